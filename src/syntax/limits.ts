@@ -1,0 +1,65 @@
+import { Fault, type FaultDetails, type Span } from "./fault.ts";
+
+/** Bounds on the expansion of one file. */
+export interface Limits {
+  /** Depth of calls within calls. */
+  readonly depth: number;
+  /** Calls expanded. */
+  readonly calls: number;
+  /** Tokens in one expansion, or in the output. */
+  readonly tokens: number;
+  /** Tokens matched and copied, and the length of joined names and strings. */
+  readonly work: number;
+  /** Depth of brackets, or of constructs within one bracket, in a file that uses macros. */
+  readonly nesting: number;
+}
+
+export const DEFAULT_LIMITS: Limits = {
+  depth: 10_000,
+  calls: 500_000,
+  tokens: 5_000_000,
+  work: 100_000_000,
+  nesting: 1_000,
+};
+
+const WHAT_EXCEEDS: Record<keyof Limits, (bound: string) => string> = {
+  depth: (bound) => `calls are nested more than ${bound} deep`,
+  calls: (bound) => `more than ${bound} calls were expanded`,
+  tokens: (bound) => `the expansion has more than ${bound} tokens`,
+  work: (bound) => `expanding takes more than ${bound} steps`,
+  nesting: (bound) => `code is nested more than ${bound} deep`,
+};
+
+export function limitFault(
+  limits: Limits,
+  limit: keyof Limits,
+  span: Span,
+  details?: FaultDetails,
+): Fault {
+  const what = WHAT_EXCEEDS[limit](limits[limit].toLocaleString("en-US"));
+  return new Fault("limit", `${what}; the option \`limits.${limit}\` raises this`, span, details);
+}
+
+/** Thrown from deep inside a phase. Whoever knows the call at hand makes a `Fault` of it. */
+export class LimitReached {
+  readonly limit: keyof Limits;
+
+  constructor(limit: keyof Limits) {
+    this.limit = limit;
+  }
+}
+
+/** Counts the work done for one file. It is never timed, so the same input always fares the same. */
+export class Budget {
+  readonly limits: Limits;
+  #work = 0;
+
+  constructor(limits: Limits) {
+    this.limits = limits;
+  }
+
+  spend(work: number): void {
+    this.#work += work;
+    if (this.#work > this.limits.work) throw new LimitReached("work");
+  }
+}

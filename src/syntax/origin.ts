@@ -1,0 +1,46 @@
+// The two facts that every token carries besides its place: the expansion whose template wrote it
+// (its origin), and the mark that says whose name it is.
+
+import type { Token } from "./token.ts";
+
+/** One call being expanded. Source maps and errors follow these back to the author's call. */
+export class Expansion {
+  /** The macro's name, as the call spells it. */
+  readonly name: string;
+  /** The first token of the call. */
+  readonly call: Token;
+  /** The expansion in whose output the call stood. */
+  readonly parent: Expansion | null;
+  readonly depth: number;
+  /** The first token of the call that the file's author wrote and that led here. */
+  readonly sourceCall: Token;
+
+  constructor(name: string, call: Token, writer: Expansion | null, parent: Expansion | null) {
+    this.name = name;
+    this.call = call;
+    this.parent = parent;
+    this.depth = parent === null ? 1 : parent.depth + 1;
+    this.sourceCall = writer?.sourceCall ?? call.origin?.sourceCall ?? call;
+  }
+}
+
+/**
+ * What one expansion stamps on its template's tokens. Two names are the same only if their marks
+ * have the same `root`. A name that nothing declares under its mark is looked up again where the
+ * macro is defined, under the `parent` mark.
+ */
+export class Mark {
+  readonly expansion: Expansion;
+  /** The mark that the token had in the template, if another macro wrote that template. */
+  readonly parent: Mark | null;
+  /** Each round of a repetition has a mark of its own; this is the one around the repetition. */
+  readonly outerRound: Mark | null;
+  readonly root: Mark;
+
+  constructor(expansion: Expansion, parent: Mark | null, outerRound: Mark | null) {
+    this.expansion = expansion;
+    this.parent = parent;
+    this.outerRound = outerRound;
+    this.root = outerRound?.root ?? this;
+  }
+}
