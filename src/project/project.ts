@@ -1,0 +1,55 @@
+import { resolve } from "node:path";
+import { Expander } from "./expander.ts";
+import { type FileFilter, createFileFilter } from "./file-filter.ts";
+import { type Manifest, findManifest } from "./manifest.ts";
+import { type Options, fingerprint, validateOptions } from "./options.ts";
+import { type HostSettings, type Settings, settingsFrom } from "./settings.ts";
+
+/** All that follows from a project's settings. It is replaced when they change. */
+export interface Setup {
+  readonly manifest: Manifest | undefined;
+  readonly settings: Settings;
+  readonly expands: FileFilter;
+  readonly expander: Expander;
+}
+
+/** How many projects are kept, with their macros, for a caller whose options keep changing. */
+const MOST_PROJECTS = 64;
+
+const projects = new Map<string, Project>();
+
+/** Options as one host uses them. Equal ones share a project, and so its cache of macros. */
+export class Project {
+  readonly #options: Options;
+  readonly #host: HostSettings;
+  readonly #directory: string;
+  #setup: Setup | undefined;
+
+  private constructor(options: Options, host: HostSettings) {
+    // A copy, since the caller may go on to change its object.
+    this.#options = structuredClone(options);
+    this.#host = host;
+    this.#directory = resolve(host.directory, options.root ?? "");
+  }
+
+  static for(options: Options, host: HostSettings): Project {
+    const key = JSON.stringify(host) + fingerprint(validateOptions(options));
+    let project = projects.get(key);
+    if (project === undefined) {
+      if (projects.size === MOST_PROJECTS) projects.delete(projects.keys().next().value!);
+      projects.set(key, (project = new Project(options, host)));
+    }
+    return project;
+  }
+
+  /** The setup for the `package.json` that is on disk now. */
+  currentSetup(): Setup {
+    const manifest = findManifest(this.#directory);
+    if (this.#setup === undefined || this.#setup.manifest !== manifest) {
+      const settings = settingsFrom(this.#host, manifest, this.#options);
+      const expands = createFileFilter(settings);
+      this.#setup = { manifest, settings, expands, expander: new Expander(settings) };
+    }
+    return this.#setup;
+  }
+}
