@@ -1,0 +1,147 @@
+import { readFile } from "node:fs/promises";
+import { basename, extname, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { Loader, OnLoadResult, PartialMessage, Plugin, PluginBuild } from "esbuild";
+import { createEsbuildPlugin } from "unplugin";
+import { type Diagnostic, MacroError, type Place } from "../diagnostics/diagnostic.ts";
+import { type Options, validateOptions } from "../project/options.ts";
+import { withMacroExtensions } from "../project/paths.ts";
+import { Project } from "../project/project.ts";
+import { type HostResolve, Resolver } from "../project/resolver.ts";
+import { withInlineMap } from "../project/source-maps.ts";
+import { mayUseMacros } from "../syntax/prescan.ts";
+import { isSourcePath } from "../syntax/source.ts";
+import { SOURCE_ID, sourceFileOf } from "./module-id.ts";
+import { PLUGIN_NAME } from "./plugin-name.ts";
+import { transform } from "./transform.ts";
+
+const DEFAULT_EXTENSIONS = [".tsx", ".ts", ".jsx", ".js", ".css", ".json"];
+const SCRIPT_LOADERS: readonly Loader[] = ["js", "jsx", "ts", "tsx", "default"];
+const STDIN_ENTRY = "macro-rules:stdin";
+
+/** Expands a file. It gives nothing for one that stays as it is, so that other plugins get a turn. */
+type Load = (file: string, source: string) => Promise<OnLoadResult | undefined>;
+
+/** The esbuild plugin. Put it before other plugins that load scripts: only the first is asked. */
+export default function macroRules(options: Options = {}): Plugin {
+  validateOptions(options);
+  // unplugin's own transform would lose the user's loaders, import attributes and `stdin`.
+  const esbuild = { setup: (build: PluginBuild) => setUp(build, options) };
+  return createEsbuildPlugin(() => ({ name: PLUGIN_NAME, esbuild }))();
+}
+
+function setUp(build: PluginBuild, options: Options): void {
+  const settings = build.initialOptions;
+  const loaders: Record<string, Loader> = { ".tsm": "ts", ".tsmx": "tsx", ...settings.loader };
+  settings.loader = loaders;
+  settings.resolveExtensions = withMacroExtensions(
+    settings.resolveExtensions ?? DEFAULT_EXTENSIONS,
+  );
+
+  const directory = settings.absWorkingDir ?? process.cwd();
+  const load = createLoad(build, Project.for(options, { directory }));
+  redirectStdin(build, directory, load);
+  build.onLoad(
+    { filter: SOURCE_ID, namespace: "file" },
+    async ({ path, suffix, with: attributes }) => {
+      const isScript =
+        attributes.type === undefined && SCRIPT_LOADERS.includes(loaderFor(path, loaders));
+      if (!isScript || sourceFileOf(path + suffix.replace(/#.*/, "")) === undefined)
+        return undefined;
+      // Another plugin may have made the path up. If not, esbuild reports it.
+      const source = await readFile(path, "utf8").catch(() => undefined);
+      return source === undefined ? undefined : load(path, source);
+    },
+  );
+}
+
+function createLoad(build: PluginBuild, project: Project): Load {
+  let resolver = new Resolver();
+  const warnings: PartialMessage[] = [];
+  build.onStart(() => void (resolver = new Resolver()));
+  // Any answer to `onLoad` hides the file from other plugins, even one that holds only warnings.
+  build.onEnd(() => ({ warnings: warnings.splice(0) }));
+
+  const host: HostResolve = async (specifier, importer) => {
+    const { path, namespace } = await build.resolve(specifier, {
+      importer,
+      namespace: "file",
+      resolveDir: resolve(importer, ".."),
+      kind: "import-statement",
+    });
+    return namespace === "file" ? path : undefined;
+  };
+
+  return async (file, source) => {
+    const outcome = await transform({ project, resolver, file, source, compile: false }, host);
+    const { output, error } = outcome;
+    const watchFiles = [...outcome.watchFiles, ...outcome.missingFiles];
+    const messages = outcome.warnings.map(messageOf);
+    if (error instanceof MacroError)
+      return { errors: error.diagnostics.map(messageOf), watchFiles };
+    if (error) return { errors: [{ text: error.message }], watchFiles };
+    if (output === undefined) return void warnings.push(...messages);
+    const contents = withInlineMap(output.code, output.map, pathToFileURL(file).href);
+    return { contents, loader: "default", warnings: messages, watchFiles };
+  };
+}
+
+/** esbuild shows `stdin` to no plugin, so one that may use macros is made an entry point. */
+function redirectStdin(build: PluginBuild, directory: string, load: Load): void {
+  const settings = build.initialOptions;
+  if (settings.stdin === undefined) return;
+  const { contents, loader = "js", resolveDir = "", sourcefile = "stdin" } = settings.stdin;
+  const source = Buffer.from(contents).toString();
+  if (!SCRIPT_LOADERS.includes(loader) || !mayUseMacros(source)) return;
+
+  const named = resolve(directory, resolveDir, sourcefile);
+  const fits = isSourcePath(named) && (loader === "default" || extname(named).includes(loader));
+  const path = fits ? named : `${named}.${loader === "default" ? "js" : loader}`;
+  const { entryPoints = [] } = settings;
+  settings.entryPoints = Array.isArray(entryPoints)
+    ? [...entryPoints, { in: STDIN_ENTRY, out: "stdin" }]
+    : { ...entryPoints, stdin: STDIN_ENTRY };
+  delete settings.stdin;
+
+  // The suffix tells it from a file of the same name.
+  const suffix = "?stdin";
+  build.onResolve({ filter: new RegExp(`^${STDIN_ENTRY}$`) }, () => ({ path, suffix }));
+  build.onLoad({ filter: SOURCE_ID, namespace: "file" }, async (args) =>
+    args.path === path && args.suffix === suffix
+      ? { contents: source, ...(await load(path, source)), loader }
+      : undefined,
+  );
+}
+
+/** As in esbuild, the longest extension that has a loader decides. */
+function loaderFor(path: string, loaders: Record<string, Loader>): Loader {
+  const parts = basename(path).split(".");
+  const extensions = parts.map((_, index) => `.${parts.slice(index + 1).join(".")}`);
+  return extensions.map((extension) => loaders[extension]).find(Boolean) ?? "default";
+}
+
+function messageOf(diagnostic: Diagnostic): PartialMessage {
+  const { code, message, label, notes } = diagnostic;
+  return {
+    id: code,
+    text: `[${code}] ${message}${label ? ` (${label})` : ""}`,
+    location: locationOf(diagnostic),
+    notes: notes.map(({ kind, message, place }) => ({
+      text: `${kind}: ${message}`,
+      location: place ? locationOf(place) : null,
+    })),
+  };
+}
+
+/** esbuild counts columns from 0, in UTF-8 bytes. */
+function locationOf({ file, line, column, length, lineText }: Place): PartialMessage["location"] {
+  const start = column - 1;
+  return {
+    file,
+    namespace: "file",
+    line,
+    column: Buffer.byteLength(lineText.slice(0, start)),
+    length: Buffer.byteLength(lineText.slice(start, start + length)),
+    lineText,
+  };
+}

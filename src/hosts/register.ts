@@ -1,0 +1,5 @@
+// node --import macro-rules/register app.tsm
+
+import { registerWithNode } from "./node.ts";
+
+await registerWithNode({});

@@ -1,0 +1,87 @@
+// The transform of Rollup, Rolldown and Vite, which share a plugin interface.
+
+import { type Diagnostic, MacroError } from "../diagnostics/diagnostic.ts";
+import { renderFrame, renderNotes } from "../diagnostics/render.ts";
+import type { Project } from "../project/project.ts";
+import type { HostResolve, Resolver } from "../project/resolver.ts";
+import type { AnySourceMap } from "../project/source-maps.ts";
+import { isMacroPath } from "../syntax/source.ts";
+import { SOURCE_ID, fileOf, sourceFileOf } from "./module-id.ts";
+import { type Outcome, transform } from "./transform.ts";
+
+interface Log {
+  readonly message: string;
+  readonly id?: string;
+  readonly loc?: { readonly file: string; readonly line: number; readonly column: number };
+  readonly frame?: string;
+}
+
+/** The part of the hosts' plugin context that is used here. */
+export interface Context {
+  resolve(specifier: string, importer: string): Promise<{ readonly id: string } | null>;
+  addWatchFile(file: string): void;
+  warn(log: Log): void;
+  error(log: Log): never;
+}
+
+type TransformResult = { code: string; map: AnySourceMap; moduleType?: "js" } | null;
+
+export interface Build {
+  readonly project: Project;
+  readonly resolver: Resolver;
+}
+
+/** A hook that runs before those of other plugins, which cannot read macros. */
+export function transformHook<This, Result>(
+  handler: (context: This, source: string, file: string, id: string) => Promise<Result>,
+) {
+  return {
+    order: "pre" as const,
+    filter: { id: SOURCE_ID },
+    handler(this: This, source: string, id: string): Promise<Result> | null {
+      const file = sourceFileOf(id);
+      return file === undefined ? null : handler(this, source, file, id);
+    },
+  };
+}
+
+export function transformIn(
+  { project, resolver }: Build,
+  resolve: HostResolve,
+  source: string,
+  file: string,
+): Promise<Outcome> {
+  return transform({ project, resolver, file, source, compile: isMacroPath(file) }, resolve);
+}
+
+export function resolveIn(context: Context): HostResolve {
+  return async (specifier, importer) => {
+    const resolved = await context.resolve(specifier, importer);
+    return resolved ? fileOf(resolved.id) : undefined;
+  };
+}
+
+export function watchIn(context: Context, { watchFiles, missingFiles }: Outcome): void {
+  for (const file of [...watchFiles, ...missingFiles]) context.addWatchFile(file);
+}
+
+/** Shows the outcome's warnings, then throws its error or gives its code. */
+export function deliver(context: Context, outcome: Outcome, file: string): TransformResult {
+  const { output, error, warnings } = outcome;
+  for (const warning of warnings) context.warn(logOf(warning));
+  if (error instanceof MacroError) context.error(logOf(error.diagnostics[0]));
+  if (error) context.error({ message: error.message });
+  if (output === undefined) return null;
+  return isMacroPath(file) ? { ...output, moduleType: "js" } : output;
+}
+
+function logOf(diagnostic: Diagnostic): Log {
+  const { severity, code, message, file, name, line, column } = diagnostic;
+  const headline = `${severity}[${code}]: ${message}\n --> ${name}:${line}:${column}`;
+  return {
+    message: `${headline}\n${renderNotes(diagnostic)}`.trimEnd(),
+    id: file,
+    loc: { file, line, column: column - 1 },
+    frame: renderFrame(diagnostic),
+  };
+}

@@ -1,0 +1,83 @@
+import { statSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import type { Plugin, TransformPluginContext } from "rollup";
+import { createRollupPlugin } from "unplugin";
+import type { Options } from "../project/options.ts";
+import { CLOCK_TICK_MS } from "../project/paths.ts";
+import { Project } from "../project/project.ts";
+import { Resolver } from "../project/resolver.ts";
+import { mayUseMacros } from "../syntax/prescan.ts";
+import { isMacroPath } from "../syntax/source.ts";
+import { fileOf } from "./module-id.ts";
+import { PLUGIN_NAME, nameWithOptions } from "./plugin-name.ts";
+import { deliver, resolveIn, transformHook, transformIn, watchIn } from "./rollup-like.ts";
+
+/** What a module in Rollup's cache was made from. A cache may outlive its watcher and its options. */
+interface Provenance {
+  readonly plugin: string;
+  readonly madeAt: number;
+  readonly watchFiles: readonly string[];
+  readonly hasUnresolvedImport: boolean;
+}
+
+const READS_FROM_DISK =
+  "@rollup/plugin-typescript reads files from disk itself, so it never sees an expansion, and " +
+  "silently compiles `tag![1]` to `tag[1]`. Use rollup-plugin-esbuild or @rollup/plugin-swc instead.";
+
+/** The Rollup plugin. */
+export default function macroRules(options: Options = {}): Plugin {
+  const project = Project.for(options, { directory: process.cwd() });
+  const plugin = nameWithOptions(options);
+  const build = { project, resolver: new Resolver() };
+  const lastWatched = new Map<string, Set<string>>();
+
+  const rollup: Partial<Plugin> = {
+    buildStart({ plugins }) {
+      if (plugins.some(({ name }) => name === "typescript")) this.error(READS_FROM_DISK);
+      build.resolver = new Resolver();
+    },
+
+    // Rollup has no list of extensions to add to, so what no other plugin finds is tried here.
+    resolveId: {
+      order: "post",
+      handler(specifier, importer) {
+        const path = importer === undefined ? resolve(specifier) : specifier;
+        const from = importer === undefined ? path : fileOf(importer);
+        if (from === undefined || specifier.startsWith("\0")) return null;
+        const file = build.resolver.findModule(path, from, ["import"]);
+        return file !== undefined && isMacroPath(file) ? file : null;
+      },
+    },
+
+    transform: transformHook(async (context: TransformPluginContext, source, file) => {
+      if (!isMacroPath(file) && !mayUseMacros(source)) return null;
+      const madeAt = Date.now();
+      const outcome = await transformIn(build, resolveIn(context), source, file);
+      const { watchFiles, hasUnresolvedImport } = outcome;
+      // Rollup takes an alias whose file is gone for an external module, and would not see it return.
+      if (hasUnresolvedImport) lastWatched.get(file)?.forEach((path) => watchFiles.add(path));
+      lastWatched.set(file, watchFiles);
+      watchIn(context, outcome);
+      const provenance = { plugin, madeAt, watchFiles: [...watchFiles], hasUnresolvedImport };
+      return { ...deliver(context, outcome, file), meta: { [PLUGIN_NAME]: provenance } };
+    }),
+
+    shouldTransformCachedModule({ meta }) {
+      const provenance: Provenance | undefined = meta[PLUGIN_NAME];
+      return (provenance !== undefined && isStale(provenance, plugin)) || null;
+    },
+  };
+  return createRollupPlugin(() => ({ name: PLUGIN_NAME, rollup }))() as Plugin;
+}
+
+function isStale(provenance: Provenance, plugin: string): boolean {
+  const changed = (path: string): boolean =>
+    (statSync(path, { throwIfNoEntry: false })?.ctimeMs ?? Infinity) >
+    provenance.madeAt - CLOCK_TICK_MS;
+  return (
+    provenance.plugin !== plugin ||
+    provenance.hasUnresolvedImport ||
+    // A new file in the same folder may have taken over an import.
+    provenance.watchFiles.some((file) => changed(file) || changed(dirname(file)))
+  );
+}

@@ -1,0 +1,15 @@
+import type { RspackPluginInstance } from "@rspack/core";
+import { createRspackPlugin } from "unplugin";
+import type { Options } from "../project/options.ts";
+import { forRequire } from "./common-js.ts";
+import { PLUGIN_NAME } from "./plugin-name.ts";
+import { loaderInstaller } from "./webpack-like.ts";
+
+/** The Rspack plugin. */
+export default function macroRules(options: Options = {}): RspackPluginInstance {
+  const rspack = loaderInstaller(options);
+  return createRspackPlugin(() => ({ name: PLUGIN_NAME, rspack }))();
+}
+
+const required = forRequire(macroRules);
+export { required as "module.exports" };

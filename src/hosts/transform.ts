@@ -1,0 +1,121 @@
+// What every host does with a file, apart from how it is told about it and how it is answered.
+
+import type { TransformOptions } from "oxc-transform";
+import { type Diagnostic, MacroError } from "../diagnostics/diagnostic.ts";
+import { compile } from "../project/compile.ts";
+import type { ExpandResult } from "../project/expander.ts";
+import { ConfigError } from "../project/options.ts";
+import type { Project, Setup } from "../project/project.ts";
+import type { HostResolve, Resolution, Resolver } from "../project/resolver.ts";
+import type { AnySourceMap } from "../project/source-maps.ts";
+import { mayUseMacros } from "../syntax/prescan.ts";
+
+export interface Request {
+  readonly project: Project;
+  readonly resolver: Resolver;
+  /** The absolute path. */
+  readonly file: string;
+  readonly source: string;
+  /** Whether types and JSX are to be compiled too, and with which of the host's own settings. */
+  readonly compile: boolean | TransformOptions;
+}
+
+/**
+ * A failure is part of the outcome, and is not thrown: the host has to watch the files first, or it
+ * would never see the fix.
+ */
+export class Outcome {
+  /** `undefined` if the file stays as it is. */
+  output: { readonly code: string; readonly map: AnySourceMap } | undefined;
+  error: MacroError | ConfigError | undefined;
+  readonly warnings: Diagnostic[] = [];
+  /** Sources and configuration that the outcome depends on. */
+  readonly watchFiles = new Set<string>();
+  /** Files that an import looked for in vain. */
+  readonly missingFiles = new Set<string>();
+  /** Whether an import led nowhere, so that any new file might change the outcome. */
+  hasUnresolvedImport = false;
+}
+
+export async function transform(request: Request, host: HostResolve): Promise<Outcome> {
+  const { resolver, file, source } = request;
+  const outcome = new Outcome();
+  const note = (resolution: Resolution): string | undefined => record(outcome, resolution);
+  try {
+    const setup = setupFor(request, outcome);
+    const expansion = await setup?.expander.expand(source, file, (specifier, importer) => {
+      const resolution = resolver.resolveThrough(host, specifier, importer);
+      return resolution instanceof Promise ? resolution.then(note) : note(resolution);
+    });
+    finish(request, outcome, expansion);
+  } catch (error) {
+    fail(outcome, error);
+  }
+  return outcome;
+}
+
+/** For a host that has no resolver of its own. */
+export function transformSync(request: Request): Outcome {
+  const { resolver, file, source } = request;
+  const outcome = new Outcome();
+  try {
+    const setup = setupFor(request, outcome);
+    const expansion = setup?.expander.expandSync(source, file, (specifier, importer) =>
+      record(outcome, resolver.resolve(specifier, importer)),
+    );
+    finish(request, outcome, expansion);
+  } catch (error) {
+    fail(outcome, error);
+  }
+  return outcome;
+}
+
+/** The project's setup, if the file is to be expanded. */
+function setupFor({ project, file, source }: Request, outcome: Outcome): Setup | undefined {
+  if (!mayUseMacros(source)) return undefined;
+  const setup = project.currentSetup();
+  if (setup.manifest) outcome.watchFiles.add(setup.manifest.file);
+  return setup.expands(file) ? setup : undefined;
+}
+
+function record(outcome: Outcome, resolution: Resolution): string | undefined {
+  addAll(outcome.watchFiles, resolution.configFiles);
+  addAll(outcome.missingFiles, resolution.missingFiles);
+  outcome.hasUnresolvedImport ||= resolution.missingFiles !== undefined;
+  return resolution.file;
+}
+
+function finish(request: Request, outcome: Outcome, expansion: ExpandResult | undefined): void {
+  const { project, resolver, file, source } = request;
+  const { code = source, map = null, dependencies, warnings = [] } = expansion ?? {};
+  addAll(outcome.watchFiles, dependencies);
+  outcome.warnings.push(...warnings);
+  if (request.compile === false) {
+    if (map !== null) outcome.output = { code, map };
+    return;
+  }
+  const config = resolver.findTsconfig(file);
+  addAll(outcome.watchFiles, config?.tsconfigFilePaths);
+  const compiled = compile({
+    file,
+    root: project.currentSetup().settings.root,
+    source,
+    code,
+    map,
+    compilerOptions: config?.tsconfig.compilerOptions ?? {},
+    overrides: request.compile === true ? undefined : request.compile,
+  });
+  outcome.output = { code: compiled.code, map: compiled.map };
+  outcome.warnings.push(...compiled.warnings);
+}
+
+function fail(outcome: Outcome, error: unknown): void {
+  if (error instanceof MacroError) addAll(outcome.watchFiles, error.dependencies);
+  else if (!(error instanceof ConfigError)) throw error;
+  else if (error.file !== undefined) outcome.watchFiles.add(error.file);
+  outcome.error = error;
+}
+
+function addAll(set: Set<string>, files: readonly string[] = []): void {
+  for (const file of files) set.add(file);
+}

@@ -1,0 +1,131 @@
+import { resolve, sep } from "node:path";
+import { createVitePlugin } from "unplugin";
+import type { Plugin, ResolvedConfig, Rolldown, ViteDevServer } from "vite";
+import { type Options, validateOptions } from "../project/options.ts";
+import { MACRO_EXTENSIONS, withMacroExtensions, withSlashes } from "../project/paths.ts";
+import { Project } from "../project/project.ts";
+import { type HostResolve, Resolver } from "../project/resolver.ts";
+import { fileOf } from "./module-id.ts";
+import { PLUGIN_NAME, nameWithOptions } from "./plugin-name.ts";
+import { rolldownHooks } from "./rolldown-hooks.ts";
+import { type Context, deliver, transformHook, transformIn, watchIn } from "./rollup-like.ts";
+import type { Outcome } from "./transform.ts";
+import { Callers, type Change } from "./vite-callers.ts";
+import { type VitestHooks, choosesByImports, connectVitest, idleImports } from "./vitest.ts";
+
+const DEFAULT_EXTENSIONS = [".mjs", ".js", ".mts", ".ts", ".jsx", ".tsx", ".json"];
+
+/** The Vite plugin, for builds, the dev server and Vitest. */
+export default function macroRules(options: Options = {}): Plugin {
+  const vite = viteHooks(validateOptions(options));
+  return createVitePlugin(() => ({ name: PLUGIN_NAME, enforce: "pre", vite }))() as Plugin;
+}
+
+function viteHooks(options: Options): Partial<Plugin> & VitestHooks {
+  /** By environment, since each resolves in its own way. */
+  const resolvers = new Map<string, Resolver>();
+  const callers = new Callers();
+  let root: string;
+  let resolveWith: (context: Context) => HostResolve;
+  let showsImportsToVitest = false;
+
+  function invalidate(change: Change): Set<string> {
+    resolvers.clear();
+    return callers.invalidate(change);
+  }
+
+  function transform(
+    context: Rolldown.PluginContext,
+    source: string,
+    file: string,
+  ): Promise<Outcome> {
+    const { name, config } = context.environment;
+    const project = Project.for(options, { directory: config.root });
+    const resolver = resolvers.get(name) ?? new Resolver();
+    resolvers.set(name, resolver);
+    return transformIn({ project, resolver }, resolveWith(context), source, file);
+  }
+
+  return {
+    config(config) {
+      root = resolve(config.root ?? "");
+      // Vite adds these to the user's list, or else takes them in place of its own.
+      const extensions = withMacroExtensions(config.resolve?.extensions ? [] : DEFAULT_EXTENSIONS);
+      return { resolve: { extensions }, worker: { plugins: () => [macroRules(options)] } };
+    },
+
+    // The dependency scanner and optimizer run no ordinary plugin.
+    configEnvironment() {
+      const { settings } = Project.for(options, { directory: root }).currentSetup();
+      const hooks = rolldownHooks(options, root, (context) => resolveWith(context));
+      const plugins = [{ name: nameWithOptions(settings), ...hooks }];
+      return { optimizeDeps: { extensions: [...MACRO_EXTENSIONS], rolldownOptions: { plugins } } };
+    },
+
+    configResolved(config) {
+      resolveWith = resolverOfSources(config);
+    },
+
+    configureServer(server) {
+      callers.watch = watcherOf(server);
+    },
+
+    configureVitest(context) {
+      callers.watch = watcherOf(context.vitest.vite);
+      showsImportsToVitest = choosesByImports(context);
+      connectVitest(context, invalidate);
+    },
+
+    buildStart() {
+      resolvers.clear();
+    },
+
+    transform: transformHook(async (context: Rolldown.PluginContext, source, file, id) => {
+      const { environment } = context;
+      const run = (): Promise<Outcome> => transform(context, source, file);
+      const serves = environment.mode === "dev" && !environment.config.isBundled;
+      const outcome = await (serves
+        ? callers.transform({ environment, id, file, transform: run })
+        : run());
+      if (!serves) watchIn(context, outcome);
+      const result = deliver(context, outcome, file);
+      if (result && showsImportsToVitest)
+        return { ...result, code: result.code + idleImports(outcome) };
+      return result;
+    }),
+
+    watchChange(file, { event }) {
+      invalidate({ file: resolve(file), event });
+    },
+
+    async hotUpdate({ file, type, modules }) {
+      const changed = await callers.changedBy(
+        { file: resolve(file), event: type },
+        this.environment,
+      );
+      return changed.length > 0 ? [...new Set([...modules, ...changed])] : undefined;
+    },
+  };
+}
+
+/** Resolves as Vite does, but to a package's own file where Vite would pre-bundle or skip it. */
+function resolverOfSources(config: ResolvedConfig): (context: Context) => HostResolve {
+  const resolvePlainly = config.createResolver();
+  const cacheFolder = resolve(config.cacheDir) + sep;
+  return (context) => async (specifier, importer) => {
+    const from = withSlashes(importer);
+    const file = fileOf((await context.resolve(specifier, from))?.id ?? "");
+    if (file !== undefined && !file.startsWith(cacheFolder)) return file;
+    return fileOf((await resolvePlainly(specifier, from)) ?? "");
+  };
+}
+
+function watcherOf({ watcher, config }: ViteDevServer): (file: string) => void {
+  const watchedFolder = resolve(config.root) + sep;
+  const added = new Set<string>();
+  return (file) => {
+    if (file.startsWith(watchedFolder) || added.has(file)) return;
+    added.add(file);
+    watcher.add(file);
+  };
+}
