@@ -3,6 +3,8 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
+    maxWorkers: "100%",
+    maxConcurrency: 2,
     // These only end a test that hangs. Many tests start real bundlers on a busy machine.
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -1,0 +1,3 @@
+import { testCases } from "./support/cases.ts";
+
+for (const host of ["rollup", "rolldown", "vite", "esbuild"] as const) testCases(host);

@@ -1,0 +1,103 @@
+// Vite's dev server, as Chromium sees it.
+
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { type Browser, chromium } from "playwright-core";
+import { afterAll, beforeEach, expect, onTestFinished, test } from "vitest";
+import { pageFor, startDevServer } from "../support/dev-server.ts";
+import { TALLY_USER, counterPackage, counterUser, installTally } from "../support/libraries.ts";
+import { BROKEN, CHAIN, wordIs } from "../support/macros.ts";
+import { type TestProject, createProject } from "../support/project.ts";
+import { afterSaving } from "../support/watching.ts";
+
+const executablePath = (process.env.PATH ?? "")
+  .split(delimiter)
+  .flatMap((folder) => ["chromium", "chromium-browser"].map((name) => join(folder, name)))
+  .find((path) => existsSync(path));
+
+if (!executablePath)
+  process.stderr.write("There is no chromium on PATH, so the browser tests cannot run.\n");
+
+let browser: Browser | undefined;
+
+beforeEach(async ({ skip }) => {
+  if (!executablePath && process.env.CI) throw new Error("CI needs chromium on PATH");
+  if (!executablePath) skip();
+  browser ??= await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+});
+
+afterAll(() => browser?.close());
+
+async function visit(project: TestProject) {
+  const { url, server } = await startDevServer(project);
+  const page = await browser.newPage();
+  onTestFinished(() => page.close());
+  const logged: string[] = [];
+  page.on("console", (message) => logged.push(message.text()));
+  await page.goto(url);
+  await expect.poll(() => logged).toContain("[vite] connected.");
+  // It fails if the page is being replaced, and is then asked again.
+  const shown = () =>
+    page.evaluate(
+      `document.querySelector("vite-error-overlay")?.shadowRoot.textContent ?? document.title`,
+    );
+  return { page, server, logged, shown };
+}
+
+const ACCEPTS_CALLER = {
+  ...pageFor("main.tsm"),
+  "main.tsm": `import { value } from "./caller.ts";
+    document.title = value;
+    import.meta.hot.accept("./caller.ts", (caller) => { if (caller) document.title = caller.value; });`,
+};
+
+test("an edit to a distant macro is a hot update, and a broken one shows until it is mended", async () => {
+  const project = createProject({ ...CHAIN, ...ACCEPTS_CALLER });
+  const { page, shown } = await visit(project);
+  await expect.poll(shown).toBe("one");
+  await page.evaluate("window.neverReloaded = true");
+
+  await afterSaving(project, wordIs("two"), shown).toBe("two");
+  await afterSaving(project, { "macros/word.tsm": BROKEN }, shown).toContain("bad-definition");
+  await afterSaving(project, wordIs("three"), shown).toBe("three");
+  expect(await page.evaluate("window.neverReloaded")).toBe(true);
+});
+
+test("a page that was broken from the start loads once the macro is mended", async () => {
+  const project = createProject({ ...CHAIN, ...ACCEPTS_CALLER, "macros/word.tsm": BROKEN });
+  const { shown } = await visit(project);
+  await expect.poll(shown).toContain("bad-definition");
+  await afterSaving(project, wordIs("one"), shown).toBe("one");
+});
+
+test("an edit to a module that a caller merely imports stays that module's hot update", async () => {
+  const view = (title: string) => ({
+    "view.tsm": `export const view = 1;\ndocument.title = "${title}";\nimport.meta.hot.accept();`,
+  });
+  const project = createProject({
+    ...pageFor("main.tsm"),
+    "main.tsm":
+      'import { word } from "./macros/word";\nimport { view } from "./view";\nconsole.log(word!(), view);',
+    ...wordIs("main ran"),
+    ...view("first"),
+  });
+  const { shown, logged } = await visit(project);
+  await expect.poll(shown).toBe("first");
+  await afterSaving(project, view("second"), shown).toBe("second");
+  expect(logged.filter((line) => line.startsWith("main ran"))).toHaveLength(1);
+});
+
+test("helpers come through pre-bundling, from both kinds of library", async () => {
+  const project = createProject({
+    ...pageFor("main.tsm"),
+    "main.tsm": 'import "./counted";\nimport "./tallied";',
+    "counted.tsm": counterUser("counter"),
+    "tallied.ts": TALLY_USER,
+    ...counterPackage("node_modules/counter"),
+  });
+  await installTally(project);
+  const { logged, server } = await visit(project);
+  await expect.poll(() => logged).toEqual(expect.arrayContaining(["#1 #2 2", "n * 2: 3"]));
+  const { optimized } = server.environments.client.depsOptimizer.metadata;
+  expect(Object.keys(optimized).sort()).toEqual(["counter", "tally"]);
+});

@@ -1,0 +1,104 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
+import { counterPackage } from "../support/libraries.ts";
+import { BROKEN, CHAIN, DOUBLE, wordIs } from "../support/macros.ts";
+import { type Files, REPOSITORY, createProject } from "../support/project.ts";
+import { afterSaving } from "../support/watching.ts";
+
+const VITEST = join(REPOSITORY, "node_modules/vitest/vitest.mjs");
+
+/** Its one test prints the value of `caller.ts`. */
+function createSuite(files: Files, settings = {}) {
+  const project = createProject({
+    "vitest.config.js": `import macroRules from "macro-rules/vite";
+      export default { plugins: [macroRules()], test: ${JSON.stringify({ globals: true, ...settings })} };`,
+    "value.test.ts": `import { value } from "./caller.ts";
+      test("value", () => console.log("the value is " + value));`,
+    ...CHAIN,
+    ...files,
+  });
+  project.install("vitest", "@vitest/coverage-istanbul");
+  const vitest = async (...args: string[]) => {
+    const { stdout, stderr } = await project.node([VITEST, "--reporter=default", ...args], {
+      NO_COLOR: "1",
+    });
+    return stdout + stderr;
+  };
+  return { project, vitest };
+}
+
+/** Gives a function for what Vitest has printed of its latest run. */
+function startWatching({ project }) {
+  const child = spawn(process.execPath, [VITEST, "watch", "--reporter=default"], {
+    cwd: project.root,
+    env: { PATH: process.env.PATH, NO_COLOR: "1" },
+  });
+  const closed = once(child, "close");
+  onTestFinished(async () => void (child.kill() && (await closed)));
+  let output = "";
+  for (const stream of [child.stdout, child.stderr]) stream.on("data", (text) => (output += text));
+  return () => output.split("RERUN").at(-1);
+}
+
+test("watch mode follows a distant macro as it is edited, broken, mended and deleted", async () => {
+  const suite = createSuite({});
+  const { project } = suite;
+  const latestRun = startWatching(suite);
+  await expect.poll(latestRun).toContain("the value is one");
+
+  await afterSaving(project, wordIs("two"), latestRun).toContain("the value is two");
+  await afterSaving(project, { "macros/word.tsm": BROKEN }, latestRun).toContain("bad-definition");
+  await afterSaving(project, wordIs("three"), latestRun).toMatch(/the value is three[^]*Waiting/);
+  project.remove("macros/word.tsm");
+  await expect.poll(latestRun).toContain("FAIL");
+  await afterSaving(project, wordIs("four", "macros/word.ts"), latestRun).toContain(
+    "the value is four",
+  );
+});
+
+test("watch mode sees the fix of a macro that was broken from the start", async () => {
+  const suite = createSuite({ "macros/word.tsm": BROKEN });
+  const latestRun = startWatching(suite);
+  await expect.poll(latestRun).toContain("bad-definition");
+  await afterSaving(suite.project, wordIs("one"), latestRun).toContain("the value is one");
+});
+
+test("the module cache on disk serves no stale expansion", async () => {
+  const { project, vitest } = createSuite({}, { experimental: { fsModuleCache: true } });
+  expect(await vitest("run")).toContain("the value is one");
+  project.write(wordIs("two"));
+  expect(await vitest("run")).toContain("the value is two");
+});
+
+test("`related` finds the tests that a macro's file bears on", async () => {
+  const { vitest } = createSuite({
+    "other.test.ts": 'test("other", () => console.log("unrelated"));',
+  });
+  const output = await vitest("related", "--run", "macros/word.tsm");
+  expect(output).toContain("the value is one");
+  expect(output).not.toContain("unrelated");
+});
+
+test("coverage takes in files with macros that no test loads", async () => {
+  const coverage = {
+    provider: "istanbul",
+    include: ["caller.ts", "unused.*"],
+    reporter: ["json-summary"],
+  };
+  const unused = `${DOUBLE.replace("export ", "")}export const unused = (n: number) => double!(n);\n`;
+  const { project, vitest } = createSuite({ "unused.tsm": unused }, { coverage });
+  expect(await vitest("run", "--coverage")).toContain("1 passed");
+  const summary = JSON.parse(project.read("coverage/coverage-summary.json"));
+  expect(summary[project.path("caller.ts")].lines).toMatchObject({ total: 1, covered: 1 });
+  expect(summary[project.path("unused.tsm")].functions).toMatchObject({ total: 1, covered: 0 });
+});
+
+test("a package of .tsm files is not left to Node", async () => {
+  const { vitest } = createSuite({
+    "caller.ts": 'import { next } from "counter";\nexport const value = next!();',
+    ...counterPackage("node_modules/counter"),
+  });
+  expect(await vitest("run")).toContain("the value is #1");
+});

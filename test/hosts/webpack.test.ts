@@ -1,0 +1,113 @@
+import MagicString from "magic-string";
+import { SourceMapConsumer } from "source-map-js";
+import { describe, expect, test } from "vitest";
+import loader from "../../dist/hosts/loader.js";
+import { STRIP_TYPES, bundle, bundleAndRun } from "../support/bundlers.ts";
+import { CHAIN, DOUBLE, callerOf, wordIs } from "../support/macros.ts";
+import { createProject, printing } from "../support/project.ts";
+
+describe.each(["webpack", "rspack", "loader"] as const)("%s", (host) => {
+  test("a module that is an asset is left alone", async () => {
+    const project = createProject({
+      "main.tsm": 'import text from "./double.tsm?text";\nconsole.log(text.trim());',
+      "double.tsm": DOUBLE,
+    });
+    const rules = [{ resourceQuery: /text/, type: "asset/source" }];
+    if (host === "loader") rules.push({ enforce: "pre", loader: "macro-rules/loader" });
+    expect(await bundleAndRun(host, project, { config: { module: { rules } } })).toEqual(
+      printing(DOUBLE.trim()),
+    );
+  });
+
+  test("an error comes without a stack", async () => {
+    const project = createProject({ "main.tsm": `${DOUBLE}double!();` });
+    const { errors } = await bundle(host, project);
+    expect(errors).toContain("no-rule-matches");
+    expect(errors).not.toContain("loader.js:");
+  });
+
+  test("the cache on disk gives way to a changed macro, option and package.json", async () => {
+    const project = createProject({
+      ...CHAIN,
+      "main.tsm": 'import { value } from "./caller";\nconsole.log(value);',
+    });
+    const directory = project.path("cache");
+    const cache =
+      host === "rspack"
+        ? { type: "persistent", storage: { type: "filesystem", directory } }
+        : { type: "filesystem", cacheDirectory: directory };
+    const run = (options = {}) => bundleAndRun(host, project, { options, config: { cache } });
+
+    expect(await run()).toEqual(printing("one"));
+    project.write(wordIs("two"));
+    expect(await run()).toEqual(printing("two"));
+    await expect(run({ limits: { depth: 1 } })).rejects.toThrow("limits.depth");
+    expect(await run()).toEqual(printing("two"));
+    project.write({ "package.json": { type: "module", "macro-rules": { limits: { depth: 1 } } } });
+    await expect(run()).rejects.toThrow("limits.depth");
+  });
+});
+
+test.each(["webpack", "rspack"] as const)(
+  "the plugin keeps the default extensions of %s",
+  async (host) => {
+    const project = createProject({
+      "main.tsm": 'import { a } from "./a";\nimport { b } from "./b";\nconsole.log(a, b);',
+      "a.js": "export const a = 1;",
+      "b.tsm": "export const b: number = 2;",
+    });
+    const config = { resolve: {}, module: { rules: [STRIP_TYPES] } };
+    expect(await bundleAndRun(host, project, { config })).toEqual(printing("1 2"));
+  },
+);
+
+/** Calls the loader with as little as Turbopack gives it. */
+function runLoader(resourcePath: string, source: string, map?: unknown) {
+  const dependencies: string[] = [];
+  return new Promise((resolve, reject) => {
+    const context = {
+      resourcePath,
+      getOptions: () => ({}),
+      addDependency: (file: string) => dependencies.push(file),
+      async: () => (error, code, map) =>
+        error ? reject(error) : resolve({ code, map, dependencies }),
+    };
+    loader.call(context, source, map);
+  });
+}
+
+test("the loader works without a compiler or a resolver", async () => {
+  const project = createProject(wordIs("one"));
+  const { code, dependencies } = await runLoader(
+    project.path("main.ts"),
+    callerOf("./macros/word"),
+  );
+  expect(code).toContain('console.log("one")');
+  expect(dependencies).toContain(project.path("macros/word.tsm"));
+});
+
+test.each([Object, JSON.stringify])(
+  "the loader composes the map that it is given",
+  async (encode) => {
+    const original = `${DOUBLE}console.log(double!(1), "marker");`;
+    const earlier = new MagicString(original).prepend("// a banner\n\n");
+    const incoming = earlier.generateMap({
+      source: "a b/first.ts",
+      hires: true,
+      includeContent: true,
+    });
+    const { code, map } = await runLoader(
+      createProject({}).path("main.ts"),
+      earlier.toString(),
+      encode(incoming),
+    );
+
+    const lines = code.slice(0, code.indexOf('"marker"')).split("\n");
+    const place = new SourceMapConsumer(map).originalPositionFor({
+      line: lines.length,
+      column: lines.at(-1).length,
+    });
+    expect(place).toMatchObject({ line: 2, column: "console.log(double!(1), ".length });
+    expect(map).toMatchObject({ sources: ["a b/first.ts"], sourcesContent: [original] });
+  },
+);

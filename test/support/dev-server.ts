@@ -1,0 +1,26 @@
+import { createLogger, createServer } from "vite";
+import { onTestFinished } from "vitest";
+import { pluginFor } from "./bundlers.ts";
+import type { TestProject } from "./project.ts";
+
+/** Vite's dev server with the plugin, for as long as the current test. */
+export async function startDevServer(project: TestProject, config = {}, options = {}) {
+  const errors: string[] = [];
+  const server = await createServer({
+    root: project.root,
+    configFile: false,
+    customLogger: { ...createLogger("silent"), error: (message) => errors.push(message) },
+    plugins: [await pluginFor("vite", options)],
+    server: { host: "127.0.0.1", port: 0 },
+    ...config,
+  });
+  onTestFinished(() => server.close());
+  await server.listen();
+  return { server, errors, url: server.resolvedUrls.local[0] };
+}
+
+export function pageFor(entry: string) {
+  return {
+    "index.html": `<!doctype html><body><script type="module" src="/${entry}"></script></body>`,
+  };
+}
