@@ -14,6 +14,7 @@ interface Log {
   readonly id?: string;
   readonly loc?: { readonly file: string; readonly line: number; readonly column: number };
   readonly frame?: string;
+  readonly stack?: string;
 }
 
 /** The part of the hosts' plugin context that is used here. */
@@ -83,5 +84,7 @@ function logOf(diagnostic: Diagnostic): Log {
     id: file,
     loc: { file, line, column: column - 1 },
     frame: renderFrame(diagnostic),
+    // Or the host would show a stack of this package below the frame.
+    stack: "",
   };
 }
