@@ -76,12 +76,15 @@ export class Resolver {
   }
 
   findTsconfig(file: string): TsconfigResult | null {
+    const nearest = nearestTsconfig(dirname(file));
+    // That spares loading the native library.
+    if (nearest === undefined) return null;
     const native = this.#native(MACRO_CONDITIONS);
     try {
       return native.findTsconfigSync(asTypeScript(file));
     } catch (error) {
       const message = `the tsconfig of ${file} cannot be read: ${(error as Error).message}`;
-      throw new ConfigError(message, nearestTsconfig(dirname(file)));
+      throw new ConfigError(message, nearest);
     }
   }
 
@@ -138,7 +141,6 @@ function ifSource(file: string): string | undefined {
 }
 
 function nearestTsconfig(folder: string): string | undefined {
-  const file = join(folder, "tsconfig.json");
-  if (statFile(file) !== undefined) return file;
-  return folder === dirname(folder) ? undefined : nearestTsconfig(dirname(folder));
+  const file = [join(folder, "tsconfig.json"), join(folder, "jsconfig.json")].find(statFile);
+  return file ?? (folder === dirname(folder) ? undefined : nearestTsconfig(dirname(folder)));
 }

@@ -1,4 +1,6 @@
-// Runs the programs in fixtures/cases, whose README describes the files.
+// Runs the programs in fixtures/cases. `=== title` starts a case and `-- name --` a section: either a
+// file, of which `main.*` is the entry, or one of `CHECKS`. `stdout` is all that the program prints,
+// `cfg` is that option as JSON, and the others hold lines that must, or must not, occur.
 
 import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
