@@ -43,9 +43,12 @@ export function limitFault(
 /** Thrown from deep inside a phase. Whoever knows the call at hand makes a `Fault` of it. */
 export class LimitReached {
   readonly limit: keyof Limits;
+  /** A better place than the call. */
+  readonly span: Span | null;
 
-  constructor(limit: keyof Limits) {
+  constructor(limit: keyof Limits, span: Span | null = null) {
     this.limit = limit;
+    this.span = span;
   }
 }
 

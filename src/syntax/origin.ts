@@ -1,23 +1,40 @@
 // The two facts that every token carries besides its place: the expansion whose template wrote it
 // (its origin), and the mark that says whose name it is.
 
+import type { Scope } from "./scopes.ts";
 import type { Token } from "./token.ts";
+
+/** A point in a file: a scope, and how far the walk over the file had come. */
+export interface Site {
+  readonly scope: Scope;
+  readonly order: number;
+}
 
 /** One call being expanded. Source maps and errors follow these back to the author's call. */
 export class Expansion {
   /** The macro's name, as the call spells it. */
   readonly name: string;
+  /** Where the macro is defined, which is where its template's names mean something. */
+  readonly home: Site | null;
   /** The first token of the call. */
   readonly call: Token;
+  /** Where the call ends, in the file of its first token. */
+  readonly end: number;
   /** The expansion in whose output the call stood. */
   readonly parent: Expansion | null;
   readonly depth: number;
   /** The first token of the call that the file's author wrote and that led here. */
   readonly sourceCall: Token;
 
-  constructor(name: string, call: Token, writer: Expansion | null, parent: Expansion | null) {
-    this.name = name;
+  /** `tokens` are those of the call: its path, its `!` and its input. */
+  constructor(tokens: readonly Token[], home: Site | null, parent: Expansion | null) {
+    const call = tokens[0];
+    // In `$m!(…)` a template wrote the call, though not the name.
+    const writer = tokens[tokens.length - 2].origin;
+    this.name = tokens[tokens.length - 3].text;
+    this.home = home;
     this.call = call;
+    this.end = tokens[tokens.length - 1].end;
     this.parent = parent;
     this.depth = parent === null ? 1 : parent.depth + 1;
     this.sourceCall = writer?.sourceCall ?? call.origin?.sourceCall ?? call;

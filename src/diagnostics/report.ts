@@ -1,0 +1,69 @@
+// Turns the core's faults into diagnostics.
+
+import type { ErrorCode, Fault, Span, WarningCode } from "../syntax/fault.ts";
+import type { Expansion } from "../syntax/origin.ts";
+import type { Diagnostic, Note, Place } from "./diagnostic.ts";
+
+/** How many calls are listed at each end of a long chain. */
+const CALLS_AT_EACH_END = 3;
+
+export function diagnose(
+  fault: Fault<ErrorCode | WarningCode>,
+  severity: Diagnostic["severity"],
+): Diagnostic {
+  const { code, message, span, details } = fault;
+  const notes: Note[] = (details.notes ?? []).map((note) => ({
+    kind: "note",
+    message: note.message,
+    ...(note.span && { place: placeOf(note.span) }),
+  }));
+  notes.push(...callsLeadingTo(details.within ?? span.origin, span));
+  if (details.help !== undefined) notes.push({ kind: "help", message: details.help });
+  return {
+    severity,
+    code,
+    message,
+    ...placeOf(span),
+    ...(details.label !== undefined && { label: details.label }),
+    notes,
+  };
+}
+
+function placeOf({ source, start, end }: Span): Place {
+  const { line, column } = source.locate(start);
+  const lineText = source.lineText(line);
+  const length = Math.max(0, Math.min(end - start, lineText.length - column + 1));
+  return { file: source.path, name: source.name, line, column, length, lineText };
+}
+
+/** From the innermost call back to the one that the author wrote. */
+function callsLeadingTo(innermost: Expansion | null, span: Span): Note[] {
+  const calls: Expansion[] = [];
+  for (let expansion = innermost; expansion !== null; expansion = expansion.parent) {
+    calls.push(expansion);
+    if (expansion.call === innermost!.sourceCall) break;
+  }
+  const notes: Note[] = [];
+  for (let i = 0; i < calls.length;) {
+    const { name, call, end } = calls[i];
+    let times = 1;
+    while (
+      calls[i + times]?.call.start === call.start &&
+      calls[i + times].call.source === call.source
+    )
+      times++;
+    // The frame already shows a call that the place is part of.
+    const isShown =
+      times === 1 && span.source === call.source && span.start >= call.start && span.end <= end;
+    const message = `in ${times === 1 ? "this call" : `${times.toLocaleString("en-US")} nested calls`} of \`${name}!\``;
+    if (!isShown) notes.push({ kind: "note", message, place: placeOf(call) });
+    i += times;
+  }
+  const folded = notes.length - 2 * CALLS_AT_EACH_END;
+  if (folded > 1)
+    notes.splice(CALLS_AT_EACH_END, folded, {
+      kind: "note",
+      message: `in ${folded.toLocaleString("en-US")} more calls`,
+    });
+  return notes;
+}

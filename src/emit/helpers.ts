@@ -1,0 +1,119 @@
+// How a template's helpers are reached from another file: through the stub of the macro, which
+// the file imports anyway. `docs/stubs.md` describes the format.
+
+import type { Hop, Route } from "../expansion/lookup.ts";
+import type { Module } from "../expansion/module.ts";
+import { expandShorthand, generated, prepend, rewrite } from "../syntax/edit.ts";
+import { Fault } from "../syntax/fault.ts";
+import { quote } from "../syntax/literals.ts";
+import { Node, outermost } from "../syntax/node.ts";
+import type { Binding } from "../syntax/scopes.ts";
+import type { FreshNames } from "./fresh.ts";
+import { isChainLink } from "./parentheses.ts";
+import type { HelperUse } from "./references.ts";
+import { respellName } from "./rename.ts";
+
+/** The first argument of a call that asks a stub for a helper. Built libraries hold it. */
+export const STUB_FORMAT = "macro-rules/1";
+
+/** The name that stubs know a top-level binding by. Private ones may share their text. */
+export function helperKey(binding: Binding): string {
+  const { text } = binding.token;
+  if (!binding.isPrivate) return text;
+  const namesakes = [...binding.scope.names!.values()]
+    .flat()
+    .filter((other) => other.isPrivate && other.token.text === text);
+  return `${text}$${[...new Set(namesakes)].indexOf(binding) + 1}`;
+}
+
+export function isAssignableHelper({ kind }: Binding): boolean {
+  return kind === "let" || kind === "var";
+}
+
+export function writeHelperUses(
+  module: Module,
+  uses: readonly HelperUse[],
+  fresh: FreshNames,
+): void {
+  /** Getters for where only a path may stand: a JSX tag or a decorator. */
+  const getters = new Map<Binding, { readonly name: string; readonly value: string }>();
+  const keys = new Map<Binding, string>();
+  let holder = "";
+  for (const use of uses) {
+    const { node, binding, route } = use;
+    if (!keys.has(binding)) keys.set(binding, helperKey(binding));
+    const key = keys.get(binding)!;
+    if (node.kind === "export-reference" && node.parent!.kind !== "export") throw cannotExport(use);
+    if (use.isInType) {
+      respellName(node, `${typePath(route)}.${key}`);
+    } else if (use.isAssigned) {
+      if (!isAssignableHelper(binding)) throw cannotAssign(use);
+      respellName(node, `${ask(stubExpression(route), `=${key}`)}.value`);
+    } else if (needsPath(node)) {
+      holder ||= fresh.numbered("helpers");
+      if (!getters.has(binding))
+        getters.set(binding, { name: fresh.numbered(key), value: ask(stubExpression(route), key) });
+      respellName(node, `${holder}.${getters.get(binding)!.name}`);
+    } else {
+      expandShorthand(node);
+      rewrite(node, "embedded", [
+        new Node("invocation", [generated(ask(stubExpression(route), key), node.token)]),
+      ]);
+    }
+  }
+  const properties = [...getters.values()].map(
+    ({ name, value }) => `get ${name}() { return ${value}; }`,
+  );
+  if (holder !== "") prepend(module.root, `const ${holder} = { ${properties.join(", ")} };\n`);
+}
+
+function ask(stub: string, key: string): string {
+  return `${stub}(${quote(STUB_FORMAT)}, ${quote(key)})`;
+}
+
+function stubExpression([first, ...rest]: Route): string {
+  return rest.reduce(
+    (stub, hop) => withMembers(ask(stub, helperKey(hop.binding)), hop),
+    withMembers(first.binding.name, first),
+  );
+}
+
+function typePath([first, ...rest]: Route): string {
+  return rest.reduce(
+    (path, hop) => withMembers(`${path}.${helperKey(hop.binding)}`, hop),
+    withMembers(first.binding.name, first),
+  );
+}
+
+function withMembers(expression: string, { members }: Hop): string {
+  return [expression, ...members].join(".");
+}
+
+function needsPath(name: Node): boolean {
+  let top = outermost(name);
+  while (isChainLink(top.parent!) && top.parent!.parts[0] === top) top = outermost(top.parent!);
+  return top.parent!.kind === "jsx-name" || top.parent!.kind === "decorator";
+}
+
+function cannotAssign({ node, binding }: HelperUse): Fault {
+  return new Fault(
+    "bad-expansion",
+    `\`${node.token.text}\` is assigned to from another file, but is no \`let\``,
+    node.token,
+    {
+      notes: [{ message: "it is declared here", span: binding.token }],
+    },
+  );
+}
+
+function cannotExport({ node }: HelperUse): Fault {
+  const { text } = node.token;
+  return new Fault(
+    "bad-expansion",
+    `\`${text}\` belongs to the macro's file, so the caller's cannot export it`,
+    node.token,
+    {
+      help: `export a declaration instead, as in \`export const name = ${text};\``,
+    },
+  );
+}

@@ -1,0 +1,170 @@
+// Chooses the text of each name. All names with one text are taken in order of their claim to it.
+// One keeps the text if, with those that have kept it so far, every use still finds its own
+// declaration; otherwise it gets a fresh one. So names change only on a conflict.
+
+import { meaningOfUse } from "../expansion/declare.ts";
+import type { Module } from "../expansion/module.ts";
+import { Fault } from "../syntax/fault.ts";
+import type { Node } from "../syntax/node.ts";
+import { isAmbient, isExported } from "../syntax/queries.ts";
+import type { Binding, Scope } from "../syntax/scopes.ts";
+import type { FreshNames } from "./fresh.ts";
+import { functionNamedBy, reachGlobally, Renamer } from "./rename.ts";
+
+/** How strong a claim to its text a name has, strongest first. */
+const Claim = {
+  /** A member, or something that only exists elsewhere. It cannot be renamed at all. */
+  fixed: 0,
+  exported: 1,
+  /** The caller's function or class, whose `name` must be kept if it is renamed. */
+  namesFunction: 2,
+  global: 3,
+  callers: 4,
+  /** An import that only generated code mentions. */
+  stub: 5,
+  private: 6,
+} as const;
+
+/** JSX compiles to calls of these, which no token of the source shows. */
+const JSX_FACTORIES = new Set(["React", "h", "Fragment", "createElement", "jsx", "preact"]);
+
+/** One binding or, without it, one global. */
+interface Name {
+  readonly binding: Binding | null;
+  readonly uses: Node[];
+}
+
+/** `uses` have their bindings set. `stubUses` stand for uses of the import that is their binding. */
+export function chooseNames(
+  module: Module,
+  contested: ReadonlySet<string>,
+  uses: readonly Node[],
+  stubUses: readonly Node[],
+  fresh: FreshNames,
+): void {
+  const byText = new Map<string, Map<Binding | null, Name>>();
+  const texts =
+    stubUses.length === 0
+      ? contested
+      : new Set([...contested, ...stubUses.map(({ binding }) => binding!.name)]);
+  for (const binding of module.declarations.all) {
+    if (!texts.has(binding.name)) continue;
+    if (!byText.has(binding.name))
+      byText.set(binding.name, new Map([[null, { binding: null, uses: [] }]]));
+    byText.get(binding.name)!.set(binding, { binding, uses: [...binding.declarations] });
+  }
+  for (const use of uses) byText.get(use.token.text)?.get(use.binding)?.uses.push(use);
+  for (const use of stubUses) byText.get(use.binding!.name)!.get(use.binding)!.uses.push(use);
+
+  const renamer = new Renamer(module, fresh, new Set(stubUses));
+  for (const [text, names] of byText) settle(module, text, [...names.values()], renamer);
+  renamer.finish();
+}
+
+function settle(module: Module, text: string, names: readonly Name[], renamer: Renamer): void {
+  const { findings } = module;
+  const isUnseen = findings.unreadNames.has(text) || (findings.hasJsx && JSX_FACTORIES.has(text));
+  const ranked = names
+    .map((name) => ({ ...name, claim: claimOf(module, name) }))
+    .toSorted(
+      (a, b) => a.claim - b.claim || (a.binding?.scope.depth ?? 0) - (b.binding?.scope.depth ?? 0),
+    );
+  const taken = new Territory();
+  const globalUses = names[0].uses;
+  for (const { binding, uses, claim } of ranked) {
+    if (binding === null) {
+      for (const use of uses) if (!taken.claim(null, [use])) reachGlobally(use);
+    } else if ((isUnseen && claim === Claim.private) || !taken.claim(binding, uses)) {
+      if (claim === Claim.fixed || (findings.unreadNames.has(text) && !binding.isPrivate))
+        throw cannotRename(binding, names);
+      if (binding.isPrivate) warnOfHiddenName(module, binding, globalUses);
+      renamer.rename(binding, uses);
+    }
+  }
+}
+
+function claimOf(module: Module, { binding, uses }: Name): number {
+  if (binding === null) return Claim.global;
+  if (binding.kind === "member") return Claim.fixed;
+  if (binding.isPrivate) return isAmbient(binding) ? Claim.fixed : Claim.private;
+  if (isAmbient(binding)) return Claim.fixed;
+  if (isExported(binding)) return binding.scope.depth === 0 ? Claim.exported : Claim.fixed;
+  if (binding.kind === "function" || binding.kind === "class" || uses.some(functionNamedBy))
+    return Claim.namesFunction;
+  return module.calledImports.has(binding) ? Claim.stub : Claim.callers;
+}
+
+/** Where the names that have kept one text are declared, and which scopes their uses look through. */
+class Territory {
+  readonly #declared = new Map<Scope, number>();
+  readonly #crossed = new Map<Scope, number>();
+
+  /** Returns false, and changes nothing, if the name is in conflict with one that is there. */
+  claim(binding: Binding | null, uses: readonly Node[]): boolean {
+    const home = binding?.scope.home ?? null;
+    if (
+      binding !== null &&
+      ((this.#declared.get(home!) ?? 0) | (this.#crossed.get(home!) ?? 0)) & binding.meaning
+    )
+      return false;
+    // No label may stand within another of its name, used or not.
+    const outermost = binding?.kind === "label" ? binding.scope.body : home;
+    const crossed = new Map<Scope, number>();
+    for (const use of uses) {
+      const meaning =
+        binding !== null && binding.declarations.includes(use)
+          ? binding.meaning
+          : meaningOfUse(use);
+      for (let scope = use.scope; scope !== null && scope !== outermost; scope = scope.parent) {
+        const known =
+          (crossed.get(scope) ?? 0) | (binding === null ? (this.#crossed.get(scope) ?? 0) : 0);
+        if ((known & meaning) === meaning && scope.home === scope) break;
+        if ((this.#declared.get(scope.home) ?? 0) & meaning) return false;
+        add(crossed, scope.home, meaning);
+      }
+    }
+    for (const [scope, meaning] of crossed) add(this.#crossed, scope, meaning);
+    if (binding !== null) add(this.#declared, home!, binding.meaning);
+    return true;
+  }
+}
+
+function add(meanings: Map<Scope, number>, scope: Scope, meaning: number): void {
+  meanings.set(scope, (meanings.get(scope) ?? 0) | meaning);
+}
+
+function warnOfHiddenName(module: Module, binding: Binding, globalUses: readonly Node[]): void {
+  const { text, origin } = binding.token;
+  const use = globalUses.find(
+    ({ token, scope }) => token.origin === null && binding.scope.encloses(scope!),
+  );
+  if (use === undefined || origin === null || text in globalThis || binding.kind === "label")
+    return;
+  module.warnings.push(
+    new Fault(
+      "private-name",
+      `\`${text}\` is not declared here; the \`${text}\` of \`${origin.name}!\` is private to its expansion`,
+      use.token,
+      {
+        notes: [{ message: "the template declares it here", span: binding.token }],
+        help: `write \`\${caller(${text})}\` in the template to give the name to the caller`,
+      },
+    ),
+  );
+}
+
+function cannotRename(binding: Binding, names: readonly Name[]): Fault {
+  const other = names
+    .flatMap(({ uses }) => uses)
+    .find(({ token }) => token.mark?.root !== binding.token.mark?.root);
+  return new Fault(
+    "bad-expansion",
+    `two different names are both \`${binding.name}\` here, and neither can be renamed`,
+    binding.token,
+    {
+      notes: other === undefined ? [] : [{ message: "the other is here", span: other.token }],
+      help: "rename one of them",
+      within: binding.token.origin ?? other?.token.origin,
+    },
+  );
+}

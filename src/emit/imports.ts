@@ -1,0 +1,119 @@
+// The imports that bring macros: using one without `!` is an error, and one that nothing needs at
+// run time is dropped.
+
+import { type Entity, imported, memberOf } from "../expansion/exports.ts";
+import type { Host } from "../expansion/host.ts";
+import { findMacro, fromTemplate, viewAt } from "../expansion/lookup.ts";
+import type { Module } from "../expansion/module.ts";
+import { isRemoved, remove, removeListItem } from "../syntax/edit.ts";
+import { Fault } from "../syntax/fault.ts";
+import type { Node } from "../syntax/node.ts";
+import { hasAncestor, importOf, ownerOf } from "../syntax/queries.ts";
+import type { Binding } from "../syntax/scopes.ts";
+
+/** The imports that are macros, or namespaces that may hold some. */
+export type MacroImports = ReadonlyMap<Binding, Entity>;
+
+export function findMacroImports(module: Module, host: Host): MacroImports {
+  const found = new Map<Binding, Entity>();
+  for (const binding of module.declarations.all) {
+    const from = importOf(binding);
+    if (from === null) continue;
+    const lookup = (): Entity | null => {
+      const entity = imported(module, binding, host);
+      return entity?.kind === "macro" || entity?.kind === "namespace" ? entity : null;
+    };
+    const isCalled = module.calledImports.has(binding);
+    const entity = isCalled
+      ? lookup()
+      : host.isBuilt(from.specifier, module.source)
+        ? null
+        : host.probe(lookup);
+    if (entity !== null) found.set(binding, entity);
+  }
+  return found;
+}
+
+export function rejectMacrosAsValues(
+  module: Module,
+  uses: readonly Node[],
+  imports: MacroImports,
+  host: Host,
+): void {
+  for (const use of uses) {
+    if (use.kind !== "reference") continue;
+    const name =
+      use.binding === null
+        ? localMacroNamed(module, use, host)
+        : importedMacroNamed(use, imports, host);
+    if (name === null || hasAncestor(use, "types")) continue;
+    throw new Fault(
+      "macro-as-value",
+      `\`${name}\` is a macro, but is used here without \`!\``,
+      use.token,
+      {
+        label: `write \`${name}!(…)\``,
+        help: "a macro has no value at run time; if a lint fix has removed the `!`, turn that rule off for this file",
+      },
+    );
+  }
+}
+
+function localMacroNamed(module: Module, { token, scope }: Node, host: Host): string | null {
+  // A template may wrap the global that its macro is named after.
+  if (token.mark !== null && token.text in globalThis) return null;
+  const view = viewAt(module, { scope: scope!, order: module.order }, token.mark);
+  return (findMacro([token], view, host) ?? fromTemplate(view, token)) === null ? null : token.text;
+}
+
+function importedMacroNamed(use: Node, imports: MacroImports, host: Host): string | null {
+  let entity = imports.get(use.binding!) ?? null;
+  let name = use.token.text;
+  for (
+    let node = use;
+    entity?.kind === "namespace" && node.parent!.kind === "member";
+    node = node.parent!
+  ) {
+    const namespace: Entity = entity;
+    const member = node.parent!.textAt(2);
+    entity = host.probe(() => {
+      const found = memberOf(namespace, [member], host);
+      return found?.kind === "macro" || found?.kind === "namespace" ? found : null;
+    });
+    name += `.${member}`;
+  }
+  return entity?.kind === "macro" ? name : null;
+}
+
+/** `needed` are the bindings that the output still mentions. */
+export function dropMacroImports(
+  module: Module,
+  imports: MacroImports,
+  needed: ReadonlySet<Binding>,
+): void {
+  const statements = new Map<Node, Node[]>();
+  for (const [binding, entity] of imports) {
+    if (needed.has(binding) || (entity.kind === "namespace" && !module.calledImports.has(binding)))
+      continue;
+    const { statement } = importOf(binding)!;
+    statements.set(statement, [...(statements.get(statement) ?? []), binding.declarations[0]]);
+  }
+  for (const [statement, names] of statements) dropNames(statement, names);
+}
+
+function dropNames(statement: Node, names: readonly Node[]): void {
+  const list = statement.child("import-list");
+  const outside = statement.children().filter((node) => node.binding !== null);
+  const keptOutside = outside.filter((name) => !names.includes(name));
+  for (const name of names) if (!outside.includes(name)) removeListItem(ownerOf(name));
+  const isListEmpty = list === undefined || list.children().every(isRemoved);
+  if (keptOutside.length === 0 && isListEmpty) return remove(statement.parent!, statement);
+  if (outside.length > 0 && !keptOutside.includes(outside[0])) {
+    removeListItem(outside[0]);
+  } else if (outside.length > keptOutside.length || (list !== undefined && isListEmpty)) {
+    // All from the comma to `from` goes.
+    const from = statement.parts.findLastIndex((_, i) => statement.textAt(i) === "from");
+    for (const part of statement.parts.slice(statement.parts.indexOf(outside[0]) + 1, from))
+      remove(statement, part);
+  }
+}

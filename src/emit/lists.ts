@@ -1,0 +1,37 @@
+// Joins expansions to the lists that they stand in.
+
+import { code, isRemoved, removeListItem, remove } from "../syntax/edit.ts";
+import { firstToken, type Node } from "../syntax/node.ts";
+
+/** `expansions` are in the order in which they were made, so the inner ones come later. */
+export function joinLists(expansions: readonly Node[]): void {
+  for (const node of expansions.toReversed()) {
+    if (node.role === "jsx-child") separateChildren(node);
+    else if (node.parts.every(isRemoved)) removeEmpty(node);
+    else dropTrailingComma(node);
+  }
+}
+
+function dropTrailingComma(node: Node): void {
+  const last = node.parts.findLastIndex((part) => !isRemoved(part));
+  if (node.textAt(last) === ",") node.parts.splice(last, 1);
+}
+
+function removeEmpty(node: Node): void {
+  const list = node.parent!;
+  removeListItem(node);
+  // `Map<>` is no type, nor `implements` alone a clause.
+  if (list.kind === "type-list" && list.children().every(isRemoved)) remove(list.parent!, list);
+}
+
+/** Several children in one pair of braces each get their own. */
+function separateChildren(braces: Node): void {
+  const children = braces.children().filter((child) => !isEmpty(child));
+  if (children.length < 2) return;
+  const tag = code(firstToken(children[0]));
+  braces.setParts(children.flatMap((child, i) => (i === 0 ? [child] : tag`}{${child}`)));
+}
+
+function isEmpty(node: Node): boolean {
+  return node.kind === "embedded" && node.children().every(isEmpty) && node.role === "jsx-child";
+}

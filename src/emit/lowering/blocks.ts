@@ -1,0 +1,39 @@
+// Makes JavaScript of the statements that stand where a value is needed. There are three ways:
+//
+// - A block that is all of a statement, a `return` or an arrow's body becomes that statement.
+// - One that no program could tell from a closure becomes a closure that is called at once.
+// - Any other is hoisted before its statement, together with all that is evaluated before it.
+//
+// Blocks are taken from the outside in, so lowering one never has to look into another.
+
+import type { Module } from "../../expansion/module.ts";
+import { type Node, outermost } from "../../syntax/node.ts";
+import type { FreshNames } from "../fresh.ts";
+import { findExits } from "./exits.ts";
+import { Lowering } from "./lowering.ts";
+import { hoist, hoistingPlace } from "./statements.ts";
+
+export function lowerBlocks(module: Module, fresh: FreshNames): void {
+  const { valueBlocks } = module.findings;
+  if (valueBlocks.size === 0) return;
+  const exits = findExits(module);
+  const lowering = new Lowering(module, fresh);
+  for (const [node, exit] of exits) {
+    if (hoistingPlace(valueBlocks.get(node)!, exit) === null) exits.delete(node);
+    else lowering.markHoisted(node);
+  }
+  for (const [node, block] of valueBlocks) {
+    lowering.place = block.place;
+    while (node.kind === "value-block" && !lowering.inline(block, wholeOf(node))) {
+      if (exits.has(node)) hoist(lowering, block, exits.get(node)!);
+      else lowering.enclose(block);
+    }
+  }
+}
+
+/** The block with the parentheses and embeddings that hold nothing else. */
+function wholeOf(block: Node): Node {
+  let node = outermost(block);
+  while (node.parent!.kind === "parenthesized") node = outermost(node.parent!);
+  return node;
+}

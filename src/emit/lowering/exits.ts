@@ -1,0 +1,68 @@
+// Finds the value blocks that a closure would change: those that are left by a jump, that await or
+// yield for the function around them, or that declare one of its variables.
+
+import type { Module } from "../../expansion/module.ts";
+import { Fault } from "../../syntax/fault.ts";
+import { firstToken, type Node, type NodeKind } from "../../syntax/node.ts";
+import { resolveUse } from "../references.ts";
+
+const LOOPS: ReadonlySet<NodeKind> = new Set<NodeKind>(["for", "while", "do"]);
+const FUNCTIONS: ReadonlySet<NodeKind> = new Set<NodeKind>([
+  "function-body",
+  "arrow",
+  "class-body",
+]);
+
+/** Each such block, with a node that makes it one: a `var` only if there is no other. */
+export function findExits(module: Module): Map<Node, Node> {
+  const exits = new Map<Node, Node>();
+  const isVar = (exit: Node): boolean => exit.textAt(0) === "var";
+  const all = module.findings.exits;
+  const leavesFunction = new Set<Node>();
+  for (const exit of all.filter((node) => !isVar(node)).concat(all.filter(isVar))) {
+    if (exit.kind === "jump") {
+      for (const block of blocksLeftBy(module, exit)) if (!exits.has(block)) exits.set(block, exit);
+      continue;
+    }
+    for (
+      let block = exit.scope!.valueBlock;
+      block !== null && !leavesFunction.has(block);
+      block = block.scope!.parent!.valueBlock
+    ) {
+      leavesFunction.add(block);
+      if (!exits.has(block)) exits.set(block, exit);
+    }
+  }
+  return exits;
+}
+
+function blocksLeftBy(module: Module, jump: Node): Node[] {
+  const label = jump.child("label-reference");
+  const labelled = label && resolveUse(module, label)?.binding.declarations[0].parent;
+  const blocks: Node[] = [];
+  for (let node = jump; node.parent !== null && !FUNCTIONS.has(node.kind); node = node.parent) {
+    const { parent } = node;
+    if (node.kind === "value-block") blocks.push(node);
+    if (parent === labelled) break;
+    const isHead = node.kind === "condition" || node.kind === "for-head";
+    if (label !== undefined) continue;
+    if (LOOPS.has(parent.kind) && isHead) throw leavesHead(jump);
+    if (LOOPS.has(parent.kind) || (parent.kind === "switch" && !isHead && jump.has("break"))) break;
+  }
+  return blocks;
+}
+
+function leavesHead(jump: Node): Fault {
+  const keyword = firstToken(jump);
+  let call = jump;
+  while (call.expansion === null) call = call.parent!;
+  return new Fault(
+    "bad-expansion",
+    `this \`${keyword.text}\` is in the head of a loop, so it is unclear which loop it means`,
+    keyword,
+    {
+      help: "give the loop a label and name it here",
+      within: call.expansion,
+    },
+  );
+}

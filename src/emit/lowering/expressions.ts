@@ -1,0 +1,336 @@
+// Hoists the blocks out of one expression. What is evaluated before a block is saved in a
+// temporary first, and what may be skipped goes under an `if`.
+
+import { statementsIn } from "../../expansion/value-blocks.ts";
+import { embed, expandShorthand, standIn } from "../../syntax/edit.ts";
+import { isLogical } from "../../syntax/grammar/operators.ts";
+import { isNode, Node, type NodeKind, type Part, unwrap } from "../../syntax/node.ts";
+import { operatorOf } from "../../syntax/queries.ts";
+import { isChainLink } from "../parentheses.ts";
+import type { Lowering } from "./lowering.ts";
+
+/** Nodes that are no value, but hold operands of the expression around them. */
+const CONTAINERS: ReadonlySet<NodeKind> = new Set<NodeKind>([
+  ...(["arguments", "index", "property", "shorthand", "computed-key", "attributed"] as const),
+  ...(["jsx-value", "jsx-child"] as const),
+]);
+const NO_OPERANDS: ReadonlySet<NodeKind> = new Set<NodeKind>([
+  "types",
+  "callable",
+  "jsx-name",
+  "private-reference",
+  "generated",
+]);
+/** These change neither the value nor, in a callee, its `this`. */
+const TRANSPARENT: ReadonlySet<NodeKind> = new Set<NodeKind>([
+  "embedded",
+  "parenthesized",
+  "non-null",
+  "cast",
+]);
+
+export class Hoister {
+  /** The statements that must run before the expression. */
+  readonly before: Node[] = [];
+  readonly #lowering: Lowering;
+
+  constructor(lowering: Lowering) {
+    this.#lowering = lowering;
+  }
+
+  /** Returns the node that then stands in the place of `node`. */
+  lower(node: Node): Node {
+    if (!this.#lowering.holdsBlock(node)) return node;
+    const skipped = this.#optionalLinkOf(node.has("delete") ? unwrap(node.parts[1] as Node) : node);
+    if (skipped !== null) return this.#optionalChain(node, skipped);
+    switch (node.kind) {
+      case "value-block":
+        return this.#block(node);
+      case "conditional":
+        return this.#conditional(node);
+      case "binary":
+        return isLogical(operatorOf(node)) ? this.#logical(node) : this.#inOrder(node);
+      case "assignment":
+        return this.#assignment(node);
+      case "sequence":
+        return this.#sequence(node);
+      case "invocation":
+      case "tagged-template":
+        return this.#invocation(node);
+      default:
+        return this.#inOrder(node);
+    }
+  }
+
+  #emit(parts: Part[]): void {
+    this.before.push(this.#lowering.statement(parts));
+  }
+
+  /** Puts a temporary in the place of `node`, which is then free to be put elsewhere. */
+  #replace(node: Node, temporary: string): Node {
+    expandShorthand(node);
+    const standing = standIn(node.parent!, node, "embedded", "expression");
+    standing.setParts([this.#lowering.temporary(temporary)]);
+    return standing;
+  }
+
+  #declare(): string {
+    const temporary = this.#lowering.fresh.numbered("value");
+    this.#emit(this.#lowering.code`let ${temporary};`);
+    return temporary;
+  }
+
+  #inOrder(node: Node, operands = operandsOf(node)): Node {
+    const last = operands.findLastIndex((operand) => this.#lowering.holdsBlock(operand));
+    for (const operand of operands.slice(0, last)) this.#freeze(this.lower(operand));
+    if (last >= 0) this.lower(operands[last]);
+    return node;
+  }
+
+  /** Evaluates `node` now, unless it cannot matter when. */
+  #freeze(node: Node): Node {
+    const inner = unwrap(node);
+    const { code, module, stability } = this.#lowering;
+    if (stability.isStable(inner)) return node;
+    switch (inner.kind) {
+      case "array":
+      case "object":
+      case "parenthesized":
+        // A literal stays, since its type may come from where it stands.
+        for (const operand of operandsOf(inner)) this.#freeze(operand);
+        return node;
+      case "spread": {
+        const list = listAround(inner);
+        const asTuple =
+          list.kind === "arguments" && module.source.dialect.typescript ? " as const" : "";
+        const isObject = list.kind === "object" || list.kind === "jsx-value";
+        this.#save(inner.parts[1] as Node, (value) =>
+          isObject ? code`{ ...${value} }` : code`[...${value}]${asTuple}`,
+        );
+        return node;
+      }
+      case "substitution": {
+        // An untagged template turns each value into text before it evaluates the next.
+        const value = inner.parts[0] as Node;
+        if (
+          inner.parent!.parent!.kind === "tagged-template" &&
+          inner.parent!.parent!.parts[0] !== inner.parent
+        )
+          this.#freeze(value);
+        else if (unwrap(value).kind !== "literal")
+          this.#save(value, (text) => code`\`\${${text}}\``);
+        return node;
+      }
+      default:
+        return this.#save(node);
+    }
+  }
+
+  #save(node: Node, initializer = (value: Node): Part[] => [value]): Node {
+    const temporary = this.#lowering.fresh.numbered(nameFor(unwrap(node)));
+    const standing = this.#replace(node, temporary);
+    this.#emit(this.#lowering.code`const ${temporary} = ${initializer(embed(node))};`);
+    return standing;
+  }
+
+  /** Evaluates `node` now. Returns it as a name or a literal, which may be written twice. */
+  #pin(node: Node): Node {
+    const inner = unwrap(node);
+    const isName = inner.kind === "literal" || inner.kind === "reference";
+    return unwrap(isName && this.#lowering.stability.isStable(inner) ? node : this.#save(node));
+  }
+
+  #block(node: Node): Node {
+    const lowering = this.#lowering;
+    const block = lowering.module.findings.valueBlocks.get(node)!;
+    const scope = node.scope!;
+    const statements = statementsIn(node);
+    const [tail] = block.tails;
+    const bindings = [...(scope.names?.values() ?? [])].flat();
+    if (
+      block.tails.length === 1 &&
+      tail === statements.at(-1) &&
+      bindings.every(({ isPrivate, kind }) => isPrivate && kind !== "using")
+    ) {
+      // Without braces the value stays an expression, and keeps its type. Hygiene keeps the names apart.
+      scope.home = scope.body.home;
+      for (const statement of statements.slice(0, -1)) this.before.push(statement);
+      node.kind = "embedded";
+      node.role = "expression";
+      node.setParts([tail.parts[0]]);
+      this.lower(tail.parts[0] as Node);
+      return node;
+    }
+    const temporary = this.#declare();
+    const standing = this.#replace(node, temporary);
+    this.#emit(lowering.braces(lowering.deliver(block, { temporary })));
+    return standing;
+  }
+
+  #conditional(node: Node): Node {
+    const lowering = this.#lowering;
+    this.lower(node.parts[0] as Node);
+    const [test, consequent, alternate] = node.children();
+    if (!lowering.holdsBlock(consequent) && !lowering.holdsBlock(alternate)) return node;
+    const temporary = this.#declare();
+    const standing = this.#replace(node, temporary);
+    const branch = (value: Node): Part[] => lowering.braces([lowering.assign(temporary, value)]);
+    this.#emit(lowering.code`if (${embed(test)}) ${branch(consequent)} else ${branch(alternate)}`);
+    return standing;
+  }
+
+  #logical(node: Node): Node {
+    this.lower(node.parts[0] as Node);
+    const [left, right] = node.children();
+    return this.#lowering.holdsBlock(right)
+      ? this.#shortCircuit(node, operatorOf(node), left, right)
+      : node;
+  }
+
+  #shortCircuit(node: Node, operator: string, left: Node, right: Node): Node {
+    const lowering = this.#lowering;
+    const { code } = lowering;
+    const temporary = this.#declare();
+    const standing = this.#replace(node, temporary);
+    // Testing the assignment itself lets TypeScript narrow both the temporary and the operand.
+    const saved = code`(${temporary} = ${embed(left)})`;
+    const test =
+      operator === "&&" ? saved : operator === "||" ? code`!${saved}` : code`${saved} == null`;
+    this.#emit(code`if (${test}) ${lowering.braces([lowering.assign(temporary, right)])}`);
+    return standing;
+  }
+
+  #assignment(node: Node): Node {
+    const lowering = this.#lowering;
+    const operator = operatorOf(node).slice(0, -1);
+    this.lower(node.parts[0] as Node);
+    const [target, value] = node.children();
+    if (!lowering.holdsBlock(value)) return node;
+    const member = innerOperand(target);
+    if (member.kind === "member") for (const operand of operandsOf(member)) this.#pin(operand);
+    if (operator === "") {
+      this.lower(value);
+      return node;
+    }
+    const write = (result: Node): Part[] => [target, ...lowering.code` = ${result}`];
+    if (isLogical(operator))
+      return this.#shortCircuit(
+        node,
+        operator,
+        target,
+        new Node("assignment", write(embed(value))),
+      );
+
+    const old = lowering.fresh.numbered(nameFor(member));
+    this.#emit(lowering.code`const ${old} = ${target};`);
+    const operand = embed(this.lower(value));
+    node.setParts(
+      write(
+        new Node("binary", [lowering.temporary(old), ...lowering.code` ${operator} ${operand}`]),
+      ),
+    );
+    return node;
+  }
+
+  #sequence(node: Node): Node {
+    const operands = node.children();
+    const last = operands.findLastIndex((operand) => this.#lowering.holdsBlock(operand));
+    const kept = node.parts.indexOf(operands[last]);
+    for (const operand of operands.slice(0, last)) {
+      this.before.push(
+        new Node("expression-statement", this.#lowering.code`${embed(this.lower(operand))};`),
+      );
+    }
+    node.parts.splice(0, kept);
+    this.lower(operands[last]);
+    return node;
+  }
+
+  #invocation(node: Node): Node {
+    const [callee, ...rest] = node.children();
+    const operands = rest.flatMap((child) => (child.kind === "types" ? [] : operandsOf(child)));
+    const standing = this.lower(callee);
+    if (!operands.some((operand) => this.#lowering.holdsBlock(operand))) return node;
+    this.#freezeCallee(standing);
+    return this.#inOrder(node, operands);
+  }
+
+  /** A method is read before its arguments are evaluated, and must keep its `this`. */
+  #freezeCallee(callee: Node): Node {
+    const { code, stability } = this.#lowering;
+    const method = innerOperand(callee);
+    if (method.kind !== "member") return this.#freeze(callee);
+    const object = method.parts[0] as Node;
+    if (stability.isBuiltIn(unwrap(object)) && method.has(".")) return callee;
+    const receiver = unwrap(object).has("super") ? "this" : this.#pin(object);
+    // Unlike `call`, `bind` keeps the method's overloads and type parameters.
+    return this.#save(callee, (value) => code`${value}?.bind(${receiver})`);
+  }
+
+  /** The first `?.` of the chain, if it may skip a block. */
+  #optionalLinkOf(chain: Node): Node | null {
+    let first: Node | null = null;
+    let isBeforeBlock = false;
+    for (let link = chain; isChainLink(link) && isNode(link.parts[0]); link = link.parts[0]) {
+      isBeforeBlock ||= link.parts.slice(1).some((part) => this.#lowering.holdsBlock(part));
+      if (isBeforeBlock && link.has("?.")) first = link;
+    }
+    return first;
+  }
+
+  #optionalChain(chain: Node, link: Node): Node {
+    const lowering = this.#lowering;
+    const head = this.lower(link.parts[0] as Node);
+    const base = this.#pin(
+      link.kind === "invocation" && innerOperand(head).kind === "member" ? this.#bound(head) : head,
+    );
+    const dot = link.parts.findIndex((_, i) => link.textAt(i) === "?.");
+    const isNamed = link.kind === "member" && link.child("index") === undefined;
+    link.parts.splice(dot, 1, ...(isNamed ? lowering.code`.${[]}` : []));
+    const temporary = this.#declare();
+    const standing = this.#replace(chain, temporary);
+    const skipped = chain.kind === "unary" ? "true" : lowering.fresh.global("undefined");
+    this.#emit(
+      lowering.code`if (${base} == null) ${temporary} = ${skipped};\nelse ${lowering.braces([lowering.assign(temporary, chain)])}`,
+    );
+    return standing;
+  }
+
+  #bound(method: Node): Node {
+    const frozen = this.#freezeCallee(method);
+    return frozen === method
+      ? this.#save(
+          method,
+          (value) => this.#lowering.code`${value}?.bind(${innerOperand(method).parts[0]})`,
+        )
+      : frozen;
+  }
+}
+
+/** The operands of an expression, in the order in which they are evaluated. */
+function operandsOf(node: Node): Node[] {
+  return node.children().flatMap((child) => {
+    if (NO_OPERANDS.has(child.kind)) return [];
+    const isList =
+      child.kind === "embedded" && child.role !== "expression" && child.role !== "target";
+    return isList || CONTAINERS.has(child.kind) ? operandsOf(child) : [child];
+  });
+}
+
+function innerOperand(node: Node): Node {
+  while (TRANSPARENT.has(node.kind) && isNode(node.parts[0])) node = node.parts[0];
+  return node;
+}
+
+function listAround(spread: Node): Node {
+  let list = spread.parent!;
+  while (list.kind === "embedded" || list.kind === "attributed") list = list.parent!;
+  return list;
+}
+
+/** A temporary is named after what it holds, where that has a name. */
+function nameFor(node: Node): string {
+  const name =
+    node.kind === "member" ? node.textAt(-1) : node.kind === "reference" ? node.token.text : "";
+  return name === "" ? "saved" : name;
+}

@@ -1,0 +1,160 @@
+// What all lowering shares: temporaries, and the ways in which a block gives up its value.
+
+import type { Module } from "../../expansion/module.ts";
+import { statementsIn, type ValueBlock } from "../../expansion/value-blocks.ts";
+import {
+  code,
+  type CodeTag,
+  embed,
+  generated,
+  joined,
+  rewrite,
+  standIn,
+} from "../../syntax/edit.ts";
+import { NO_PARTS, Node, type Part } from "../../syntax/node.ts";
+import { END, type Token } from "../../syntax/token.ts";
+import type { FreshNames } from "../fresh.ts";
+import { Stability } from "./stability.ts";
+
+/** Where a block's value goes: nowhere, to the function's caller, or to a temporary. */
+type Sink = "discard" | "return" | { readonly temporary: string };
+
+export class Lowering {
+  readonly module: Module;
+  readonly fresh: FreshNames;
+  readonly stability: Stability;
+  /** What generated code maps to: the call of the block at hand. */
+  place: Token = END;
+  /** The blocks that must be hoisted, and the nodes from each up to its statement. */
+  readonly #holders = new Set<Node>();
+  /** The statements that `assign` has made. */
+  readonly #assignments = new Map<Node, string>();
+
+  constructor(module: Module, fresh: FreshNames) {
+    this.module = module;
+    this.fresh = fresh;
+    this.stability = new Stability(module);
+  }
+
+  get code(): CodeTag {
+    return code(this.place);
+  }
+
+  markHoisted(block: Node): void {
+    for (let node: Node | null = block; node !== null; node = node.parent) {
+      this.#holders.add(node);
+      if (node !== block && (node.kind === "arrow" || isStatement(node))) break;
+    }
+  }
+
+  holdsBlock(part: Part | undefined): boolean {
+    return part instanceof Node && this.#holders.has(part);
+  }
+
+  /** A node that reads a temporary. */
+  temporary(name: string): Node {
+    return new Node("literal", [generated(name, this.place)]);
+  }
+
+  statement(parts: Part[]): Node {
+    return new Node("generated", parts);
+  }
+
+  lines(statements: readonly Node[]): Part[] {
+    return joined(statements, "\n", this.place);
+  }
+
+  braces(statements: readonly Node[]): Part[] {
+    return statements.length === 0 ? this.code`{}` : this.code`{\n${this.lines(statements)}\n}`;
+  }
+
+  /** `temporary = value;`, as a statement that later blocks can be hoisted before. */
+  assign(temporary: string, value: Node): Node {
+    const statement = new Node("expression-statement", NO_PARTS);
+    this.#fillAssignment(statement, temporary, value);
+    return statement;
+  }
+
+  /** If `whole`, which is the block, is all of what its statement evaluates, makes the block that statement. */
+  inline(block: ValueBlock, whole: Node): boolean {
+    const parent = whole.parent!;
+    if (parent.kind === "arrow") {
+      standIn(parent, whole, "generated").setParts(this.braces(this.deliver(block, "return")));
+      return true;
+    }
+    const temporary = this.#assignments.get(parent);
+    if (
+      temporary === undefined &&
+      parent.kind !== "expression-statement" &&
+      parent.kind !== "return"
+    )
+      return false;
+    const statement = temporary === undefined ? parent : parent.parent!;
+    const statements = this.deliver(
+      block,
+      temporary !== undefined ? { temporary } : parent.kind === "return" ? "return" : "discard",
+    );
+    const isSimple =
+      statements.length === 1 &&
+      ["return", "throw", "jump", "expression-statement"].includes(statements[0].kind);
+    rewrite(
+      statement,
+      isSimple ? "embedded" : "generated",
+      isSimple ? statements : this.braces(statements),
+    );
+    statement.role = "statements";
+    return true;
+  }
+
+  enclose(block: ValueBlock): void {
+    const statements = this.deliver(block, "return");
+    rewrite(block.node, "invocation", this.code`(() => ${this.braces(statements)})()`);
+  }
+
+  /** The block's statements, with its tails made to hand their values to `sink`. */
+  deliver(block: ValueBlock, sink: Sink): Node[] {
+    const statements = statementsIn(block.node);
+    block.node.kind = "generated";
+    if (sink === "discard") return statements;
+    for (const tail of block.tails) {
+      const value = tail.parts[0] as Node;
+      rewrite(tail, sink === "return" ? "return" : "expression-statement", NO_PARTS);
+      if (sink === "return") tail.setParts(this.code`return ${embed(value)};`);
+      else this.#fillAssignment(tail, sink.temporary, value);
+    }
+    if (block.mayFallThrough) {
+      const nothing = this.fresh.global("undefined");
+      if (sink === "return") statements.push(this.statement(this.code`return ${nothing};`));
+      else statements.unshift(this.statement(this.code`${sink.temporary} = ${nothing};`));
+    }
+    return statements;
+  }
+
+  #fillAssignment(statement: Node, temporary: string, value: Node): void {
+    const assignment = new Node("assignment", [
+      this.temporary(temporary),
+      ...this.code` = ${embed(value)}`,
+    ]);
+    statement.setParts(this.code`${assignment};`);
+    this.#assignments.set(assignment, temporary);
+  }
+}
+
+const STATEMENTS = new Set([
+  "expression-statement",
+  "variable-statement",
+  "return",
+  "throw",
+  "if",
+  "switch",
+  "with",
+  "while",
+  "do",
+  "for",
+  "export",
+]);
+
+/** Whether the node is a statement that evaluates expressions of its own. */
+export function isStatement(node: Node): boolean {
+  return STATEMENTS.has(node.kind);
+}

@@ -1,0 +1,58 @@
+// Which operands give the same value later as now. Those stay where they are when a block is
+// hoisted past them, and so keep their contextual types and their narrowing.
+
+import type { Module } from "../../expansion/module.ts";
+import type { Node } from "../../syntax/node.ts";
+import { isAssigned } from "../../syntax/queries.ts";
+import { resolveUse } from "../references.ts";
+
+/** Globals that no program assigns to, besides those with a capital such as `Math`. */
+const CONSTANT_GLOBALS = new Set(
+  "undefined arguments console eval globalThis isFinite isNaN parseFloat parseInt require structuredClone".split(
+    " ",
+  ),
+);
+
+export class Stability {
+  readonly #module: Module;
+  readonly #assigned: ReadonlySet<string>;
+
+  /** It must be made before lowering changes the tree. */
+  constructor(module: Module) {
+    const { references, exits, unreadNames } = module.findings;
+    const assigned =
+      exits.length === 0
+        ? []
+        : references.filter((use) => use.kind === "reference" && isAssigned(use));
+    this.#module = module;
+    this.#assigned = new Set([...assigned.map(({ token }) => token.text), ...unreadNames]);
+  }
+
+  isStable(node: Node): boolean {
+    if (node.kind !== "reference")
+      return node.kind === "literal" || node.kind === "arrow" || node.kind === "function";
+    const resolved = resolveUse(this.#module, node);
+    if (resolved === null) return this.isBuiltIn(node);
+    const { kind } = resolved.binding;
+    if (kind === "const" || kind === "using") return true;
+    // An import is live, and a `var` may be declared again.
+    if (kind === "import" || kind === "var" || (kind === "let" && resolved.route.length > 0))
+      return false;
+    return (
+      !this.#assigned.has(node.token.text) &&
+      !(
+        kind === "let" &&
+        resolved.binding.scope.depth === 0 &&
+        this.#module.exports.definitions.size > 0
+      )
+    );
+  }
+
+  /** Whether it is a global such as `Math`, whose methods nobody replaces either. */
+  isBuiltIn(node: Node): boolean {
+    const { text } = node.token;
+    const isConstant =
+      (/^[A-Z]/.test(text) || CONSTANT_GLOBALS.has(text)) && !this.#assigned.has(text);
+    return node.kind === "reference" && isConstant && resolveUse(this.#module, node) === null;
+  }
+}

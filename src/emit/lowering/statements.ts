@@ -1,0 +1,233 @@
+// Hoists blocks out of the statement that evaluates them.
+
+import type { ValueBlock } from "../../expansion/value-blocks.ts";
+import { embed, joined, standIn } from "../../syntax/edit.ts";
+import { Fault } from "../../syntax/fault.ts";
+import {
+  firstToken,
+  isNode,
+  Node,
+  type NodeKind,
+  outermost,
+  type Part,
+  unwrap,
+} from "../../syntax/node.ts";
+import { isBody } from "../../syntax/queries.ts";
+import { Hoister } from "./expressions.ts";
+import { isStatement, type Lowering } from "./lowering.ts";
+
+/** Where there is no statement that a block could run before. */
+const NO_STATEMENT: Partial<Record<NodeKind, string>> = {
+  parameter: "a parameter's default",
+  "parameter-property": "a parameter's default",
+  "array-pattern": "a destructuring pattern",
+  "object-pattern": "a destructuring pattern",
+  "array-target": "a destructuring pattern",
+  "object-target": "a destructuring pattern",
+  "class-member": "a field's initializer or a computed key",
+  "enum-member": "an enum's initializer",
+  case: "the test of a `case`",
+  decorator: "a decorator",
+  heritage: "the head of a class",
+  types: "a type",
+};
+
+/** The statement or arrow function that evaluates the block; `null` if a closure will do after all. */
+export function hoistingPlace(block: ValueBlock, exit: Node): Node | null {
+  for (let node = block.node; ; node = node.parent!) {
+    const parent = node.parent!;
+    const isLoopTarget = parent.kind === "for-head" && parent.parts[0] === node && !parent.has(";");
+    const place = isLoopTarget ? "the target of a loop" : NO_STATEMENT[parent.kind];
+    if (place === undefined) {
+      if (parent.kind === "arrow" || isStatement(parent)) return parent;
+      continue;
+    }
+    const keyword = firstToken(exit.kind === "for" ? exit.parts[1] : exit);
+    if (keyword.text === "var") return null;
+    throw new Fault(
+      "bad-expansion",
+      `a block with \`${keyword.text}\` cannot run in ${place}`,
+      keyword,
+      {
+        help: `call \`${block.expansion.name}!\` in a statement of its own, and use its value here`,
+        within: block.expansion,
+      },
+    );
+  }
+}
+
+export function hoist(lowering: Lowering, block: ValueBlock, exit: Node): void {
+  lowering.markHoisted(block.node);
+  const statement = hoistingPlace(block, exit)!;
+  if (statement.kind === "arrow") {
+    const body = statement.parts.at(-1) as Node;
+    const standing = standIn(statement, body, "generated");
+    standing.setParts(lowering.braces([new Node("return", lowering.code`return ${embed(body)};`)]));
+    return;
+  }
+  let whole = statement;
+  while (["export", "labelled", "attributed"].includes(outermost(whole).parent!.kind))
+    whole = outermost(whole).parent!;
+  const needsBraces = isBody(whole);
+  const standing = standIn(
+    whole.parent!,
+    whole,
+    needsBraces ? "generated" : "embedded",
+    "statements",
+  );
+  const rewriter = new StatementRewriter(lowering, whole);
+  rewriter.rewrite(statement);
+  const statements = [...rewriter.before, whole];
+  standing.setParts(
+    needsBraces || rewriter.declaresBefore
+      ? lowering.braces(statements)
+      : lowering.lines(statements),
+  );
+}
+
+class StatementRewriter {
+  /** Whether the statements before a loop declare some of its variables. */
+  declaresBefore = false;
+  readonly #lowering: Lowering;
+  readonly #hoister: Hoister;
+  readonly #isExported: boolean;
+
+  constructor(lowering: Lowering, whole: Node) {
+    this.#lowering = lowering;
+    this.#hoister = new Hoister(lowering);
+    this.#isExported = whole.kind === "export" || whole.child("export") !== undefined;
+  }
+
+  get before(): Node[] {
+    return this.#hoister.before;
+  }
+
+  rewrite(statement: Node): void {
+    const head = statement.child("condition") ?? statement.child("for-head");
+    if (statement.kind === "variable-statement") this.#variables(statement.child("variables")!);
+    else if (statement.kind === "while" || statement.kind === "do")
+      this.#whileLoop(statement, head!);
+    else if (statement.kind === "for" && head!.has(";")) this.#forLoop(statement, head!);
+    else
+      this.#hoister.lower(
+        (head ?? statement).children().find((child) => this.#lowering.holdsBlock(child))!,
+      );
+  }
+
+  /** The declarators before one with a block become statements of their own, and are returned. */
+  #variables(variables: Node): Node[] {
+    const lowering = this.#lowering;
+    const keywords = variables.parts.slice(0, variables.parts.findIndex(isNode));
+    const prefix =
+      (this.#isExported ? "export " : "") + keywords.map((part) => firstToken(part).text).join(" ");
+    const declarators = variables.children();
+    let first = 0;
+    declarators.forEach((declarator, i) => {
+      if (!lowering.holdsBlock(declarator)) return;
+      if (i > first)
+        this.#emit(
+          lowering.code`${prefix} ${joined(declarators.slice(first, i), ", ", lowering.place)};`,
+        );
+      first = i;
+      this.#hoister.lower(declarator.parts.at(-1) as Node);
+    });
+    variables.setParts([
+      ...keywords,
+      ...lowering.code` ${joined(declarators.slice(first), ", ", lowering.place)}`,
+    ]);
+    return declarators.slice(0, first);
+  }
+
+  #emit(parts: Part[]): void {
+    this.before.push(this.#lowering.statement(parts));
+  }
+
+  #whileLoop(loop: Node, head: Node): void {
+    const lowering = this.#lowering;
+    const body = loop.children().find((child) => child !== head)!;
+    const test = this.#breakUnless(head.parts[0] as Node);
+    const start = loop.kind === "do" ? this.#afterFirstRound(test) : test;
+    loop.kind = "while";
+    loop.setParts(lowering.code`while (true) ${lowering.braces([...start, this.#inBraces(body)])}`);
+  }
+
+  /** The head's blocks move to the start of the body, where a `continue` leads to them as well. */
+  #forLoop(loop: Node, head: Node): void {
+    const lowering = this.#lowering;
+    const slots: (Node | undefined)[] = [undefined];
+    for (const part of head.parts) {
+      if (isNode(part)) slots[slots.length - 1] = part;
+      else slots.push(undefined);
+    }
+    let [initializer, test, update] = slots;
+    if (lowering.holdsBlock(initializer)) initializer = this.#initializer(initializer!);
+    const start: Node[] = [];
+    if (lowering.holdsBlock(update)) {
+      start.push(
+        ...this.#afterFirstRound([
+          new Node("expression-statement", lowering.code`${embed(update!)};`),
+        ]),
+      );
+      update = undefined;
+    }
+    if (test !== undefined && (start.length > 0 || lowering.holdsBlock(test))) {
+      start.push(...this.#breakUnless(test));
+      test = undefined;
+    }
+    head.setParts(lowering.code`${initializer ?? []}; ${test ?? []}; ${update ?? []}`);
+    if (start.length === 0) return;
+    const body = loop.parts.at(-1) as Node;
+    standIn(loop, body, "generated").setParts(lowering.braces([...start, this.#inBraces(body)]));
+  }
+
+  #initializer(initializer: Node): Node {
+    if (initializer.kind !== "variables") return this.#hoister.lower(initializer);
+    const lowering = this.#lowering;
+    const moved = this.#variables(initializer);
+    this.declaresBefore = moved.length > 0;
+    if (initializer.textAt(0) !== "let") return initializer;
+    // Each round must still get its own copy of the variables that have moved out.
+    const copies = moved.flatMap(bindingsIn).flatMap((name) => {
+      const temporary = lowering.fresh.numbered(name.token.text);
+      this.#emit(lowering.code`const ${temporary} = ${[name]};`);
+      return lowering.code` ${name} = ${temporary},`;
+    });
+    initializer.parts.splice(1, 0, ...copies);
+    return initializer;
+  }
+
+  /** The blocks in `test` are hoisted before the `if`, when their turn comes. */
+  #breakUnless(test: Node): Node[] {
+    const { code } = this.#lowering;
+    const condition = new Node("condition", [new Node("unary", code`!${embed(test)}`)]);
+    return [new Node("if", code`if (${condition}) break;`)];
+  }
+
+  #afterFirstRound(statements: readonly Node[]): Node[] {
+    const lowering = this.#lowering;
+    const started = lowering.fresh.numbered("started");
+    this.#emit(lowering.code`let ${started} = false;`);
+    return [
+      lowering.statement(
+        lowering.code`if (${started}) ${lowering.braces(statements)}\n${started} = true;`,
+      ),
+    ];
+  }
+
+  /** The body's names must not reach the head's code that now stands beside it. */
+  #inBraces(body: Node): Node {
+    return unwrap(body).kind === "block"
+      ? body
+      : this.#lowering.statement(this.#lowering.braces([body]));
+  }
+}
+
+function bindingsIn(node: Node): Node[] {
+  if (node.kind === "binding") return [node];
+  const children = node.children();
+  return (
+    node.kind === "declarator" || node.kind === "default"
+      ? children.slice(0, 1)
+      : children.filter(({ kind }) => kind !== "computed-key")
+  ).flatMap(bindingsIn);
+}

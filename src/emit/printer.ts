@@ -1,0 +1,124 @@
+// Prints one node that has replaced some of the source. It adds the parentheses and braces that
+// embedded code needs, and writes out every semicolon, so no meaning rests on its line breaks.
+
+import { isRemoved } from "../syntax/edit.ts";
+import { Fault } from "../syntax/fault.ts";
+import { firstToken, Node, type NodeKind, outermost, type Part, unwrap } from "../syntax/node.ts";
+import { isBody } from "../syntax/queries.ts";
+import { END, hasBreak, openingText, Token } from "../syntax/token.ts";
+import { isInvalidTarget, needsParentheses } from "./parentheses.ts";
+import type { Writer } from "./writer.ts";
+
+/** Statements that may be a body as they are, since no `else` can attach to their end. */
+const CLOSED_STATEMENTS: ReadonlySet<NodeKind> = new Set<NodeKind>([
+  ...(["expression-statement", "return", "throw", "jump", "empty", "debugger"] as const),
+  ...(["block", "try", "switch", "do"] as const),
+]);
+const OPEN_STATEMENTS: ReadonlySet<NodeKind> = new Set<NodeKind>([
+  "if",
+  "for",
+  "while",
+  "labelled",
+]);
+
+/** What is left to do once the inside of a tree or node is written. */
+class Ending {
+  readonly kind: "close" | "leave" | ")" | " }";
+  readonly token: Token;
+
+  constructor(kind: Ending["kind"], token: Token) {
+    this.kind = kind;
+    this.token = token;
+  }
+}
+
+export function print(root: Node, writer: Writer): void {
+  const pending: (Part | Ending)[] = [root];
+  const wrapped = new Set<Node>();
+
+  const openTree = (tree: Token): void => {
+    writer.write(tree, openingText(tree));
+    if (hasBreak(tree.close!)) writer.depth++;
+    pending.push(new Ending("close", tree));
+  };
+
+  const printToken = (token: Token): void => {
+    const { trees } = token;
+    if (trees === null) return writer.write(token, token.text);
+    if (token.kind === "opaque") writer.enter(token);
+    else openTree(token);
+    for (let i = trees.length - 1; i >= 0; i--) pending.push(trees.at(i));
+  };
+
+  const printNode = (node: Node): void => {
+    const { kind, token, parts } = node;
+    if (kind === "semicolon") return writer.append(";");
+    if (node.parent?.kind === "embedded" && kind !== "embedded" && isInvalidTarget(node))
+      throw notAssignable(node);
+    if (needsParentheses(node, wrapped)) {
+      wrapped.add(node);
+      writer.open("(");
+      pending.push(new Ending(")", END));
+    }
+    if (node.isClosed || (node.scope !== null && parts.length === 0 && isName(node)))
+      return printToken(token);
+    if (node.role === kind) {
+      openTree(token);
+    } else if (token !== END) {
+      writer.enter(token);
+      pending.push(new Ending("leave", node.last));
+      if (kind === "embedded" && needsBraces(node)) {
+        writer.open("{ ");
+        pending.push(new Ending(" }", END));
+      }
+    }
+    for (let i = parts.length - 1; i >= 0; i--) pending.push(parts[i]);
+  };
+
+  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+    if (next instanceof Token) printToken(next);
+    else if (next instanceof Node) printNode(next);
+    else if (next.kind === "leave") writer.leave(next.token);
+    else if (next.kind === "close") closeTree(next.token, writer);
+    else writer.append(next.kind);
+  }
+}
+
+function isName({ kind }: Node): boolean {
+  return kind.endsWith("reference") || kind.endsWith("binding") || kind === "label";
+}
+
+function closeTree({ close, origin }: Token, writer: Writer): void {
+  if (hasBreak(close!)) writer.depth--;
+  writer.close(close!, origin);
+}
+
+/** Whether embedded statements must be made one, as the body of an `if`, a loop or a label. */
+function needsBraces(node: Node): boolean {
+  if (node.role !== "statements" || outermost(node) !== node || !isBody(node)) return false;
+  const statement = unwrap(node);
+  if (isRemoved(statement)) return true;
+  if (CLOSED_STATEMENTS.has(statement.kind)) return false;
+  return !OPEN_STATEMENTS.has(statement.kind) || mayPrecedeElse(node);
+}
+
+function mayPrecedeElse(statement: Node): boolean {
+  for (let at = statement; isBody(at); at = outermost(at).parent!) {
+    const { parent } = outermost(at);
+    if (parent!.kind === "if" && parent!.parts.at(-1) !== outermost(at)) return true;
+  }
+  return false;
+}
+
+function notAssignable(node: Node): Fault {
+  let within: Node | null = node;
+  while (within !== null && within.expansion === null) within = within.parent;
+  return new Fault(
+    "bad-expansion",
+    "this expression is assigned to, but is no variable or property",
+    firstToken(node),
+    {
+      within: within?.expansion,
+    },
+  );
+}

@@ -1,0 +1,81 @@
+// Resolves the names that macros have a bearing on. In most files these are few, and the other
+// names are never looked up.
+
+import { meaningOfUse } from "../expansion/declare.ts";
+import { type Resolved, resolveName } from "../expansion/lookup.ts";
+import type { Module } from "../expansion/module.ts";
+import { Fault } from "../syntax/fault.ts";
+import type { Node } from "../syntax/node.ts";
+import { hasAncestor, isAmbient, isAssigned } from "../syntax/queries.ts";
+import { Meaning } from "../syntax/scopes.ts";
+
+/** A use of a name that the file of a macro declares. */
+export interface HelperUse extends Resolved {
+  readonly node: Node;
+  readonly isInType: boolean;
+  readonly isAssigned: boolean;
+}
+
+export interface References {
+  /** The texts that some template has written, and so may stand for several names. */
+  readonly contested: Set<string>;
+  /** The uses of contested and watched names, with their `binding` set unless they are globals. */
+  readonly uses: Node[];
+  readonly helperUses: HelperUse[];
+}
+
+export function resolveReferences(module: Module, watched: ReadonlySet<string>): References {
+  const { references } = module.findings;
+  const contested = new Set<string>();
+  for (const { token } of module.declarations.all)
+    if (token.mark !== null) contested.add(token.text);
+  for (const { token } of references) if (token.mark !== null) contested.add(token.text);
+
+  const uses: Node[] = [];
+  const helperUses: HelperUse[] = [];
+  for (const node of references) {
+    const { text } = node.token;
+    if (!contested.has(text) && !watched.has(text)) continue;
+    const resolved = resolveUse(module, node);
+    if (resolved === null || resolved.route.length === 0) {
+      node.binding = resolved?.binding ?? null;
+      uses.push(node);
+    } else if (isAmbient(resolved.binding)) {
+      uses.push(node);
+    } else {
+      helperUses.push({
+        ...resolved,
+        node,
+        isInType: hasAncestor(node, "types"),
+        isAssigned: isAssigned(node),
+      });
+    }
+  }
+  return { contested, uses, helperUses };
+}
+
+export function resolveUse(module: Module, node: Node): Resolved | null {
+  const { token, kind } = node;
+  const resolved = resolveName(module, token, node.scope!, meaningOfUse(node));
+  if (resolved !== null || token.mark === null) return resolved;
+  if (kind === "private-reference") return resolveAtCall(module, node);
+  if (kind !== "label-reference") return null;
+  throw new Fault(
+    "bad-expansion",
+    `the label \`${token.text}\` is not declared where the macro is defined`,
+    token,
+    {
+      help: `take the caller's label as an \`ident\`, or write \`\${caller(${token.text})}\``,
+    },
+  );
+}
+
+/** A macro outside a class can only mean the `#name` of the class that it is called in. */
+function resolveAtCall(module: Module, { token, scope }: Node): Resolved | null {
+  for (let { mark } = token; mark !== null;) {
+    mark = mark.expansion.call.mark;
+    const binding = module.declarations.find(token, mark, scope!, Meaning.privateName);
+    if (binding !== null) return { binding, module, route: [] };
+  }
+  return null;
+}

@@ -1,0 +1,156 @@
+// Which macros leave a stub, and which of the file's names each stub must hand out.
+//
+// A template cannot be parsed before it is expanded, so this goes by its words: every word that
+// names something at the top level counts, also in the macros of this file that it mentions.
+
+import { imported } from "../expansion/exports.ts";
+import type { Host } from "../expansion/host.ts";
+import { outerView, resolveName, type View, viewAt } from "../expansion/lookup.ts";
+import type { Macro } from "../expansion/macro.ts";
+import type { Module } from "../expansion/module.ts";
+import type { Element } from "../rules/elements.ts";
+import { Fault } from "../syntax/fault.ts";
+import type { Node } from "../syntax/node.ts";
+import { hasAncestor, importOf, isAmbient, isExported } from "../syntax/queries.ts";
+import { type Binding, Meaning } from "../syntax/scopes.ts";
+import { isWord, type Token } from "../syntax/token.ts";
+
+/** An import may be of a type, and then must not be mentioned as a value. */
+export type HelperKind = "value" | "type" | "value-or-type";
+
+export interface StubPlan {
+  readonly macro: Macro;
+  /** The `export { name }` and `export default name` that mean it. */
+  readonly exportedBy: Node[];
+  readonly helpers: ReadonlyMap<Binding, HelperKind>;
+}
+
+export function planStubs(module: Module, host: Host): StubPlan[] {
+  const { definitions, exports, findings } = module;
+  if (definitions.all.length === 0) return [];
+  const exportedBy = new Map<Macro, Node[]>(
+    [...exports.definitions.keys()].map((macro) => [macro, []]),
+  );
+  for (const [macro, name] of exports.definitions) {
+    const variable = module.declarations.root.names?.get(name)?.find(isExported);
+    if (variable !== undefined) throw exportedTwice(macro, variable);
+  }
+  for (const reference of findings.references) {
+    const macro =
+      reference.kind === "export-reference" && reference.scope!.depth === 0
+        ? exports.macroNamedBy(reference)
+        : null;
+    if (macro === null) continue;
+    const variable = resolveName(
+      module,
+      reference.token,
+      reference.scope!,
+      Meaning.valueOrType,
+    )?.binding;
+    if (variable !== undefined) throw exportedTwice(macro, variable);
+    exportedBy.set(macro, [...(exportedBy.get(macro) ?? []), reference]);
+  }
+  const kinds = new Map<Binding, HelperKind>();
+  return [...exportedBy].map(([macro, references]) => {
+    const helpers = [...helpersOf(macro)].map((binding): [Binding, HelperKind] => {
+      if (!kinds.has(binding)) kinds.set(binding, kindOf(module, binding, host));
+      return [binding, kinds.get(binding)!];
+    });
+    return { macro, exportedBy: references, helpers: new Map(helpers) };
+  });
+}
+
+function helpersOf(exported: Macro): Set<Binding> {
+  const { module } = exported;
+  const helpers = new Set<Binding>();
+  const macros = new Set([exported]);
+  const words = new Words();
+  for (const macro of macros) {
+    const first = words.all.length;
+    for (const { template } of macro.compile()) words.collect(template.elements, false);
+    for (const word of words.all.slice(first)) {
+      const resolved = resolveName(module, word, macro.scope, Meaning.valueOrType);
+      if (resolved !== null && !isAmbient(resolved.binding))
+        helpers.add(resolved.route[0]?.binding ?? resolved.binding);
+      for (
+        let view: View | null = viewAt(module, macro, word.mark);
+        view !== null;
+        view = outerView(view)
+      ) {
+        const { definitions } = view.module;
+        const mentioned =
+          definitions.before(word.text, view.mark, view.site) ??
+          definitions.after(word.text, view.mark, view.site) ??
+          definitions.fromTemplate(word.text, view.site.scope);
+        if (mentioned === null) continue;
+        if (view.route.length === 0) macros.add(mentioned);
+        else helpers.add(view.route[0].binding);
+      }
+    }
+  }
+  if (words.joinsNames) {
+    for (const binding of module.declarations.all) {
+      if (binding.scope.depth === 0 && !isAmbient(binding) && words.mayBeJoinedInto(binding.name))
+        helpers.add(binding);
+    }
+  }
+  return helpers;
+}
+
+/** The words of templates, without the names of properties. */
+class Words {
+  readonly all: Token[] = [];
+  joinsNames = false;
+  /** A word that is passed to another macro may come back as part of a name, and still be this file's. */
+  readonly #passedOn = new Set<string>();
+
+  collect(elements: readonly Element[], isInput: boolean): void {
+    elements.forEach((element, i) => {
+      const before = elements[i - 1]?.token.text;
+      this.joinsNames ||= element.kind === "concat";
+      if (element.kind === "concat" || element.kind === "caller") return;
+      if ("elements" in element) this.collect(element.elements, isInput || before === "!");
+      if (element.kind !== "token" || !isWord(element.token)) return;
+      if (isInput) this.#passedOn.add(element.token.text);
+      if (isInput || (before !== "." && before !== "?." && before !== "#"))
+        this.all.push(element.token);
+    });
+  }
+
+  mayBeJoinedInto(name: string): boolean {
+    return [...this.#passedOn].some((word) => name.includes(word));
+  }
+}
+
+function kindOf(module: Module, binding: Binding, host: Host): HelperKind {
+  if (binding.kind !== "import") return (binding.meaning & Meaning.value) === 0 ? "type" : "value";
+  const from = importOf(binding);
+  if (from === null) return hasAncestor(binding.declarations[0], "types") ? "type" : "value";
+  if (from.name === "*" || module.calledImports.has(binding) || isUsedAsValue(module, binding))
+    return "value";
+  const entity = host.probe(() => imported(module, binding, host) ?? ({ kind: "type" } as const));
+  if (entity !== null && entity.kind !== "unknown")
+    return entity.kind === "type" ? "type" : "value";
+  return from.name === "default" || !module.source.dialect.typescript ? "value" : "value-or-type";
+}
+
+function isUsedAsValue(module: Module, binding: Binding): boolean {
+  return module.findings.references.some(
+    (use) =>
+      use.kind === "reference" &&
+      use.token.text === binding.name &&
+      resolveName(module, use.token, use.scope!, Meaning.value)?.binding === binding,
+  );
+}
+
+function exportedTwice({ name }: Macro, variable: Binding): Fault {
+  return new Fault(
+    "bad-definition",
+    `\`${name.text}\` cannot be exported as both a macro and a declaration`,
+    name,
+    {
+      notes: [{ message: "the declaration is here", span: variable.token }],
+      help: "rename one of them",
+    },
+  );
+}

@@ -1,0 +1,152 @@
+// Replaces each definition: by a stub if the macro is exported, and otherwise by nothing.
+// `docs/stubs.md` describes the format.
+
+import type { Module } from "../expansion/module.ts";
+import { generated, prepend, remove, rewrite } from "../syntax/edit.ts";
+import { quote } from "../syntax/literals.ts";
+import type { Node } from "../syntax/node.ts";
+import { exportAround, importOf } from "../syntax/queries.ts";
+import type { Binding } from "../syntax/scopes.ts";
+import { RESERVED } from "../syntax/token.ts";
+import type { FreshNames } from "./fresh.ts";
+import { helperKey, isAssignableHelper, STUB_FORMAT } from "./helpers.ts";
+import { respellName } from "./rename.ts";
+import type { StubPlan } from "./stub-plans.ts";
+
+/** A macro may have these names, but no function in a module may. */
+const STRICTLY_RESERVED = new Set(
+  "arguments eval implements interface let package private protected public static".split(" "),
+);
+
+const GLOBALS_OF_GENERATED_CODE = new Set(["Error", "Object", "Record", "globalThis", "undefined"]);
+
+export function replaceDefinitions(
+  module: Module,
+  plans: readonly StubPlan[],
+  packageName: string | null,
+  fresh: FreshNames,
+): void {
+  const stubs = new Map(plans.map((plan) => [plan.macro, plan]));
+  const writer = new StubWriter(module, packageName, fresh);
+  for (const macro of module.definitions.all) {
+    const statement = exportAround(macro.node) ?? macro.node;
+    const plan = stubs.get(macro);
+    if (plan === undefined) remove(statement.parent!, statement);
+    else rewrite(statement, "generated", [generated(writer.write(plan), macro.name)]);
+  }
+}
+
+class StubWriter {
+  readonly #module: Module;
+  readonly #packageName: string | null;
+  readonly #fresh: FreshNames;
+  readonly #namespaces = new Map<string, string>();
+
+  constructor(module: Module, packageName: string | null, fresh: FreshNames) {
+    this.#module = module;
+    this.#packageName = packageName;
+    this.#fresh = fresh;
+  }
+
+  write(plan: StubPlan): string {
+    const name = this.#nameFor(plan);
+    const exportedAs = this.#module.exports.definitions.get(plan.macro);
+    const prefix = exportedAs === name ? "export " : "";
+    const lines = this.#function(name, plan).map((part) => prefix + part);
+    if (this.#module.source.dialect.typescript && plan.helpers.size > 0) {
+      const helpers = [...plan.helpers.keys()].map((binding) =>
+        alias(binding.name, helperKey(binding)),
+      );
+      lines.push(`${prefix}declare namespace ${name} { export { ${helpers.join(", ")} }; }`);
+    }
+    if (exportedAs !== undefined && prefix === "")
+      lines.push(`export { ${alias(name, exportedAs)} };`);
+    return lines.join("\n");
+  }
+
+  /** The macro's own name, unless a variable has it. */
+  #nameFor({ macro, exportedBy }: StubPlan): string {
+    const { text } = macro.name;
+    const { declarations, findings } = this.#module;
+    const isUsed = (use: Node): boolean => use.token.text === text && !exportedBy.includes(use);
+    const isFree =
+      !RESERVED.has(text) &&
+      !STRICTLY_RESERVED.has(text) &&
+      !GLOBALS_OF_GENERATED_CODE.has(text) &&
+      !this.#fresh.isGiven(text) &&
+      !findings.unreadNames.has(text) &&
+      !declarations.all.some((binding) => binding.name === text) &&
+      !findings.references.some(isUsed);
+    if (isFree) return this.#fresh.take(text);
+    const name = this.#fresh.numbered(text);
+    for (const use of exportedBy)
+      respellName(
+        use,
+        use.parent!.kind === "specifier" && !use.parent!.has("as") ? alias(name, text) : name,
+      );
+    return name;
+  }
+
+  /** The overloads, which give the helpers their types, and the function. */
+  #function(name: string, { macro, helpers }: StubPlan): string[] {
+    const isTyped = this.#module.source.dialect.typescript;
+    const values = [...helpers].filter(([, kind]) => kind !== "type");
+    const [format, helper, value] = ["format", "helper", "value"].map((word) =>
+      values.some(([binding]) => binding.name === word) ? `${word}$` : word,
+    );
+    const overloads: string[] = [];
+    const answers: string[] = [];
+    const offer = (key: string, type: string, expression: string): void => {
+      overloads.push(
+        `function ${name}(${format}: ${quote(STUB_FORMAT)}, ${helper}: ${quote(key)}): ${type};`,
+      );
+      answers.push(`if (${helper} === ${quote(key)}) return ${expression};`);
+    };
+    for (const [binding, kind] of values) {
+      const own = binding.name;
+      if (kind === "value") offer(helperKey(binding), `typeof ${own}`, own);
+      else offer(helperKey(binding), ...this.#throughNamespace(binding));
+      if (!isAssignableHelper(binding)) continue;
+      const accessors = `get value() { return ${own}; }, set value(${value}) { ${own} = ${value}; }`;
+      offer(`=${helperKey(binding)}`, `{ value: typeof ${own} }`, `{ ${accessors} }`);
+    }
+
+    const macroName = macro.name.text;
+    const error = this.#fresh.global("Error");
+    const owner =
+      this.#packageName === null ? this.#module.source.name : `the package ${this.#packageName}`;
+    const lacks = `${quote(`${macroName}! needs \``)} + ${helper} + ${quote(`\`, which this build of ${owner} lacks`)}`;
+    const parameters = isTyped
+      ? `(${format}?: unknown, ${helper}?: unknown): unknown`
+      : `(${format}, ${helper})`;
+    const implementation = [
+      `function ${name}${parameters} {`,
+      `if (${format} !== ${quote(STUB_FORMAT)}) throw new ${error}(${quote(`${macroName} is a macro: write ${macroName}!(…)`)});`,
+      ...answers,
+      `throw new ${error}(${lacks});`,
+      "}",
+    ];
+    return [...(isTyped ? overloads : []), implementation.join("\n")];
+  }
+
+  /** A named import of what is only a type would fail to link, but a missing member does no harm. */
+  #throughNamespace(binding: Binding): [type: string, expression: string] {
+    const { specifier, name } = importOf(binding)!;
+    if (!this.#namespaces.has(specifier)) {
+      this.#namespaces.set(specifier, this.#fresh.numbered("module"));
+      prepend(
+        this.#module.root,
+        `import * as ${this.#namespaces.get(specifier)} from ${quote(specifier)};\n`,
+      );
+    }
+    const namespace = this.#namespaces.get(specifier)!;
+    return [
+      `(typeof ${namespace})[${quote(name)} & keyof typeof ${namespace}]`,
+      `(${namespace} as Record<string, unknown>)[${quote(name)}]`,
+    ];
+  }
+}
+
+function alias(name: string, as: string): string {
+  return name === as ? name : `${name} as ${as}`;
+}

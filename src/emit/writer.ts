@@ -1,0 +1,197 @@
+// Writes the tokens of one edit as text, with the space, line breaks and comments between them.
+
+import type { Source } from "../syntax/source.ts";
+import { wouldMerge } from "../syntax/spelling.ts";
+import {
+  areNeighbours,
+  BREAK,
+  COMMENT,
+  END,
+  GLUED,
+  hasBreak,
+  SPACE,
+  type Token,
+  WRITTEN_BREAK,
+} from "../syntax/token.ts";
+
+const COMMENTS = /\/\*[^]*?\*\/|\/\/.*/g;
+/** Documentation, and the annotations that tools read. */
+const TRAVELLING_COMMENT =
+  /^\/\*[*!]|[@#]__|@ts-|@vite-|webpack[A-Z]|(?:es|ox)lint-|(?:istanbul|[cv]8) ignore/;
+const LINE_BREAKS = /\s*(?:\r\n?|[\n\u2028\u2029])\s*/g;
+/** Deeper code is not indented further, so that the text grows no faster than the tokens. */
+const DEEPEST_INDENT = 24;
+
+export class Writer {
+  text = "";
+  /** Pairs of an offset in `text` and the offset in the source that it maps to. */
+  readonly mappings: number[] = [];
+  /** The number of brackets that are open across lines. */
+  depth = 0;
+  readonly #source: Source;
+  readonly #start: number;
+  #lineBreak: string | undefined;
+  /** The token that was written last. */
+  #before: Token | null;
+  /** The token whose place in its file the text has come up to. */
+  #upTo: Token | null = null;
+  #upToEnd = 0;
+  /** Whose spacing the next token takes. `END` for none at all. */
+  #lead: Token | null = END;
+  /** Whether a line break is harmless here, though the lead has none. */
+  #mayBreak: boolean;
+  #commented: Token[] = [];
+  #openers = "";
+
+  /** `first` is the first token that the edit replaces. What stands before it stays. */
+  constructor(first: Token, startsStatement: boolean) {
+    const { source, start } = first;
+    this.#source = source;
+    this.#start = start;
+    this.#mayBreak = startsStatement;
+    this.#before = start === 0 ? null : first.respell("punct", source.text[start - 1]);
+  }
+
+  /** The next token stands where `token` did. */
+  enter(token: Token): void {
+    this.#lead ??= token;
+    this.#noteComments(token);
+  }
+
+  /** The text has come to the end of `token`. */
+  leave(token: Token): void {
+    if (this.#lead !== END) this.#lead = null;
+    this.#commented.length = 0;
+    this.#upTo = token;
+    this.#upToEnd = token.end;
+  }
+
+  /** A bracket of the expander's own, to be written right before the next token. */
+  open(bracket: string): void {
+    this.#openers += bracket;
+  }
+
+  /** Text of the expander's own, right after the last token. */
+  append(text: string): void {
+    this.text += this.#openers + text;
+    this.#openers = "";
+    this.#lead = null;
+    this.#before = null;
+  }
+
+  /** Writes `text`, which is the token or its opening bracket. */
+  write(token: Token, text: string, origin = token.origin): void {
+    if (token.kind === "generated") this.#lead ??= END;
+    this.enter(token);
+    const lead = this.#lead!;
+    const gap = this.#gapBefore(lead, (lead === token ? origin : lead.origin) === null);
+    const before = this.#before;
+    const next = this.#openers || text;
+    const isTight =
+      token.kind === "text" ||
+      (token.kind === "punct" && (token.flags & GLUED) !== 0) ||
+      before === null;
+    this.text +=
+      gap === "" && !isTight && !areNeighbours(before, token) && wouldMerge(before, next)
+        ? " "
+        : gap;
+    const place = origin === null ? token.start : origin.sourceCall.start;
+    if (this.#openers !== "") {
+      this.mappings.push(this.text.length, place);
+      this.text += this.#openers;
+    }
+    this.mappings.push(this.text.length, place);
+    if (token.kind === "generated") this.#writeGenerated(text, place);
+    else this.text += text;
+    this.#openers = "";
+    this.#before = token;
+    this.#upTo = token;
+    this.#upToEnd = token.trees === null ? token.end : token.start + text.length;
+    this.#lead = token.kind === "generated" && (token.flags & GLUED) !== 0 ? END : null;
+    this.#mayBreak = this.#lead === END && text.endsWith("\n");
+  }
+
+  /** Writes a closing bracket, which has the origin of its tree. */
+  close(token: Token, origin: Token["origin"]): void {
+    if (this.#lead !== END) this.#lead = null;
+    this.write(token, token.text, origin);
+  }
+
+  /** The whole text. `end` is where the source goes on. */
+  finish(end: number): string {
+    const next = this.#source.text[end];
+    const merges = this.#before !== null && next !== undefined && wouldMerge(this.#before, next);
+    return merges ? `${this.text} ` : this.text;
+  }
+
+  #gapBefore(lead: Token, isAuthors: boolean): string {
+    const { flags } = lead;
+    const follows = this.#upTo?.source === lead.source && this.#upToEnd === lead.gap;
+    const keepsBreak = ((flags & BREAK) !== 0) === ((flags & WRITTEN_BREAK) !== 0);
+    let gap: string;
+    if (follows && keepsBreak && isAuthors && lead.source === this.#source) {
+      gap = lead.source.text.slice(lead.gap, lead.start);
+      if (this.#commented.length > 0)
+        this.#commented = this.#commented.filter((token) => token.gap !== lead.gap);
+    } else if (this.#before?.text === "#") {
+      gap = "";
+    } else {
+      gap = (flags & BREAK) !== 0 ? this.#newLine() : (flags & SPACE) !== 0 ? " " : "";
+    }
+    return this.#commented.length === 0
+      ? gap
+      : gap + this.#takeComments(hasBreak(lead) || this.#mayBreak, gap);
+  }
+
+  #noteComments(token: Token): void {
+    if (token.commented !== null) this.#noteComments(token.commented);
+    if ((token.flags & COMMENT) === 0 || token.gap < 0) return;
+    if (token.start === this.#start && token.source === this.#source) return;
+    if (!this.#commented.some(({ gap, source }) => gap === token.gap && source === token.source))
+      this.#commented.push(token);
+  }
+
+  /** A comment must not bring a line break where there was none: after `return` that ends the statement. */
+  #takeComments(mayBreak: boolean, gap: string): string {
+    let text = "";
+    for (const { source, gap: from, start, origin } of this.#commented) {
+      for (const [comment] of source.text.slice(from, start).matchAll(COMMENTS)) {
+        const isWanted =
+          TRAVELLING_COMMENT.test(comment) ||
+          (mayBreak && origin === null && source === this.#source);
+        const isLine = comment.startsWith("//");
+        if (!isWanted || (isLine && !mayBreak)) continue;
+        const ownsLine = mayBreak && (isLine || comment.startsWith("/**"));
+        text +=
+          comment.replace(LINE_BREAKS, mayBreak ? `${this.#newLine()} ` : " ") +
+          (ownsLine ? this.#newLine() : " ");
+      }
+    }
+    this.#commented.length = 0;
+    return text !== "" && gap === "" && this.#before?.text.endsWith("/") ? ` ${text}` : text;
+  }
+
+  /** Indents by the braces that end and start its lines. */
+  #writeGenerated(text: string, place: number): void {
+    text.split("\n").forEach((line, i, lines) => {
+      if (i > 0) {
+        if (line.startsWith("}")) this.depth--;
+        this.text += this.#newLine();
+        if (line !== "") this.mappings.push(this.text.length, place);
+      }
+      this.text += line;
+      if (i < lines.length - 1 && line.endsWith("{")) this.depth++;
+    });
+  }
+
+  #newLine(): string {
+    if (this.#lineBreak === undefined) {
+      const { text, lineStarts } = this.#source;
+      const lineStart = lineStarts[this.#source.lineIndexAt(this.#start)];
+      const indent = /^[ \t]*/.exec(text.slice(lineStart, lineStart + 200))![0];
+      this.#lineBreak = (text[lineStarts[1] - 2] === "\r" ? "\r\n" : "\n") + indent;
+    }
+    const unit = this.#lineBreak.endsWith("\t") ? "\t" : "  ";
+    return this.#lineBreak + unit.repeat(Math.max(0, Math.min(this.depth, DEEPEST_INDENT)));
+  }
+}

@@ -1,0 +1,148 @@
+// Expands one call: finds its macro, runs it, and puts the result in the call's place.
+
+import { applyRules } from "../rules/definition.ts";
+import { Fault } from "../syntax/fault.ts";
+import { limitFault } from "../syntax/limits.ts";
+import type { Node } from "../syntax/node.ts";
+import { Expansion } from "../syntax/origin.ts";
+import { ownerOf } from "../syntax/queries.ts";
+import { type Binding, Meaning } from "../syntax/scopes.ts";
+import { isMacroPath } from "../syntax/source.ts";
+import type { Token } from "../syntax/token.ts";
+import type { Trees } from "../syntax/trees.ts";
+import { BUILT_INS, type BuiltIn } from "./built-ins.ts";
+import { finishEagerly } from "./eager.ts";
+import type { Host } from "./host.ts";
+import { findMacro, findMacroElsewhere, fromTemplate, resolveName, viewAt } from "./lookup.ts";
+import { Macro } from "./macro.ts";
+import type { Module, Task } from "./module.ts";
+import { place } from "./positions.ts";
+import { keepAsAssertion } from "./strays.ts";
+
+/** The call that the walk is at. Calls that are expanded early count as standing there too. */
+export interface CallContext {
+  readonly module: Module;
+  readonly task: Task;
+  readonly host: Host;
+}
+
+export interface Begun {
+  readonly expansion: Expansion;
+  /** A template's output, or a built-in's input. */
+  readonly trees: Trees;
+  /** What has to be expanded in `trees` first. */
+  readonly awaits: "nothing" | "early-calls" | "all-calls";
+}
+
+/** Returns the tasks in the expansion. */
+export function expandCall(module: Module, task: Task, host: Host): Task[] {
+  const context = { module, task, host };
+  const tokens = task.node.parts as Token[];
+  const macro = macroCalledBy(tokens, context);
+  if (macro === null) return keepAsAssertion(context);
+
+  const begun = beginCall(macro, tokens, task.within, context);
+  const { expansion } = begun;
+  const trees =
+    begun.awaits === "nothing"
+      ? endCall(macro, begun, begun.trees, context)
+      : finishEagerly(macro, begun, context);
+  // A call in an expansion was counted with that expansion, and is now gone.
+  module.tokenCount +=
+    trees.size - (task.within === null ? 0 : tokens.length + tokens[tokens.length - 1].trees!.size);
+  if (module.tokenCount > module.limits.tokens)
+    throw limitFault(module.limits, "tokens", expansion.sourceCall, { within: expansion });
+  return module.scanner.scan(place(module, task.node, trees, expansion), task.scope, expansion);
+}
+
+/** `tokens` are those of a call: a path, `!` and the input. */
+export function macroCalledBy(
+  tokens: readonly Token[],
+  context: CallContext,
+): Macro | BuiltIn | null {
+  const { module, task, host } = context;
+  const [name] = tokens;
+  const path =
+    tokens.length === 3 ? [name] : tokens.filter((_, i) => i % 2 === 0 && i < tokens.length - 2);
+  const view = viewAt(module, { scope: task.scope, order: module.order }, name.mark);
+  let found = findMacro(path, view, host);
+  if (found === null && path.length === 1) {
+    found = fromTemplate(view, name);
+    const builtIn = found === null ? BUILT_INS.get(name.text) : undefined;
+    if (builtIn !== undefined && isBuiltInCall(name, tokens[2], context)) return builtIn;
+    found = findMacroElsewhere(name, view, host);
+  }
+  if (found === null) return null;
+  const { macro, route } = found;
+  if (route.length > 0) {
+    module.calledImports.add(route[0].binding);
+    if (!module.routes.has(macro)) module.routes.set(macro, route);
+  }
+  return macro;
+}
+
+/** Built-ins need no import, so they must not change the meaning of valid TypeScript. */
+function isBuiltInCall(name: Token, input: Token, { module, task }: CallContext): boolean {
+  if (input.text !== "(") return input.text === "{";
+  const variable = resolveName(module, name, task.scope, Meaning.value)?.binding;
+  if (variable === undefined || isInOwnInitializer(task.node, variable)) return true;
+  if (isMacroPath(name.source.path)) {
+    module.warnings.push(
+      new Fault(
+        "hidden-built-in",
+        `this calls the variable \`${name.text}\`, not the built-in \`${name.text}!\``,
+        name,
+        {
+          notes: [{ message: "the variable is declared here", span: variable.token }],
+          help: "rename the variable to call the macro, or drop the `!` to call the variable",
+        },
+      ),
+    );
+  }
+  return false;
+}
+
+function isInOwnInitializer(call: Node, variable: Binding): boolean {
+  const declarator = ownerOf(variable.declarations[0]);
+  if (declarator.kind !== "declarator") return false;
+  let node: Node | null = call;
+  while (
+    node !== null &&
+    node !== declarator &&
+    !["callable", "arrow", "class-body"].includes(node.kind)
+  )
+    node = node.parent;
+  return node === declarator;
+}
+
+export function beginCall(
+  macro: Macro | BuiltIn,
+  tokens: readonly Token[],
+  within: Expansion | null,
+  { module }: CallContext,
+): Begun {
+  const { limits } = module;
+  const input = tokens[tokens.length - 1];
+  const expansion = new Expansion(tokens, macro instanceof Macro ? macro : null, within);
+  module.usesMacros = true;
+  if (module.file.tooDeep !== null) throw module.file.tooDeep;
+  const exceeded =
+    expansion.depth > limits.depth ? "depth" : ++module.callCount > limits.calls ? "calls" : null;
+  if (exceeded !== null)
+    throw limitFault(limits, exceeded, expansion.sourceCall, { within: expansion });
+  if (!(macro instanceof Macro)) {
+    return { expansion, trees: input.trees!, awaits: macro.expandsInput ? "all-calls" : "nothing" };
+  }
+  const { rule, trees } = applyRules(macro.compile(), input, expansion, module.syntax);
+  return { expansion, trees, awaits: rule.template.expandsEarly ? "early-calls" : "nothing" };
+}
+
+/** `trees` are those of `begun`, with what they awaited expanded. */
+export function endCall(
+  macro: Macro | BuiltIn,
+  { expansion }: Begun,
+  trees: Trees,
+  context: CallContext,
+): Trees {
+  return macro instanceof Macro ? trees : macro.expand(trees, expansion, context);
+}

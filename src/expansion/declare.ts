@@ -1,0 +1,102 @@
+import type { Node } from "../syntax/node.ts";
+import { isExportedByName, ownerOf } from "../syntax/queries.ts";
+import { type BindingKind, Meaning, type Scope } from "../syntax/scopes.ts";
+import type { Module } from "./module.ts";
+
+/** Declares the name that `node` binds, which stands in `scope`. */
+export function declareName(module: Module, node: Node, scope: Scope): void {
+  const owner = ownerOf(node);
+  node.scope = scope;
+  if (isOverload(owner)) {
+    // It must share its implementation's name, even if a repetition wrote it in a round of its own.
+    node.kind = "reference";
+    module.findings.references.push(node);
+    return;
+  }
+  const kind = kindOf(node, owner);
+  const binding = module.declarations.declare(
+    node,
+    kind,
+    meaningOf(kind, owner),
+    scopeFor(kind, owner, scope),
+  );
+  node.binding = binding;
+  if (binding.isPrivate && isExportedByName(node)) module.declarations.publish(binding);
+}
+
+function isOverload(owner: Node): boolean {
+  if (owner.kind !== "function-declaration" || owner.parent!.kind !== "types") return false;
+  return owner.parent!.parent!.kind !== "ambient";
+}
+
+function kindOf(node: Node, owner: Node): BindingKind {
+  if (node.kind !== "binding") return node.kind === "label" ? "label" : "private-name";
+  switch (owner.kind) {
+    case "declarator": {
+      const keyword = owner.parent!.textAt(0);
+      return keyword === "await" ? "using" : (keyword as BindingKind);
+    }
+    case "parameter":
+      return "parameter";
+    case "parameter-property":
+    case "enum-member":
+      return "member";
+    case "function":
+    case "function-declaration":
+      return "function";
+    case "class":
+    case "class-declaration":
+      return "class";
+    case "enum":
+    case "namespace":
+      return owner.kind;
+    case "import":
+    case "specifier":
+      return "import";
+    default:
+      return "type";
+  }
+}
+
+function meaningOf(kind: BindingKind, owner: Node): number {
+  switch (kind) {
+    case "label":
+      return Meaning.label;
+    case "private-name":
+      return Meaning.privateName;
+    case "type":
+      return Meaning.type;
+    case "class":
+    case "enum":
+    case "namespace":
+    case "import":
+      return Meaning.valueOrType;
+    default:
+      return owner.kind === "enum-member" ? Meaning.valueOrType : Meaning.value;
+  }
+}
+
+function scopeFor(kind: BindingKind, owner: Node, scope: Scope): Scope {
+  if (kind === "var") return scope.body;
+  if (owner.kind !== "infer") return scope;
+  let conditional: Scope | null = scope;
+  while (conditional !== null && conditional.kind !== "conditional")
+    conditional = conditional.parent;
+  return conditional ?? scope;
+}
+
+/** The meaning that a use of a name asks for. */
+export function meaningOfUse({ kind }: Node): number {
+  switch (kind) {
+    case "type-reference":
+      return Meaning.type;
+    case "export-reference":
+      return Meaning.valueOrType;
+    case "label-reference":
+      return Meaning.label;
+    case "private-reference":
+      return Meaning.privateName;
+    default:
+      return Meaning.value;
+  }
+}

@@ -1,0 +1,203 @@
+// What a module exports, as far as macros care, and the way from an import to it.
+
+import { Fault } from "../syntax/fault.ts";
+import { stringValue } from "../syntax/literals.ts";
+import { firstToken, isNode, type Node, type Part } from "../syntax/node.ts";
+import { exportAround, importOf, isExported, namesOf, specifierOf } from "../syntax/queries.ts";
+import { type Binding, Meaning } from "../syntax/scopes.ts";
+import type { Token } from "../syntax/token.ts";
+import type { Host } from "./host.ts";
+import type { Macro } from "./macro.ts";
+import type { Module } from "./module.ts";
+
+export type Entity =
+  | { readonly kind: "macro"; readonly macro: Macro }
+  | { readonly kind: "namespace"; readonly module: Module }
+  | { readonly kind: "value" }
+  | { readonly kind: "type" }
+  /** It would come from a module that cannot be read, or that is no ES module. */
+  | { readonly kind: "unknown" };
+
+const VALUE: Entity = { kind: "value" };
+const TYPE: Entity = { kind: "type" };
+const UNKNOWN: Entity = { kind: "unknown" };
+
+type Entry =
+  | Entity
+  /** `export { name }` or `export default name`. */
+  | { readonly kind: "local"; readonly reference: Node }
+  | { readonly kind: "re-export"; readonly specifier: string; readonly name: string };
+
+/** The exports that a search has asked for, so that a cycle of re-exports ends. */
+type Asked = Map<Module, Set<string>>;
+
+export class Exports {
+  /** The definitions that are exported where they stand, and the name that each is exported by. */
+  readonly definitions = new Map<Macro, string>();
+  /** The definitions that have `#[macro_export]`. */
+  readonly attributed = new Set<Node>();
+  readonly #module: Module;
+  readonly #entries = new Map<string, Entry>();
+  readonly #stars: string[] = [];
+  /** Statements that are not among the entries yet. Most files are never asked for them. */
+  #statements: Node[] = [];
+  #isModule = false;
+
+  constructor(module: Module) {
+    this.#module = module;
+  }
+
+  note(statement: Node): void {
+    this.#statements.push(statement);
+    this.#isModule = true;
+  }
+
+  noteDefinition(macro: Macro): void {
+    const statement = exportAround(macro.node);
+    if (statement === null && !this.attributed.has(macro.node)) return;
+    const name = statement?.has("default") ? "default" : macro.name.text;
+    if (macro.scope.depth > 0) {
+      throw new Fault(
+        "bad-definition",
+        "only a macro at the top level of a file can be exported",
+        macro.name,
+      );
+    }
+    const other = this.#entries.get(name);
+    if (other?.kind === "macro") {
+      throw new Fault("bad-definition", `two macros are exported as \`${name}\``, macro.name, {
+        notes: [{ message: "the first is here", span: other.macro.name }],
+      });
+    }
+    this.definitions.set(macro, name);
+    this.#entries.set(name, { kind: "macro", macro });
+  }
+
+  /** What is exported as `name`; `null` if nothing is. */
+  find(name: string, host: Host, asked: Asked = new Map()): Entity | null {
+    const module = this.#module;
+    const names = asked.get(module) ?? new Set();
+    if (names.has(name)) return null;
+    asked.set(module, names.add(name));
+
+    // A call may yield an export, but most exports are plain to see without expanding anything.
+    const plain = this.#own(name, host, asked);
+    if (plain !== null) return plain;
+    module.expandCalls(host);
+    const own = this.#own(name, host, asked);
+    if (!this.#isModule) return UNKNOWN;
+    if (own !== null || name === "default" || this.#entries.has(name)) return own;
+    let fallback: Entity | null = null;
+    for (const specifier of this.#stars) {
+      const found = follow(host.load(specifier, module.source), name, host, asked);
+      if (found !== null && found !== UNKNOWN) return found;
+      fallback ??= found;
+    }
+    return fallback;
+  }
+
+  /** The macro of this file that `export { name }` means. */
+  macroNamedBy({ token }: Node): Macro | null {
+    const { definitions, declarations } = this.#module;
+    const end = { scope: declarations.root, order: Infinity };
+    return (
+      definitions.before(token.text, token.mark, end) ??
+      definitions.before(token.text, null, end) ??
+      definitions.fromTemplate(token.text, end.scope)
+    );
+  }
+
+  #own(name: string, host: Host, asked: Asked): Entity | null {
+    const { declarations, source } = this.#module;
+    for (const statement of this.#statements) this.#enter(statement);
+    this.#statements = [];
+    const entry = this.#entries.get(name);
+    if (entry === undefined) {
+      const binding = declarations.root.names?.get(name)?.find(isExported);
+      return binding === undefined ? null : entityOf(binding);
+    }
+    if (entry.kind === "re-export")
+      return follow(host.load(entry.specifier, source), entry.name, host, asked);
+    if (entry.kind !== "local") return entry;
+    const macro = this.macroNamedBy(entry.reference);
+    if (macro !== null) return { kind: "macro", macro };
+    const { token } = entry.reference;
+    const find = (mark: Token["mark"]): Binding | null =>
+      declarations.find(token, mark, declarations.root, Meaning.valueOrType);
+    const binding = find(token.mark) ?? find(null);
+    if (binding === null) return null;
+    return importOf(binding) === null
+      ? entityOf(binding)
+      : imported(this.#module, binding, host, asked);
+  }
+
+  #enter(statement: Node): void {
+    const isTypeOnly = statement.parent!.kind === "types";
+    const specifier = specifierOf(statement);
+    const list = statement.child("export-list") ?? statement.child("re-export-list");
+    if (list !== undefined) {
+      for (const item of list.children()) {
+        const node = item.kind === "specifier" ? item : item.child("specifier");
+        if (node === undefined) continue;
+        const { before, after } = namesOf(node);
+        if (isTypeOnly || item.kind === "types") this.#entries.set(after, TYPE);
+        else if (specifier !== null)
+          this.#entries.set(after, { kind: "re-export", specifier, name: before });
+        else this.#entries.set(after, { kind: "local", reference: node.children()[0] });
+      }
+    } else if (specifier !== null) {
+      const as = statement.parts.findIndex((_, i) => statement.textAt(i) === "as");
+      if (as >= 0)
+        this.#entries.set(
+          nameOf(statement.parts[as + 1]),
+          isTypeOnly ? TYPE : { kind: "re-export", specifier, name: "*" },
+        );
+      else if (!isTypeOnly) this.#stars.push(specifier);
+    } else if (statement.has("default") && !this.#entries.has("default")) {
+      const reference = statement.child("export-reference");
+      const isType = statement.child("types")?.child("type-declaration") !== undefined;
+      this.#entries.set(
+        "default",
+        reference ? { kind: "local", reference } : isType ? TYPE : VALUE,
+      );
+    }
+  }
+}
+
+function nameOf(part: Part): string {
+  const token = isNode(part) ? firstToken(part) : part;
+  return stringValue(token) ?? token.text;
+}
+
+function entityOf(binding: Binding): Entity {
+  return (binding.meaning & Meaning.value) === 0 || binding.kind === "import" ? TYPE : VALUE;
+}
+
+function follow(module: Module | null, name: string, host: Host, asked?: Asked): Entity | null {
+  if (module === null) return UNKNOWN;
+  return name === "*" ? { kind: "namespace", module } : module.exports.find(name, host, asked);
+}
+
+/** What an imported name of `module` stands for. */
+export function imported(
+  module: Module,
+  binding: Binding,
+  host: Host,
+  asked?: Asked,
+): Entity | null {
+  const from = importOf(binding);
+  return from === null
+    ? null
+    : follow(host.load(from.specifier, module.source), from.name, host, asked);
+}
+
+/** What `entity.a.b` stands for. */
+export function memberOf(
+  entity: Entity | null,
+  members: readonly string[],
+  host: Host,
+): Entity | null {
+  for (const name of members)
+    entity = entity?.kind === "namespace" ? entity.module.exports.find(name, host) : null;
+  return entity;
+}

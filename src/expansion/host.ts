@@ -1,0 +1,33 @@
+import type { Source } from "../syntax/source.ts";
+import type { Module } from "./module.ts";
+
+/** All that expansion asks of the world outside the file. */
+export interface Host {
+  /**
+   * The module that `specifier` names in `importer`, or `null` if there is none to read.
+   * It may throw a `Suspension`.
+   */
+  load(specifier: string, importer: Source): Module | null;
+  /** The name of the package that a file belongs to. */
+  packageName(source: Source): string | null;
+  /**
+   * Runs a lookup that the result does not rest on if it finds nothing. The files that it read
+   * are then no dependencies, and a fault in one of them is for its own expansion to report.
+   */
+  probe<T>(lookup: () => T | null): T | null;
+  /** Whether `specifier` names a package's built code, which is not worth a probe. */
+  isBuilt(specifier: string, importer: Source): boolean;
+}
+
+/**
+ * Thrown by a host that cannot answer yet. Every step asks its questions before it changes
+ * anything, so once `ready` settles the step is simply taken again. That is how one synchronous
+ * core serves bundlers that resolve asynchronously, and editors that cannot wait.
+ */
+export class Suspension {
+  readonly ready: Promise<unknown>;
+
+  constructor(ready: Promise<unknown>) {
+    this.ready = ready;
+  }
+}

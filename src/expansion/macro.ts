@@ -1,0 +1,97 @@
+import { compileRules, type Rule } from "../rules/definition.ts";
+import type { Warning } from "../syntax/fault.ts";
+import type { Node } from "../syntax/node.ts";
+import type { Mark, Site } from "../syntax/origin.ts";
+import type { Scope } from "../syntax/scopes.ts";
+import type { Token } from "../syntax/token.ts";
+import type { Module } from "./module.ts";
+
+/** Definitions that the walk has yet to pass come after all that it has, in their own order. */
+const NOT_PASSED = 2 ** 30;
+
+/** One `macro_rules!` definition, and where it stands. */
+export class Macro implements Site {
+  readonly module: Module;
+  readonly node: Node;
+  readonly name: Token;
+  /** The brackets around its rules. */
+  readonly body: Token;
+  readonly scope: Scope;
+  order: number;
+  #rules: readonly Rule[] | undefined;
+
+  constructor(module: Module, node: Node, scope: Scope, index: number) {
+    this.module = module;
+    this.node = node;
+    this.name = node.parts[2] as Token;
+    this.body = node.parts[3] as Token;
+    this.scope = scope;
+    this.order = NOT_PASSED + index;
+  }
+
+  /** A module that is only imported compiles the macros that are called, and no others. */
+  compile(warnings: Warning[] = []): readonly Rule[] {
+    return (this.#rules ??= compileRules(this.body, warnings));
+  }
+}
+
+/** The macro whose template has put this mark on its tokens; `null` for a built-in. */
+export function macroOf(mark: Mark): Macro | null {
+  return mark.expansion.home as Macro | null;
+}
+
+/** The definitions of one file, those that its expansions make included. */
+export class Definitions {
+  readonly all: Macro[] = [];
+  /** By the mark of the name, then by its text. */
+  readonly #byMark = new Map<Mark | null, Map<string, Macro[]>>();
+  /** Those that templates have named themselves. */
+  readonly #fromTemplates = new Map<string, Macro[]>();
+
+  define(module: Module, node: Node, scope: Scope): Macro {
+    const macro = new Macro(module, node, scope, this.all.length);
+    const { text, mark } = macro.name;
+    const owner = mark?.root ?? null;
+    if (!this.#byMark.has(owner)) this.#byMark.set(owner, new Map());
+    append(this.#byMark.get(owner)!, text, macro);
+    if (mark !== null) append(this.#fromTemplates, text, macro);
+    this.all.push(macro);
+    return macro;
+  }
+
+  /** The nearest definition before the site, in its block or an enclosing one. */
+  before(name: string, mark: Mark | null, site: Site): Macro | null {
+    let nearest: Macro | null = null;
+    for (const macro of this.#named(name, mark)) {
+      const isNearer =
+        macro.order <= site.order && (nearest === null || macro.order > nearest.order);
+      if (isNearer && macro.scope.encloses(site.scope)) nearest = macro;
+    }
+    return nearest;
+  }
+
+  /** The first definition after the site, innermost block first. */
+  after(name: string, mark: Mark | null, site: Site): Macro | null {
+    let first: Macro | null = null;
+    for (const macro of this.#named(name, mark)) {
+      const isNearer = first === null || macro.scope.depth > first.scope.depth;
+      if (isNearer && macro.scope.encloses(site.scope)) first = macro;
+    }
+    return first;
+  }
+
+  /** The last definition that some template has made under a name of its own. */
+  fromTemplate(name: string, scope: Scope): Macro | null {
+    return this.#fromTemplates.get(name)?.findLast((macro) => macro.scope.encloses(scope)) ?? null;
+  }
+
+  #named(name: string, mark: Mark | null): readonly Macro[] {
+    return this.#byMark.get(mark?.root ?? null)?.get(name) ?? [];
+  }
+}
+
+function append(macros: Map<string, Macro[]>, name: string, macro: Macro): void {
+  const others = macros.get(name);
+  if (others === undefined) macros.set(name, [macro]);
+  else others.push(macro);
+}

@@ -1,0 +1,166 @@
+// One file on its way through expansion: its tree, its names, and the calls that are left.
+
+import { Fault, type Warning } from "../syntax/fault.ts";
+import { Budget, limitFault, LimitReached, type Limits } from "../syntax/limits.ts";
+import { firstToken, NO_PARTS, Node } from "../syntax/node.ts";
+import type { Expansion } from "../syntax/origin.ts";
+import { read, type ReadFile } from "../syntax/reader.ts";
+import { type Binding, Declarations, type Scope } from "../syntax/scopes.ts";
+import type { Source } from "../syntax/source.ts";
+import { Syntax } from "../syntax/syntax.ts";
+import { Token } from "../syntax/token.ts";
+import { expandCall } from "./calls.ts";
+import { Exports } from "./exports.ts";
+import type { Host } from "./host.ts";
+import { Definitions, type Macro } from "./macro.ts";
+import type { Route } from "./lookup.ts";
+import { Findings, Scanner } from "./scanner.ts";
+import { rejectMacrosInUnknown } from "./strays.ts";
+
+/** A call, a definition or unknown code, waiting for the walk to come to it. */
+export interface Task {
+  readonly node: Node;
+  readonly scope: Scope;
+  /** The expansion in whose output it stands. */
+  readonly within: Expansion | null;
+  readonly macro: Macro | null;
+}
+
+/** An import that an imported module's own expansion followed, and where that led. */
+export interface Link {
+  readonly specifier: string;
+  readonly importer: Source;
+  readonly module: Module | null;
+}
+
+/** An `imported` module is read only as far as its exports and top-level names go. */
+export type Purpose = "expanded" | "imported";
+
+export class Module {
+  readonly source: Source;
+  readonly purpose: Purpose;
+  readonly file: ReadFile;
+  readonly syntax: Syntax;
+  readonly root: Node;
+  readonly declarations = new Declarations();
+  readonly definitions = new Definitions();
+  readonly exports = new Exports(this);
+  readonly findings = new Findings();
+  readonly scanner = new Scanner(this);
+  readonly warnings: Warning[] = [];
+  /** How each macro of another file was reached. */
+  readonly routes = new Map<Macro, Route>();
+  /** The imports that calls have gone through. */
+  readonly calledImports = new Set<Binding>();
+  readonly links: Link[] = [];
+  /** Whether it has a definition, an attribute, or a call that turned out to be one. */
+  usesMacros = false;
+  /** How many tasks the walk has passed. */
+  order = 0;
+  callCount = 0;
+  tokenCount = 0;
+  /** The next task is the last. */
+  readonly #tasks: Task[] = [];
+  #isWalking = false;
+  #fault: Fault | null = null;
+
+  constructor(source: Source, purpose: Purpose, limits: Limits) {
+    this.source = source;
+    this.purpose = purpose;
+    this.syntax = new Syntax(new Budget(limits));
+    const whole = new Token("group", "", 0, source, 0, 0, source.text.length);
+    this.file = this.guard(whole, null, () => read(source, limits));
+    whole.trees = this.file.trees;
+    this.root = new Node("statements", NO_PARTS, whole);
+    this.root.role = "statements";
+    this.root.isClosed = true;
+    this.guard(whole, null, () =>
+      this.schedule(this.scanner.scan(this.root, this.declarations.root, null)),
+    );
+  }
+
+  get limits(): Limits {
+    return this.syntax.budget.limits;
+  }
+
+  /** Puts tasks, given in source order, before all that are waiting. */
+  schedule(tasks: readonly Task[]): void {
+    for (let i = tasks.length - 1; i >= 0; i--) this.#tasks.push(tasks[i]);
+  }
+
+  /**
+   * Expands every call, depth first and in source order. After a `Suspension` it goes on where it
+   * was. In a cycle of imports it returns at once, and what is known so far has to do.
+   */
+  expandCalls(host: Host): void {
+    if (this.#fault !== null) throw this.#fault;
+    if (this.#isWalking || this.#tasks.length === 0) return;
+    const recording = this.purpose === "imported" ? this.#recording(host) : host;
+    this.#isWalking = true;
+    try {
+      while (this.#tasks.length > 0) this.#step(recording);
+    } catch (error) {
+      if (error instanceof Fault) this.#fault = error;
+      throw error;
+    } finally {
+      this.#isWalking = false;
+    }
+  }
+
+  /** Runs `work`, and gives a limit that it reaches a place. */
+  guard<T>(place: Token, within: Expansion | null, work: () => T): T {
+    const { depth } = this.syntax;
+    try {
+      return work();
+    } catch (error) {
+      this.syntax.depth = depth;
+      const overflowed = error instanceof RangeError && /call stack/i.test(error.message);
+      const at = place.origin?.sourceCall ?? place;
+      if (error instanceof LimitReached)
+        throw limitFault(this.limits, error.limit, error.span ?? at, { within });
+      throw overflowed
+        ? new Fault("limit", "code is nested too deeply to be expanded", at, { within })
+        : error;
+    }
+  }
+
+  #step(host: Host): void {
+    const task = this.#tasks[this.#tasks.length - 1];
+    const next = this.guard(firstToken(task.node), task.within, () => {
+      if (task.node.kind === "call") return expandCall(this, task, host);
+      if (task.macro === null) rejectMacrosInUnknown(this, task, host);
+      else task.macro.order = this.order;
+      return [];
+    });
+    this.#tasks.pop();
+    this.order++;
+    this.schedule(next);
+  }
+
+  #recording(host: Host): Host {
+    return {
+      packageName: (source) => host.packageName(source),
+      probe: (lookup) => host.probe(lookup),
+      isBuilt: (specifier, importer) => host.isBuilt(specifier, importer),
+      load: (specifier, importer) => {
+        let module: Module | null = null;
+        try {
+          module = host.load(specifier, importer);
+        } catch (error) {
+          // A broken module may be mended, and then this one must be expanded again.
+          if (error instanceof Fault) this.#link({ specifier, importer, module });
+          throw error;
+        }
+        this.#link({ specifier, importer, module });
+        return module;
+      },
+    };
+  }
+
+  #link(link: Link): void {
+    const isKnown = this.links.some(
+      ({ specifier, importer }) => specifier === link.specifier && importer === link.importer,
+    );
+    if (!isKnown) this.links.push(link);
+  }
+}

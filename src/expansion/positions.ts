@@ -1,0 +1,178 @@
+// Reads an expansion as what its call stands for, and puts it in the call's place.
+
+import { rewrite } from "../syntax/edit.ts";
+import { Fault } from "../syntax/fault.ts";
+import { firstToken, NO_PARTS, Node, type Position } from "../syntax/node.ts";
+import type { Expansion } from "../syntax/origin.ts";
+import type { Failure } from "../syntax/parser.ts";
+import type { Syntax } from "../syntax/syntax.ts";
+import { describe, END } from "../syntax/token.ts";
+import type { Trees } from "../syntax/trees.ts";
+import { madeBy } from "./built-ins.ts";
+import type { Module } from "./module.ts";
+import { readAsObject } from "./value-blocks.ts";
+
+const NOUNS: Readonly<Record<Position, string>> = {
+  expression: "a value",
+  statements: "statements",
+  type: "a type",
+  "binding-target": "a name or a pattern",
+  key: "a member's name",
+  "jsx-child": "JSX children",
+  cases: "statements or `case` clauses",
+  "class-body": "members of a class",
+  "type-members": "members of a type",
+  arguments: "arguments",
+  array: "elements of an array",
+  object: "properties",
+  parameters: "parameters",
+  "array-pattern": "elements of a pattern",
+  "object-pattern": "properties of a pattern",
+  "enum-body": "members of an enum",
+  tuple: "elements of a tuple",
+  "type-list": "types",
+};
+
+const COMMA_LISTS: ReadonlySet<Position> = new Set<Position>([
+  ...(["arguments", "array", "object", "parameters", "array-pattern", "object-pattern"] as const),
+  ...(["enum-body", "tuple", "type-list"] as const),
+]);
+
+/** Returns the node that now holds the expansion. */
+export function place(module: Module, call: Node, trees: Trees, expansion: Expansion): Node {
+  const { syntax, findings } = module;
+  const position = call.role as Position;
+  const node = call.parent!.kind === "call-statement" ? call.parent! : call;
+  rewrite(node, "embedded", NO_PARTS);
+  node.role = position;
+  node.expansion = expansion;
+  const failure = readInto(node, trees, expansion, syntax);
+  if (failure !== null) throw misfit(expansion, failure, trees, position);
+  if (node.role === "jsx-child" || COMMA_LISTS.has(node.role as Position))
+    findings.lists.push(node);
+  if (position === "cases") placeCases(module, node, expansion);
+  return node;
+}
+
+function readInto(node: Node, trees: Trees, expansion: Expansion, syntax: Syntax): Failure | null {
+  const position = node.role as Position;
+  switch (position) {
+    case "expression":
+      return readValue(
+        node,
+        trees.length === 0 ? madeBy(expansion, "ident", "undefined") : trees,
+        syntax,
+      );
+    case "statements":
+    case "cases":
+      return readStatements(node, trees, syntax);
+    case "arguments":
+    case "array":
+    case "jsx-child":
+      return !isBraces(trees) && fits(node, trees, position, syntax)
+        ? null
+        : readValue(node, trees, syntax);
+    default:
+      return syntax.parse(node, trees, position);
+  }
+}
+
+function isBraces(trees: Trees): boolean {
+  return trees.at(0).text === "{" && withoutSemicolon(trees).length === 1;
+}
+
+function withoutSemicolon(trees: Trees): Trees {
+  const last = trees.length - 1;
+  return last > 0 && trees.at(last).text === ";" ? trees.slice(0, last) : trees;
+}
+
+/** Reads the trees into `node` if they are a `position`. Leading braces may be a block, so those are looked into. */
+function fits(node: Node, trees: Trees, position: Position, syntax: Syntax): boolean {
+  return (
+    syntax.parse(node, trees, position) === null &&
+    (trees.at(0).text !== "{" || syntax.holds(node.parts, 0))
+  );
+}
+
+function readValue(node: Node, trees: Trees, syntax: Syntax): Failure | null {
+  node.role = "expression";
+  const object = isBraces(trees) ? readAsObject(trees.at(0), syntax) : null;
+  if (object !== null) node.setParts([object]);
+  if (
+    object !== null ||
+    (!isBraces(trees) && fits(node, withoutSemicolon(trees), "expression", syntax))
+  )
+    return null;
+  const block = new Node("value-block", NO_PARTS);
+  node.setParts([block]);
+  const failure = syntax.parse(block, trees, "statements");
+  const asExpression = failure && syntax.parse(new Node("embedded", NO_PARTS), trees, "expression");
+  return asExpression !== null && asExpression.index >= failure!.index ? asExpression : failure;
+}
+
+function readStatements(node: Node, trees: Trees, syntax: Syntax): Failure | null {
+  const mayBeObject = trees.at(0).text === "{" && trees.at(0).trees!.length > 0;
+  const object = mayBeObject && isBraces(trees) ? readAsObject(trees.at(0), syntax) : null;
+  const failure = object === null ? syntax.parse(node, trees, node.role!) : null;
+  if (object === null && failure === null) return null;
+  // Such as `function () {}()` or `{ a: 1 }.a`, which no statement may start with.
+  const value = new Node("embedded", object === null ? NO_PARTS : [object]);
+  value.role = "expression";
+  if (object === null && !fits(value, withoutSemicolon(trees), "expression", syntax))
+    return failure;
+  node.setParts([new Node("expression-statement", [value, new Node("semicolon", NO_PARTS)])]);
+  return null;
+}
+
+function placeCases(module: Module, node: Node, expansion: Expansion): void {
+  const [first] = node.children();
+  let outer = node;
+  while (outer.kind === "embedded" && outer.parent!.parts[0] === outer) outer = outer.parent!;
+  if (
+    outer.kind === "cases" &&
+    first !== undefined &&
+    !["case", "call-statement", "attributed"].includes(first.kind)
+  ) {
+    throw new Fault(
+      "bad-expansion",
+      `\`${expansion.name}!\` stands first in a \`switch\`, so it must start with a clause`,
+      firstToken(first),
+      {
+        label: "expected `case` or `default`",
+        within: expansion,
+      },
+    );
+  }
+  module.findings.awaitedCases.get(node)?.();
+}
+
+/** `trees` and `position` are given if the failure is at the expansion's top level. */
+export function misfit(
+  expansion: Expansion,
+  failure: Failure,
+  trees?: Trees,
+  position?: Position,
+): Fault {
+  const { name } = expansion;
+  const { token, expected } = failure;
+  const what =
+    position === undefined
+      ? `the expansion of \`${name}!\` is not valid here`
+      : `\`${name}!\` must expand to ${NOUNS[position]} here`;
+  if (token !== END) {
+    return new Fault("bad-expansion", `${what}: unexpected ${describe(token)}`, token, {
+      label: `expected ${expected}`,
+      within: expansion,
+    });
+  }
+  const last = trees !== undefined && trees.length > 0 ? trees.at(trees.length - 1) : null;
+  return new Fault(
+    "bad-expansion",
+    `${what}, but ${last === null ? "expands to nothing" : "ends too soon"}`,
+    last ?? expansion.call,
+    {
+      label: last === null ? `expected ${expected}` : `expected ${expected} after this`,
+      within: expansion,
+    },
+  );
+}

@@ -1,0 +1,272 @@
+// Goes once over each piece of code, the file and then each expansion, before any call in it is
+// expanded. It opens the brackets, builds the scopes, and notes what later phases will look at.
+
+import { Fault } from "../syntax/fault.ts";
+import { canNameMacro } from "../syntax/grammar/calls.ts";
+import { firstToken, Node, type NodeKind, outermost } from "../syntax/node.ts";
+import type { Expansion } from "../syntax/origin.ts";
+import { isBody } from "../syntax/queries.ts";
+import { Scope, type ScopeKind } from "../syntax/scopes.ts";
+import { END } from "../syntax/token.ts";
+import { applyAttributes } from "./attributes.ts";
+import { declareName } from "./declare.ts";
+import { landForeignSyntax } from "./dialects.ts";
+import type { Macro } from "./macro.ts";
+import type { Module, Task } from "./module.ts";
+import { misfit } from "./positions.ts";
+import { ValueBlock } from "./value-blocks.ts";
+
+/** What the scans of one file have come across. */
+export class Findings {
+  /** Every use of a name. */
+  readonly references: Node[] = [];
+  readonly valueBlocks = new Map<Node, ValueBlock>();
+  /** What could not run in a closure, in value blocks: `return`, `break`, `await`, `var` and so on. */
+  readonly exits: Node[] = [];
+  /** The expansions that stand for any number of items in a list. */
+  readonly lists: Node[] = [];
+  /** The semicolons that the source leaves out, by where the token after them starts. */
+  readonly insertedSemicolons = new Map<number, Node>();
+  /** The identifiers in code that the grammar did not understand. Any may be a use of a name. */
+  readonly unreadNames = new Set<string>();
+  /** The calls that stand for clauses of a `switch` that gives a block its value. */
+  readonly awaitedCases = new Map<Node, () => void>();
+  /** Whether the author has written an element. */
+  hasJsx = false;
+}
+
+/** The nodes that the top-level names and exports of an imported module can be in. */
+const OUTLINE: ReadonlySet<NodeKind> = new Set<NodeKind>([
+  ...([
+    "statements",
+    "embedded",
+    "attributed",
+    "decorated",
+    "types",
+    "ambient",
+    "call-statement",
+  ] as const),
+  ...([
+    "import",
+    "import-list",
+    "export",
+    "export-list",
+    "re-export",
+    "re-export-list",
+    "specifier",
+  ] as const),
+  ...([
+    "variable-statement",
+    "variables",
+    "declarator",
+    "array-pattern",
+    "object-pattern",
+  ] as const),
+  ...(["property", "shorthand", "default", "spread", "binding", "definition", "call"] as const),
+  ...([
+    "function-declaration",
+    "class-declaration",
+    "type-declaration",
+    "enum",
+    "namespace",
+  ] as const),
+  ...([
+    "block",
+    "if",
+    "for",
+    "for-head",
+    "while",
+    "do",
+    "try",
+    "catch",
+    "switch",
+    "cases",
+    "labelled",
+  ] as const),
+]);
+
+export class Scanner {
+  readonly #module: Module;
+  #tasks: Task[] = [];
+  #within: Expansion | null = null;
+
+  constructor(module: Module) {
+    this.#module = module;
+  }
+
+  /** `within` is the expansion that the code is the output of. Returns its tasks, in source order. */
+  scan(root: Node, rootScope: Scope, within: Expansion | null): Task[] {
+    const isOutline = this.#module.purpose === "imported";
+    const nodes = [root];
+    const scopes = [rootScope];
+    this.#tasks = [];
+    this.#within = within;
+    for (let node = nodes.pop(); node !== undefined; node = nodes.pop()) {
+      const around = scopes.pop()!;
+      if (isOutline && !OUTLINE.has(node.kind)) continue;
+      if (within !== null) landForeignSyntax(this.#module, node, within);
+      if (node.isClosed) this.open(node, within);
+      const scope = this.#visit(node, around);
+      if (scope === null) continue;
+      const { parts } = node;
+      for (let i = parts.length - 1; i >= 0; i--) {
+        const part = parts[i];
+        if (!(part instanceof Node)) continue;
+        nodes.push(part);
+        scopes.push(scope);
+      }
+    }
+    return this.#tasks;
+  }
+
+  open(node: Node, within: Expansion | null): void {
+    const { syntax } = this.#module;
+    if (within === null) return syntax.openInPlace(node);
+    const failure = syntax.open(node);
+    if (failure !== null) throw misfit(within, failure);
+  }
+
+  /** Returns the scope of the node's parts, or `null` if they need no visit. */
+  #visit(node: Node, scope: Scope): Scope | null {
+    const module = this.#module;
+    const { findings } = module;
+    switch (node.kind) {
+      case "reference":
+      case "type-reference":
+      case "export-reference":
+      case "label-reference":
+      case "private-reference":
+        node.scope = scope;
+        findings.references.push(node);
+        return null;
+      case "member":
+      case "invocation":
+      case "arguments":
+      case "binary":
+      case "named-type":
+      case "types":
+        return scope;
+      case "literal":
+        return null;
+      case "binding":
+      case "label":
+      case "private-binding":
+        declareName(module, node, scope);
+        return null;
+      case "callable":
+      case "arrow":
+        return new Scope(scope, "function");
+      case "function-body":
+        return sharingHome(scope, "body");
+      case "namespace-body":
+        return new Scope(scope, "body");
+      case "block":
+        return node.parent!.kind === "catch"
+          ? sharingHome(scope, "block")
+          : new Scope(scope, "block");
+      case "for":
+        if (node.textAt(1) === "await") this.#noteExit(node, scope);
+        return new Scope(scope, "block");
+      case "function":
+      case "class":
+      case "generic-scope":
+      case "function-type":
+      case "cases":
+      case "catch":
+      case "labelled":
+      case "enum-body":
+        return new Scope(scope, "block");
+      case "conditional-type":
+        return new Scope(scope, "conditional");
+      case "value-block":
+        return this.#valueBlock(node, scope);
+      case "embedded":
+        return node.role === "statements" && isUnit(node) ? new Scope(scope, "block") : scope;
+      case "unary":
+      case "variables":
+        if (node.textAt(0) === "await" || node.textAt(0) === "var") this.#noteExit(node, scope);
+        return scope;
+      case "return":
+      case "jump":
+      case "yield":
+        this.#noteExit(node, scope);
+        return scope;
+      case "semicolon":
+        if (this.#within === null && node.token !== END)
+          findings.insertedSemicolons.set(node.token.start, node);
+        return null;
+      case "jsx-element":
+        findings.hasJsx ||= node.token.origin === null;
+        return scope;
+      case "jsx-child":
+        if (this.#within !== null) findings.lists.push(node);
+        return scope;
+      case "export":
+      case "re-export":
+        if (scope.depth === 0) module.exports.note(node);
+        return scope;
+      case "attributed":
+        applyAttributes(module, node, this.#within);
+        return scope;
+      case "definition":
+        this.#addTask(node, scope, this.#define(node, scope));
+        return null;
+      case "call":
+        if (module.purpose === "expanded" || (scope.depth === 0 && node.role !== "expression")) {
+          this.#addTask(node, scope, null);
+        }
+        return null;
+      case "unknown":
+        this.#addTask(node, scope, null);
+        return null;
+      default:
+        return scope;
+    }
+  }
+
+  #addTask(node: Node, scope: Scope, macro: Macro | null): void {
+    this.#tasks.push({ node, scope, within: this.#within, macro });
+  }
+
+  #noteExit(node: Node, scope: Scope): void {
+    if (scope.valueBlock === null) return;
+    node.scope = scope;
+    this.#module.findings.exits.push(node);
+  }
+
+  #valueBlock(node: Node, around: Scope): Scope {
+    const scope = new Scope(around, "block");
+    scope.valueBlock = node;
+    node.scope = scope;
+    this.#module.findings.valueBlocks.set(node, new ValueBlock(node, this.#within!, this.#module));
+    return scope;
+  }
+
+  #define(node: Node, scope: Scope): Macro {
+    const module = this.#module;
+    const macro = module.definitions.define(module, node, scope);
+    const { name } = macro;
+    module.usesMacros = true;
+    if (!canNameMacro(name.text)) {
+      throw new Fault("bad-definition", `a macro cannot be named \`${name.text}\``, name, {
+        label: `\`${name.text} !(…)\` already has a meaning`,
+      });
+    }
+    if (module.purpose === "expanded")
+      module.guard(firstToken(node), this.#within, () => macro.compile(module.warnings));
+    module.exports.noteDefinition(macro);
+    return macro;
+  }
+}
+
+/** A function's body may not declare a parameter's name again, nor a `catch` block its own. */
+function sharingHome(around: Scope, kind: ScopeKind): Scope {
+  const scope = new Scope(around, kind);
+  scope.home = around;
+  return scope;
+}
+
+/** Whether embedded statements get braces of their own, should there be several. */
+function isUnit(node: Node): boolean {
+  return node.parent!.kind !== "embedded" && isBody(outermost(node));
+}

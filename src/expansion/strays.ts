@@ -1,0 +1,149 @@
+// Text that has a call's shape, but no macro or no position.
+
+import { Fault } from "../syntax/fault.ts";
+import { callLengthAt } from "../syntax/grammar/calls.ts";
+import { nearest } from "../syntax/nearest.ts";
+import { Node } from "../syntax/node.ts";
+import { importOf } from "../syntax/queries.ts";
+import { Meaning } from "../syntax/scopes.ts";
+import { isMacroPath } from "../syntax/source.ts";
+import { describe, END, isWord, type Token } from "../syntax/token.ts";
+import { forEachLevel, Trees } from "../syntax/trees.ts";
+import { BUILT_INS } from "./built-ins.ts";
+import { type CallContext, macroCalledBy } from "./calls.ts";
+import type { Host } from "./host.ts";
+import { outerView, resolveName, type View, viewAt } from "./lookup.ts";
+import type { Module, Task } from "./module.ts";
+
+const EXPRESSION_POSITIONS = new Set([
+  "expression",
+  "statements",
+  "cases",
+  "arguments",
+  "array",
+  "jsx-child",
+]);
+
+/** No macro has the call's name, so it is TypeScript's non-null assertion, or else an error. */
+export function keepAsAssertion(context: CallContext): Task[] {
+  const { module, task } = context;
+  const { node, scope, within } = task;
+  const tokens = node.parts as Token[];
+  const holder = new Node("embedded", []);
+  const isValid =
+    EXPRESSION_POSITIONS.has(node.role!) &&
+    module.syntax.parse(holder, Trees.of([...tokens]), "expression", {
+      startsWithAssertion: true,
+    }) === null &&
+    module.syntax.holds(holder.parts, 0);
+  if (!isValid) throw unknownMacro(tokens, context);
+  warnIfUndeclared(tokens, context);
+
+  const [assertion] = holder.children();
+  const parent = node.parent!;
+  if (parent.kind === "call-statement") parent.kind = "expression-statement";
+  if (parent.kind === "new") return joinNew(parent, node, assertion, context);
+  node.kind = assertion.kind;
+  node.role = null;
+  node.setParts(assertion.parts);
+  return module.scanner.scan(node, scope, within);
+}
+
+/** In `new Class!(…)` the arguments are those of `new`. */
+function joinNew(parent: Node, call: Node, assertion: Node, { module, task }: CallContext): Task[] {
+  const parts = assertion.kind === "invocation" ? assertion.children() : [assertion];
+  parent.setParts(parent.parts.flatMap((part) => (part === call ? parts : [part])));
+  return parts.flatMap((part) => module.scanner.scan(part, task.scope, task.within));
+}
+
+function warnIfUndeclared(tokens: readonly Token[], context: CallContext): void {
+  const { module, task } = context;
+  const [name] = tokens;
+  if (tokens.length > 3 || resolveName(module, name, task.scope, Meaning.value) !== null) return;
+  if (module.declarations.all.some(({ token }) => token.text === name.text)) return;
+  const meant = nearestMacro(name, context);
+  // In plain TypeScript it is more likely a global, as in `gc!()`.
+  if (meant === null && !module.usesMacros && !isMacroPath(module.source.path)) return;
+  module.warnings.push(
+    new Fault(
+      "unknown-macro",
+      `there is no macro \`${name.text}!\`, so this is a non-null assertion on an undeclared name`,
+      name,
+      {
+        label: meant === null ? undefined : `did you mean \`${meant}!\`?`,
+        within: task.within,
+      },
+    ),
+  );
+}
+
+function unknownMacro(tokens: readonly Token[], context: CallContext): Fault {
+  const { module, task } = context;
+  const [first] = tokens;
+  const name = tokens
+    .slice(0, -2)
+    .map(({ text }) => text)
+    .join("");
+  const binding = resolveName(module, first, module.declarations.root, Meaning.value)?.binding;
+  const from = binding === undefined ? null : importOf(binding);
+  const meant = nearestMacro(first, context);
+  let help: string | undefined;
+  if (from !== null)
+    help = `\`${first.text}\` is imported from "${from.specifier}", where no such macro was found`;
+  else if (BUILT_INS.has(name))
+    help = `a built-in is called with parentheses, as in \`${name}!(…)\`, where no variable has its name`;
+  else if (meant === null) help = `define it with \`macro_rules! ${name} { … }\`, or import it`;
+  return new Fault("unknown-macro", `there is no macro \`${name}!\` here`, first, {
+    label: meant === null ? undefined : `did you mean \`${meant}!\`?`,
+    help,
+    within: task.within,
+  });
+}
+
+function nearestMacro(name: Token, { module, task }: CallContext): string | null {
+  const known: string[] = [];
+  for (
+    let view: View | null = viewAt(module, { scope: task.scope, order: 0 }, name.mark);
+    view !== null;
+    view = outerView(view)
+  ) {
+    for (const macro of view.module.definitions.all) known.push(macro.name.text);
+    if (!view.module.usesMacros && !isMacroPath(view.module.source.path)) continue;
+    for (const binding of view.module.declarations.all)
+      if (binding.kind === "import") known.push(binding.name);
+  }
+  return nearest(name.text, [...known, ...BUILT_INS.keys()]);
+}
+
+/** Code that the grammar does not understand is copied, which would be wrong for a macro in it. */
+export function rejectMacrosInUnknown(module: Module, task: Task, host: Host): void {
+  const failure = module.syntax.unknown.get(task.node)!;
+  const reject = (what: string, token: Token): never => {
+    const place = failure.token === END ? token : failure.token;
+    throw new Fault(
+      "syntax",
+      `expected ${failure.expected}, found ${describe(failure.token)}`,
+      place,
+      {
+        notes: [{ message: `${what} here, so the code around it must be valid`, span: token }],
+      },
+    );
+  };
+  forEachLevel(Trees.of([...(task.node.parts as Token[])]), (trees) => {
+    for (let i = 0; i < trees.length; i++) {
+      const token = trees.at(i);
+      if (token.text === "macro_rules" && trees.at(i + 1).text === "!" && isWord(trees.at(i + 2)))
+        reject("a macro is defined", token);
+      if (token.text === "#" && trees.at(i + 1).text === "[") reject("an attribute stands", token);
+      if (module.purpose === "imported") continue;
+      const length = callLengthAt(trees, i);
+      if (
+        length > 0 &&
+        macroCalledBy(trees.slice(i, i + length).toArray(), { module, task, host }) !== null
+      ) {
+        reject("a macro is called", token);
+      }
+      if (token.kind === "ident") module.findings.unreadNames.add(token.text);
+    }
+  });
+}

@@ -1,0 +1,213 @@
+// Runs the core on one file, and answers its questions from the disk and the host's resolver.
+
+import { dirname } from "node:path";
+import { type Diagnostic, MacroError } from "../diagnostics/diagnostic.ts";
+import { diagnose } from "../diagnostics/report.ts";
+import { settle } from "../emit/settle.ts";
+import type { SourceMap } from "../emit/source-map.ts";
+import { type Host, Suspension } from "../expansion/host.ts";
+import { Module } from "../expansion/module.ts";
+import { Fault, type Warning } from "../syntax/fault.ts";
+import type { Limits } from "../syntax/limits.ts";
+import { mayUseMacros } from "../syntax/prescan.ts";
+import { isMacroPath, isSourcePath, Source } from "../syntax/source.ts";
+import { findManifest } from "./manifest.ts";
+import { ModuleCache } from "./module-cache.ts";
+import { isInNodeModules, pathFrom } from "./paths.ts";
+
+export interface ExpandResult {
+  code: string;
+  /** `null` if the file uses no macro, and `code` is the input. */
+  map: SourceMap | null;
+  /** The absolute paths of the other files that the result depends on. */
+  dependencies: string[];
+  warnings: Diagnostic[];
+}
+
+/** Gives the absolute path of the file to read macros from. An answer at once is faster. */
+export type Resolve = (
+  specifier: string,
+  importer: string,
+) => string | undefined | Promise<string | undefined>;
+export type ResolveSync = (specifier: string, importer: string) => string | undefined;
+
+export interface ExpanderSettings {
+  readonly root: string;
+  readonly limits: Limits;
+}
+
+export class Expander {
+  readonly #settings: ExpanderSettings;
+  readonly #modules: ModuleCache;
+
+  constructor(settings: ExpanderSettings) {
+    this.#settings = settings;
+    this.#modules = new ModuleCache(settings.limits, (path, text) =>
+      sourceOf(settings, path, text),
+    );
+  }
+
+  async expand(code: string, filename: string, resolve: Resolve): Promise<ExpandResult> {
+    if (!mayUseMacros(code)) return untouched(code);
+    const run = new Run(code, filename, this.#settings, this.#modules, resolve);
+    for (;;) {
+      try {
+        return run.proceed();
+      } catch (error) {
+        if (!(error instanceof Suspension)) throw error;
+        await error.ready;
+      }
+    }
+  }
+
+  expandSync(code: string, filename: string, resolve: ResolveSync): ExpandResult {
+    return mayUseMacros(code)
+      ? new Run(code, filename, this.#settings, this.#modules, resolve).proceed()
+      : untouched(code);
+  }
+}
+
+function untouched(code: string): ExpandResult {
+  return { code, map: null, dependencies: [], warnings: [] };
+}
+
+function sourceOf({ root }: ExpanderSettings, path: string, text: string): Source {
+  return new Source(path, pathFrom(root, path), text);
+}
+
+/** The expansion of one file. Within it, each import is resolved and each module checked once. */
+class Run implements Host {
+  readonly #code: string;
+  readonly #source: Source;
+  readonly #limits: Limits;
+  readonly #cache: ModuleCache;
+  readonly #resolve: Resolve;
+  readonly #paths = new Map<string, string | undefined>();
+  readonly #checked = new Map<string, Module | Fault | null>();
+  #read = new Set<string>();
+  #module: Module | undefined;
+
+  constructor(
+    code: string,
+    filename: string,
+    settings: ExpanderSettings,
+    cache: ModuleCache,
+    resolve: Resolve,
+  ) {
+    this.#code = code;
+    this.#source = sourceOf(settings, filename, code);
+    this.#limits = settings.limits;
+    this.#cache = cache;
+    this.#resolve = resolve;
+  }
+
+  /** After a `Suspension`, call it again. */
+  proceed(): ExpandResult {
+    try {
+      const module = (this.#module ??= new Module(this.#source, "expanded", this.#limits));
+      module.expandCalls(this);
+      const { code, map } = module.usesMacros
+        ? module.guard(module.root.token, null, () => settle(module, this))
+        : untouched(this.#code);
+      return { code, map, dependencies: this.#dependencies(), warnings: distinct(module.warnings) };
+    } catch (error) {
+      throw error instanceof Fault
+        ? new MacroError([diagnose(error, "error")], this.#dependencies())
+        : error;
+    }
+  }
+
+  load(specifier: string, importer: Source): Module | null {
+    const path = this.#pathOf(specifier, importer);
+    if (path === undefined) return null;
+    this.#read.add(path);
+    const content = this.#current(path);
+    if (content instanceof Fault) throw content;
+    return content;
+  }
+
+  probe<T>(lookup: () => T | null): T | null {
+    const read = this.#read;
+    this.#read = new Set();
+    try {
+      const found = lookup();
+      if (found !== null) for (const path of this.#read) read.add(path);
+      return found;
+    } catch (error) {
+      if (error instanceof Fault) return null;
+      throw error;
+    } finally {
+      this.#read = read;
+    }
+  }
+
+  isBuilt(specifier: string, importer: Source): boolean {
+    const path = this.#pathOf(specifier, importer);
+    return (
+      path === undefined || (isInNodeModules(path) && !isMacroPath(path) && /\.[cm]?js$/.test(path))
+    );
+  }
+
+  packageName({ path }: Source): string | null {
+    const name = findManifest(dirname(path))?.fields.name;
+    return typeof name === "string" ? name : null;
+  }
+
+  #pathOf(specifier: string, importer: Source): string | undefined {
+    const key = `${specifier}\0${importer.path}`;
+    if (!this.#paths.has(key)) {
+      const keep = (path: string | undefined): void =>
+        void this.#paths.set(key, path !== undefined && isSourcePath(path) ? path : undefined);
+      const answer = this.#resolve(specifier, importer.path);
+      if (typeof answer === "object") throw new Suspension(answer.then(keep));
+      keep(answer);
+    }
+    return this.#paths.get(key);
+  }
+
+  /** A cached module is out of date as well if a macro that its own calls used has changed. */
+  #current(path: string): Module | Fault | null {
+    const known = this.#checked.get(path);
+    if (known !== undefined) return known;
+    const content = this.#cache.get(path);
+    this.#checked.set(path, content);
+    if (!(content instanceof Module) || content.links.length === 0) return content;
+    const earlier = new Set(this.#checked.keys());
+    let isCurrent = false;
+    try {
+      isCurrent = content.links.every(({ specifier, importer, module }) => {
+        const linked = this.#pathOf(specifier, importer);
+        return (linked === undefined ? null : this.#current(linked)) === module;
+      });
+    } finally {
+      // In a cycle, others have been found current on the strength of this one.
+      if (!isCurrent)
+        for (const other of this.#checked.keys())
+          if (other === path || !earlier.has(other)) this.#checked.delete(other);
+    }
+    if (isCurrent) return content;
+    this.#cache.forget(path);
+    return this.#current(path);
+  }
+
+  #dependencies(): string[] {
+    const paths = new Set(this.#read);
+    for (const path of paths) {
+      const content = this.#checked.get(path);
+      if (!(content instanceof Module)) continue;
+      for (const { module } of content.links) if (module !== null) paths.add(module.source.path);
+    }
+    paths.delete(this.#source.path);
+    return [...paths];
+  }
+}
+
+/** A template's warning comes up once for each of its expansions. */
+function distinct(warnings: readonly Warning[]): Diagnostic[] {
+  const byPlace = new Map<string, Warning>();
+  for (const warning of warnings) {
+    const key = `${warning.code} ${warning.span.start} ${warning.span.source.path}`;
+    if (!byPlace.has(key)) byPlace.set(key, warning);
+  }
+  return [...byPlace.values()].map((warning) => diagnose(warning, "warning"));
+}

@@ -1,0 +1,107 @@
+import { makeOpaque } from "../syntax/opaque.ts";
+import { GLUED, type Token } from "../syntax/token.ts";
+import type { Trees } from "../syntax/trees.ts";
+import type { Step, Variable } from "./matcher.ts";
+
+/** What `$($name:tt)*` took: a view of the input, cut into rounds only if a template needs them. */
+export class Run {
+  readonly trees: Trees;
+  #rounds: Capture[] | undefined;
+
+  constructor(trees: Trees) {
+    this.trees = trees;
+  }
+
+  get rounds(): Capture[] {
+    if (this.#rounds === undefined) {
+      const { trees } = this;
+      this.#rounds = [];
+      for (let from = 0, to = 0; from < trees.length; from = to) {
+        to = endOfTree(trees, from);
+        this.#rounds.push(view(trees, from, to));
+      }
+    }
+    return this.#rounds;
+  }
+}
+
+/** One tree, several, or a list with an entry for each round of a repetition. */
+export type Capture = Token | Trees | Run | Capture[];
+
+/** The rounds of a capture that still repeats, or `null`. */
+export function roundsOf(capture: Capture): Capture[] | null {
+  return Array.isArray(capture) ? capture : capture instanceof Run ? capture.rounds : null;
+}
+
+/** The end of the tree at `index`, taking the pieces of `>>=` as one. */
+export function endOfTree(trees: Trees, index: number): number {
+  do index++;
+  while ((trees.at(index).flags & GLUED) !== 0);
+  return index;
+}
+
+function view(trees: Trees, from: number, to: number): Token | Trees {
+  return to === from + 1 ? trees.at(from) : trees.slice(from, to);
+}
+
+/** A step that a match has passed, and the trees that it took. */
+export interface Event {
+  readonly step: Step;
+  readonly trees: Trees;
+  readonly from: number;
+  readonly to: number;
+}
+
+/** The captures of a match that has succeeded, by slot. */
+export function collectCaptures(events: readonly Event[]): Capture[] {
+  const captures: Capture[] = [];
+  const innerStarts: number[] = [];
+  for (const { step, trees, from, to } of events) {
+    switch (step.op) {
+      case "capture":
+        store(
+          captures,
+          step.variable,
+          step.variable.depth,
+          fragmentOf(step.variable, trees, from, to),
+        );
+        break;
+      case "run":
+        store(captures, step.variable, step.variable.depth - 1, new Run(trees.slice(from, to)));
+        break;
+      case "repeat":
+        for (const variable of step.variables) store(captures, variable, step.depth, []);
+        break;
+      case "from":
+        innerStarts.push(from);
+        break;
+      case "to":
+        store(captures, step.variable, step.variable.depth, view(trees, innerStarts.pop()!, to));
+        break;
+    }
+  }
+  return captures;
+}
+
+/** Adds to the list of the round that is going on at `depth`. */
+function store(captures: Capture[], { slot }: Variable, depth: number, capture: Capture): void {
+  if (depth === 0) {
+    captures[slot] = capture;
+    return;
+  }
+  let list = captures[slot] as Capture[];
+  for (let level = 1; level < depth; level++) list = list[list.length - 1] as Capture[];
+  list.push(capture);
+}
+
+function fragmentOf(
+  { fragment, opaqueText }: Variable,
+  trees: Trees,
+  from: number,
+  to: number,
+): Capture {
+  if (fragment === "tt" || fragment === "ident") return view(trees, from, to);
+  const first = trees.at(from);
+  if (to === from + 1 && first.text === opaqueText) return first;
+  return makeOpaque(opaqueText, trees.slice(from, to), first);
+}

@@ -1,0 +1,86 @@
+// A `macro_rules!` definition: its rules, checked and compiled once, and how a call picks one.
+
+import { Fault, type Warning } from "../syntax/fault.ts";
+import type { Expansion } from "../syntax/origin.ts";
+import { endOf, type Syntax } from "../syntax/syntax.ts";
+import { describe, END, isBracket, type Token } from "../syntax/token.ts";
+import type { Trees } from "../syntax/trees.ts";
+import { match } from "./match.ts";
+import { compileMatcher, type Matcher } from "./matcher.ts";
+import { noRuleMatches, Progress } from "./mismatch.ts";
+import { compileTemplate, type Template } from "./template.ts";
+import { transcribe } from "./transcribe.ts";
+
+export interface Rule {
+  /** The brackets around the matcher. */
+  readonly token: Token;
+  readonly matcher: Matcher;
+  readonly template: Template;
+}
+
+export interface Transcription {
+  readonly rule: Rule;
+  readonly trees: Trees;
+}
+
+/** `body` is the brackets after the macro's name. */
+export function compileRules(body: Token, warnings: Warning[]): Rule[] {
+  const trees = body.trees!;
+  const expect = (index: number, fits: boolean, expected: string): void => {
+    if (fits) return;
+    const found = trees.at(index);
+    throw new Fault(
+      "bad-definition",
+      `expected ${expected}, found ${describe(found)}`,
+      found === END ? endOf(body) : found,
+      {
+        help: "rules are written as `(matcher) => { template }`, with `;` between them",
+      },
+    );
+  };
+  const rules: Rule[] = [];
+  for (let at = 0; at < trees.length || at === 0; at += 4) {
+    const token = trees.at(at);
+    const braces = bracketOf(trees.at(at + 2));
+    expect(at, isBracket(token), "a matcher in brackets");
+    expect(at + 1, trees.at(at + 1).text === "=>", "`=>`");
+    expect(at + 2, isBracket(braces), "a template in brackets");
+    expect(at + 3, at + 3 === trees.length || trees.at(at + 3).text === ";", "`;`");
+    const matcher = compileMatcher(token.trees!);
+    rules.push({
+      token,
+      matcher,
+      template: compileTemplate(braces.trees!, matcher.variables, warnings),
+    });
+  }
+  return rules;
+}
+
+/** An outer macro may hand over a template as a `block` capture. */
+function bracketOf(token: Token): Token {
+  return token.text === ":block" ? token.trees!.at(0) : token;
+}
+
+/** Expands a call with the first rule that matches. `input` is the call's brackets. */
+export function applyRules(
+  rules: readonly Rule[],
+  input: Token,
+  expansion: Expansion,
+  syntax: Syntax,
+): Transcription {
+  for (const rule of rules) {
+    const captures = match(rule.matcher, input, syntax);
+    if (captures !== null)
+      return { rule, trees: transcribe(rule.template, captures, expansion, syntax.budget) };
+  }
+  const attempts = rules.map(({ matcher }) => {
+    const progress = new Progress();
+    match(matcher, input, syntax, progress);
+    return progress;
+  });
+  throw noRuleMatches(
+    expansion,
+    attempts,
+    rules.map(({ token }) => token),
+  );
+}

@@ -1,0 +1,92 @@
+// What matchers and templates share: both are read from tokens that were cut by JavaScript's rules,
+// where `$` is a letter and `*=` is one operator, and both must cut some of them again.
+
+import { Lexer } from "../syntax/lexer.ts";
+import { areNeighbours, END, GLUED, Token, wordKind } from "../syntax/token.ts";
+
+export type RepetitionOperator = "*" | "+" | "?";
+
+export interface RepetitionSuffix {
+  /** Empty if there is none; several tokens for `>>` and its kin. */
+  readonly separator: readonly Token[];
+  readonly operator: RepetitionOperator;
+}
+
+function startsWithOperator({ kind, text }: Token, operators: string): boolean {
+  return kind === "punct" && operators.includes(text[0]);
+}
+
+/** The separator and operator at `index`, right after the `)` of `$(…)`, or `null`. */
+export function repetitionSuffix(tokens: readonly Token[], index: number): RepetitionSuffix | null {
+  const first = tokens[index] ?? END;
+  let end = index + 1;
+  while (end < tokens.length && (tokens[end].flags & GLUED) !== 0) end++;
+  const isOperator = first.text.length === 1 && startsWithOperator(first, "*+?");
+  const maySeparate =
+    !isOperator && (first.trees === null || first.kind === "opaque") && first.text !== "$";
+  if (maySeparate && startsWithOperator(tokens[end] ?? END, "*+")) {
+    return {
+      separator: tokens.slice(index, end),
+      operator: tokens[end].text[0] as RepetitionOperator,
+    };
+  }
+  return startsWithOperator(first, "*+?")
+    ? { separator: [], operator: first.text[0] as RepetitionOperator }
+    : null;
+}
+
+/**
+ * Removes the suffix at `index`. What is left of the operator's token is read again with the
+ * punctuation that touches it, so `*=>` leaves `=>`.
+ */
+export function removeSuffix(
+  tokens: Token[],
+  index: number,
+  { separator }: RepetitionSuffix,
+): void {
+  const at = index + separator.length;
+  const operator = tokens[at];
+  const rest: Token[] = [];
+  let end = at + 1;
+  if (operator.text.length > 1) {
+    while (
+      tokens[end]?.kind === "punct" &&
+      areNeighbours(tokens[end - 1], tokens[end]) &&
+      tokens[end].gap === tokens[end].start
+    ) {
+      end++;
+    }
+    const lexer = new Lexer(operator.source);
+    lexer.position = operator.start + 1;
+    while (lexer.position < tokens[end - 1].end) {
+      const token = lexer.token(lexer.text.charCodeAt(lexer.position), rest.at(-1));
+      token.mark = operator.mark;
+      token.origin = operator.origin;
+      rest.push(token);
+    }
+  }
+  tokens.splice(index, end - index, ...rest);
+}
+
+/** A stretch of an identifier, as a token of its own. */
+export function piece(
+  word: Token,
+  from: number,
+  to: number,
+  text = word.text.slice(from, to),
+): Token {
+  if (from === 0 && text === word.text) return word;
+  const start = Math.min(word.start + from, word.end);
+  const end = Math.min(word.start + to, word.end);
+  const [flags, gap] = from === 0 ? [word.flags, word.gap] : [0, start];
+  const token = new Token(wordKind(text), text, flags, word.source, gap, start, end);
+  token.mark = word.mark;
+  token.origin = word.origin;
+  return token;
+}
+
+/** Where the piece of `text` that starts at `from` ends: before the next `$`. */
+export function endOfPiece(text: string, from: number): number {
+  const next = text.indexOf("$", from + 1);
+  return next < 0 ? text.length : next;
+}

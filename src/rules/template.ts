@@ -1,0 +1,254 @@
+// Compiles a template to the elements that `transcribe.ts` writes out. The work is in telling
+// which `$` is the macro's: it is also a letter, jQuery, and the `$` of a nested definition.
+
+import { Fault, type Warning } from "../syntax/fault.ts";
+import { nearest } from "../syntax/nearest.ts";
+import { COMMA_LIST, END, isBracket, isWord, type Token, touches } from "../syntax/token.ts";
+import { Trees } from "../syntax/trees.ts";
+import {
+  endOfPiece,
+  piece,
+  removeSuffix,
+  repetitionSuffix,
+  type RepetitionSuffix,
+} from "./dollars.ts";
+import type { Element, Repetition } from "./elements.ts";
+import type { Variable } from "./matcher.ts";
+import { compileMetafunction, looksLikeMetafunction } from "./metafunctions.ts";
+
+export interface Template {
+  readonly elements: readonly Element[];
+  /** Whether it holds `${expand(…)}`. */
+  readonly expandsEarly: boolean;
+}
+
+/** What is around a stretch of a template. */
+export interface Surroundings {
+  /** The number of repetitions. */
+  readonly depth: number;
+  readonly inDefinition: boolean;
+}
+
+export function compileTemplate(
+  trees: Trees,
+  variables: ReadonlyMap<string, Variable>,
+  warnings: Warning[],
+): Template {
+  const compiler = new TemplateCompiler(variables, warnings);
+  const elements = compiler.sequence(trees, { depth: 0, inDefinition: false });
+  return { elements, expandsEarly: compiler.expandsEarly };
+}
+
+/** How deep the captures in some trees repeat. */
+interface Reach {
+  /** The depth of the deepest. */
+  readonly deepest: number;
+  /** The same, less the repetitions in those trees that could take it. */
+  readonly unmet: number;
+}
+
+export class TemplateCompiler {
+  readonly variables: ReadonlyMap<string, Variable>;
+  expandsEarly = false;
+  readonly #warnings: Warning[];
+  /** The dollars that `$$` has left for a nested definition. */
+  readonly #escaped = new Set<Token>();
+  readonly #reaches = new Map<Trees, Reach>();
+
+  constructor(variables: ReadonlyMap<string, Variable>, warnings: Warning[]) {
+    this.variables = variables;
+    this.#warnings = warnings;
+  }
+
+  sequence(trees: Trees, around: Surroundings): Element[] {
+    const tokens = this.#cut(trees, around.inDefinition);
+    const elements: Element[] = [];
+    for (let i = 0; i < tokens.length; i++) {
+      const token = tokens[i];
+      const next = tokens[i + 1] ?? END;
+      const special = this.#isDollar(token) ? this.#afterDollar(tokens, i, around) : null;
+      if (special !== null) {
+        elements.push(special);
+        i++;
+      } else if (token.text === "$crate" && next.text === "::") {
+        elements.push({ kind: "nothing", token, variable: null });
+        i++;
+      } else if (token.trees === null) {
+        elements.push(this.#word(token, around));
+      } else {
+        elements.push(
+          this.#tree(
+            token,
+            isDefinitionBody(elements, token) ? { ...around, inDefinition: true } : around,
+          ),
+        );
+      }
+    }
+    return elements;
+  }
+
+  #isDollar(token: Token): boolean {
+    return token.text === "$" && token.kind === "ident" && !this.#escaped.has(token);
+  }
+
+  #variableOf(token: Token): Variable | undefined {
+    return token.kind === "ident" && !this.#escaped.has(token)
+      ? this.variables.get(token.text)
+      : undefined;
+  }
+
+  #word(token: Token, { inDefinition }: Surroundings): Element {
+    const variable = this.#variableOf(token);
+    if (variable !== undefined) return { kind: "capture", token, variable };
+    if (token.kind === "ident" && /^\$[^$]/.test(token.text) && !inDefinition) {
+      const meant = nearest(
+        token.text.slice(1),
+        [...this.variables.keys()].map((name) => name.slice(1)),
+      );
+      if (meant !== null) {
+        const message = `this rule captures no \`${token.text}\`, so it is an ordinary name`;
+        this.#warnings.push(
+          new Fault("unknown-capture", message, token, { label: `did you mean \`$${meant}\`?` }),
+        );
+      }
+    }
+    return { kind: "token", token };
+  }
+
+  #tree(token: Token, around: Surroundings): Element {
+    if (token.kind === "opaque") return verbatim(token);
+    if (token.text === "${" && looksLikeMetafunction(token.trees!, this.variables)) {
+      const message =
+        "in a template literal `${` is JavaScript's, so this calls a function at run time";
+      const help = "write `${${" + token.trees!.at(0).text + "(…)}}` for the macro's own";
+      this.#warnings.push(new Fault("short-metavariable", message, token, { help }));
+    }
+    const elements = this.sequence(token.trees!, around);
+    const isList = elements.some(
+      (element) => element.kind === "repetition" && element.separator[0]?.token.text === ",",
+    );
+    return {
+      kind: "tree",
+      token: isList ? token.withFlags(token.flags | COMMA_LIST) : token,
+      elements,
+    };
+  }
+
+  /** A repetition or a metafunction, which takes the tree after the `$`; `null` for a plain `$`. */
+  #afterDollar(tokens: Token[], index: number, around: Surroundings): Element | null {
+    const dollar = tokens[index];
+    const next = tokens[index + 1] ?? END;
+    if (next.text === "{") return compileMetafunction(this, dollar, next, around);
+    if (next.text !== "(") {
+      const variable = isWord(next) ? this.variables.get(`$${next.text}`) : undefined;
+      return variable === undefined ? null : { kind: "capture", token: dollar, variable };
+    }
+    const suffix = repetitionSuffix(tokens, index + 2);
+    if (suffix === null) return null;
+    const isTouched =
+      !around.inDefinition &&
+      touches(tokens[index + 2]) &&
+      touches(tokens[index + 2 + suffix.separator.length]);
+    const { deepest, unmet } = this.#reach(next.trees!);
+    if (unmet <= around.depth && !isTouched) return null;
+    removeSuffix(tokens, index + 2, suffix);
+    if (deepest <= around.depth) return { kind: "empty-repetition", token: dollar };
+    return this.#repetition(dollar, next, suffix, around);
+  }
+
+  #repetition(
+    token: Token,
+    group: Token,
+    suffix: RepetitionSuffix,
+    around: Surroundings,
+  ): Repetition {
+    const { depth } = around;
+    const elements = this.sequence(group.trees!, { ...around, depth: depth + 1 });
+    const separator = this.sequence(Trees.of([...suffix.separator]), around);
+    const drivers = new Set<Variable>();
+    collectDrivers(elements, depth, drivers);
+    return {
+      kind: "repetition",
+      token,
+      close: group.close!,
+      elements,
+      separator,
+      operator: suffix.operator,
+      drivers: [...drivers],
+    };
+  }
+
+  #reach(trees: Trees): Reach {
+    let reach = this.#reaches.get(trees);
+    if (reach !== undefined) return reach;
+    const tokens = this.#cut(trees, true);
+    let deepest = 0;
+    let unmet = 0;
+    tokens.forEach((token, i) => {
+      const isAfterDollar = i > 0 && this.#isDollar(tokens[i - 1]);
+      if (token.trees === null || token.kind === "opaque") {
+        const variable = isAfterDollar
+          ? this.variables.get(`$${token.text}`)
+          : this.#variableOf(token);
+        deepest = Math.max(deepest, variable?.depth ?? 0);
+        unmet = Math.max(unmet, variable?.depth ?? 0);
+        return;
+      }
+      const inner = this.#reach(token.trees);
+      const counts = Number(
+        isAfterDollar && token.text === "{" && token.trees.at(0).text === "count",
+      );
+      const repeats = Number(
+        isAfterDollar && token.text === "(" && repetitionSuffix(tokens, i + 1) !== null,
+      );
+      deepest = Math.max(deepest, inner.deepest - counts);
+      unmet = Math.max(unmet, inner.unmet - counts - repeats);
+    });
+    this.#reaches.set(trees, (reach = { deepest, unmet }));
+    return reach;
+  }
+
+  /** Cuts identifiers where a capture ends, as in `$a$b` and `$f$(…)*`, and reads `$$`. */
+  #cut(trees: Trees, inDefinition: boolean): Token[] {
+    const tokens: Token[] = [];
+    for (const token of trees.toArray()) {
+      const { kind, text } = token;
+      if (kind !== "ident" || text[0] !== "$") {
+        tokens.push(token);
+        continue;
+      }
+      for (let from = 0, to = 0; from < text.length; from = to) {
+        const pairs = inDefinition ? /^(?:\$\$)*/.exec(text.slice(from))![0].length : 0;
+        to = endOfPiece(text, pairs > 0 ? from + pairs - 1 : from);
+        if (!inDefinition && !this.variables.has(text.slice(from, to))) to = text.length;
+        tokens.push(piece(token, from, to, text.slice(from + pairs / 2, to)));
+        if (pairs > 0) this.#escaped.add(tokens.at(-1)!);
+      }
+    }
+    return tokens;
+  }
+}
+
+/** A capture that an outer macro put into this template. A `$` in it is only a letter. */
+function verbatim(token: Token): Element {
+  if (token.trees === null) return { kind: "token", token };
+  return { kind: "tree", token, elements: token.trees.toArray().map(verbatim) };
+}
+
+function isDefinitionBody(before: readonly Element[], token: Token): boolean {
+  return (
+    isBracket(token) &&
+    before.at(-3)?.token.text === "macro_rules" &&
+    before.at(-2)!.token.text === "!"
+  );
+}
+
+/** The captures that still repeat at `depth`, and so give a repetition its rounds. */
+function collectDrivers(elements: readonly Element[], depth: number, drivers: Set<Variable>): void {
+  for (const element of elements) {
+    if ("elements" in element) collectDrivers(element.elements, depth, drivers);
+    if (!("variable" in element) || element.variable === null) continue;
+    if (element.variable.depth > depth + Number(element.kind === "count"))
+      drivers.add(element.variable);
+  }
+}

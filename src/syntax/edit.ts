@@ -1,0 +1,154 @@
+// Changing the tree. A change is noted on the way up to the root, so that the printer can leave
+// the rest of the file as it is.
+
+import {
+  firstToken,
+  isNode,
+  lastToken,
+  NO_PARTS,
+  Node,
+  type NodeKind,
+  type Part,
+  type Position,
+} from "./node.ts";
+import { END, GLUED, Token } from "./token.ts";
+
+/** Notes that the text from `node.token` to `node.last` must be printed anew. */
+export function markReplaced(node: Node): void {
+  node.change = "replaced";
+  for (let at = node.parent; at !== null && at.change === "none"; at = at.parent)
+    at.change = "inside";
+}
+
+/** Puts an empty node in the place of `part`, for the caller to fill. It may take `part` in. */
+export function standIn(
+  parent: Node,
+  part: Part,
+  kind: NodeKind,
+  role: Position | null = null,
+): Node {
+  const node = new Node(kind, NO_PARTS, firstToken(part));
+  node.last = lastToken(part);
+  node.role = role;
+  node.parent = parent;
+  parent.parts[parent.parts.indexOf(part)] = node;
+  markReplaced(node);
+  return node;
+}
+
+/** Gives a node other parts. It keeps its identity, and its place in the text. */
+export function rewrite(node: Node, kind: NodeKind, parts: Part[]): void {
+  node.last = lastToken(node);
+  node.token = firstToken(node);
+  node.kind = kind;
+  node.isClosed = false;
+  node.setParts(parts);
+  markReplaced(node);
+}
+
+export function remove(parent: Node, part: Part): void {
+  if (isNode(part)) rewrite(part, "generated", NO_PARTS);
+  else standIn(parent, part, "generated");
+}
+
+/** Puts `text` at the start of a file, a block or a class, after any directives. */
+export function prepend(list: Node, text: string): void {
+  let index = 0;
+  while (index < list.parts.length && isDirective(list.parts[index])) index++;
+  const next =
+    index < list.parts.length
+      ? firstToken(list.parts[index])
+      : (list.token.close ?? lastToken(list.parts[index - 1]));
+  const token = generated(text, next);
+  if (list.token.origin !== null) token.origin ??= list.token.origin;
+  const node = new Node("generated", [token], token);
+  node.parent = list;
+  list.parts.splice(index, 0, node);
+  markReplaced(node);
+}
+
+function isDirective(part: Part): boolean {
+  return (
+    isNode(part) &&
+    part.kind === "expression-statement" &&
+    part.parts[0].kind === "literal" &&
+    firstToken(part).kind === "string"
+  );
+}
+
+export function isRemoved(part: Part): boolean {
+  return isNode(part) && part.kind === "generated" && part.parts.length === 0;
+}
+
+/** Removes an item of a list and one comma beside it, without making or losing a hole. */
+export function removeListItem(item: Node): void {
+  const list = item.parent!;
+  const index = list.parts.indexOf(item);
+  const neighbour = (from: number, step: number): number => {
+    do from += step;
+    while (list.parts[from] !== undefined && isRemoved(list.parts[from]));
+    return from;
+  };
+  const isComma = (at: number): boolean => at >= 0 && list.textAt(at) === ",";
+  const after = neighbour(index, 1);
+  const before = neighbour(index, -1);
+  remove(list, item);
+  if (isComma(after)) remove(list, list.parts[after]);
+  else if (isComma(before) && isNode(list.parts[neighbour(before, -1)]))
+    remove(list, list.parts[before]);
+}
+
+/** Code that maps to where `place` does. With `GLUED`, what comes next touches it. */
+export function generated(text: string, place: Token, flags = 0): Token {
+  const token = new Token("generated", text, flags, place.source, -1, place.start, place.start);
+  token.origin = place.origin;
+  return token;
+}
+
+/** A tag for template literals that gives the parts of generated code, with nodes in its holes. */
+export type CodeTag = (
+  text: TemplateStringsArray,
+  ...holes: (string | Part | readonly Part[])[]
+) => Part[];
+
+/** An array in a hole is put in as it is. A line break in the text is indented by the printer. */
+export function code(place: Token): CodeTag {
+  return (text, ...holes) => {
+    const parts: Part[] = [];
+    let pending = text[0];
+    holes.forEach((hole, i) => {
+      if (typeof hole === "string") {
+        pending += hole + text[i + 1];
+        return;
+      }
+      if (pending !== "") parts.push(generated(pending, place, GLUED));
+      for (const part of [hole].flat()) parts.push(part);
+      pending = text[i + 1];
+    });
+    if (pending !== "") parts.push(generated(pending, place));
+    return parts;
+  };
+}
+
+/** The parts with `separator` between them. */
+export function joined(parts: readonly Part[], separator: string, place: Token): Part[] {
+  return parts.flatMap((part, i) =>
+    i === 0 ? [part] : [generated(separator, place, GLUED), part],
+  );
+}
+
+/** Wraps an expression that is moved, so that it gets parentheses if its new place needs them. */
+export function embed(expression: Node): Node {
+  const node = new Node("embedded", [expression], END);
+  node.role = "expression";
+  return node;
+}
+
+/** Turns `{ name }` into `{ name: name }`, so that the value may change without the key. */
+export function expandShorthand(name: Node): void {
+  const shorthand = name.parent!;
+  if (shorthand.kind !== "shorthand") return;
+  const { token } = name;
+  const key = token.text === "__proto__" ? '["__proto__"]' : token.text;
+  rewrite(shorthand, "property", code(token)`${key}: ${name}`);
+}

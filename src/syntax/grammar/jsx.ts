@@ -1,0 +1,69 @@
+import type { Parser } from "../parser.ts";
+import { BREAK, isWord, SPACE, type Token, touches } from "../token.ts";
+import { callLength, takeCall } from "./calls.ts";
+import { types, word } from "./common.ts";
+import { argument } from "./primaries.ts";
+import { typeArguments } from "./types.ts";
+
+/** The inside of an element: all between its first `<` and its last `>`. */
+export function jsxElement(p: Parser): void {
+  if (!p.at(">")) tagName(p);
+  if (p.at("<")) types(p, typeArguments);
+  while (!p.isAtEnd && !p.at(">") && !p.at("/")) attribute(p);
+  if (p.eat("/")) return;
+  p.expect(">");
+  while (!p.isAtEnd && (p.token.kind === "text" || !p.at("<"))) {
+    if (p.token.kind === "text") p.next();
+    else p.group(p.token.kind === "jsx" ? "jsx-element" : "jsx-child");
+  }
+  p.expect("<");
+  p.expect("/");
+  if (!p.isAtEnd) tagName(p);
+}
+
+function tagName(p: Parser): void {
+  const start = p.start();
+  const after = p.peek().text;
+  const isIntrinsic =
+    after !== "." && (/^[a-z]/.test(p.token.text) || after === "-" || after === ":");
+  if (isIntrinsic || p.token.kind !== "ident") dashedName(p);
+  else p.name("reference");
+  while (p.eat(".")) word(p);
+  p.finish("jsx-name", start);
+}
+
+function dashedName(p: Parser): void {
+  word(p);
+  while (touches(p.token) && continuesName(p.token)) p.next();
+}
+
+function continuesName(token: Token): boolean {
+  return isWord(token) || token.kind === "number" || ["-", "--", ":"].includes(token.text);
+}
+
+function attribute(p: Parser): void {
+  if (p.at("{")) return p.group("jsx-value");
+  dashedName(p);
+  if (!p.eat("=")) return;
+  if (p.token.kind === "string") p.next();
+  else if (p.token.kind === "jsx") p.group("jsx-element");
+  else p.expectGroup("{", "jsx-value");
+}
+
+/** Child braces may hold nothing, a value, or from a template several side by side. */
+export function jsxChildren(p: Parser): void {
+  while (!p.isAtEnd) {
+    const length = callLength(p);
+    if (length > 0 && startsChild(p.peek(length))) takeCall(p, length, "jsx-child");
+    else argument(p);
+    if (!startsChild(p.token)) p.fail("an element");
+  }
+}
+
+function startsChild(token: Token): boolean {
+  const { kind, flags } = token;
+  const isOperator = token.text === "as" || token.text === "satisfies";
+  const isApart =
+    (flags & (SPACE | BREAK)) !== 0 && (kind === "string" || (kind === "ident" && !isOperator));
+  return kind === "end" || kind === "jsx" || kind === "opaque" || isApart;
+}

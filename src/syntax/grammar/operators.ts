@@ -1,0 +1,44 @@
+/** How tightly each kind of expression binds. */
+export const Precedence = {
+  sequence: 0,
+  assignment: 1,
+  conditional: 2,
+  nullish: 3,
+  relational: 10,
+  exponent: 14,
+  unary: 15,
+  postfix: 16,
+  /** `new X` without arguments, and `f<T>`: neither may be followed by `.`. */
+  bareNew: 17,
+  call: 18,
+  primary: 19,
+} as const;
+
+const LEVELS = [
+  ["??"],
+  ["||"],
+  ["&&"],
+  ["|"],
+  ["^"],
+  ["&"],
+  ["==", "!=", "===", "!=="],
+  ["<", ">", "<=", ">=", "in", "instanceof", "as", "satisfies"],
+  ["<<", ">>", ">>>"],
+  ["+", "-"],
+  ["*", "/", "%"],
+  ["**"],
+];
+
+export const BINARY_PRECEDENCE: ReadonlyMap<string, number> = new Map(
+  LEVELS.flatMap((operators, level) =>
+    operators.map((text) => [text, Precedence.nullish + level] as const),
+  ),
+);
+
+export const ASSIGNMENT_OPERATORS: ReadonlySet<string> = new Set(
+  "= += -= *= /= %= **= <<= >>= >>>= &= |= ^= &&= ||= ??=".split(" "),
+);
+
+export function isLogical(operator: string): boolean {
+  return operator === "&&" || operator === "||" || operator === "??";
+}

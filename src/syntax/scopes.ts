@@ -1,0 +1,179 @@
+// Scopes and what is declared in them. A name is its text and its mark together, so a template's
+// `tmp` and the caller's are two names from the start; `emit/` later makes their texts differ.
+
+import type { Node } from "./node.ts";
+import type { Mark } from "./origin.ts";
+import type { Token } from "./token.ts";
+
+/** What a name can mean. Several meanings may share one binding, as a class does. */
+export const Meaning = { value: 1, type: 2, valueOrType: 3, label: 4, privateName: 8 } as const;
+
+export type BindingKind =
+  | "const"
+  | "let"
+  | "var"
+  | "using"
+  | "parameter"
+  | "function"
+  | "class"
+  | "enum"
+  | "namespace"
+  | "import"
+  | "type"
+  /** A parameter property or a member of an enum. */
+  | "member"
+  | "label"
+  | "private-name";
+
+/** `body` is where a `var` goes, and `conditional` where an `infer` does. */
+export type ScopeKind = "body" | "function" | "block" | "conditional";
+
+export class Scope {
+  readonly parent: Scope | null;
+  readonly kind: ScopeKind;
+  readonly depth: number;
+  /** The innermost scope that takes a `var`. */
+  readonly body: Scope;
+  /** The scope in whose braces its names end up. Names of two scopes with one home must differ. */
+  home: Scope;
+  /** The innermost value block around it, within its function. */
+  valueBlock: Node | null;
+  names: Map<string, Binding[]> | null;
+
+  constructor(parent: Scope | null, kind: ScopeKind) {
+    this.parent = parent;
+    this.kind = kind;
+    this.depth = parent === null ? 0 : parent.depth + 1;
+    this.body = kind === "body" ? this : parent!.body;
+    this.home = this;
+    this.valueBlock = kind === "body" || kind === "function" ? null : parent!.valueBlock;
+    this.names = null;
+  }
+
+  encloses(inner: Scope): boolean {
+    if (this.depth === 0) return true;
+    while (inner.depth > this.depth) inner = inner.parent!;
+    return inner === this;
+  }
+}
+
+export class Binding {
+  /** The name in its first declaration. */
+  readonly token: Token;
+  readonly kind: BindingKind;
+  readonly scope: Scope;
+  readonly declarations: Node[] = [];
+  meaning = 0;
+  /** Whether only its own expansion sees it. */
+  isPrivate: boolean;
+  /** Its name in the output. */
+  name: string;
+
+  constructor(token: Token, kind: BindingKind, scope: Scope) {
+    this.token = token;
+    this.kind = kind;
+    this.scope = scope;
+    this.isPrivate = token.mark !== null;
+    this.name = token.text;
+  }
+}
+
+/** The names that one file declares. */
+export class Declarations {
+  readonly root = new Scope(null, "body");
+  /** In the order in which they were declared. */
+  readonly all: Binding[] = [];
+  /** For each mark that declares something: a suffix for its keys, and its shallowest scope. */
+  readonly #marks = new Map<Mark, { readonly suffix: string; depth: number }>();
+
+  declare(node: Node, kind: BindingKind, meaning: number, scope: Scope): Binding {
+    const { text, mark } = node.token;
+    // A `var` or a function with a parameter's name is that parameter.
+    const joinsParameter = (kind === "var" || kind === "function") && scope.kind === "body";
+    let binding =
+      this.#declaredIn(scope, text, mark, meaning) ??
+      (joinsParameter ? this.#declaredIn(scope.home, text, mark, meaning) : undefined);
+    if (binding === undefined) {
+      binding = new Binding(node.token, kind, scope);
+      this.all.push(binding);
+      this.#enter(binding, mark);
+    }
+    binding.meaning |= meaning;
+    binding.declarations.push(node);
+    return binding;
+  }
+
+  /** Makes an exported name of a template the name of its caller, and of that one's caller. */
+  publish(binding: Binding): void {
+    if (!binding.isPrivate) return;
+    binding.isPrivate = false;
+    for (let { mark } = binding.token; mark !== null;) {
+      mark = mark.expansion.call.mark;
+      this.#enter(binding, mark);
+    }
+  }
+
+  /** What `token` means in `scope` if it is read with `mark`, going by this file alone. */
+  find(token: Token, mark: Mark | null, scope: Scope, meaning: number): Binding | null {
+    const shallowest = mark === null ? 0 : (this.#marks.get(mark.root)?.depth ?? Infinity);
+    for (let at: Scope | null = scope; at !== null && at.depth >= shallowest; at = at.parent) {
+      if (at.names === null) continue;
+      let round = mark;
+      do {
+        const bindings = at.names.get(this.#key(token.text, round));
+        const binding = bindings && nearestBefore(bindings, token, meaning);
+        if (binding) return binding;
+        round = round?.outerRound ?? null;
+      } while (round !== null);
+    }
+    return null;
+  }
+
+  #key(text: string, mark: Mark | null): string {
+    return mark === null ? text : text + (this.#marks.get(mark)?.suffix ?? " ");
+  }
+
+  #declaredIn(scope: Scope, text: string, mark: Mark | null, meaning: number): Binding | undefined {
+    const namespace = meaning & Meaning.valueOrType ? Meaning.valueOrType : meaning;
+    return scope.names
+      ?.get(this.#key(text, mark))
+      ?.find(
+        (binding) =>
+          (binding.meaning & namespace) !== 0 && (mark === null || binding.token.mark === mark),
+      );
+  }
+
+  /** A name of one round is also listed for the rounds around it, for a use after the repetition. */
+  #enter(binding: Binding, mark: Mark | null): void {
+    const { scope, token } = binding;
+    const names = (scope.names ??= new Map<string, Binding[]>());
+    do {
+      if (mark !== null) {
+        const known = this.#marks.get(mark);
+        if (known === undefined)
+          this.#marks.set(mark, { suffix: ` ${this.#marks.size}`, depth: scope.depth });
+        else known.depth = Math.min(known.depth, scope.depth);
+      }
+      const key = this.#key(token.text, mark);
+      const others = names.get(key);
+      if (others === undefined) names.set(key, [binding]);
+      else others.push(binding);
+      mark = mark?.outerRound ?? null;
+    } while (mark !== null);
+  }
+}
+
+/** Of the rounds' declarations, the last that stands before `use` in the template, or the first. */
+function nearestBefore(
+  bindings: readonly Binding[],
+  use: Token,
+  meaning: number,
+): Binding | undefined {
+  const fits = (binding: Binding): boolean => (binding.meaning & meaning) !== 0;
+  if (bindings.length === 1) return fits(bindings[0]) ? bindings[0] : undefined;
+  const mayFollow = bindings[0].token.start < use.start;
+  return (
+    (mayFollow ? bindings.findLast((b) => fits(b) && b.token.start < use.start) : undefined) ??
+    bindings.find(fits)
+  );
+}

@@ -1,0 +1,46 @@
+// Turning tokens back into text.
+
+import { isWordCharacter } from "./lexer.ts";
+import { normalizeLineBreaks } from "./literals.ts";
+import { areNeighbours, GLUED, openingText, type Token, touches } from "./token.ts";
+import type { Trees } from "./trees.ts";
+
+/** Two characters that would be read as one token, or as the start of a comment. */
+const MERGING_PAIRS = new Set(
+  "++ -- ** // /* && || ?? ?. .. << <! -> => == <= >= != += -= *= /= %= &= |= ^= ?=".split(" "),
+);
+
+/** Whether `text` needs a space after `before`, so that they stay two tokens. */
+export function wouldMerge(before: Token, text: string): boolean {
+  if (before.kind === "text" || text === "${") return false;
+  const last = before.kind === "jsx" ? "<" : before.text.slice(-1);
+  if (!isWordCharacter(text.charCodeAt(0))) return MERGING_PAIRS.has(last + text[0]);
+  return isWordCharacter(last.charCodeAt(0)) || before.kind === "regex" || before.kind === "number";
+}
+
+/** The trees spaced as they were written, with each run of space and comments as one space. */
+export function spell(trees: Trees): string {
+  let text = "";
+  let before: Token | null = null;
+  /** The opaque capture that has just been entered. Its spacing counts for its first token. */
+  let lead: Token | null = null;
+  const pending = trees.toArray().reverse();
+  for (let token = pending.pop(); token !== undefined; token = pending.pop()) {
+    if (token.close !== null) pending.push(token.close);
+    for (let i = (token.trees?.length ?? 0) - 1; i >= 0; i--) pending.push(token.trees!.at(i));
+    if (token.kind === "opaque") {
+      lead ??= token;
+      continue;
+    }
+    const own = openingText(token);
+    const isTight = token.kind === "text" || (token.flags & GLUED) !== 0;
+    if (before !== null && !isTight) {
+      if (!touches(lead ?? token) || (!areNeighbours(before, token) && wouldMerge(before, own)))
+        text += " ";
+    }
+    text += own;
+    before = token;
+    lead = null;
+  }
+  return normalizeLineBreaks(text);
+}
