@@ -73,7 +73,7 @@ function settle(module: Module, text: string, names: readonly Name[], renamer: R
   const globalUses = names[0].uses;
   for (const { binding, uses, claim } of ranked) {
     if (binding === null) {
-      for (const use of uses) if (!taken.claim(null, [use])) reachGlobally(use);
+      for (const use of uses) if (!taken.claimGlobal(use)) reachGlobally(use);
     } else if ((isUnseen && claim === Claim.private) || !taken.claim(binding, uses)) {
       if (claim === Claim.fixed || (findings.unreadNames.has(text) && !binding.isPrivate))
         throw cannotRename(binding, names);
@@ -96,37 +96,51 @@ function claimOf(module: Module, { binding, uses }: Name): number {
 
 /** Where the names that have kept one text are declared, and which scopes their uses look through. */
 class Territory {
+  /** By home, the meanings that are declared there or looked up through it. */
   readonly #declared = new Map<Scope, number>();
   readonly #crossed = new Map<Scope, number>();
+  /** The scopes from which the way to the globals is known to be free. */
+  readonly #open = new Map<Scope, number>();
 
-  /** Returns false, and changes nothing, if the name is in conflict with one that is there. */
-  claim(binding: Binding | null, uses: readonly Node[]): boolean {
-    const home = binding?.scope.home ?? null;
-    if (
-      binding !== null &&
-      ((this.#declared.get(home!) ?? 0) | (this.#crossed.get(home!) ?? 0)) & binding.meaning
-    )
+  /** Returns false, and changes nothing, if the binding is in conflict with one that is there. */
+  claim(binding: Binding, uses: readonly Node[]): boolean {
+    const { home, body } = binding.scope;
+    if (has(this.#declared, home, binding.meaning) || has(this.#crossed, home, binding.meaning))
       return false;
     // No label may stand within another of its name, used or not.
-    const outermost = binding?.kind === "label" ? binding.scope.body : home;
-    const crossed = new Map<Scope, number>();
-    for (const use of uses) {
-      const meaning =
-        binding !== null && binding.declarations.includes(use)
-          ? binding.meaning
-          : meaningOfUse(use);
-      for (let scope = use.scope; scope !== null && scope !== outermost; scope = scope.parent) {
-        const known =
-          (crossed.get(scope) ?? 0) | (binding === null ? (this.#crossed.get(scope) ?? 0) : 0);
-        if ((known & meaning) === meaning && scope.home === scope) break;
-        if ((this.#declared.get(scope.home) ?? 0) & meaning) return false;
-        add(crossed, scope.home, meaning);
-      }
-    }
-    for (const [scope, meaning] of crossed) add(this.#crossed, scope, meaning);
-    if (binding !== null) add(this.#declared, home!, binding.meaning);
+    const end = binding.kind === "label" ? body : home;
+    const walked = new Map<Scope, number>();
+    if (!uses.every((use) => this.#walk(use, end, walked))) return false;
+    add(this.#declared, home, binding.meaning);
+    for (const [scope, meaning] of walked) add(this.#crossed, scope.home, meaning);
     return true;
   }
+
+  claimGlobal(use: Node): boolean {
+    const walked = new Map<Scope, number>();
+    if (!this.#walk(use, null, walked)) return false;
+    for (const [scope, meaning] of walked) {
+      add(this.#open, scope, meaning);
+      add(this.#crossed, scope.home, meaning);
+    }
+    return true;
+  }
+
+  /** Whether nothing is declared on the way from `use` up to `end`. */
+  #walk(use: Node, end: Scope | null, walked: Map<Scope, number>): boolean {
+    const meaning = meaningOfUse(use);
+    const known = end === null ? this.#open : walked;
+    for (let scope = use.scope; scope !== null && scope !== end; scope = scope.parent) {
+      if (((known.get(scope) ?? 0) & meaning) === meaning) break;
+      if (has(this.#declared, scope.home, meaning)) return false;
+      add(walked, scope, meaning);
+    }
+    return true;
+  }
+}
+
+function has(meanings: ReadonlyMap<Scope, number>, scope: Scope, meaning: number): boolean {
+  return ((meanings.get(scope) ?? 0) & meaning) !== 0;
 }
 
 function add(meanings: Map<Scope, number>, scope: Scope, meaning: number): void {

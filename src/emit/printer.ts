@@ -52,7 +52,7 @@ export function print(root: Node, writer: Writer): void {
 
   const printNode = (node: Node): void => {
     const { kind, token, parts } = node;
-    if (kind === "semicolon") return writer.append(";");
+    if (kind === "semicolon") return writer.append(endsBraces(node) ? "" : ";");
     if (node.parent?.kind === "embedded" && kind !== "embedded" && isInvalidTarget(node))
       throw notAssignable(node);
     if (needsParentheses(node, wrapped)) {
@@ -82,6 +82,13 @@ export function print(root: Node, writer: Writer): void {
     else if (next.kind === "close") closeTree(next.token, writer);
     else writer.append(next.kind);
   }
+}
+
+/** Before `}` a semicolon that was left out can stay out. */
+function endsBraces(semicolon: Node): boolean {
+  const statement = semicolon.parent!;
+  const list = statement.parent!;
+  return list.role === list.kind && list.parts.at(-1) === statement && !hasBreak(list.token.close!);
 }
 
 function isName({ kind }: Node): boolean {

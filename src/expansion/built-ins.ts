@@ -1,4 +1,5 @@
 import { literalLength } from "../rules/match.ts";
+import { joinName } from "../rules/names.ts";
 import { Fault } from "../syntax/fault.ts";
 import { quote, stringValue } from "../syntax/literals.ts";
 import { innermostTrees } from "../syntax/opaque.ts";
@@ -27,6 +28,15 @@ export const BUILT_INS: ReadonlyMap<string, BuiltIn> = new Map(
       expandsInput: true,
       expand: (input, expansion, context) =>
         string(concatenate(input, expansion, context), expansion, context),
+    },
+    concat_idents: {
+      expandsInput: true,
+      expand(input, expansion, { module }) {
+        const place = madeBy(expansion, "ident", "").at(0);
+        return Trees.of([
+          joinName(input, place, expansion.call.origin, module.syntax.budget, "bad-input"),
+        ]);
+      },
     },
     file: placeOfCall(({ source }) => ["string", quote(source.name)]),
     line: placeOfCall(({ source, start }) => ["number", String(source.locate(start).line)]),

@@ -86,8 +86,12 @@ function scopeFor(kind: BindingKind, owner: Node, scope: Scope): Scope {
 }
 
 /** The meaning that a use of a name asks for. */
-export function meaningOfUse({ kind }: Node): number {
+export function meaningOfUse({ kind, binding }: Node): number {
   switch (kind) {
+    case "binding":
+    case "label":
+    case "private-binding":
+      return binding!.meaning;
     case "type-reference":
       return Meaning.type;
     case "export-reference":

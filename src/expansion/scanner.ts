@@ -161,9 +161,8 @@ export class Scanner {
       case "namespace-body":
         return new Scope(scope, "body");
       case "block":
-        return node.parent!.kind === "catch"
-          ? sharingHome(scope, "block")
-          : new Scope(scope, "block");
+        return (node.scope =
+          node.parent!.kind === "catch" ? sharingHome(scope, "block") : new Scope(scope, "block"));
       case "for":
         if (node.textAt(1) === "await") this.#noteExit(node, scope);
         return new Scope(scope, "block");

@@ -1,6 +1,6 @@
 // The metafunctions that make names.
 
-import { Fault } from "../syntax/fault.ts";
+import { type ErrorCode, Fault } from "../syntax/fault.ts";
 import type { Budget } from "../syntax/limits.ts";
 import { isIdentifierName, isInteger, stringValue } from "../syntax/literals.ts";
 import { innermostTrees } from "../syntax/opaque.ts";
@@ -9,41 +9,60 @@ import { describe, isWord, SPACE, type Token, wordKind } from "../syntax/token.t
 import { Trees } from "../syntax/trees.ts";
 
 /** The token itself, or the one token that it holds if it is an opaque capture. */
-function bare(token: Token): Token {
+export function bare(token: Token): Token {
   const inner = token.kind === "opaque" ? innermostTrees(token.trees!) : null;
   return inner?.length === 1 ? inner.at(0) : token;
 }
 
-/** `${concat(…)}`. The name belongs where its first part from the input does, or to the caller. */
-export function joinName(input: Trees, place: Token, expansion: Expansion, budget: Budget): Token {
+/**
+ * Joins the tokens between the commas of `input` into a name, in the place of `place`. It belongs
+ * where its first part does that `writer` has not written itself, or else to the writer's caller.
+ */
+export function joinName(
+  input: Trees,
+  place: Token,
+  writer: Expansion | null,
+  budget: Budget,
+  code: ErrorCode,
+): Token {
   const parts = input
     .toArray()
     .filter(({ text }) => text !== ",")
     .map(bare);
-  let text = "";
-  for (const part of parts) {
-    const piece = isWord(part) || isInteger(part) ? part.text : stringValue(part);
-    if (piece === null) {
-      throw new Fault("bad-expansion", `${describe(part)} cannot be part of a name`, part, {
-        label: "expected an identifier, a string or an integer",
-        within: expansion,
-      });
-    }
-    budget.spend(piece.length);
-    text += piece;
+  return nameFrom(
+    parts.map((part) => textOfPart(part, place, budget, code)).join(""),
+    parts,
+    place,
+    writer,
+    code,
+  );
+}
+
+export function textOfPart(part: Token, place: Token, budget: Budget, code: ErrorCode): string {
+  const text = isWord(part) || isInteger(part) ? part.text : stringValue(part);
+  if (text === null) {
+    throw new Fault(code, `${describe(part)} cannot be part of a name`, part, {
+      label: "expected an identifier, a string or an integer",
+      within: place.origin,
+    });
   }
+  budget.spend(text.length);
+  return text;
+}
+
+export function nameFrom(
+  text: string,
+  parts: readonly Token[],
+  place: Token,
+  writer: Expansion | null,
+  code: ErrorCode,
+): Token {
   if (!isIdentifierName(text)) {
-    throw new Fault(
-      "bad-expansion",
-      `${describe(place.respell("string", text))} is no identifier`,
-      place,
-      {
-        label: "this joins its parts into it",
-      },
-    );
+    const joined = text === "" ? "nothing" : describe(place.respell("string", text));
+    throw new Fault(code, `these parts give ${joined}, which is no identifier`, place);
   }
   const name = place.respell(wordKind(text), text);
-  name.mark = (parts.find(({ origin }) => origin !== expansion) ?? expansion.call).mark;
+  name.mark = (parts.find(({ origin }) => origin !== writer) ?? writer?.call)?.mark ?? null;
   return name;
 }
 

@@ -205,7 +205,7 @@ class Transcriber {
     const place = this.#stamp(token);
     switch (kind) {
       case "concat":
-        return out.write(joinName(input, place, this.#expansion, this.#budget));
+        return out.write(joinName(input, place, this.#expansion, this.#budget, "bad-expansion"));
       case "caller":
         return out.write(asCallersName(input, place, this.#expansion));
       case "tokens":

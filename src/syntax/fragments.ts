@@ -35,7 +35,7 @@ const VALUES = [":expr", ":literal", ":path", ":block"];
 const FRAGMENTS = {
   expr: { rules: [assignment], starts: [...VALUES, ":generics"] },
   arg: { rules: [argument], starts: [...VALUES, ":generics", ":arg"] },
-  ty: { rules: [(p) => returnType(p)], starts: [":ty", ":path", ":literal", ":generics"] },
+  ty: { rules: [returnType], starts: [":ty", ":path", ":literal", ":generics"] },
   pat: { rules: [bindingTarget], starts: [":pat", ":expr"] },
   path: { rules: [path], starts: [":path", ":ty"] },
   block: { rules: [(p) => p.expectGroup("{", "block")], starts: [":block"] },

@@ -199,7 +199,7 @@ export class Node {
   role: Role | null;
   /** Whether the trees in `token` have yet to be parsed into `parts`. */
   isClosed: boolean;
-  /** For a name or a value block, the scope that it stands in or makes. */
+  /** The scope that a name stands in, or that a block makes. */
   scope: Scope | null;
   binding: Binding | null;
   /** For an embedded node that a call has become. */

@@ -1,7 +1,7 @@
 // Hoists blocks out of the statement that evaluates them.
 
 import type { ValueBlock } from "../../expansion/value-blocks.ts";
-import { embed, joined, standIn } from "../../syntax/edit.ts";
+import { embed, joined, rewrite, standIn } from "../../syntax/edit.ts";
 import { Fault } from "../../syntax/fault.ts";
 import {
   firstToken,
@@ -145,10 +145,10 @@ class StatementRewriter {
   #whileLoop(loop: Node, head: Node): void {
     const lowering = this.#lowering;
     const body = loop.children().find((child) => child !== head)!;
+    const words = wordsIn(head);
     const test = this.#breakUnless(head.parts[0] as Node);
     const start = loop.kind === "do" ? this.#afterFirstRound(test) : test;
-    loop.kind = "while";
-    loop.setParts(lowering.code`while (true) ${lowering.braces([...start, this.#inBraces(body)])}`);
+    rewrite(loop, "while", lowering.code`while (true) ${this.#bodyAfter(start, body, words)}`);
   }
 
   /** The head's blocks move to the start of the body, where a `continue` leads to them as well. */
@@ -160,6 +160,7 @@ class StatementRewriter {
       else slots.push(undefined);
     }
     let [initializer, test, update] = slots;
+    const words = wordsIn(head);
     if (lowering.holdsBlock(initializer)) initializer = this.#initializer(initializer!);
     const start: Node[] = [];
     if (lowering.holdsBlock(update)) {
@@ -177,7 +178,7 @@ class StatementRewriter {
     head.setParts(lowering.code`${initializer ?? []}; ${test ?? []}; ${update ?? []}`);
     if (start.length === 0) return;
     const body = loop.parts.at(-1) as Node;
-    standIn(loop, body, "generated").setParts(lowering.braces([...start, this.#inBraces(body)]));
+    standIn(loop, body, "generated").setParts([this.#bodyAfter(start, body, words)]);
   }
 
   #initializer(initializer: Node): Node {
@@ -214,12 +215,31 @@ class StatementRewriter {
     ];
   }
 
-  /** The body's names must not reach the head's code that now stands beside it. */
-  #inBraces(body: Node): Node {
-    return unwrap(body).kind === "block"
-      ? body
-      : this.#lowering.statement(this.#lowering.braces([body]));
+  /** The body keeps braces of its own if it declares one of the head's `words`. */
+  #bodyAfter(start: readonly Node[], body: Node, words: ReadonlySet<string>): Node {
+    const lowering = this.#lowering;
+    const block = unwrap(body);
+    if (block.kind !== "block") {
+      const inner =
+        block.kind === "expression-statement" ? body : lowering.statement(lowering.braces([body]));
+      return lowering.statement(lowering.braces([...start, inner]));
+    }
+    const declared = [...(block.scope!.names?.values() ?? [])].flat();
+    const isApart = declared.some(({ token }) => words.has(token.text));
+    return lowering.statement(
+      lowering.braces([...start, ...(isApart ? [body] : block.children())]),
+    );
   }
+}
+
+function wordsIn(root: Node): Set<string> {
+  const words = new Set<string>();
+  const pending = [root];
+  for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+    words.add(node.token.text);
+    for (const child of node.children()) pending.push(child);
+  }
+  return words;
 }
 
 function bindingsIn(node: Node): Node[] {

@@ -62,7 +62,7 @@ export const RULES: Readonly<Record<Role, (p: Parser, node: Node) => void>> = {
   "jsx-value": argument,
   "jsx-child": jsxChildren,
 
-  type: (p) => returnType(p),
+  type: returnType,
   "parenthesized-type": oneType,
   "type-substitution": oneType,
   "type-index": (p) => void (p.isAtEnd || type(p)),

@@ -32,19 +32,19 @@ function returnAnnotation(p: Parser): void {
 }
 
 /** A type, or a predicate such as `x is T` or `asserts x`. */
-export function returnType(p: Parser, allowsConditional = true): void {
+export function returnType(p: Parser): void {
   const start = p.start();
   const asserts =
     p.at("asserts") && isSubject(p.peek()) && !hasBreak(p.peek()) && p.peek().text !== "is";
   if (!asserts && !(isSubject(p.token) && p.peek().text === "is" && !hasBreak(p.peek()))) {
-    return type(p, allowsConditional);
+    return type(p);
   }
   if (asserts) p.next();
   if (p.at("this")) p.next();
   else p.name("reference");
   if (p.atOnLine("is")) {
     p.next();
-    type(p, allowsConditional);
+    type(p);
   }
   p.finish("type-predicate", start);
 }
@@ -58,7 +58,7 @@ export function type(p: Parser, allowsConditional = true): void {
   p.descend();
   const start = p.start();
   if (atFunctionType(p)) {
-    functionType(p, allowsConditional);
+    functionType(p);
   } else {
     joined(p, "|", allowsConditional);
     if (allowsConditional && p.atOnLine("extends")) {
@@ -91,14 +91,14 @@ function startsParameters({ trees }: Token): boolean {
   return ["", ":", ",", "?", "=", "!"].includes(trees!.at(1).text);
 }
 
-function functionType(p: Parser, allowsConditional: boolean): void {
+function functionType(p: Parser): void {
   const start = p.start();
   p.eat("abstract");
   p.eat("new");
   optionalTypeParameters(p);
   p.expectGroup("(", "parameters");
   p.expect("=>");
-  returnType(p, allowsConditional);
+  returnType(p);
   p.finish("function-type", start);
 }
 
