@@ -3,14 +3,15 @@ import { basename, extname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Loader, OnLoadResult, PartialMessage, Plugin, PluginBuild } from "esbuild";
 import { createEsbuildPlugin } from "unplugin";
-import { type Diagnostic, MacroError, type Place } from "../diagnostics/diagnostic.ts";
+import { MacroError } from "../diagnostics/diagnostic.ts";
 import { type Options, validateOptions } from "../project/options.ts";
 import { withMacroExtensions } from "../project/paths.ts";
 import { Project } from "../project/project.ts";
 import { type HostResolve, Resolver } from "../project/resolver.ts";
-import { withInlineMap } from "../project/source-maps.ts";
+import { type AnySourceMap, withInlineMap } from "../project/source-maps.ts";
 import { mayUseMacros } from "../syntax/prescan.ts";
 import { isSourcePath } from "../syntax/source.ts";
+import { messageOf, relocate } from "./esbuild-messages.ts";
 import { SOURCE_ID, sourceFileOf } from "./module-id.ts";
 import { PLUGIN_NAME } from "./plugin-name.ts";
 import { transform } from "./transform.ts";
@@ -39,7 +40,7 @@ function setUp(build: PluginBuild, options: Options): void {
   );
 
   const directory = settings.absWorkingDir ?? process.cwd();
-  const load = createLoad(build, Project.for(options, { directory }));
+  const load = createLoad(build, directory, Project.for(options, { directory }));
   redirectStdin(build, directory, load);
   build.onLoad(
     { filter: SOURCE_ID, namespace: "file" },
@@ -55,12 +56,19 @@ function setUp(build: PluginBuild, options: Options): void {
   );
 }
 
-function createLoad(build: PluginBuild, project: Project): Load {
+function createLoad(build: PluginBuild, directory: string, project: Project): Load {
   let resolver = new Resolver();
   const warnings: PartialMessage[] = [];
+  const maps = new Map<string, AnySourceMap>();
   build.onStart(() => void (resolver = new Resolver()));
-  // Any answer to `onLoad` hides the file from other plugins, even one that holds only warnings.
-  build.onEnd(() => ({ warnings: warnings.splice(0) }));
+  build.onEnd((result) => {
+    for (const message of [...result.errors, ...result.warnings]) {
+      if (message.pluginName !== PLUGIN_NAME) relocate(message, directory, maps);
+    }
+    maps.clear();
+    // Any answer to `onLoad` hides the file from other plugins, even one that holds only warnings.
+    return { warnings: warnings.splice(0) };
+  });
 
   const host: HostResolve = async (specifier, importer) => {
     const { path, namespace } = await build.resolve(specifier, {
@@ -81,6 +89,7 @@ function createLoad(build: PluginBuild, project: Project): Load {
       return { errors: error.diagnostics.map(messageOf), watchFiles };
     if (error) return { errors: [{ text: error.message }], watchFiles };
     if (output === undefined) return void warnings.push(...messages);
+    maps.set(file, output.map);
     const contents = withInlineMap(output.code, output.map, pathToFileURL(file).href);
     return { contents, loader: "default", warnings: messages, watchFiles };
   };
@@ -118,30 +127,4 @@ function loaderFor(path: string, loaders: Record<string, Loader>): Loader {
   const parts = basename(path).split(".");
   const extensions = parts.map((_, index) => `.${parts.slice(index + 1).join(".")}`);
   return extensions.map((extension) => loaders[extension]).find(Boolean) ?? "default";
-}
-
-function messageOf(diagnostic: Diagnostic): PartialMessage {
-  const { code, message, label, notes } = diagnostic;
-  return {
-    id: code,
-    text: `[${code}] ${message}${label ? ` (${label})` : ""}`,
-    location: locationOf(diagnostic),
-    notes: notes.map(({ kind, message, place }) => ({
-      text: `${kind}: ${message}`,
-      location: place ? locationOf(place) : null,
-    })),
-  };
-}
-
-/** esbuild counts columns from 0, in UTF-8 bytes. */
-function locationOf({ file, line, column, length, lineText }: Place): PartialMessage["location"] {
-  const start = column - 1;
-  return {
-    file,
-    namespace: "file",
-    line,
-    column: Buffer.byteLength(lineText.slice(0, start)),
-    length: Buffer.byteLength(lineText.slice(start, start + length)),
-    lineText,
-  };
 }

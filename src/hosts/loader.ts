@@ -63,7 +63,9 @@ async function load(context: LoaderContext, ...[source, incoming]: Result): Prom
   if (outcome.error) throw withoutStack(outcome.error.message);
   if (outcome.output === undefined) return [source, incoming];
 
-  const { code, map } = outcome.output;
+  const { map } = outcome.output;
+  // These hosts take a file with neither imports nor exports for a script, which cannot await.
+  const code = outcome.output.code + (isMacroPath(file) ? "export {};\n" : "");
   if (context.sourceMap === false) return [code, undefined];
   if (incoming === undefined) return [code, map];
   return [code, composeMaps(map, typeof incoming === "string" ? JSON.parse(incoming) : incoming)];

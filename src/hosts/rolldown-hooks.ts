@@ -13,6 +13,7 @@ import {
   transformIn,
   watchIn,
 } from "./rollup-like.ts";
+import { tsconfigPathsHook } from "./tsconfig-paths.ts";
 
 const DEFAULT_EXTENSIONS = [".tsx", ".ts", ".jsx", ".js", ".json"];
 
@@ -27,14 +28,17 @@ export function rolldownHooks(
     resolver: new Resolver(),
   });
   let build = newBuild();
+  let findsTsconfigs = true;
   return {
     options(input) {
+      findsTsconfigs = (input.tsconfig ?? true) === true;
       const extensions = withMacroExtensions(input.resolve?.extensions ?? DEFAULT_EXTENSIONS);
       return { ...input, resolve: { ...input.resolve, extensions } };
     },
     buildStart({ cwd }) {
       build = newBuild(cwd);
     },
+    resolveId: tsconfigPathsHook(() => (findsTsconfigs ? build.resolver : undefined)),
     transform: transformHook(async (context: TransformPluginContext, source, file) => {
       const outcome = await transformIn(build, resolveWith(context), source, file);
       watchIn(context, outcome);

@@ -19,7 +19,11 @@ interface Log {
 
 /** The part of the hosts' plugin context that is used here. */
 export interface Context {
-  resolve(specifier: string, importer: string): Promise<{ readonly id: string } | null>;
+  resolve(
+    specifier: string,
+    importer: string,
+    options: { skipSelf: boolean },
+  ): Promise<{ readonly id: string } | null>;
   addWatchFile(file: string): void;
   warn(log: Log): void;
   error(log: Log): never;
@@ -57,7 +61,7 @@ export function transformIn(
 
 export function resolveIn(context: Context): HostResolve {
   return async (specifier, importer) => {
-    const resolved = await context.resolve(specifier, importer);
+    const resolved = await context.resolve(specifier, importer, { skipSelf: false });
     return resolved ? fileOf(resolved.id) : undefined;
   };
 }

@@ -8,8 +8,16 @@ import { type HostResolve, Resolver } from "../project/resolver.ts";
 import { fileOf } from "./module-id.ts";
 import { PLUGIN_NAME, nameWithOptions } from "./plugin-name.ts";
 import { rolldownHooks } from "./rolldown-hooks.ts";
-import { type Context, deliver, transformHook, transformIn, watchIn } from "./rollup-like.ts";
+import {
+  type Context,
+  deliver,
+  resolveIn,
+  transformHook,
+  transformIn,
+  watchIn,
+} from "./rollup-like.ts";
 import type { Outcome } from "./transform.ts";
+import { tsconfigPathsHook } from "./tsconfig-paths.ts";
 import { Callers, type Change } from "./vite-callers.ts";
 import { type VitestHooks, choosesByImports, connectVitest, idleImports } from "./vitest.ts";
 
@@ -34,15 +42,18 @@ function viteHooks(options: Options): Partial<Plugin> & VitestHooks {
     return callers.invalidate(change);
   }
 
+  function resolverFor({ environment: { name } }: Rolldown.PluginContext): Resolver {
+    if (!resolvers.has(name)) resolvers.set(name, new Resolver());
+    return resolvers.get(name)!;
+  }
+
   function transform(
     context: Rolldown.PluginContext,
     source: string,
     file: string,
   ): Promise<Outcome> {
-    const { name, config } = context.environment;
-    const project = Project.for(options, { directory: config.root });
-    const resolver = resolvers.get(name) ?? new Resolver();
-    resolvers.set(name, resolver);
+    const project = Project.for(options, { directory: context.environment.config.root });
+    const resolver = resolverFor(context);
     return transformIn({ project, resolver }, resolveWith(context), source, file);
   }
 
@@ -80,6 +91,10 @@ function viteHooks(options: Options): Partial<Plugin> & VitestHooks {
       resolvers.clear();
     },
 
+    resolveId: tsconfigPathsHook((context) =>
+      context.environment.config.resolve.tsconfigPaths ? resolverFor(context) : undefined,
+    ),
+
     transform: transformHook(async (context: Rolldown.PluginContext, source, file, id) => {
       const { environment } = context;
       const run = (): Promise<Outcome> => transform(context, source, file);
@@ -114,7 +129,7 @@ function resolverOfSources(config: ResolvedConfig): (context: Context) => HostRe
   const cacheFolder = resolve(config.cacheDir) + sep;
   return (context) => async (specifier, importer) => {
     const from = withSlashes(importer);
-    const file = fileOf((await context.resolve(specifier, from))?.id ?? "");
+    const file = await resolveIn(context)(specifier, from);
     if (file !== undefined && !file.startsWith(cacheFolder)) return file;
     return fileOf((await resolvePlainly(specifier, from)) ?? "");
   };

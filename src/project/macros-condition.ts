@@ -4,7 +4,7 @@
 import { dirname, join } from "node:path";
 import { type Manifest, findManifest } from "./manifest.ts";
 import { isRecord } from "./options.ts";
-import { pathFrom } from "./paths.ts";
+import { matchStar, pathFrom } from "./paths.ts";
 
 export interface ShippedSource {
   readonly file: string;
@@ -62,13 +62,4 @@ function sourceIn(target: unknown, built: string): string | undefined {
 function pathsIn(target: unknown): string[] {
   if (typeof target === "string") return [target];
   return typeof target === "object" ? Object.values(target ?? {}).flatMap(pathsIn) : [];
-}
-
-/** What the `*` of `pattern` stands for in `path`, if they match. */
-function matchStar(pattern: string, path: string): string | undefined {
-  const parts = pattern.split("*");
-  if (parts.length === 1) return pattern === path ? "" : undefined;
-  const length = (path.length - parts.join("").length) / (parts.length - 1);
-  const star = path.slice(parts[0].length, parts[0].length + length);
-  return parts.join(star) === path ? star : undefined;
 }

@@ -34,3 +34,12 @@ export function isInNodeModules(path: string): boolean {
 export function withMacroExtensions(extensions: readonly string[]): string[] {
   return [...new Set([...extensions, ...MACRO_EXTENSIONS])];
 }
+
+/** What the `*` of `pattern` stands for in `path`, if they match. */
+export function matchStar(pattern: string, path: string): string | undefined {
+  const parts = pattern.split("*");
+  if (parts.length === 1) return pattern === path ? "" : undefined;
+  const length = (path.length - parts.join("").length) / (parts.length - 1);
+  const star = path.slice(parts[0].length, parts[0].length + length);
+  return parts.join(star) === path ? star : undefined;
+}

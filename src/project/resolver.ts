@@ -72,7 +72,12 @@ export class Resolver {
   findModule(specifier: string, importer: string, conditions: string[]): string | undefined {
     const isPath = isRelative(specifier) || isAbsolute(specifier);
     const file = isPath && !/\/$|^\.+$/.test(specifier) && findFile(pathOf(specifier, importer));
-    return file || this.#native(conditions).resolveFileSync(asTypeScript(importer), specifier).path;
+    if (file) return file;
+    const native = this.#native(conditions);
+    const from = asTypeScript(importer);
+    const { path } = native.resolveFileSync(from, specifier);
+    if (path !== undefined || !from.includes("#")) return path;
+    return native.resolveFileSync(escapeHash(from), specifier).path;
   }
 
   findTsconfig(file: string): TsconfigResult | null {
@@ -81,7 +86,7 @@ export class Resolver {
     if (nearest === undefined) return null;
     const native = this.#native(MACRO_CONDITIONS);
     try {
-      return native.findTsconfigSync(asTypeScript(file));
+      return native.findTsconfigSync(escapeHash(asTypeScript(file)));
     } catch (error) {
       const message = `the tsconfig of ${file} cannot be read: ${(error as Error).message}`;
       throw new ConfigError(message, nearest);
@@ -134,6 +139,11 @@ function pathOf(specifier: string, importer: string): string {
 /** A tsconfig that includes the `.ts` files of a folder governs its `.tsm` files too. */
 function asTypeScript(file: string): string {
   return file.replace(/\.tsm(x?)$/, ".ts$1");
+}
+
+/** oxc cuts a path off at `#` when it looks for the tsconfig, but not when it looks for packages. */
+function escapeHash(path: string): string {
+  return path.replaceAll("#", "\0#");
 }
 
 function ifSource(file: string): string | undefined {

@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { type Browser, chromium } from "playwright-core";
 import { afterAll, beforeEach, expect, onTestFinished, test } from "vitest";
-import { pageFor, startDevServer } from "../support/dev-server.ts";
+import { pageFor, preBundled, startDevServer } from "../support/dev-server.ts";
 import { TALLY_USER, counterPackage, counterUser, installTally } from "../support/libraries.ts";
 import { BROKEN, CHAIN, wordIs } from "../support/macros.ts";
 import { type TestProject, createProject } from "../support/project.ts";
@@ -98,6 +98,5 @@ test("helpers come through pre-bundling, from both kinds of library", async () =
   await installTally(project);
   const { logged, server } = await visit(project);
   await expect.poll(() => logged).toEqual(expect.arrayContaining(["#1 #2 2", "n * 2: 3"]));
-  const { optimized } = server.environments.client.depsOptimizer.metadata;
-  expect(Object.keys(optimized).sort()).toEqual(["counter", "tally"]);
+  await preBundled(server, ["counter", "tally"]);
 });

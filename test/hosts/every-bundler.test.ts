@@ -37,6 +37,19 @@ describe.each(HOSTS)("%s", (host) => {
     expect(await bundleAndRun(host, project)).toEqual(printing("one"));
   });
 
+  test("tsconfig paths and a package of the same name rank as they do from a .ts file", async () => {
+    const project = createProject({
+      "tsconfig.json": { compilerOptions: { paths: { words: ["./macros/word.tsm"] } } },
+      "main.tsm": 'import "./script.ts";\nimport { word } from "words";\nconsole.log(word!());',
+      "script.ts": callerOf("words"),
+      "node_modules/words/package.json": { name: "words", exports: "./index.tsm" },
+      ...wordIs("paths"),
+      ...wordIs("package", "node_modules/words/index.tsm"),
+    });
+    // Not every host reads them, but none may read them for one file and not for the other.
+    expect((await bundleAndRun(host, project)).stdout).toMatch(/^(\w+\n)\1$/);
+  });
+
   test("the macros condition counts behind an alias too", async () => {
     const project = createProject({
       "main.tsm": callerOf("short"),

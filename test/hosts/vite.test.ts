@@ -1,11 +1,11 @@
 import { readdirSync } from "node:fs";
 import { build } from "vite";
 import { expect, test } from "vitest";
-import { pluginFor } from "../support/bundlers.ts";
-import { pageFor, startDevServer } from "../support/dev-server.ts";
-import { counterPackage, counterUser } from "../support/libraries.ts";
+import { bundleAndRun, pluginFor } from "../support/bundlers.ts";
+import { pageFor, preBundled, startDevServer } from "../support/dev-server.ts";
+import { COUNTER, counterPackage, counterUser } from "../support/libraries.ts";
 import { BROKEN, CHAIN, DOUBLE, callerOf, macro, wordIs } from "../support/macros.ts";
-import { createProject } from "../support/project.ts";
+import { createProject, printing } from "../support/project.ts";
 import { afterSaving } from "../support/watching.ts";
 
 /** Gives a function for the value of `caller.ts` on the server, or why there is none. */
@@ -70,6 +70,23 @@ test("the dev server watches macros outside its root", async () => {
   await afterSaving(project, wordIs("two"), value).toBe("two");
 });
 
+test("the dev server applies tsconfig paths to a .tsm file", async () => {
+  const project = createProject({
+    "tsconfig.json": {
+      include: ["**/*.ts"],
+      compilerOptions: {
+        baseUrl: ".",
+        paths: { "*": ["./wrong/*"], "~/*": ["./missing/*", "./lib/*"] },
+      },
+    },
+    "caller.ts": 'export { value } from "./inner";',
+    "inner.tsm": 'import { next } from "~/counter";\nexport const value = next!();',
+    "lib/counter.tsm": COUNTER,
+  });
+  const value = await serveCaller(project, { resolve: { tsconfigPaths: true } });
+  expect(await value()).toBe("#1");
+});
+
 test("the dev server's error has a place, and its frame outside the message", async () => {
   const project = createProject({ "main.tsm": `${macro("one", "1")}const a = one!(x);` });
   const { server } = await startDevServer(project);
@@ -101,10 +118,8 @@ test("the dependency scanner reads files with macros, also those from an aliased
   const { server, errors } = await startDevServer(project, {
     resolve: { alias: { short: "words" } },
   });
-  const { depsOptimizer } = server.environments.client;
-  await depsOptimizer.scanProcessing;
+  await preBundled(server, ["plain", "short"]);
   expect(errors).toEqual([]);
-  expect(depsOptimizer.metadata.depInfoList.map(({ id }) => id)).toContain("plain");
 });
 
 test("pre-bundled packages are made again when an option changes", async () => {
@@ -115,10 +130,9 @@ test("pre-bundled packages are made again when an option changes", async () => {
   });
   async function hashWith(options: object) {
     const { server } = await startDevServer(project, {}, options);
-    const { depsOptimizer } = server.environments.client;
-    await depsOptimizer.scanProcessing;
+    const { configHash } = await preBundled(server, ["counter"]);
     await server.close();
-    return depsOptimizer.metadata.configHash;
+    return configHash;
   }
   const hash = await hashWith({ cfg: { fast: true } });
   expect(await hashWith({ cfg: { fast: true } })).toBe(hash);
@@ -154,4 +168,17 @@ test("workers are expanded, in the dev server and in a build", async () => {
     expect.stringContaining("expanded"),
     expect.stringContaining("expanded"),
   ]);
+});
+
+test("a tsconfig's baseUrl serves a .tsm file, and hides no package or built-in", async () => {
+  const project = createProject({
+    "tsconfig.json": { compilerOptions: { baseUrl: "./lib" } },
+    "main.tsm": `import { sep } from "node:path";
+      import { peek } from "counter";
+      import { local } from "local";
+      console.log(sep, peek(), local);`,
+    "lib/local.tsm": "export const local: number = 1;",
+    ...counterPackage("node_modules/counter"),
+  });
+  expect(await bundleAndRun("vite", project)).toEqual(printing("/ 0 1"));
 });

@@ -1,5 +1,5 @@
-import { createLogger, createServer } from "vite";
-import { onTestFinished } from "vitest";
+import { type ViteDevServer, createLogger, createServer } from "vite";
+import { expect, onTestFinished } from "vitest";
 import { pluginFor } from "./bundlers.ts";
 import type { TestProject } from "./project.ts";
 
@@ -12,11 +12,19 @@ export async function startDevServer(project: TestProject, config = {}, options 
     customLogger: { ...createLogger("silent"), error: (message) => errors.push(message) },
     plugins: [await pluginFor("vite", options)],
     server: { host: "127.0.0.1", port: 0 },
+    optimizeDeps: { holdUntilCrawlEnd: false },
     ...config,
   });
   onTestFinished(() => server.close());
   await server.listen();
   return { server, errors, url: server.resolvedUrls.local[0] };
+}
+
+/** Waits until the packages are pre-bundled, and gives Vite's record of that. */
+export async function preBundled(server: ViteDevServer, packages: string[]) {
+  const { depsOptimizer } = server.environments.client;
+  await expect.poll(() => Object.keys(depsOptimizer.metadata.optimized).sort()).toEqual(packages);
+  return depsOptimizer.metadata;
 }
 
 export function pageFor(entry: string) {
