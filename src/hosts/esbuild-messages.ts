@@ -3,18 +3,10 @@ import type { Message, PartialMessage } from "esbuild";
 import type { Diagnostic, Place } from "../diagnostics/diagnostic.ts";
 import { type AnySourceMap, originalPlace } from "../project/source-maps.ts";
 import { Source } from "../syntax/source.ts";
+import { summaryOf } from "./summary.ts";
 
 export function messageOf(diagnostic: Diagnostic): PartialMessage {
-  const { code, message, label, notes } = diagnostic;
-  return {
-    id: code,
-    text: `[${code}] ${message}${label ? ` (${label})` : ""}`,
-    location: locationOf(diagnostic),
-    notes: notes.map(({ kind, message, place }) => ({
-      text: `${kind}: ${message}`,
-      location: place ? locationOf(place) : null,
-    })),
-  };
+  return { id: diagnostic.code, text: summaryOf(diagnostic), location: locationOf(diagnostic) };
 }
 
 /** esbuild counts columns from 0, in UTF-8 bytes. */

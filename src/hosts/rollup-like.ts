@@ -1,12 +1,13 @@
 // The transform of Rollup, Rolldown and Vite, which share a plugin interface.
 
 import { type Diagnostic, MacroError } from "../diagnostics/diagnostic.ts";
-import { renderFrame, renderNotes } from "../diagnostics/render.ts";
+import { renderFrame } from "../diagnostics/render.ts";
 import type { Project } from "../project/project.ts";
 import type { HostResolve, Resolver } from "../project/resolver.ts";
 import type { AnySourceMap } from "../project/source-maps.ts";
 import { isMacroPath } from "../syntax/source.ts";
 import { SOURCE_ID, fileOf, sourceFileOf } from "./module-id.ts";
+import { summaryOf } from "./summary.ts";
 import { type Outcome, transform } from "./transform.ts";
 
 interface Log {
@@ -81,10 +82,9 @@ export function deliver(context: Context, outcome: Outcome, file: string): Trans
 }
 
 function logOf(diagnostic: Diagnostic): Log {
-  const { severity, code, message, file, name, line, column } = diagnostic;
-  const headline = `${severity}[${code}]: ${message}\n --> ${name}:${line}:${column}`;
+  const { file, line, column } = diagnostic;
   return {
-    message: `${headline}\n${renderNotes(diagnostic)}`.trimEnd(),
+    message: summaryOf(diagnostic),
     id: file,
     loc: { file, line, column: column - 1 },
     frame: renderFrame(diagnostic),

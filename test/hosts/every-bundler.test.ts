@@ -107,10 +107,10 @@ describe.each(HOSTS)("%s", (host) => {
 
   test("an error has its code, file, line and frame", async () => {
     const project = createProject({ "main.tsm": `${DOUBLE}\nconst n = double!();\n` });
-    const { errors } = await bundle(host, project);
+    const { errors, frames } = await bundle(host, project);
     expect(errors).toContain("no-rule-matches");
     expect(errors).toContain("main.tsm:3:");
-    expect(errors).toContain("const n = double!();");
+    expect(errors + frames).toContain("const n = double!();");
   });
 
   test("an error in another file is shown there", async () => {

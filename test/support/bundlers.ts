@@ -14,11 +14,13 @@ export interface Job {
   config?: object;
 }
 
-/** `errors` and `warnings` hold all that the host would show of them. */
+/** `errors` and `warnings` hold messages and places, which is all that some tools show. */
 export interface Report {
   outfile: string;
   errors: string;
   warnings: string;
+  /** The source lines that the host keeps apart from its errors' messages. */
+  frames: string;
 }
 
 interface Bundler {
@@ -44,8 +46,7 @@ function describe(problem): string {
   const parts = [
     problem.message ?? problem.text,
     place && `${place.file}:${place.line}:${place.column}`,
-    place?.lineText ?? problem.frame,
-    ...[...(problem.errors ?? []), ...(problem.notes ?? [])].map(describe),
+    ...(problem.errors ?? []).map(describe),
   ];
   return stripVTControlCharacters(parts.filter(Boolean).join("\n"));
 }
@@ -55,6 +56,7 @@ function reportOf(project: TestProject, job: Job, { errors = [], warnings = [] }
     outfile: outfileOf(project, job),
     errors: errors.map(describe).join("\n"),
     warnings: warnings.map(describe).join("\n"),
+    frames: errors.map((error) => error.location?.lineText ?? error.frame).join("\n"),
   };
 }
 
