@@ -11,13 +11,18 @@ export function diagnose(
   fault: Fault<ErrorCode | WarningCode>,
   severity: Diagnostic["severity"],
 ): Diagnostic {
-  const { code, message, span, details } = fault;
+  const { code, message, details } = fault;
+  // What goes wrong inside a standard macro is shown at the user's call of it.
+  const { source, origin } = fault.span;
+  const span = source.isStandard
+    ? ((details.within ?? origin)?.sourceCall ?? fault.span)
+    : fault.span;
   const notes: Note[] = (details.notes ?? []).map((note) => ({
     kind: "note",
     message: note.message,
     ...(note.span && { place: placeOf(note.span) }),
   }));
-  notes.push(...callsLeadingTo(details.within ?? span.origin, span));
+  notes.push(...callsLeadingTo(details.within === undefined ? origin : details.within, span));
   if (details.help !== undefined) notes.push({ kind: "help", message: details.help });
   return {
     severity,
@@ -40,12 +45,12 @@ function placeOf({ source, start, end }: Span): Place {
 function callsLeadingTo(innermost: Expansion | null, span: Span): Note[] {
   const calls: Expansion[] = [];
   for (let expansion = innermost; expansion !== null; expansion = expansion.parent) {
-    calls.push(expansion);
+    if (!expansion.call.source.isStandard) calls.push(expansion);
     if (expansion.call === innermost!.sourceCall) break;
   }
   const notes: Note[] = [];
   for (let i = 0; i < calls.length;) {
-    const { name, call, end } = calls[i];
+    const { name, call, close } = calls[i];
     let times = 1;
     while (
       calls[i + times]?.call.start === call.start &&
@@ -54,7 +59,10 @@ function callsLeadingTo(innermost: Expansion | null, span: Span): Note[] {
       times++;
     // The frame already shows a call that the place is part of.
     const isShown =
-      times === 1 && span.source === call.source && span.start >= call.start && span.end <= end;
+      times === 1 &&
+      span.source === call.source &&
+      span.start >= call.start &&
+      span.end <= close.end;
     const message = `in ${times === 1 ? "this call" : `${times.toLocaleString("en-US")} nested calls`} of \`${name}!\``;
     if (!isShown) notes.push({ kind: "note", message, place: placeOf(call) });
     i += times;

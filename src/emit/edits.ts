@@ -20,9 +20,19 @@ const BLANK_REST_OF_LINE = /[ \t]*(?:\r?\n|$)/y;
 /** The edits, in order and without overlap. */
 export function editsOf(module: Module): Edit[] {
   const edits: Edit[] = [];
+  const attributes = module.findings.removedAttributes.toSorted(
+    (a, b) => b.token.start - a.token.start,
+  );
+  const removeAttributesBefore = (offset: number): void => {
+    while (attributes.length > 0 && attributes.at(-1)!.token.start < offset) {
+      const attribute = attributes.pop()!;
+      if (attribute.token.start >= (edits.at(-1)?.end ?? 0)) addEdit(edits, attribute, module);
+    }
+  };
   const pending = [module.root];
   for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
     if (node.change === "replaced") {
+      removeAttributesBefore(node.token.start);
       addEdit(edits, node, module);
       continue;
     }
@@ -31,6 +41,7 @@ export function editsOf(module: Module): Edit[] {
       if (isNode(part) && part.change !== "none") pending.push(part);
     }
   }
+  removeAttributesBefore(Infinity);
   return edits;
 }
 

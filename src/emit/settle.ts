@@ -32,7 +32,7 @@ export function settle(module: Module, host: Host): Settled {
   const { contested, uses, helperUses } = resolveReferences(module, watched);
   rejectMacrosAsValues(module, uses, imports, host);
   const stubs = planStubs(module, host);
-  const packageName = stubs.length === 0 ? null : host.packageName(module.source);
+  const packageName = stubs.length === 0 ? null : module.environment.packageName(module.source);
 
   const fresh = new FreshNames(module);
   const stubUses = helperUses.map(({ node, route }) =>

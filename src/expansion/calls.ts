@@ -10,13 +10,15 @@ import { type Binding, Meaning } from "../syntax/scopes.ts";
 import { isMacroPath } from "../syntax/source.ts";
 import type { Token } from "../syntax/token.ts";
 import type { Trees } from "../syntax/trees.ts";
-import { BUILT_INS, type BuiltIn } from "./built-ins.ts";
+import type { BuiltIn } from "./built-ins/built-in.ts";
+import { BUILT_INS } from "./built-ins/index.ts";
 import { finishEagerly } from "./eager.ts";
 import type { Host } from "./host.ts";
 import { findMacro, findMacroElsewhere, fromTemplate, resolveName, viewAt } from "./lookup.ts";
 import { Macro } from "./macro.ts";
 import type { Module, Task } from "./module.ts";
 import { place } from "./positions.ts";
+import { asBadInput } from "./standard.ts";
 import { keepAsAssertion } from "./strays.ts";
 
 /** The call that the walk is at. Calls that are expanded early count as standing there too. */
@@ -94,7 +96,7 @@ function isBuiltInCall(name: Token, input: Token, { module, task }: CallContext)
         name,
         {
           notes: [{ message: "the variable is declared here", span: variable.token }],
-          help: "rename the variable to call the macro, or drop the `!` to call the variable",
+          help: `import \`${name.text}\` from "macro-rules/std" to call the macro, or drop the \`!\` to call the variable`,
         },
       ),
     );
@@ -130,11 +132,22 @@ export function beginCall(
     expansion.depth > limits.depth ? "depth" : ++module.callCount > limits.calls ? "calls" : null;
   if (exceeded !== null)
     throw limitFault(limits, exceeded, expansion.sourceCall, { within: expansion });
-  if (!(macro instanceof Macro)) {
-    return { expansion, trees: input.trees!, awaits: macro.expandsInput ? "all-calls" : "nothing" };
+  const builtIn = macro instanceof Macro ? macro.builtIn : macro;
+  if (builtIn !== null)
+    return {
+      expansion,
+      trees: input.trees!,
+      awaits: builtIn.expandsInput ? "all-calls" : "nothing",
+    };
+  try {
+    const { rule, trees } = applyRules((macro as Macro).compile(), input, expansion, module.syntax);
+    return { expansion, trees, awaits: rule.template.expandsEarly ? "early-calls" : "nothing" };
+  } catch (error) {
+    const isMismatch = error instanceof Fault && error.code === "no-rule-matches";
+    throw isMismatch && (macro as Macro).module.source.isStandard
+      ? asBadInput(error, expansion)
+      : error;
   }
-  const { rule, trees } = applyRules(macro.compile(), input, expansion, module.syntax);
-  return { expansion, trees, awaits: rule.template.expandsEarly ? "early-calls" : "nothing" };
 }
 
 /** `trees` are those of `begun`, with what they awaited expanded. */
@@ -144,5 +157,6 @@ export function endCall(
   trees: Trees,
   context: CallContext,
 ): Trees {
-  return macro instanceof Macro ? trees : macro.expand(trees, expansion, context);
+  const builtIn = macro instanceof Macro ? macro.builtIn : macro;
+  return builtIn === null ? trees : builtIn.expand(trees, expansion, context);
 }

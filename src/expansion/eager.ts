@@ -9,7 +9,7 @@ import { innermostTrees, makeOpaque } from "../syntax/opaque.ts";
 import type { Expansion } from "../syntax/origin.ts";
 import type { Token } from "../syntax/token.ts";
 import { Trees, TreesBuilder } from "../syntax/trees.ts";
-import type { BuiltIn } from "./built-ins.ts";
+import type { BuiltIn } from "./built-ins/built-in.ts";
 import { beginCall, type Begun, type CallContext, endCall, macroCalledBy } from "./calls.ts";
 import type { Macro } from "./macro.ts";
 
@@ -17,7 +17,16 @@ import type { Macro } from "./macro.ts";
 type Work = Generator<Work, Trees, Trees>;
 
 export function finishEagerly(macro: Macro | BuiltIn, begun: Begun, context: CallContext): Trees {
-  const stack = [finish(macro, begun, context)];
+  return run(finish(macro, begun, context));
+}
+
+/** For a built-in that wants the calls in only a part of its input expanded. */
+export function expandCallsIn(trees: Trees, within: Expansion, context: CallContext): Trees {
+  return run(expandIn(trees, "all-calls", within, context));
+}
+
+function run(work: Work): Trees {
+  const stack = [work];
   let result = Trees.EMPTY;
   while (stack.length > 0) {
     const step = stack[stack.length - 1].next(result);
@@ -79,7 +88,7 @@ function* expandIn(
         ? yield expandIn(token.trees!, which, within, context)
         : token.trees;
       hasChanged ||= inner !== token.trees;
-      out.push(inner === token.trees ? token : withTrees(token, inner!));
+      out.push(inner === null ? token : token.withTrees(inner));
       continue;
     }
     hasChanged = true;
@@ -92,12 +101,6 @@ function* expandIn(
 
 function isDefinitionBody(trees: Trees, index: number, which: Begun["awaits"]): boolean {
   return which === "all-calls" && index >= 3 && trees.at(index - 3).text === "macro_rules";
-}
-
-function withTrees(token: Token, trees: Trees): Token {
-  const copy = token.copy();
-  copy.trees = trees;
-  return copy;
 }
 
 function requireCall(trees: Trees, place: Token, context: CallContext): void {

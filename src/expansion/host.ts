@@ -1,15 +1,14 @@
 import type { Source } from "../syntax/source.ts";
 import type { Module } from "./module.ts";
 
-/** All that expansion asks of the world outside the file. */
+/** How expansion gets at other modules. */
 export interface Host {
   /**
    * The module that `specifier` names in `importer`, or `null` if there is none to read.
    * It may throw a `Suspension`.
    */
   load(specifier: string, importer: Source): Module | null;
-  /** The name of the package that a file belongs to. */
-  packageName(source: Source): string | null;
+
   /**
    * Runs a lookup that the result does not rest on if it finds nothing. The files that it read
    * are then no dependencies, and a fault in one of them is for its own expansion to report.

@@ -4,6 +4,8 @@ import type { Node } from "../syntax/node.ts";
 import type { Mark, Site } from "../syntax/origin.ts";
 import type { Scope } from "../syntax/scopes.ts";
 import type { Token } from "../syntax/token.ts";
+import type { BuiltIn } from "./built-ins/built-in.ts";
+import { STANDARD_BUILT_INS } from "./built-ins/index.ts";
 import type { Module } from "./module.ts";
 
 /** Definitions that the walk has yet to pass come after all that it has, in their own order. */
@@ -17,6 +19,8 @@ export class Macro implements Site {
   /** The brackets around its rules. */
   readonly body: Token;
   readonly scope: Scope;
+  /** Set if the expander runs it itself. */
+  readonly builtIn: BuiltIn | null;
   order: number;
   #rules: readonly Rule[] | undefined;
 
@@ -26,6 +30,9 @@ export class Macro implements Site {
     this.name = node.parts[2] as Token;
     this.body = node.parts[3] as Token;
     this.scope = scope;
+    this.builtIn = module.definitions.builtIn.has(node)
+      ? STANDARD_BUILT_INS.get(this.name.text)!
+      : null;
     this.order = NOT_PASSED + index;
   }
 
@@ -43,6 +50,8 @@ export function macroOf(mark: Mark): Macro | null {
 /** The definitions of one file, those that its expansions make included. */
 export class Definitions {
   readonly all: Macro[] = [];
+  /** The definitions that have `#[built_in]`. */
+  readonly builtIn = new Set<Node>();
   /** By the mark of the name, then by its text. */
   readonly #byMark = new Map<Mark | null, Map<string, Macro[]>>();
   /** Those that templates have named themselves. */

@@ -10,6 +10,7 @@ import type { Source } from "../syntax/source.ts";
 import { Syntax } from "../syntax/syntax.ts";
 import { Token } from "../syntax/token.ts";
 import { expandCall } from "./calls.ts";
+import type { Environment } from "./environment.ts";
 import { Exports } from "./exports.ts";
 import type { Host } from "./host.ts";
 import { Definitions, type Macro } from "./macro.ts";
@@ -39,6 +40,7 @@ export type Purpose = "expanded" | "imported";
 export class Module {
   readonly source: Source;
   readonly purpose: Purpose;
+  readonly environment: Environment;
   readonly file: ReadFile;
   readonly syntax: Syntax;
   readonly root: Node;
@@ -64,7 +66,8 @@ export class Module {
   #isWalking = false;
   #fault: Fault | null = null;
 
-  constructor(source: Source, purpose: Purpose, limits: Limits) {
+  constructor(source: Source, purpose: Purpose, limits: Limits, environment: Environment) {
+    this.environment = environment;
     this.source = source;
     this.purpose = purpose;
     this.syntax = new Syntax(new Budget(limits));
@@ -139,7 +142,6 @@ export class Module {
 
   #recording(host: Host): Host {
     return {
-      packageName: (source) => host.packageName(source),
       probe: (lookup) => host.probe(lookup),
       isBuilt: (specifier, importer) => host.isBuilt(specifier, importer),
       load: (specifier, importer) => {

@@ -8,7 +8,7 @@ import type { Failure } from "../syntax/parser.ts";
 import type { Syntax } from "../syntax/syntax.ts";
 import { describe, END } from "../syntax/token.ts";
 import type { Trees } from "../syntax/trees.ts";
-import { madeBy } from "./built-ins.ts";
+import { oneToken } from "./built-ins/make.ts";
 import type { Module } from "./module.ts";
 import { readAsObject } from "./value-blocks.ts";
 
@@ -33,10 +33,17 @@ const NOUNS: Readonly<Record<Position, string>> = {
   "type-list": "types",
 };
 
-const COMMA_LISTS: ReadonlySet<Position> = new Set<Position>([
+const COMMA_LISTS: ReadonlySet<string> = new Set<Position>([
   ...(["arguments", "array", "object", "parameters", "array-pattern", "object-pattern"] as const),
   ...(["enum-body", "tuple", "type-list"] as const),
 ]);
+
+export function isCommaList(role: string): boolean {
+  return (
+    COMMA_LISTS.has(role) ||
+    ["array-target", "object-target", "import-list", "export-list", "re-export-list"].includes(role)
+  );
+}
 
 /** Returns the node that now holds the expansion. */
 export function place(module: Module, call: Node, trees: Trees, expansion: Expansion): Node {
@@ -60,7 +67,7 @@ function readInto(node: Node, trees: Trees, expansion: Expansion, syntax: Syntax
     case "expression":
       return readValue(
         node,
-        trees.length === 0 ? madeBy(expansion, "ident", "undefined") : trees,
+        trees.length === 0 ? oneToken(expansion, (make) => make.word("undefined")) : trees,
         syntax,
       );
     case "statements":

@@ -31,6 +31,8 @@ export class Findings {
   readonly unreadNames = new Set<string>();
   /** The calls that stand for clauses of a `switch` that gives a block its value. */
   readonly awaitedCases = new Map<Node, () => void>();
+  /** The attributes of the source whose items stay. They are no longer part of the tree. */
+  readonly removedAttributes: Node[] = [];
   /** Whether the author has written an element. */
   hasJsx = false;
 }
@@ -103,6 +105,7 @@ export class Scanner {
     this.#within = within;
     for (let node = nodes.pop(); node !== undefined; node = nodes.pop()) {
       const around = scopes.pop()!;
+      if (node.kind === "attributed") node = applyAttributes(this.#module, node, within) ?? node;
       if (isOutline && !OUTLINE.has(node.kind)) continue;
       if (within !== null) landForeignSyntax(this.#module, node, within);
       if (node.isClosed) this.open(node, within);
@@ -204,9 +207,7 @@ export class Scanner {
       case "re-export":
         if (scope.depth === 0) module.exports.note(node);
         return scope;
-      case "attributed":
-        applyAttributes(module, node, this.#within);
-        return scope;
+
       case "definition":
         this.#addTask(node, scope, this.#define(node, scope));
         return null;

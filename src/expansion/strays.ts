@@ -9,7 +9,7 @@ import { Meaning } from "../syntax/scopes.ts";
 import { isMacroPath } from "../syntax/source.ts";
 import { describe, END, isWord, type Token } from "../syntax/token.ts";
 import { forEachLevel, Trees } from "../syntax/trees.ts";
-import { BUILT_INS } from "./built-ins.ts";
+import { BUILT_INS, STANDARD_MACROS } from "./built-ins/index.ts";
 import { type CallContext, macroCalledBy } from "./calls.ts";
 import type { Host } from "./host.ts";
 import { outerView, resolveName, type View, viewAt } from "./lookup.ts";
@@ -63,7 +63,14 @@ function warnIfUndeclared(tokens: readonly Token[], context: CallContext): void 
   if (module.declarations.all.some(({ token }) => token.text === name.text)) return;
   const meant = nearestMacro(name, context);
   // In plain TypeScript it is more likely a global, as in `gc!()`.
-  if (meant === null && !module.usesMacros && !isMacroPath(module.source.path)) return;
+  const help = standardImportFor(name.text);
+  if (
+    meant === null &&
+    help === undefined &&
+    !module.usesMacros &&
+    !isMacroPath(module.source.path)
+  )
+    return;
   module.warnings.push(
     new Fault(
       "unknown-macro",
@@ -71,6 +78,7 @@ function warnIfUndeclared(tokens: readonly Token[], context: CallContext): void 
       name,
       {
         label: meant === null ? undefined : `did you mean \`${meant}!\`?`,
+        help,
         within: task.within,
       },
     ),
@@ -92,7 +100,8 @@ function unknownMacro(tokens: readonly Token[], context: CallContext): Fault {
     help = `\`${first.text}\` is imported from "${from.specifier}", where no such macro was found`;
   else if (BUILT_INS.has(name))
     help = `a built-in is called with parentheses, as in \`${name}!(…)\`, where no variable has its name`;
-  else if (meant === null) help = `define it with \`macro_rules! ${name} { … }\`, or import it`;
+  else if (meant === null)
+    help = standardImportFor(name) ?? `define it with \`macro_rules! ${name} { … }\`, or import it`;
   return new Fault("unknown-macro", `there is no macro \`${name}!\` here`, first, {
     label: meant === null ? undefined : `did you mean \`${meant}!\`?`,
     help,
@@ -100,7 +109,14 @@ function unknownMacro(tokens: readonly Token[], context: CallContext): Fault {
   });
 }
 
+function standardImportFor(name: string): string | undefined {
+  return STANDARD_MACROS.has(name)
+    ? `add \`import { ${name} } from "macro-rules/std";\``
+    : undefined;
+}
+
 function nearestMacro(name: Token, { module, task }: CallContext): string | null {
+  if (STANDARD_MACROS.has(name.text)) return null;
   const known: string[] = [];
   for (
     let view: View | null = viewAt(module, { scope: task.scope, order: 0 }, name.mark);

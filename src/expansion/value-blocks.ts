@@ -1,12 +1,14 @@
 // Statements where a value is needed: whether braces are such a block, and which of its
 // statements give the value.
 
+import { isRemoved } from "../syntax/edit.ts";
 import { callLengthAt } from "../syntax/grammar/calls.ts";
 import { firstToken, NO_PARTS, Node } from "../syntax/node.ts";
 import { innermostTrees } from "../syntax/opaque.ts";
 import type { Expansion } from "../syntax/origin.ts";
 import type { Syntax } from "../syntax/syntax.ts";
 import { BLOCK, COMMA_LIST, type Token } from "../syntax/token.ts";
+import { applyAttributes } from "./attributes.ts";
 import type { Module } from "./module.ts";
 import { misfit } from "./positions.ts";
 
@@ -39,6 +41,8 @@ export class ValueBlock {
   readonly expansion: Expansion;
   /** The expression statements that give its value. */
   readonly tails: Node[] = [];
+  /** The `break` after each tail that has one, which a `return` makes needless. */
+  readonly breaks: { readonly after: Node; readonly jump: Node; readonly labelled?: Node }[] = [];
   /** Whether it can end without running a tail. Its value is then `undefined`. */
   mayFallThrough = false;
   readonly #module: Module;
@@ -47,7 +51,7 @@ export class ValueBlock {
     this.node = node;
     this.expansion = expansion;
     this.#module = module;
-    const statements = statementsIn(node);
+    const statements = statementsIn(this.#opened(node));
     if (statements.length === 1 && statements[0].kind === "block") {
       node.token = node.last = statements[0].token;
       node.setParts(this.#opened(statements[0]).parts);
@@ -73,7 +77,7 @@ export class ValueBlock {
           pending.push(this.#lastOf(this.#opened(statement)));
           break;
         case "if": {
-          const [, consequent, alternate] = statement.children();
+          const [, consequent, alternate] = this.#opened(statement).children();
           pending.push(alternate, consequent);
           break;
         }
@@ -87,6 +91,13 @@ export class ValueBlock {
           this.mayFallThrough = true;
           for (const tail of this.#tailsOfClauses(this.#opened(statement.child("cases")!), true))
             pending.push(tail);
+          break;
+        case "labelled":
+          // `match!` needs a way past a guard that leaves the caller's own `break` alone.
+          if (!statement.children()[0].token.source.isStandard) this.mayFallThrough = true;
+          else
+            for (const tail of this.#tailsOfClauses(statement.child("block")!, true, statement))
+              pending.push(tail);
           break;
         case "return":
         case "throw":
@@ -113,8 +124,8 @@ export class ValueBlock {
     return (parts[parts.indexOf(statement)] = replacement);
   }
 
-  /** The statements before each `break` of the `switch`, and at its end. */
-  #tailsOfClauses(clauses: Node, endsSwitch: boolean): Node[] {
+  /** The statements before each `break` of a `switch` or a `labelled` block, and at its end. */
+  #tailsOfClauses(clauses: Node, endsSwitch: boolean, labelled?: Node): Node[] {
     const tails: Node[] = [];
     const pending = [clauses];
     for (let list = pending.pop(); list !== undefined; list = pending.pop()) {
@@ -123,15 +134,17 @@ export class ValueBlock {
       statements.forEach((statement, i) => {
         const isLast = list === clauses && endsSwitch && i === statements.length - 1;
         const isSequence = list.kind !== "if" && list.kind !== "try";
-        if (list === clauses && statement.kind === "call-statement" && !isInClause) {
+        if (list === clauses && !labelled && statement.kind === "call-statement" && !isInClause) {
           this.#module.findings.awaitedCases.set(statement, () => {
             for (const tail of this.#tailsOfClauses(statement, isLast)) this.#findTails(tail);
           });
           return;
         }
         isInClause = !["jump", "return", "throw"].includes(statement.kind);
-        if (isLast || (isSequence && isPlainBreak(statements[i + 1])))
-          tails.push(this.#asLastStatement(statement));
+        const next = statements[i + 1];
+        const breaks = isSequence && isBreakOf(next, labelled);
+        if (isLast || breaks) tails.push(this.#asLastStatement(statement));
+        if (breaks) this.breaks.push({ after: tails.at(-1)!, jump: next, labelled });
         if (
           ["block", "if", "try", "catch"].includes(statement.kind) ||
           statement.role === "statements"
@@ -145,6 +158,9 @@ export class ValueBlock {
   #opened(node: Node): Node {
     const failure = this.#module.syntax.open(node);
     if (failure !== null) throw misfit(this.expansion, failure);
+    // What is dropped gives no value.
+    for (const child of node.children())
+      if (child.kind === "attributed") applyAttributes(this.#module, child, this.expansion);
     return node;
   }
 
@@ -157,13 +173,10 @@ export class ValueBlock {
 }
 
 export function statementsIn(list: Node): Node[] {
-  return list.children().filter(({ kind }) => kind !== "empty");
+  return list.children().filter((node) => node.kind !== "empty" && !isRemoved(node));
 }
 
-function isPlainBreak(statement: Node | undefined): boolean {
-  return (
-    statement?.kind === "jump" &&
-    statement.has("break") &&
-    statement.child("label-reference") === undefined
-  );
+function isBreakOf(statement: Node | undefined, labelled: Node | undefined): boolean {
+  if (statement?.kind !== "jump" || !statement.has("break")) return false;
+  return statement.child("label-reference")?.token.mark === labelled?.child("label")!.token.mark;
 }

@@ -1,18 +1,17 @@
 // Runs the core on one file, and answers its questions from the disk and the host's resolver.
 
-import { dirname } from "node:path";
 import { type Diagnostic, MacroError } from "../diagnostics/diagnostic.ts";
 import { diagnose } from "../diagnostics/report.ts";
 import { settle } from "../emit/settle.ts";
 import type { SourceMap } from "../emit/source-map.ts";
 import { type Host, Suspension } from "../expansion/host.ts";
-import { Module } from "../expansion/module.ts";
+import { Module, type Purpose } from "../expansion/module.ts";
 import { Fault, type Warning } from "../syntax/fault.ts";
 import type { Limits } from "../syntax/limits.ts";
 import { mayUseMacros } from "../syntax/prescan.ts";
 import { isMacroPath, isSourcePath, Source } from "../syntax/source.ts";
-import { findManifest } from "./manifest.ts";
 import { ModuleCache } from "./module-cache.ts";
+import { type EnvironmentSettings, isStandardPath, Observations } from "./observations.ts";
 import { isInNodeModules, pathFrom } from "./paths.ts";
 
 export interface ExpandResult {
@@ -24,6 +23,13 @@ export interface ExpandResult {
   warnings: Diagnostic[];
 }
 
+/** The result as hosts see it, whose caches must also follow the environment variables that were read. */
+export interface Expanded extends ExpandResult {
+  variables: ReadonlyMap<string, string | undefined>;
+}
+
+type Inputs = Pick<Expanded, "dependencies" | "variables">;
+
 /** Gives the absolute path of the file to read macros from. An answer at once is faster. */
 export type Resolve = (
   specifier: string,
@@ -31,7 +37,7 @@ export type Resolve = (
 ) => string | undefined | Promise<string | undefined>;
 export type ResolveSync = (specifier: string, importer: string) => string | undefined;
 
-export interface ExpanderSettings {
+export interface ExpanderSettings extends EnvironmentSettings {
   readonly root: string;
   readonly limits: Limits;
 }
@@ -42,12 +48,10 @@ export class Expander {
 
   constructor(settings: ExpanderSettings) {
     this.#settings = settings;
-    this.#modules = new ModuleCache(settings.limits, (path, text) =>
-      sourceOf(settings, path, text),
-    );
+    this.#modules = new ModuleCache((path, text) => open(settings, path, text, "imported"));
   }
 
-  async expand(code: string, filename: string, resolve: Resolve): Promise<ExpandResult> {
+  async expand(code: string, filename: string, resolve: Resolve): Promise<Expanded> {
     if (!mayUseMacros(code)) return untouched(code);
     const run = new Run(code, filename, this.#settings, this.#modules, resolve);
     for (;;) {
@@ -60,26 +64,34 @@ export class Expander {
     }
   }
 
-  expandSync(code: string, filename: string, resolve: ResolveSync): ExpandResult {
+  expandSync(code: string, filename: string, resolve: ResolveSync): Expanded {
     return mayUseMacros(code)
       ? new Run(code, filename, this.#settings, this.#modules, resolve).proceed()
       : untouched(code);
   }
 }
 
-function untouched(code: string): ExpandResult {
-  return { code, map: null, dependencies: [], warnings: [] };
+function untouched(code: string): Expanded {
+  return { code, map: null, dependencies: [], variables: new Map(), warnings: [] };
 }
 
-function sourceOf({ root }: ExpanderSettings, path: string, text: string): Source {
-  return new Source(path, pathFrom(root, path), text);
+function open(
+  settings: ExpanderSettings,
+  path: string,
+  text: string,
+  purpose: Purpose,
+  observations = new Observations(settings),
+): Module {
+  const source = new Source(path, pathFrom(settings.root, path), text, isStandardPath(path));
+  return new Module(source, purpose, settings.limits, observations);
 }
 
 /** The expansion of one file. Within it, each import is resolved and each module checked once. */
 class Run implements Host {
   readonly #code: string;
-  readonly #source: Source;
-  readonly #limits: Limits;
+  readonly #path: string;
+  readonly #settings: ExpanderSettings;
+  readonly #observations: Observations;
   readonly #cache: ModuleCache;
   readonly #resolve: Resolve;
   readonly #paths = new Map<string, string | undefined>();
@@ -95,24 +107,31 @@ class Run implements Host {
     resolve: Resolve,
   ) {
     this.#code = code;
-    this.#source = sourceOf(settings, filename, code);
-    this.#limits = settings.limits;
+    this.#path = filename;
+    this.#settings = settings;
+    this.#observations = new Observations(settings);
     this.#cache = cache;
     this.#resolve = resolve;
   }
 
   /** After a `Suspension`, call it again. */
-  proceed(): ExpandResult {
+  proceed(): Expanded {
     try {
-      const module = (this.#module ??= new Module(this.#source, "expanded", this.#limits));
+      const module = (this.#module ??= open(
+        this.#settings,
+        this.#path,
+        this.#code,
+        "expanded",
+        this.#observations,
+      ));
       module.expandCalls(this);
       const { code, map } = module.usesMacros
         ? module.guard(module.root.token, null, () => settle(module, this))
         : untouched(this.#code);
-      return { code, map, dependencies: this.#dependencies(), warnings: distinct(module.warnings) };
+      return { code, map, ...this.#inputs(), warnings: distinct(module.warnings) };
     } catch (error) {
       throw error instanceof Fault
-        ? new MacroError([diagnose(error, "error")], this.#dependencies())
+        ? new MacroError([diagnose(error, "error")], this.#inputs().dependencies)
         : error;
     }
   }
@@ -148,11 +167,6 @@ class Run implements Host {
     );
   }
 
-  packageName({ path }: Source): string | null {
-    const name = findManifest(dirname(path))?.fields.name;
-    return typeof name === "string" ? name : null;
-  }
-
   #pathOf(specifier: string, importer: Source): string | undefined {
     const key = `${specifier}\0${importer.path}`;
     if (!this.#paths.has(key)) {
@@ -171,35 +185,46 @@ class Run implements Host {
     if (known !== undefined) return known;
     const content = this.#cache.get(path);
     this.#checked.set(path, content);
-    if (!(content instanceof Module) || content.links.length === 0) return content;
-    const earlier = new Set(this.#checked.keys());
+    if (!(content instanceof Module)) return content;
+    const earlier = this.#checked.size - 1;
     let isCurrent = false;
     try {
-      isCurrent = content.links.every(({ specifier, importer, module }) => {
-        const linked = this.#pathOf(specifier, importer);
-        return (linked === undefined ? null : this.#current(linked)) === module;
-      });
+      isCurrent =
+        observationsOf(content).isCurrent() &&
+        content.links.every(({ specifier, importer, module }) => {
+          const linked = this.#pathOf(specifier, importer);
+          return (linked === undefined ? null : this.#current(linked)) === module;
+        });
     } finally {
       // In a cycle, others have been found current on the strength of this one.
       if (!isCurrent)
-        for (const other of this.#checked.keys())
-          if (other === path || !earlier.has(other)) this.#checked.delete(other);
+        for (const other of [...this.#checked.keys()].slice(earlier)) this.#checked.delete(other);
     }
     if (isCurrent) return content;
     this.#cache.forget(path);
     return this.#current(path);
   }
 
-  #dependencies(): string[] {
+  #inputs(): Inputs {
     const paths = new Set(this.#read);
+    const observed = [this.#observations];
     for (const path of paths) {
       const content = this.#checked.get(path);
       if (!(content instanceof Module)) continue;
+      observed.push(observationsOf(content));
       for (const { module } of content.links) if (module !== null) paths.add(module.source.path);
     }
-    paths.delete(this.#source.path);
-    return [...paths];
+    for (const { files } of observed) for (const file of files) paths.add(file);
+    paths.delete(this.#path);
+    return {
+      dependencies: [...paths],
+      variables: new Map(observed.flatMap(({ variables }) => [...variables])),
+    };
   }
+}
+
+function observationsOf(module: Module): Observations {
+  return module.environment as Observations;
 }
 
 /** A template's warning comes up once for each of its expansions. */

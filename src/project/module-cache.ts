@@ -1,10 +1,8 @@
 // The modules that macros are imported from. Each is read once for each change to it.
 
 import { readFileSync, type Stats, statSync } from "node:fs";
-import { Module } from "../expansion/module.ts";
+import type { Module } from "../expansion/module.ts";
 import { Fault } from "../syntax/fault.ts";
-import type { Limits } from "../syntax/limits.ts";
-import type { Source } from "../syntax/source.ts";
 import { CLOCK_TICK_MS } from "./paths.ts";
 
 interface Entry {
@@ -17,12 +15,10 @@ interface Entry {
 
 export class ModuleCache {
   readonly #entries = new Map<string, Entry>();
-  readonly #limits: Limits;
-  readonly #sourceOf: (path: string, text: string) => Source;
+  readonly #open: (path: string, text: string) => Module;
 
-  constructor(limits: Limits, sourceOf: (path: string, text: string) => Source) {
-    this.#limits = limits;
-    this.#sourceOf = sourceOf;
+  constructor(open: (path: string, text: string) => Module) {
+    this.#open = open;
   }
 
   /** The module as it is on disk now. */
@@ -50,7 +46,7 @@ export class ModuleCache {
 
   #read(path: string, text: string): Module | Fault | null {
     try {
-      return new Module(this.#sourceOf(path, text), "imported", this.#limits);
+      return this.#open(path, text);
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
       return text.includes("macro_rules") ? error : null;

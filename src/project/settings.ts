@@ -1,12 +1,15 @@
 import { resolve } from "node:path";
+import type { Cfg } from "../expansion/environment.ts";
 import { DEFAULT_LIMITS, type Limits } from "../syntax/limits.ts";
 import type { Manifest } from "./manifest.ts";
-import { type CfgValue, type FilePattern, type Options, validateOptions } from "./options.ts";
+import { type FilePattern, type Options, validateOptions } from "./options.ts";
 
 /** What a host knows about a build. Vite has one for each of its environments. */
 export interface HostSettings {
   /** The absolute path of the folder in which the host works. */
   readonly directory: string;
+  /** What it knows of `debug`, `test` and `ssr`. */
+  readonly cfg?: Cfg;
 }
 
 /** The options of a project, from all their sources, with nothing left open. */
@@ -15,7 +18,8 @@ export interface Settings {
   /** `undefined` takes in every file. */
   readonly include: readonly FilePattern[] | undefined;
   readonly exclude: readonly FilePattern[];
-  readonly cfg: Readonly<Record<string, CfgValue>>;
+  readonly cfgDefaults: Cfg;
+  readonly cfg: Cfg;
   readonly trust: readonly string[];
   readonly limits: Limits;
 }
@@ -34,6 +38,7 @@ export function settingsFrom(
         : resolve(host.directory, options.root),
     include: include === undefined ? undefined : [include].flat(),
     exclude: [options.exclude ?? stored.exclude ?? []].flat(),
+    cfgDefaults: { debug: true, test: false, ssr: false, ...host.cfg },
     cfg: { ...definedIn(stored.cfg), ...definedIn(options.cfg) },
     trust: options.trust ?? stored.trust ?? [],
     limits: { ...DEFAULT_LIMITS, ...definedIn(stored.limits), ...definedIn(options.limits) },

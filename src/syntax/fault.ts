@@ -10,11 +10,13 @@ export type ErrorCode =
   | "bad-expansion"
   | "bad-input"
   | "compile-error"
+  | "untrusted"
   | "limit";
 
 export type WarningCode =
   | "unknown-macro"
   | "unknown-capture"
+  | "unknown-cfg"
   | "short-metavariable"
   | "hidden-built-in"
   | "private-name";

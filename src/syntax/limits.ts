@@ -61,6 +61,11 @@ export class Budget {
     this.limits = limits;
   }
 
+  /** For a string that an expansion makes. */
+  spendOnText(text: string): void {
+    this.spend(1 + (text.length >> 1));
+  }
+
   spend(work: number): void {
     this.#work += work;
     if (this.#work > this.limits.work) throw new LimitReached("work");

@@ -18,8 +18,9 @@ export class Expansion {
   readonly home: Site | null;
   /** The first token of the call. */
   readonly call: Token;
-  /** Where the call ends, in the file of its first token. */
-  readonly end: number;
+  readonly bang: Token;
+  /** The bracket that ends the call. The input itself is not kept, so that it can be freed. */
+  readonly close: Token;
   /** The expansion in whose output the call stood. */
   readonly parent: Expansion | null;
   readonly depth: number;
@@ -29,15 +30,15 @@ export class Expansion {
   /** `tokens` are those of the call: its path, its `!` and its input. */
   constructor(tokens: readonly Token[], home: Site | null, parent: Expansion | null) {
     const call = tokens[0];
-    // In `$m!(…)` a template wrote the call, though not the name.
-    const writer = tokens[tokens.length - 2].origin;
+    this.bang = tokens[tokens.length - 2];
     this.name = tokens[tokens.length - 3].text;
     this.home = home;
     this.call = call;
-    this.end = tokens[tokens.length - 1].end;
+    this.close = tokens[tokens.length - 1].close!;
     this.parent = parent;
     this.depth = parent === null ? 1 : parent.depth + 1;
-    this.sourceCall = writer?.sourceCall ?? call.origin?.sourceCall ?? call;
+    // In `$m!(…)` a template wrote the call, though not the name.
+    this.sourceCall = this.bang.origin?.sourceCall ?? call.origin?.sourceCall ?? call;
   }
 }
 

@@ -45,9 +45,12 @@ export class Source {
   /** The content, without a byte order mark, so that columns are those an editor shows. */
   readonly text: string;
   readonly dialect: Dialect;
+  /** Whether it is part of `macro-rules/std`. */
+  readonly isStandard: boolean;
   #lineStarts: number[] | undefined;
 
-  constructor(path: string, name: string, text: string) {
+  constructor(path: string, name: string, text: string, isStandard = false) {
+    this.isStandard = isStandard;
     this.path = path;
     this.name = name;
     this.text = text.startsWith("\uFEFF") ? text.slice(1) : text;

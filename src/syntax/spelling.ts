@@ -1,6 +1,7 @@
 // Turning tokens back into text.
 
 import { isWordCharacter } from "./lexer.ts";
+import type { Budget } from "./limits.ts";
 import { normalizeLineBreaks } from "./literals.ts";
 import { areNeighbours, GLUED, openingText, type Token, touches } from "./token.ts";
 import type { Trees } from "./trees.ts";
@@ -19,7 +20,7 @@ export function wouldMerge(before: Token, text: string): boolean {
 }
 
 /** The trees spaced as they were written, with each run of space and comments as one space. */
-export function spell(trees: Trees): string {
+export function spell(trees: Trees, budget?: Budget): string {
   let text = "";
   let before: Token | null = null;
   /** The opaque capture that has just been entered. Its spacing counts for its first token. */
@@ -38,6 +39,7 @@ export function spell(trees: Trees): string {
       if (!touches(lead ?? token) || (!areNeighbours(before, token) && wouldMerge(before, own)))
         text += " ";
     }
+    budget?.spendOnText(own);
     text += own;
     before = token;
     lead = null;

@@ -111,6 +111,13 @@ export class Token {
     return this.withFlags((this.flags & ~SPACING) | (spacing & SPACING));
   }
 
+  withTrees(trees: Trees): Token {
+    if (trees === this.trees) return this;
+    const token = this.copy();
+    token.trees = trees;
+    return token;
+  }
+
   withCommentsOf(other: Token | null): Token {
     if (other === null) return this;
     const token = this.copy();

@@ -4,7 +4,7 @@
 import { statementsIn } from "../../expansion/value-blocks.ts";
 import { embed, expandShorthand, standIn } from "../../syntax/edit.ts";
 import { isLogical } from "../../syntax/grammar/operators.ts";
-import { isNode, Node, type NodeKind, type Part, unwrap } from "../../syntax/node.ts";
+import { firstToken, isNode, Node, type NodeKind, type Part, unwrap } from "../../syntax/node.ts";
 import { operatorOf } from "../../syntax/queries.ts";
 import { isChainLink } from "../parentheses.ts";
 import type { Lowering } from "./lowering.ts";
@@ -57,6 +57,9 @@ export class Hoister {
       case "invocation":
       case "tagged-template":
         return this.#invocation(node);
+      case "jsx-element":
+        this.#freezeTag(node);
+        return this.#inOrder(node);
       default:
         return this.#inOrder(node);
     }
@@ -70,7 +73,10 @@ export class Hoister {
   #replace(node: Node, temporary: string): Node {
     expandShorthand(node);
     const standing = standIn(node.parent!, node, "embedded", "expression");
-    standing.setParts([this.#lowering.temporary(temporary)]);
+    const value = this.#lowering.temporary(temporary);
+    standing.setParts(
+      standing.parent!.kind === "jsx-element" ? this.#lowering.code`{${value}}` : [value],
+    );
     return standing;
   }
 
@@ -117,7 +123,11 @@ export class Hoister {
           inner.parent!.parent!.parts[0] !== inner.parent
         )
           this.#freeze(value);
-        else if (unwrap(value).kind !== "literal")
+        else if (
+          !["string", "number"].includes(
+            unwrap(value).kind === "literal" ? firstToken(unwrap(value)).kind : "",
+          )
+        )
           this.#save(value, (text) => code`\`\${${text}}\``);
         return node;
       }
@@ -253,6 +263,16 @@ export class Hoister {
     if (!operands.some((operand) => this.#lowering.holdsBlock(operand))) return node;
     this.#freezeCallee(standing);
     return this.#inOrder(node, operands);
+  }
+
+  #freezeTag(element: Node): void {
+    const { code, fresh, stability } = this.#lowering;
+    const tags = element.children().filter(({ kind }) => kind === "jsx-name");
+    const root = tags[0]?.child("reference");
+    if (root === undefined || (tags[0].parts.length === 1 && stability.isStable(root))) return;
+    const temporary = fresh.numbered("Tag");
+    for (const tag of tags) standIn(element, tag, "generated").setParts(code`${temporary}`);
+    this.#emit(code`const ${temporary} = ${tags[0]};`);
   }
 
   /** A method is read before its arguments are evaluated, and must keep its `this`. */

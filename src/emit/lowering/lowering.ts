@@ -8,16 +8,29 @@ import {
   embed,
   generated,
   joined,
+  remove,
   rewrite,
   standIn,
 } from "../../syntax/edit.ts";
-import { NO_PARTS, Node, type Part } from "../../syntax/node.ts";
+import { NO_PARTS, Node, outermost, type Part, unwrap } from "../../syntax/node.ts";
 import { END, type Token } from "../../syntax/token.ts";
 import type { FreshNames } from "../fresh.ts";
 import { Stability } from "./stability.ts";
 
 /** Where a block's value goes: nowhere, to the function's caller, or to a temporary. */
 type Sink = "discard" | "return" | { readonly temporary: string };
+
+const NO_DECLARATIONS = new Set([
+  "expression-statement",
+  "return",
+  "throw",
+  "jump",
+  "if",
+  "try",
+  "switch",
+  "block",
+  "labelled",
+]);
 
 export class Lowering {
   readonly module: Module;
@@ -94,13 +107,15 @@ export class Lowering {
       block,
       temporary !== undefined ? { temporary } : parent.kind === "return" ? "return" : "discard",
     );
-    const isSimple =
-      statements.length === 1 &&
-      ["return", "throw", "jump", "expression-statement"].includes(statements[0].kind);
+    // A block that is all of another needs no braces of its own, nor does one statement that declares nothing.
+    const list = outermost(statement).parent!;
+    const isAlone =
+      list.kind === "block" && list.parent!.kind !== "catch" && statementsIn(list).length === 1;
+    const isBare = isAlone || (statements.length === 1 && NO_DECLARATIONS.has(statements[0].kind));
     rewrite(
       statement,
-      isSimple ? "embedded" : "generated",
-      isSimple ? statements : this.braces(statements),
+      isBare ? "embedded" : "generated",
+      isBare ? this.lines(statements) : this.braces(statements),
     );
     statement.role = "statements";
     return true;
@@ -121,6 +136,11 @@ export class Lowering {
       rewrite(tail, sink === "return" ? "return" : "expression-statement", NO_PARTS);
       if (sink === "return") tail.setParts(this.code`return ${embed(value)};`);
       else this.#fillAssignment(tail, sink.temporary, value);
+    }
+    for (const { after, jump, labelled } of block.breaks) {
+      if (!["return", "throw"].includes(unwrap(after).kind)) continue;
+      remove(jump.parent!, jump);
+      if (labelled !== undefined) rewrite(labelled, "embedded", [labelled.child("block")!]);
     }
     if (block.mayFallThrough) {
       const nothing = this.fresh.global("undefined");

@@ -13,6 +13,8 @@ import {
   unwrap,
 } from "../../syntax/node.ts";
 import { isBody } from "../../syntax/queries.ts";
+import type { Binding } from "../../syntax/scopes.ts";
+import { resolveUse } from "../references.ts";
 import { Hoister } from "./expressions.ts";
 import { isStatement, type Lowering } from "./lowering.ts";
 
@@ -66,8 +68,9 @@ export function hoist(lowering: Lowering, block: ValueBlock, exit: Node): void {
     return;
   }
   let whole = statement;
-  while (["export", "labelled", "attributed"].includes(outermost(whole).parent!.kind))
-    whole = outermost(whole).parent!;
+  // A loop must keep its labels, for `continue`.
+  const around = ["for", "while", "do"].includes(statement.kind) ? "labelled" : "export";
+  while (outermost(whole).parent!.kind === around) whole = outermost(whole).parent!;
   const needsBraces = isBody(whole);
   const standing = standIn(
     whole.parent!,
@@ -78,11 +81,42 @@ export function hoist(lowering: Lowering, block: ValueBlock, exit: Node): void {
   const rewriter = new StatementRewriter(lowering, whole);
   rewriter.rewrite(statement);
   const statements = [...rewriter.before, whole];
-  standing.setParts(
-    needsBraces || rewriter.declaresBefore
-      ? lowering.braces(statements)
-      : lowering.lines(statements),
-  );
+  const label = whole.kind === "labelled" ? retargetBreaks(lowering, rewriter.before, whole) : null;
+  if (label !== null) standing.setParts(lowering.code`${label}: ${lowering.braces(statements)}`);
+  else
+    standing.setParts(
+      needsBraces || rewriter.declaresBefore
+        ? lowering.braces(statements)
+        : lowering.lines(statements),
+    );
+}
+
+/** Code that has moved before a labelled loop may still leave it. Returns the label that it then needs. */
+function retargetBreaks(lowering: Lowering, moved: readonly Node[], loop: Node): string | null {
+  const labels = new Set<Binding | null>();
+  for (let node = loop; node.kind === "labelled"; node = unwrap(node.children()[1]))
+    labels.add(node.children()[0].binding);
+  let fresh: string | null = null;
+  for (const node of descendants(moved)) {
+    if (
+      node.kind !== "label-reference" ||
+      !labels.has(resolveUse(lowering.module, node)?.binding ?? null)
+    )
+      continue;
+    if (node.parent!.has("continue")) {
+      throw new Fault(
+        "bad-expansion",
+        "this `continue` runs before its loop has begun",
+        firstToken(node.parent!),
+        {
+          help: "call the macro in a statement of its own before the loop",
+        },
+      );
+    }
+    fresh ??= lowering.fresh.numbered(node.token.text);
+    standIn(node.parent!, node, "generated").setParts(lowering.code`${fresh}`);
+  }
+  return fresh;
 }
 
 class StatementRewriter {
@@ -95,7 +129,7 @@ class StatementRewriter {
   constructor(lowering: Lowering, whole: Node) {
     this.#lowering = lowering;
     this.#hoister = new Hoister(lowering);
-    this.#isExported = whole.kind === "export" || whole.child("export") !== undefined;
+    this.#isExported = whole.kind === "export";
   }
 
   get before(): Node[] {
@@ -232,14 +266,14 @@ class StatementRewriter {
   }
 }
 
+function descendants(roots: readonly Node[]): Set<Node> {
+  const nodes = new Set(roots);
+  for (const node of nodes) for (const child of node.children()) nodes.add(child);
+  return nodes;
+}
+
 function wordsIn(root: Node): Set<string> {
-  const words = new Set<string>();
-  const pending = [root];
-  for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
-    words.add(node.token.text);
-    for (const child of node.children()) pending.push(child);
-  }
-  return words;
+  return new Set([...descendants([root])].map(({ token }) => token.text));
 }
 
 function bindingsIn(node: Node): Node[] {

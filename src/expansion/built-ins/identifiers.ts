@@ -1,0 +1,120 @@
+// The built-ins that make identifiers.
+
+import { bare, joinName, nameFrom, textOfPart } from "../../rules/names.ts";
+import type { Budget } from "../../syntax/limits.ts";
+import { nearest } from "../../syntax/nearest.ts";
+import type { Expansion } from "../../syntax/origin.ts";
+import { describe, END, isWord, type Token } from "../../syntax/token.ts";
+import { Trees } from "../../syntax/trees.ts";
+import type { BuiltIn } from "./built-in.ts";
+import { badInput } from "./input.ts";
+import { TokenMaker } from "./make.ts";
+
+/** At `_`, `-` or a space, before a capital after a small letter, and before the last capital of `HTTPHeader`. */
+const WORD_BOUNDARY = /[_\-\s]+|(?<=[^\p{Lu}_\-\s$])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/u;
+
+const capitalized = (word: string): string =>
+  word.replace(/\p{L}/u, (letter) => letter.toUpperCase());
+
+const CASES: ReadonlyMap<string, (name: string) => string> = new Map(
+  Object.entries({
+    lower: (name: string) => name.toLowerCase(),
+    upper: (name: string) => name.toUpperCase(),
+    snake: byWords((words) => words.join("_")),
+    shouty: byWords((words) => words.join("_").toUpperCase()),
+    camel: byWords((words) =>
+      words.map((word, i) => (i === 0 ? word : capitalized(word))).join(""),
+    ),
+    pascal: byWords((words) => words.map(capitalized).join("")),
+  }),
+);
+
+/** Underscores at the ends stay, since they are no boundary between words. */
+function byWords(join: (words: string[]) => string): (name: string) => string {
+  return (name) => {
+    const start = name.search(/[^_]|$/);
+    let end = name.length;
+    while (end > start && name[end - 1] === "_") end--;
+    const words = name.slice(start, end).split(WORD_BOUNDARY);
+    return name.slice(0, start) + join(words.map((word) => word.toLowerCase())) + name.slice(end);
+  };
+}
+
+export const concatIdents: BuiltIn = {
+  expandsInput: true,
+  expand(input, expansion, { module }) {
+    const place = new TokenMaker(expansion).word("");
+    return Trees.of([
+      joinName(input, place, expansion.bang.origin, module.syntax.budget, "bad-input"),
+    ]);
+  },
+};
+
+export const CASE_MACROS: ReadonlyMap<string, BuiltIn> = new Map(
+  [...CASES].map(([name, convert]): [string, BuiltIn] => [
+    name,
+    {
+      expandsInput: true,
+      expand(input, expansion, { module }) {
+        if (input.length !== 1) throw badInput(expansion, "takes one identifier", input.at(1));
+        const part = bare(input.at(0));
+        const place = new TokenMaker(expansion).word("");
+        const text = convert(textOfPart(part, place, module.syntax.budget, "bad-input"));
+        return Trees.of([nameFrom(text, [part], place, expansion.bang.origin, "bad-input")]);
+      },
+    },
+  ]),
+);
+
+export const paste: BuiltIn = {
+  expandsInput: false,
+  expand: (input, expansion, { module }) => pasteIn(input, expansion, module.syntax.budget),
+};
+
+function pasteIn(trees: Trees, expansion: Expansion, budget: Budget): Trees {
+  budget.spend(2 * trees.length);
+  const before = trees.toArray();
+  const after = before.map((token) => {
+    const inside = token.trees;
+    if (inside === null) return token;
+    if (
+      token.text === "[" &&
+      inside.at(0).text === "<" &&
+      inside.at(inside.length - 1).text === ">"
+    ) {
+      return pasted(token, expansion, budget);
+    }
+    return token.withTrees(pasteIn(inside, expansion, budget));
+  });
+  return after.every((token, i) => token === before[i]) ? trees : Trees.of(after);
+}
+
+/** `[<a b:camel>]`. */
+function pasted(brackets: Token, expansion: Expansion, budget: Budget): Token {
+  const tokens = brackets.trees!.toArray().slice(1, -1).map(bare);
+  const parts: Token[] = [];
+  const texts: string[] = [];
+  for (let i = 0; i < tokens.length; i++) {
+    if (tokens[i].text !== ":" || texts.length === 0) {
+      parts.push(tokens[i]);
+      texts.push(textOfPart(tokens[i], brackets, budget, "bad-input"));
+      continue;
+    }
+    const modifier = tokens[++i] ?? END;
+    const convert = CASES.get(modifier.text);
+    if (convert === undefined) {
+      const meant = isWord(modifier) ? nearest(modifier.text, CASES.keys()) : null;
+      throw badInput(
+        expansion,
+        `expected a modifier, but found ${describe(modifier)}`,
+        modifier === END ? brackets : modifier,
+        {
+          label: meant === null ? undefined : `did you mean \`${meant}\`?`,
+          help: `the modifiers are ${[...CASES.keys()].map((name) => `\`${name}\``).join(", ")}`,
+        },
+      );
+    }
+    texts.push(convert(texts.pop()!));
+  }
+  return nameFrom(texts.join(""), parts, brackets, brackets.origin, "bad-input");
+}

@@ -1,0 +1,50 @@
+// Makes the tokens that a built-in writes. They are marked like a template's, so a name among them
+// means what it does where the macro is defined, and for one that needs no import, a global.
+
+import { quote } from "../../syntax/literals.ts";
+import { type Expansion, Mark } from "../../syntax/origin.ts";
+import { SPACE, Token, type TokenKind, wordKind } from "../../syntax/token.ts";
+import { Trees } from "../../syntax/trees.ts";
+
+const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "{": "}", "${": "}", "`": "`" };
+
+export class TokenMaker {
+  readonly #mark: Mark;
+
+  constructor(expansion: Expansion) {
+    this.#mark = new Mark(expansion, null, null);
+  }
+
+  token(kind: TokenKind, text: string): Token {
+    const { expansion } = this.#mark;
+    const { source, start, end } = expansion.call;
+    const token = new Token(kind, text, 0, source, -1, start, end);
+    token.origin = expansion;
+    token.mark = this.#mark;
+    return token;
+  }
+
+  word(text: string): Token {
+    return this.token(wordKind(text), text);
+  }
+
+  punct(text: string): Token {
+    return this.token("punct", text);
+  }
+
+  string(value: string): Token {
+    return this.token("string", quote(value));
+  }
+
+  tree(opener: "(" | "{" | "${" | "`", inside: Token[]): Token {
+    const tree = this.token(opener === "`" ? "template" : "group", opener);
+    tree.trees = Trees.of(inside);
+    tree.close = this.punct(CLOSERS[opener]).withSpacing(opener === "{" ? SPACE : 0);
+    return tree;
+  }
+}
+
+/** An expansion of one token. */
+export function oneToken(expansion: Expansion, make: (maker: TokenMaker) => Token): Trees {
+  return Trees.of([make(new TokenMaker(expansion))]);
+}

@@ -1,0 +1,71 @@
+// The built-ins that give a string or a number from the code itself.
+
+import { literalLength } from "../../rules/match.ts";
+import { Fault } from "../../syntax/fault.ts";
+import { stringValue } from "../../syntax/literals.ts";
+import { spell } from "../../syntax/spelling.ts";
+import { describe, type Token } from "../../syntax/token.ts";
+import type { BuiltIn } from "./built-in.ts";
+import { badInput, splitAtCommas, stringsOf } from "./input.ts";
+import { oneToken, type TokenMaker } from "./make.ts";
+
+export const stringify: BuiltIn = {
+  expandsInput: false,
+  expand(input, expansion, { module }) {
+    module.syntax.budget.spend(4 * input.size);
+    const text = spell(input, module.syntax.budget);
+    return oneToken(expansion, (make) => make.string(text));
+  },
+};
+
+export const concat: BuiltIn = {
+  expandsInput: true,
+  expand(input, expansion, { module }) {
+    let text = "";
+    for (const part of splitAtCommas(input)) {
+      const length = literalLength(part, 0);
+      if (length === 0 || length < part.length) {
+        const found = part.at(length);
+        throw badInput(
+          expansion,
+          `takes literals with commas between them, but found ${describe(found)}`,
+          found,
+          {
+            label: length === 0 ? "expected a literal" : "expected `,`",
+          },
+        );
+      }
+      const piece =
+        stringValue(part.at(0)) ?? (length === 2 ? `-${spell(part.slice(1))}` : part.at(0).text);
+      module.syntax.budget.spendOnText(piece);
+      text += piece;
+    }
+    return oneToken(expansion, (make) => make.string(text));
+  },
+};
+
+export const file = placeOfCall(({ source }, make) => make.string(source.name));
+export const line = placeOfCall(({ source, start }, make) =>
+  make.token("number", String(source.locate(start).line)),
+);
+export const column = placeOfCall(({ source, start }, make) =>
+  make.token("number", String(source.locate(start).column)),
+);
+
+export const compileError: BuiltIn = {
+  expandsInput: true,
+  expand(input, expansion) {
+    const [message] = stringsOf(input, expansion, '"message"');
+    throw new Fault("compile-error", message, expansion.sourceCall, { within: expansion });
+  },
+};
+
+function placeOfCall(literal: (sourceCall: Token, make: TokenMaker) => Token): BuiltIn {
+  return {
+    expandsInput: true,
+    expand(input, expansion) {
+      if (input.length > 0) throw badInput(expansion, "takes no input", input.at(0));
+      return oneToken(expansion, (make) => literal(expansion.sourceCall, make));
+    },
+  };
+}

@@ -1,0 +1,17 @@
+import type { Source } from "../syntax/source.ts";
+
+export type CfgValue = boolean | string | readonly string[];
+export type Cfg = Readonly<Record<string, CfgValue>>;
+
+/** What one module's expansion may read besides code. Its owner notes what was read, and sees when that changes. */
+export interface Environment {
+  /** The keys for a predicate that is written in `writer`, and expanded in `source`. */
+  cfg(source: Source, writer: Source): Cfg;
+  variable(name: string): string | undefined;
+  /** `path` starts from the folder of `source`. */
+  readText(path: string, source: Source): { readonly text: string } | { readonly problem: string };
+  /** The name of the package that a file belongs to. */
+  packageName(source: Source): string | null;
+  /** The name of the installed package that holds the file, unless the project trusts it. */
+  untrustedPackage(source: Source): string | null;
+}

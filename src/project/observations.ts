@@ -1,0 +1,120 @@
+// What one module's expansion reads besides code, and whether all that is still as it was.
+
+import { readFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import type { Cfg, Environment } from "../expansion/environment.ts";
+import type { Source } from "../syntax/source.ts";
+import { findManifest, type Manifest } from "./manifest.ts";
+import { validateOptions } from "./options.ts";
+
+export interface EnvironmentSettings {
+  /** The host's keys, which every package may override. */
+  readonly cfgDefaults: Cfg;
+  /** The project's keys, which override every package's. */
+  readonly cfg: Cfg;
+  readonly trust: readonly string[];
+}
+
+type Reading = ReturnType<Environment["readText"]>;
+
+const INSTALLED_PACKAGE = /.*[\\/]node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/;
+const PROBLEMS: Readonly<Record<string, string | undefined>> = {
+  ENOENT: "there is no such file",
+  ENOTDIR: "there is no such file",
+  EISDIR: "it is a folder",
+  EACCES: "permission is denied",
+  ERR_ENCODING_INVALID_ENCODED_DATA: "it is not text in UTF-8",
+};
+
+export class Observations implements Environment {
+  readonly variables = new Map<string, string | undefined>();
+  readonly #settings: EnvironmentSettings;
+  readonly #readings = new Map<string, Reading>();
+  /** By folder. */
+  readonly #manifests = new Map<string, Manifest | undefined>();
+
+  constructor(settings: EnvironmentSettings) {
+    this.#settings = settings;
+  }
+
+  /** The files to watch. Some may be missing. */
+  get files(): string[] {
+    return [
+      ...this.#readings.keys(),
+      ...[...this.#manifests.values()].flatMap((manifest) => manifest?.file ?? []),
+    ];
+  }
+
+  isCurrent(): boolean {
+    for (const [name, value] of this.variables) if (variable(name) !== value) return false;
+    for (const [folder, manifest] of this.#manifests)
+      if (findManifest(folder) !== manifest) return false;
+    for (const [path, reading] of this.#readings)
+      if (JSON.stringify(read(path)) !== JSON.stringify(reading)) return false;
+    return true;
+  }
+
+  cfg(source: Source, writer: Source): Cfg {
+    const { cfgDefaults, cfg } = this.#settings;
+    return { ...cfgDefaults, ...this.#packageCfg(writer), ...this.#packageCfg(source), ...cfg };
+  }
+
+  variable(name: string): string | undefined {
+    this.variables.set(name, variable(name));
+    return this.variables.get(name);
+  }
+
+  readText(path: string, source: Source): Reading {
+    const file = resolve(dirname(source.path), path);
+    if (!this.#readings.has(file)) this.#readings.set(file, read(file));
+    return this.#readings.get(file)!;
+  }
+
+  packageName(source: Source): string | null {
+    return packageNameOf(source.path);
+  }
+
+  /** It goes by the folder, since a package may claim any name in its `package.json`. */
+  untrustedPackage({ path, isStandard }: Source): string | null {
+    const name = INSTALLED_PACKAGE.exec(path)?.[1].replace("\\", "/");
+    return name === undefined || isStandard || this.#settings.trust.includes(name) ? null : name;
+  }
+
+  #packageCfg({ path, isStandard }: Source): Cfg {
+    if (isStandard) return {};
+    const folder = dirname(path);
+    if (!this.#manifests.has(folder)) this.#manifests.set(folder, findManifest(folder));
+    const manifest = this.#manifests.get(folder);
+    // Its other options are its own affair, and may be for another release.
+    const { cfg } = (manifest?.fields["macro-rules"] ?? {}) as { cfg?: unknown };
+    return (validateOptions({ cfg }, manifest?.file).cfg ?? {}) as Cfg;
+  }
+}
+
+export function packageNameOf(path: string): string | null {
+  const name = findManifest(dirname(path))?.fields.name;
+  return typeof name === "string" ? name : null;
+}
+
+/** Whether the file is part of `macro-rules/std`, in this copy of the package or another. */
+export function isStandardPath(path: string): boolean {
+  if (
+    !/[\\/](?:dist|src)[\\/]std[\\/][\w-]+\.tsm$/.test(path) ||
+    packageNameOf(path) !== "macro-rules"
+  )
+    return false;
+  return (INSTALLED_PACKAGE.exec(path)?.[1] ?? "macro-rules") === "macro-rules";
+}
+
+function variable(name: string): string | undefined {
+  return Object.hasOwn(process.env, name) ? process.env[name] : undefined;
+}
+
+function read(path: string): Reading {
+  try {
+    return { text: new TextDecoder("utf-8", { fatal: true }).decode(readFileSync(path)) };
+  } catch (error) {
+    const { code = "", message } = error as NodeJS.ErrnoException;
+    return { problem: PROBLEMS[code] ?? message };
+  }
+}
