@@ -39,6 +39,9 @@ const TAKES_SEQUENCE: ReadonlySet<NodeKind> = new Set<NodeKind>([
   ...(["parenthesized", "index", "substitution", "sequence"] as const),
 ]);
 
+/** How many commas and operands to look past for a `>`, so that a long list takes linear time. */
+const LONGEST_TYPE_ARGUMENTS = 200;
+
 export function isChainLink({ kind }: Node): boolean {
   return (
     kind === "member" || kind === "invocation" || kind === "non-null" || kind === "tagged-template"
@@ -62,7 +65,7 @@ export function needsParentheses(node: Node, wrapped: ReadonlySet<Node>): boolea
     case "literal":
       return isInteger(firstToken(node)) && isBeforeDot(node);
     case "binary":
-      return node.has("in") ? wouldEndForInitializer(node, wrapped) : wouldCloseTypeArguments(node);
+      return node.has("in") ? wouldEndForInitializer(node, wrapped) : wouldOpenTypeArguments(node);
     default:
       return false;
   }
@@ -242,15 +245,25 @@ function wouldEndForInitializer(node: Node, wrapped: ReadonlySet<Node>): boolean
   return false;
 }
 
-/** In `f(a < b, c > (d))` TypeScript sees a call with type arguments. */
-function wouldCloseTypeArguments(node: Node): boolean {
-  if (node.textAt(1) !== ">" || node.textAt(2) === "=") return false;
-  const right = unwrap(node.parts.at(-1) as Node);
-  const opener = firstToken(right).text;
-  if (opener !== "(" && opener !== "`" && precedenceOf(right) > precedenceOf(node)) return false;
+/** In `a < b > (c)` and `f(a < b, c > (d))` TypeScript sees a call with type arguments. */
+function wouldOpenTypeArguments(node: Node): boolean {
+  if (operatorOf(node) !== "<") return false;
   const outer = outermost(node);
-  const siblings = outer.parent!.children();
-  return siblings
-    .slice(0, siblings.indexOf(outer))
-    .some((sibling) => unwrap(sibling).kind === "binary" && operatorOf(unwrap(sibling)) === "<");
+  const parent = outer.parent!;
+  if (parent.kind === "binary") return parent.parts[0] === outer && wouldCloseTypeArguments(parent);
+  const index = parent.parts.indexOf(outer);
+  return parent.parts
+    .slice(index + 1, index + 1 + LONGEST_TYPE_ARGUMENTS)
+    .some((part) => isNode(part) && wouldCloseTypeArguments(unwrap(part)));
+}
+
+function wouldCloseTypeArguments(node: Node): boolean {
+  if (node.kind !== "binary" || operatorOf(node) !== ">") return false;
+  let first = unwrap(node.parts.at(-1) as Node);
+  if (precedenceOf(first) <= Precedence.relational) return true;
+  while (isNode(first.parts[0]) && first.role !== first.kind) first = first.parts[0];
+  return (
+    ["parenthesized", "template", "value-block", "invocation"].includes(first.kind) ||
+    (first.parent!.kind === "embedded" && isBoundTooLoosely(first))
+  );
 }

@@ -3,7 +3,15 @@
 
 import { isRemoved } from "../syntax/edit.ts";
 import { Fault } from "../syntax/fault.ts";
-import { firstToken, Node, type NodeKind, outermost, type Part, unwrap } from "../syntax/node.ts";
+import {
+  firstToken,
+  type NameKind,
+  Node,
+  type NodeKind,
+  outermost,
+  type Part,
+  unwrap,
+} from "../syntax/node.ts";
 import { isBody } from "../syntax/queries.ts";
 import { END, hasBreak, openingText, Token } from "../syntax/token.ts";
 import { isInvalidTarget, needsParentheses } from "./parentheses.ts";
@@ -19,6 +27,11 @@ const OPEN_STATEMENTS: ReadonlySet<NodeKind> = new Set<NodeKind>([
   "for",
   "while",
   "labelled",
+]);
+
+const NAMES: ReadonlySet<NodeKind> = new Set<NameKind>([
+  ...(["binding", "reference", "type-reference", "export-reference"] as const),
+  ...(["label", "label-reference", "private-binding", "private-reference"] as const),
 ]);
 
 /** What is left to do once the inside of a tree or node is written. */
@@ -60,8 +73,7 @@ export function print(root: Node, writer: Writer): void {
       writer.open("(");
       pending.push(new Ending(")", END));
     }
-    if (node.isClosed || (node.scope !== null && parts.length === 0 && isName(node)))
-      return printToken(token);
+    if (node.isClosed || (parts.length === 0 && NAMES.has(kind))) return printToken(token);
     if (node.role === kind) {
       openTree(token);
     } else if (token !== END) {
@@ -89,10 +101,6 @@ function endsBraces(semicolon: Node): boolean {
   const statement = semicolon.parent!;
   const list = statement.parent!;
   return list.role === list.kind && list.parts.at(-1) === statement && !hasBreak(list.token.close!);
-}
-
-function isName({ kind }: Node): boolean {
-  return kind.endsWith("reference") || kind.endsWith("binding") || kind === "label";
 }
 
 function closeTree({ close, origin }: Token, writer: Writer): void {

@@ -12,8 +12,14 @@ import {
   standIn,
 } from "../syntax/edit.ts";
 import { quote } from "../syntax/literals.ts";
-import { isNode, type Node, outermost, unwrap } from "../syntax/node.ts";
-import { exportAround, isExported, operatorOf, ownerOf } from "../syntax/queries.ts";
+import { isNode, type Node, outermost } from "../syntax/node.ts";
+import {
+  anonymousFunctionIn,
+  exportAround,
+  isExported,
+  operatorOf,
+  ownerOf,
+} from "../syntax/queries.ts";
 import type { Binding } from "../syntax/scopes.ts";
 import type { FreshNames } from "./fresh.ts";
 
@@ -28,12 +34,7 @@ export function functionNamedBy(use: Node): Node | null {
       ? NAMING_OPERATORS.has(operatorOf(parent))
       : ["declarator", "parameter", "default"].includes(parent.kind) && parent.has("=");
   if (!names || parent.parts.at(-1) === target) return null;
-  let value = unwrap(parent.parts.at(-1) as Node);
-  while (value.kind === "parenthesized" || value.kind === "cast")
-    value = unwrap(value.parts[0] as Node);
-  const isAnonymous =
-    (value.kind === "function" || value.kind === "class") && value.child("binding") === undefined;
-  return isAnonymous || value.kind === "arrow" ? value : null;
+  return anonymousFunctionIn(parent.parts.at(-1) as Node);
 }
 
 /** Replaces a name by `text`, which may be any expression that binds like a name. */

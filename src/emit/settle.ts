@@ -15,7 +15,7 @@ import { lowerBlocks } from "./lowering/blocks.ts";
 import { resolveReferences } from "./references.ts";
 import { type SourceMap, sourceMapOf } from "./source-map.ts";
 import { planStubs } from "./stub-plans.ts";
-import { replaceDefinitions } from "./stubs.ts";
+import { removePrivateDefinitions, writeStubs } from "./stubs.ts";
 
 export interface Settled {
   readonly code: string;
@@ -32,12 +32,12 @@ export function settle(module: Module, host: Host): Settled {
   const { contested, uses, helperUses } = resolveReferences(module, watched);
   rejectMacrosAsValues(module, uses, imports, host);
   const stubs = planStubs(module, host);
-  const packageName = stubs.length === 0 ? null : module.environment.packageName(module.source);
 
   const fresh = new FreshNames(module);
   const stubUses = helperUses.map(({ node, route }) =>
     Object.assign(node, { binding: route[0].binding }),
   );
+  removePrivateDefinitions(module, stubs);
   joinLists(module.findings.lists);
   lowerBlocks(module, fresh);
   dropMacroImports(
@@ -50,7 +50,7 @@ export function settle(module: Module, host: Host): Settled {
   );
   chooseNames(module, contested, uses, stubUses, fresh);
   writeHelperUses(module, helperUses, fresh);
-  replaceDefinitions(module, stubs, packageName, fresh);
+  writeStubs(module, stubs, fresh);
 
   const edits = editsOf(module);
   const code = applyEdits(module.source.text, edits);

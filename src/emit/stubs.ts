@@ -20,19 +20,18 @@ const STRICTLY_RESERVED = new Set(
 
 const GLOBALS_OF_GENERATED_CODE = new Set(["Error", "Object", "Record", "globalThis", "undefined"]);
 
-export function replaceDefinitions(
-  module: Module,
-  plans: readonly StubPlan[],
-  packageName: string | null,
-  fresh: FreshNames,
-): void {
-  const stubs = new Map(plans.map((plan) => [plan.macro, plan]));
-  const writer = new StubWriter(module, packageName, fresh);
-  for (const macro of module.definitions.all) {
-    const statement = exportAround(macro.node) ?? macro.node;
-    const plan = stubs.get(macro);
-    if (plan === undefined) remove(statement.parent!, statement);
-    else rewrite(statement, "generated", [generated(writer.write(plan), macro.name)]);
+export function removePrivateDefinitions(module: Module, plans: readonly StubPlan[]): void {
+  const exported = new Set(plans.map(({ macro }) => macro));
+  for (const macro of module.definitions.all)
+    if (!exported.has(macro)) remove(macro.node.parent!, macro.node);
+}
+
+export function writeStubs(module: Module, plans: readonly StubPlan[], fresh: FreshNames): void {
+  if (plans.length === 0) return;
+  const writer = new StubWriter(module, module.environment.packageName(module.source), fresh);
+  for (const plan of plans) {
+    const { node, name } = plan.macro;
+    rewrite(exportAround(node) ?? node, "generated", [generated(writer.write(plan), name)]);
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Node } from "../syntax/node.ts";
-import { isExportedByName, ownerOf } from "../syntax/queries.ts";
-import { type BindingKind, Meaning, type Scope } from "../syntax/scopes.ts";
+import { exportAround, isExportedByName, ownerOf } from "../syntax/queries.ts";
+import { type Binding, type BindingKind, Meaning, type Scope } from "../syntax/scopes.ts";
 import type { Module } from "./module.ts";
 
 /** Declares the name that `node` binds, which stands in `scope`. */
@@ -21,7 +21,15 @@ export function declareName(module: Module, node: Node, scope: Scope): void {
     scopeFor(kind, owner, scope),
   );
   node.binding = binding;
-  if (binding.isPrivate && isExportedByName(node)) module.declarations.publish(binding);
+  if (!binding.isPrivate) return;
+  if (isExportedByName(node)) module.declarations.publish(binding);
+  else if (exportAround(owner) !== null) offerToCaller(module, binding);
+}
+
+/** A name in `export { name }` or `export default function name` need not be the caller's, but is if that has none. */
+export function offerToCaller({ declarations }: Module, binding: Binding | null): void {
+  if (binding?.isPrivate && !declarations.root.names?.has(binding.name))
+    declarations.publish(binding);
 }
 
 function isOverload(owner: Node): boolean {

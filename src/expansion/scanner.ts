@@ -6,10 +6,10 @@ import { canNameMacro } from "../syntax/grammar/calls.ts";
 import { firstToken, Node, type NodeKind, outermost } from "../syntax/node.ts";
 import type { Expansion } from "../syntax/origin.ts";
 import { isBody } from "../syntax/queries.ts";
-import { Scope, type ScopeKind } from "../syntax/scopes.ts";
+import { Meaning, Scope, type ScopeKind } from "../syntax/scopes.ts";
 import { END } from "../syntax/token.ts";
 import { applyAttributes } from "./attributes.ts";
-import { declareName } from "./declare.ts";
+import { declareName, offerToCaller } from "./declare.ts";
 import { landForeignSyntax } from "./dialects.ts";
 import type { Macro } from "./macro.ts";
 import type { Module, Task } from "./module.ts";
@@ -101,6 +101,8 @@ export class Scanner {
     const isOutline = this.#module.purpose === "imported";
     const nodes = [root];
     const scopes = [rootScope];
+    const { declarations, findings } = this.#module;
+    const firstUse = findings.references.length;
     this.#tasks = [];
     this.#within = within;
     for (let node = nodes.pop(); node !== undefined; node = nodes.pop()) {
@@ -118,6 +120,14 @@ export class Scanner {
         nodes.push(part);
         scopes.push(scope);
       }
+    }
+    for (let i = firstUse; within !== null && i < findings.references.length; i++) {
+      const { kind, token, scope, parent } = findings.references[i];
+      if (kind !== "export-reference" || parent!.parts.length > 1) continue;
+      offerToCaller(
+        this.#module,
+        declarations.find(token, token.mark, scope!, Meaning.valueOrType),
+      );
     }
     return this.#tasks;
   }

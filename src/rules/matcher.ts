@@ -130,7 +130,8 @@ class Compiler {
       } else if (
         token.kind === "ident" &&
         token.text[0] === "$" &&
-        (token.text !== "$" || isWord(next))
+        (token.text !== "$" ||
+          (isWord(next) && next.text[0] !== "$" && tokens[i + 2]?.text === ":"))
       ) {
         const name = token.text === "$" ? `$${tokens[++i].text}` : token.text;
         mayBeEmpty =

@@ -89,6 +89,8 @@ export type ExpressionKind =
   | "function"
   | "class"
   | "literal"
+  /** The `#name` of `#name in object`. */
+  | "private-brand"
   /** Statements where a value is needed. */
   | "value-block";
 

@@ -1,7 +1,7 @@
 // Questions about a node that are answered by looking at the nodes around it.
 
 import { stringValue } from "./literals.ts";
-import { isNode, type Node, type NodeKind, outermost } from "./node.ts";
+import { isNode, type Node, type NodeKind, outermost, unwrap } from "./node.ts";
 import type { Binding } from "./scopes.ts";
 import { Token } from "./token.ts";
 
@@ -156,4 +156,25 @@ export function importOf(binding: Binding): Import | null {
   if (owner.kind === "specifier") return { statement, specifier, name: namesOf(owner).before };
   const isNamespace = owner.textAt(owner.parts.indexOf(declaration) - 1) === "as";
   return { statement, specifier, name: isNamespace ? "*" : "default" };
+}
+
+/** The function or class without a name of its own that `node` is, which takes that of a variable. */
+export function anonymousFunctionIn(node: Node): Node | null {
+  let value = unwrap(node);
+  while (value.kind === "parenthesized" || value.kind === "cast")
+    value = unwrap(value.parts[0] as Node);
+  const isAnonymous =
+    (value.kind === "function" || value.kind === "class") && value.child("binding") === undefined;
+  return isAnonymous || value.kind === "arrow" ? value : null;
+}
+
+/** Whether it matters here that an expression is a name or a member, and not just its value. */
+export function needsReference(expression: Node): boolean {
+  let node = expression;
+  while (TRANSPARENT_TARGETS.has(node.parent!.kind)) node = node.parent!;
+  const parent = node.parent!;
+  if (parent.kind === "unary") return parent.has("delete") || parent.has("typeof");
+  return (
+    (parent.kind === "invocation" || parent.kind === "tagged-template") && parent.parts[0] === node
+  );
 }

@@ -3,9 +3,18 @@
 
 import { statementsIn } from "../../expansion/value-blocks.ts";
 import { embed, expandShorthand, standIn } from "../../syntax/edit.ts";
+import { Fault } from "../../syntax/fault.ts";
 import { isLogical } from "../../syntax/grammar/operators.ts";
-import { firstToken, isNode, Node, type NodeKind, type Part, unwrap } from "../../syntax/node.ts";
-import { operatorOf } from "../../syntax/queries.ts";
+import {
+  firstToken,
+  isNode,
+  Node,
+  type NodeKind,
+  outermost,
+  type Part,
+  unwrap,
+} from "../../syntax/node.ts";
+import { needsReference, operatorOf } from "../../syntax/queries.ts";
 import { isChainLink } from "../parentheses.ts";
 import type { Lowering } from "./lowering.ts";
 
@@ -80,10 +89,11 @@ export class Hoister {
     return standing;
   }
 
-  #declare(): string {
-    const temporary = this.#lowering.fresh.numbered("value");
-    this.#emit(this.#lowering.code`let ${temporary};`);
-    return temporary;
+  /** `takesContext`: all that is assigned to it is a value of `node`, so it may have the type that `node` must have. */
+  #declare(node: Node, takesContext = true): string {
+    const { name, statement } = this.#lowering.declare(node, takesContext);
+    this.before.push(statement);
+    return name;
   }
 
   #inOrder(node: Node, operands = operandsOf(node)): Node {
@@ -136,10 +146,13 @@ export class Hoister {
     }
   }
 
-  #save(node: Node, initializer = (value: Node): Part[] => [value]): Node {
+  #save(node: Node, initializer?: (value: Node) => Part[]): Node {
     const temporary = this.#lowering.fresh.numbered(nameFor(unwrap(node)));
     const standing = this.#replace(node, temporary);
-    this.#emit(this.#lowering.code`const ${temporary} = ${initializer(embed(node))};`);
+    this.#emit(
+      this.#lowering
+        .code`const ${temporary} = ${initializer?.(embed(node)) ?? this.#lowering.unnamed(node)};`,
+    );
     return standing;
   }
 
@@ -157,10 +170,12 @@ export class Hoister {
     const statements = statementsIn(node);
     const [tail] = block.tails;
     const bindings = [...(scope.names?.values() ?? [])].flat();
+    const mayOpen = bindings.every(({ isPrivate, kind }) => isPrivate && kind !== "using");
     if (
+      mayOpen &&
       block.tails.length === 1 &&
       tail === statements.at(-1) &&
-      bindings.every(({ isPrivate, kind }) => isPrivate && kind !== "using")
+      !needsReference(node)
     ) {
       // Without braces the value stays an expression, and keeps its type. Hygiene keeps the names apart.
       scope.home = scope.body.home;
@@ -171,7 +186,7 @@ export class Hoister {
       this.lower(tail.parts[0] as Node);
       return node;
     }
-    const temporary = this.#declare();
+    const temporary = this.#declare(node);
     const standing = this.#replace(node, temporary);
     this.#emit(lowering.braces(lowering.deliver(block, { temporary })));
     return standing;
@@ -182,7 +197,7 @@ export class Hoister {
     this.lower(node.parts[0] as Node);
     const [test, consequent, alternate] = node.children();
     if (!lowering.holdsBlock(consequent) && !lowering.holdsBlock(alternate)) return node;
-    const temporary = this.#declare();
+    const temporary = this.#declare(node);
     const standing = this.#replace(node, temporary);
     const branch = (value: Node): Part[] => lowering.braces([lowering.assign(temporary, value)]);
     this.#emit(lowering.code`if (${embed(test)}) ${branch(consequent)} else ${branch(alternate)}`);
@@ -200,10 +215,10 @@ export class Hoister {
   #shortCircuit(node: Node, operator: string, left: Node, right: Node): Node {
     const lowering = this.#lowering;
     const { code } = lowering;
-    const temporary = this.#declare();
+    const temporary = this.#declare(node, false);
     const standing = this.#replace(node, temporary);
     // Testing the assignment itself lets TypeScript narrow both the temporary and the operand.
-    const saved = code`(${temporary} = ${embed(left)})`;
+    const saved = code`(${temporary} = ${lowering.unnamed(left)})`;
     const test =
       operator === "&&" ? saved : operator === "||" ? code`!${saved}` : code`${saved} == null`;
     this.#emit(code`if (${test}) ${lowering.braces([lowering.assign(temporary, right)])}`);
@@ -247,11 +262,14 @@ export class Hoister {
     const last = operands.findLastIndex((operand) => this.#lowering.holdsBlock(operand));
     const kept = node.parts.indexOf(operands[last]);
     for (const operand of operands.slice(0, last)) {
+      if (operand.kind === "literal") continue;
       this.before.push(
         new Node("expression-statement", this.#lowering.code`${embed(this.lower(operand))};`),
       );
     }
-    node.parts.splice(0, kept);
+    // What is left of `(0, a.b)()` must still be no method call.
+    const head = last === operands.length - 1 && needsReference(node) ? "void 0, " : "";
+    node.setParts(this.#lowering.code`${head}${node.parts.slice(kept)}`);
     this.lower(operands[last]);
     return node;
   }
@@ -300,6 +318,20 @@ export class Hoister {
 
   #optionalChain(chain: Node, link: Node): Node {
     const lowering = this.#lowering;
+    if (
+      chain.kind === "member" &&
+      needsReference(chain) &&
+      !outermost(chain).parent!.has("typeof")
+    ) {
+      throw new Fault(
+        "bad-expansion",
+        "a block cannot run in an optional chain that is called in parentheses",
+        lowering.place,
+        {
+          help: "remove the parentheses, or call the macro in a statement of its own",
+        },
+      );
+    }
     const head = this.lower(link.parts[0] as Node);
     const base = this.#pin(
       link.kind === "invocation" && innerOperand(head).kind === "member" ? this.#bound(head) : head,
@@ -307,7 +339,7 @@ export class Hoister {
     const dot = link.parts.findIndex((_, i) => link.textAt(i) === "?.");
     const isNamed = link.kind === "member" && link.child("index") === undefined;
     link.parts.splice(dot, 1, ...(isNamed ? lowering.code`.${[]}` : []));
-    const temporary = this.#declare();
+    const temporary = this.#declare(chain);
     const standing = this.#replace(chain, temporary);
     const skipped = chain.kind === "unary" ? "true" : lowering.fresh.global("undefined");
     this.#emit(

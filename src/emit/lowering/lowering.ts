@@ -12,7 +12,8 @@ import {
   rewrite,
   standIn,
 } from "../../syntax/edit.ts";
-import { NO_PARTS, Node, outermost, type Part, unwrap } from "../../syntax/node.ts";
+import { firstToken, NO_PARTS, Node, outermost, type Part, unwrap } from "../../syntax/node.ts";
+import { anonymousFunctionIn } from "../../syntax/queries.ts";
 import { END, type Token } from "../../syntax/token.ts";
 import type { FreshNames } from "../fresh.ts";
 import { Stability } from "./stability.ts";
@@ -40,6 +41,8 @@ export class Lowering {
   place: Token = END;
   /** The blocks that must be hoisted, and the nodes from each up to its statement. */
   readonly #holders = new Set<Node>();
+  /** The temporaries that keep the type of a literal. */
+  readonly #exact = new Set<string>();
   /** The statements that `assign` has made. */
   readonly #assignments = new Map<Node, string>();
 
@@ -62,6 +65,31 @@ export class Lowering {
 
   holdsBlock(part: Part | undefined): boolean {
     return part instanceof Node && this.#holders.has(part);
+  }
+
+  /** A temporary that is to take the place of `node`, and the statement that declares it. */
+  declare(node: Node, takesContext: boolean): { readonly name: string; readonly statement: Node } {
+    const name = this.fresh.numbered("value");
+    const owner = outermost(node).parent!;
+    const annotation =
+      takesContext && owner.kind === "declarator"
+        ? owner.children().findLast(({ kind }) => kind === "types")
+        : undefined;
+    // TypeScript widens a literal that is assigned to a variable without a type, as `let` does anyway.
+    const widens =
+      owner.kind === "declarator" &&
+      !owner.parent!.has("const") &&
+      owner.child("types") === undefined;
+    if (annotation === undefined && !widens && this.module.source.dialect.typescript)
+      this.#exact.add(name);
+    return { name, statement: this.statement(this.code`let ${name}${annotation ?? ""};`) };
+  }
+
+  /** An expression to put in a temporary, whose name a function must not take. */
+  unnamed(value: Node): Part[] {
+    return anonymousFunctionIn(value) === null
+      ? [embed(value)]
+      : this.code`(void 0, ${embed(value)})`;
   }
 
   /** A node that reads a temporary. */
@@ -151,13 +179,23 @@ export class Lowering {
   }
 
   #fillAssignment(statement: Node, temporary: string, value: Node): void {
+    const keepsLiteral = this.#exact.has(temporary) && isWideningLiteral(unwrap(value));
+    const right = keepsLiteral ? this.code`${value} as const` : this.unnamed(value);
     const assignment = new Node("assignment", [
       this.temporary(temporary),
-      ...this.code` = ${embed(value)}`,
+      ...this.code` = ${right}`,
     ]);
     statement.setParts(this.code`${assignment};`);
     this.#assignments.set(assignment, temporary);
   }
+}
+
+function isWideningLiteral(node: Node): boolean {
+  const { kind, text } = firstToken(node);
+  return (
+    node.kind === "literal" &&
+    (kind === "string" || kind === "number" || text === "true" || text === "false")
+  );
 }
 
 const STATEMENTS = new Set([

@@ -6,12 +6,14 @@ import type { Node } from "../../syntax/node.ts";
 import { isAssigned } from "../../syntax/queries.ts";
 import { resolveUse } from "../references.ts";
 
-/** Globals that no program assigns to, besides those with a capital such as `Math`. */
-const CONSTANT_GLOBALS = new Set(
-  "undefined arguments console eval globalThis isFinite isNaN parseFloat parseInt require structuredClone".split(
-    " ",
-  ),
+/** Globals that no program assigns to, and whose methods none replaces in mid-expression. */
+const BUILT_IN_GLOBALS = new Set(
+  `Array BigInt Boolean Date Error JSON Map Math NaN Infinity Number Object Promise RangeError Reflect
+  RegExp Set String Symbol TypeError URL WeakMap WeakSet arguments console eval globalThis isFinite
+  isNaN parseFloat parseInt require structuredClone undefined`.split(/\s+/),
 );
+
+const CONSTANTS = new Set(["literal", "private-brand", "arrow", "function"]);
 
 export class Stability {
   readonly #module: Module;
@@ -29,8 +31,7 @@ export class Stability {
   }
 
   isStable(node: Node): boolean {
-    if (node.kind !== "reference")
-      return node.kind === "literal" || node.kind === "arrow" || node.kind === "function";
+    if (node.kind !== "reference") return CONSTANTS.has(node.kind) || isPlainClass(node);
     const resolved = resolveUse(this.#module, node);
     if (resolved === null) return this.isBuiltIn(node);
     const { kind } = resolved.binding;
@@ -51,8 +52,22 @@ export class Stability {
   /** Whether it is a global such as `Math`, whose methods nobody replaces either. */
   isBuiltIn(node: Node): boolean {
     const { text } = node.token;
-    const isConstant =
-      (/^[A-Z]/.test(text) || CONSTANT_GLOBALS.has(text)) && !this.#assigned.has(text);
+    const isConstant = BUILT_IN_GLOBALS.has(text) && !this.#assigned.has(text);
     return node.kind === "reference" && isConstant && resolveUse(this.#module, node) === null;
   }
+}
+
+/** Whether making the class runs no code. */
+function isPlainClass(node: Node): boolean {
+  const rest =
+    node.kind === "class" && !node.child("decorator") ? node.child("generic-scope")! : null;
+  if (rest === null || rest.child("heritage")) return false;
+  const members = rest.child("class-body")!.children();
+  return members.every(
+    (member) =>
+      member.kind === "class-member" &&
+      !member.has("static") &&
+      !member.child("computed-key") &&
+      !member.child("decorator"),
+  );
 }

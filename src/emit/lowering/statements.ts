@@ -67,6 +67,7 @@ export function hoist(lowering: Lowering, block: ValueBlock, exit: Node): void {
     standing.setParts(lowering.braces([new Node("return", lowering.code`return ${embed(body)};`)]));
     return;
   }
+  if (statement.kind === "return" && returnFromBranches(lowering, statement)) return;
   let whole = statement;
   // A loop must keep its labels, for `continue`.
   const around = ["for", "while", "do"].includes(statement.kind) ? "labelled" : "export";
@@ -89,6 +90,26 @@ export function hoist(lowering: Lowering, block: ValueBlock, exit: Node): void {
         ? lowering.braces(statements)
         : lowering.lines(statements),
     );
+}
+
+/** `return a ? b : c` becomes an `if`, so that each branch keeps the return type as its context. */
+function returnFromBranches(lowering: Lowering, statement: Node): boolean {
+  const value = unwrap(statement.children()[0]);
+  if (value.kind !== "conditional") return false;
+  const { code } = lowering;
+  rewrite(statement, "embedded", []);
+  const [test, ...branches] = value.children();
+  const [consequent, alternate] = branches.map((branch) =>
+    lowering.braces([new Node("return", code`return ${embed(branch)};`)]),
+  );
+  statement.role = "statements";
+  statement.setParts([
+    new Node(
+      "if",
+      code`if (${new Node("condition", [test])}) ${lowering.statement(consequent)} else ${lowering.statement(alternate)}`,
+    ),
+  ]);
+  return true;
 }
 
 /** Code that has moved before a labelled loop may still leave it. Returns the label that it then needs. */

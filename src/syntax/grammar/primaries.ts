@@ -72,7 +72,7 @@ function privateBrand(p: Parser): void {
   const start = p.start();
   p.next();
   privateName(p, "private-reference");
-  p.finish("literal", start);
+  p.finish("private-brand", start);
 }
 
 function capturedBlock(p: Parser): void {

@@ -150,15 +150,21 @@ function startsType({ kind, text }: Token): boolean {
 
 function primaryType(p: Parser): void {
   const { token } = p;
-  if (tryCall(p, "type")) return;
-  if (isValueCapture(token)) return p.capture("type");
+  const start = p.start();
+  if (isValueCapture(token) || callLength(p) > 0) {
+    if (!tryCall(p, "type")) p.capture("type");
+    if (p.at(".") || p.atOnLine("<")) {
+      restOfName(p, word);
+      p.finish("named-type", start);
+    }
+    return;
+  }
   if (token.kind === "template") return p.group("template-type");
   if (token.kind === "group") {
     return p.group(
       token.text === "(" ? "parenthesized-type" : token.text === "[" ? "tuple" : "type-members",
     );
   }
-  const start = p.start();
   if (token.kind === "string" || token.kind === "number") {
     p.next();
   } else if (token.text === "-" && p.peek().kind === "number") {
@@ -179,7 +185,11 @@ function namedType(p: Parser): void {
   else if (isQuery && isValueCapture(p.token)) p.capture("expression");
   else if (p.token.kind === "ident") p.name(isQuery ? "reference" : "type-reference");
   else if (!isQuery || !p.eat("this")) p.fail("a type");
-  while (p.eat(".")) (isQuery ? memberName : word)(p);
+  restOfName(p, isQuery ? memberName : word);
+}
+
+function restOfName(p: Parser, member: Rule): void {
+  while (p.eat(".")) member(p);
   if (p.atOnLine("<")) typeArguments(p);
 }
 
