@@ -1,0 +1,201 @@
+// Holds the core to other people's code, with oxc-parser as the judge. Each trial gives a problem,
+// or `undefined`.
+
+import { analyze } from "@typescript-eslint/scope-manager";
+import MagicString from "magic-string";
+import { MacroError } from "../../../src/index.ts";
+import { Budget, DEFAULT_LIMITS } from "../../../src/syntax/limits.ts";
+import { Node } from "../../../src/syntax/node.ts";
+import { read } from "../../../src/syntax/reader.ts";
+import { Source } from "../../../src/syntax/source.ts";
+import { Syntax } from "../../../src/syntax/syntax.ts";
+import type { Trees } from "../../../src/syntax/trees.ts";
+import { attempt, nodesOf, parse, shapeOf } from "./expansion.ts";
+
+const IDENTITIES = `
+;macro_rules! keep_expr { ($e:expr) => { $e } }
+macro_rules! keep_type { ($t:ty) => { $t } }
+macro_rules! keep_stmts { ($($s:stmt)*) => { $($s)* } }
+macro_rules! keep_members { ($($m:member)*) => { $($m)* } }
+macro_rules! keep_tokens { ($($t:tt)*) => { $($t)* } }
+`;
+
+const WHOLE_TOKENS = ["Literal", "TemplateLiteral", "TSTemplateLiteralType", "JSXElement"];
+const NO_FRAGMENTS = ["SequenceExpression", "SpreadElement", "TSTypePredicate"];
+const PROBE = "probe_of_the_caller";
+
+export class Sample {
+  readonly filename: string;
+  readonly text: string;
+  readonly program;
+  readonly nodes;
+  readonly shape: string;
+
+  constructor(filename: string, text: string) {
+    const { program, errors } = parse(text, filename, { range: true });
+    if (errors.length > 0) throw new Error(`${filename}: ${errors[0].codeframe}`);
+    this.filename = filename;
+    this.text = text;
+    this.program = program;
+    this.nodes = nodesOf(program);
+    this.shape = shapeOf(program);
+  }
+
+  read() {
+    return read(new Source(this.filename, this.filename, this.text), DEFAULT_LIMITS).trees;
+  }
+
+  /** Expands `input`, and compares what `describe` says of the result with `expected`. */
+  compare(input: string, expected = this.shape, describe = shapeOf) {
+    const result = attempt(input, { filename: this.filename });
+    if (result instanceof MacroError) return result.message.slice(0, 600);
+    const { program, errors } = parse(result.code, this.filename, { range: true });
+    if (errors.length > 0) return errors[0].codeframe!.slice(0, 600);
+    return difference(describe(program), expected);
+  }
+}
+
+function difference(actual: string, expected: string) {
+  if (actual === expected) return undefined;
+  let at = 0;
+  while (actual[at] === expected[at]) at++;
+  const around = (text: string) => text.slice(Math.max(0, at - 150), at + 150);
+  return `got ${around(actual)}\nnot ${around(expected)}`;
+}
+
+function addEnds(trees: Trees, ends = new Map<number, number>()) {
+  for (const token of trees.toArray()) {
+    ends.set(token.start, token.end);
+    if (token.trees !== null) addEnds(token.trees, ends);
+  }
+  return ends;
+}
+
+function partsToWrap(node) {
+  switch (node.type) {
+    case "VariableDeclarator":
+      return [["keep_expr", node.init]];
+    case "ReturnStatement":
+    case "AwaitExpression":
+      return [["keep_expr", node.argument]];
+    case "BinaryExpression":
+    case "LogicalExpression":
+    case "AssignmentExpression":
+      return [["keep_expr", node.right]];
+    case "ConditionalExpression":
+      return [node.test, node.consequent, node.alternate].map((part) => ["keep_expr", part]);
+    case "CallExpression":
+      return node.arguments.map((argument) => ["keep_expr", argument]);
+    case "TSUnionType":
+      return node.types.map((type) => ["keep_type", type]);
+    case "TSTypeAnnotation":
+    case "TSTypeAliasDeclaration":
+      return [["keep_type", node.typeAnnotation]];
+    default:
+      return [];
+  }
+}
+
+/** The tree's shape, with a number in place of each variable's name, and without the probes' names. */
+function bindingsOf(program) {
+  const { scopes } = analyze(program, { sourceType: "module", lib: [], jsxPragma: null });
+  const probes = nodesOf(program).filter(({ callee }) => callee?.name === PROBE);
+  const probed = new Set(probes.flatMap(nodesOf));
+  const variables = scopes.flatMap((scope) => scope.variables);
+  for (const [index, { identifiers, references, scope }] of variables.entries()) {
+    const uses = references.map(({ identifier }) => identifier);
+    // What a template exports is the caller's, but a probe must find nothing else.
+    if (scope.type !== "module" && uses.some((use) => probed.has(use)))
+      return `the caller sees ${uses[0].name}`;
+    for (const name of [...identifiers, ...uses]) name.name = `variable ${index}`;
+  }
+  for (const probe of probes) probe.arguments = probe.typeArguments = null;
+  return shapeOf(program).replaceAll('"shorthand":true', '"shorthand":false');
+}
+
+/** Statements that use, as the caller, each name that is declared since the enclosing block. */
+function probesFor({ program, filename }: Sample) {
+  const { scopes } = analyze(program, { sourceType: "module", lib: [] });
+  const namesAt = new Map<number, { values: Set<string>; types: Set<string> }>();
+  const members = new Set(
+    nodesOf(program)
+      .filter(({ type }) => type === "TSParameterProperty")
+      .map(({ parameter }) => (parameter.left ?? parameter).name),
+  );
+  for (const { block, variables } of scopes) {
+    const body = [block, block.body].find((node) => node?.type === "BlockStatement");
+    if (body === undefined && block !== program) continue;
+    const place = body === undefined ? program.end : body.end - 1;
+    if (!namesAt.has(place)) namesAt.set(place, { values: new Set(), types: new Set() });
+    for (const { name, defs, isValueVariable } of variables) {
+      if (defs.length === 0 || name === "this" || members.has(name)) continue;
+      namesAt.get(place)![isValueVariable ? "values" : "types"].add(`\${caller(${name})}`);
+    }
+  }
+  return [...namesAt].map(([place, { values, types }]) => {
+    const typeArguments = types.size > 0 && /\.tsx?$/.test(filename) ? `<${[...types]}>` : "";
+    return { place, probe: `\n;${PROBE}${typeArguments}(${[...values]});` };
+  });
+}
+
+export const TRIALS: Record<string, (sample: Sample) => string | undefined> = {
+  "comes back byte for byte, also beside a macro"({ text, filename }) {
+    const alone = attempt(text, { filename });
+    if (alone instanceof MacroError) return alone.message;
+    const beside = attempt(text + IDENTITIES, { filename });
+    if (beside instanceof MacroError) return beside.message;
+    return difference(alone.code, text) ?? difference(beside.code.slice(0, text.length), text);
+  },
+
+  "has its literals end where they do for oxc"(sample) {
+    const ends = addEnds(sample.read());
+    const inJsx = new Set(
+      sample.nodes.flatMap(({ type, value, children }) =>
+        type === "JSXAttribute" ? [value] : (children ?? []),
+      ),
+    );
+    // `1..a` is read as Rust's range.
+    const wrong = sample.nodes
+      .filter((node) => WHOLE_TOKENS.includes(node.type) && !inJsx.has(node))
+      .find(({ start, end }) => ends.get(start) !== end && !sample.text.startsWith("..", end - 1));
+    return wrong && `${sample.text.slice(wrong.start, wrong.end)} is not one token`;
+  },
+
+  "is all known to the grammar"(sample) {
+    const syntax = new Syntax(new Budget(DEFAULT_LIMITS));
+    const root = new Node("statements", []);
+    const failure =
+      syntax.parse(root, sample.read(), "statements") ?? syntax.check(root.parts)?.failure;
+    if (!failure) return undefined;
+    const { expected, token } = failure;
+    return `expected ${expected} at ${sample.text.slice(token.start, token.start + 60)}`;
+  },
+
+  "keeps its tree as captured statements": (sample) =>
+    sample.compare(`keep_stmts! {\n${sample.text}\n}${IDENTITIES}`),
+
+  "keeps its tree as captured tokens": (sample) =>
+    sample.compare(`keep_tokens! {\n${sample.text}\n}${IDENTITIES}`),
+
+  "keeps its tree as captured expressions, types and members"(sample) {
+    const input = new MagicString(sample.text);
+    for (const node of sample.nodes) {
+      if (["ClassBody", "TSInterfaceBody", "TSTypeLiteral"].includes(node.type))
+        input.appendLeft(node.start + 1, "keep_members! {").prependRight(node.end - 1, "}");
+      for (const [macro, part] of partsToWrap(node)) {
+        if (!part || NO_FRAGMENTS.includes(part.type)) continue;
+        input.appendRight(part.start, ` ${macro}!(`).prependLeft(part.end, ")");
+      }
+    }
+    return sample.compare(input.toString() + IDENTITIES);
+  },
+
+  "keeps its bindings as a template whose names all conflict with the caller's"(sample) {
+    const template = new MagicString(sample.text);
+    for (const { place, probe } of probesFor(sample)) template.appendLeft(place, probe);
+    const byHand = template.toString().replaceAll(/\$\{caller\((.+?)\)\}/g, "probed");
+    const expected = bindingsOf(parse(byHand, sample.filename, { range: true }).program);
+    const input = `macro_rules! whole { () => {\n${template}\n} }\nwhole!();`;
+    return sample.compare(input, expected, bindingsOf);
+  },
+};
