@@ -59,6 +59,8 @@ async function load(context: LoaderContext, ...[source, incoming]: Result): Prom
   const outcome = await transform(request, resolveIn(context));
   for (const dependency of outcome.watchFiles) context.addDependency(dependency);
   for (const missing of outcome.missingFiles) context.addMissingDependency?.(missing);
+  // webpack looks at a missing file only after the loader, and takes one that came meanwhile as seen.
+  if (outcome.hasUnresolvedImport) context.cacheable?.(false);
   for (const warning of outcome.warnings) context.emitWarning(withoutStack(render(warning)));
   if (outcome.error) throw withoutStack(outcome.error.message);
   if (outcome.output === undefined) return [source, incoming];

@@ -62,10 +62,11 @@ test.each(["webpack", "rspack"] as const)(
 );
 
 /** Calls the loader with as little as Turbopack gives it. */
-function runLoader(resourcePath: string, source: string, map?: unknown) {
+function runLoader(resourcePath: string, source: string, map?: unknown, more = {}) {
   const dependencies: string[] = [];
   return new Promise((resolve, reject) => {
     const context = {
+      ...more,
       resourcePath,
       getOptions: () => ({}),
       addDependency: (file: string) => dependencies.push(file),
@@ -111,3 +112,16 @@ test.each([Object, JSON.stringify])(
     expect(map).toMatchObject({ sources: ["a b/first.ts"], sourcesContent: [original] });
   },
 );
+
+test("the loader lets a caller be cached only once its imports lead somewhere", async () => {
+  const project = createProject({});
+  async function isCached() {
+    let cached = true;
+    const cacheable = (flag: boolean) => (cached = flag);
+    await runLoader(project.path("main.ts"), callerOf("./macros/word"), undefined, { cacheable });
+    return cached;
+  }
+  expect(await isCached()).toBe(false);
+  project.write(wordIs("one"));
+  expect(await isCached()).toBe(true);
+});
