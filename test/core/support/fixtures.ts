@@ -1,7 +1,7 @@
 import { caseFiles } from "../../support/cases.ts";
 
 /** The source files of each case in fixtures/cases. */
-export const FIXTURES = caseFiles(".txt")
+const FIXTURES = caseFiles(".txt")
   .flatMap(({ text }) => text.split(/^=== /m).slice(1))
   .map((text) => {
     const [title, ...parts] = text.split(/^-- (.+) --\n/m);

@@ -195,7 +195,7 @@ export const TRIALS: Record<string, (sample: Sample) => string | undefined> = {
     for (const { place, probe } of probesFor(sample)) template.appendLeft(place, probe);
     const byHand = template.toString().replaceAll(/\$\{caller\((.+?)\)\}/g, "probed");
     const expected = bindingsOf(parse(byHand, sample.filename, { range: true }).program);
-    const input = `macro_rules! whole { () => {\n${template}\n} }\nwhole!();`;
+    const input = `macro_rules! whole_file { () => {\n${template}\n} }\nwhole_file!();`;
     return sample.compare(input, expected, bindingsOf);
   },
 };
