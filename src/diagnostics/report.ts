@@ -22,7 +22,11 @@ export function diagnose(
     message: note.message,
     ...(note.span && { place: placeOf(note.span) }),
   }));
-  notes.push(...callsLeadingTo(details.within === undefined ? origin : details.within, span));
+  const within = details.within === undefined ? origin : details.within;
+  const template = code === "bad-expansion" && span.origin !== within ? within?.template : null;
+  if (template && !template.source.isStandard)
+    notes.push({ kind: "note", message: "in this template", place: placeOf(template) });
+  notes.push(...callsLeadingTo(within, span));
   if (details.help !== undefined) notes.push({ kind: "help", message: details.help });
   return {
     severity,
@@ -57,12 +61,11 @@ function callsLeadingTo(innermost: Expansion | null, span: Span): Note[] {
       calls[i + times].call.source === call.source
     )
       times++;
-    // The frame already shows a call that the place is part of.
+    // The frame already shows a call that starts on the line of the place, and holds it.
+    const holdsPlace =
+      span.source === call.source && span.start >= call.start && span.end <= close.end;
     const isShown =
-      times === 1 &&
-      span.source === call.source &&
-      span.start >= call.start &&
-      span.end <= close.end;
+      i === 0 && times === 1 && holdsPlace && placeOf(call).line === placeOf(span).line;
     const message = `in ${times === 1 ? "this call" : `${times.toLocaleString("en-US")} nested calls`} of \`${name}!\``;
     if (!isShown) notes.push({ kind: "note", message, place: placeOf(call) });
     i += times;

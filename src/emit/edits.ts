@@ -56,7 +56,7 @@ function addEdit(edits: Edit[], node: Node, { source, findings }: Module): void 
   const isTerminated =
     previous !== undefined && previous.end >= gap && /^$|;\s*$/.test(previous.text);
   if (
-    findings.insertedSemicolons.has(start) &&
+    findings.insertedSemicolons.has(gap) &&
     start < end &&
     !isTerminated &&
     CONTINUES_LINE.test(text)

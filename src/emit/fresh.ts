@@ -1,4 +1,7 @@
 import type { Module } from "../expansion/module.ts";
+import { startOfWord } from "../syntax/prescan.ts";
+
+const NUMBER_AT_END = /_\d+\b/g;
 
 /** Gives out names that nothing in a file has. */
 export class FreshNames {
@@ -34,6 +37,7 @@ export class FreshNames {
   /** How generated code anywhere in the file can mention a global. */
   global(name: string): string {
     if (!this.#globals.has(name)) {
+      this.#module.skipped.openMentionsOf(name);
       const isHidden = this.#module.declarations.all.some((binding) => binding.token.text === name);
       this.#globals.set(name, isHidden ? `globalThis.${name}` : name);
     }
@@ -42,8 +46,12 @@ export class FreshNames {
 
   get #names(): Set<string> {
     if (this.#taken === undefined) {
-      const { declarations, findings } = this.#module;
+      const { declarations, findings, source } = this.#module;
       this.#taken = new Set(findings.unreadNames);
+      // Only numbered names can collide, and the text shows those also where it is not parsed.
+      for (const { 0: suffix, index } of source.text.matchAll(NUMBER_AT_END)) {
+        this.#taken.add(source.text.slice(startOfWord(source.text, index), index) + suffix);
+      }
       for (const { token } of declarations.all) this.#taken.add(token.text);
       for (const { token } of findings.references) this.#taken.add(token.text);
     }

@@ -3,10 +3,11 @@
 
 import type { Hop, Route } from "../expansion/lookup.ts";
 import type { Module } from "../expansion/module.ts";
-import { expandShorthand, generated, prepend, rewrite } from "../syntax/edit.ts";
+import { code, expandShorthand, generated, prepend, rewrite, standIn } from "../syntax/edit.ts";
 import { Fault } from "../syntax/fault.ts";
 import { quote } from "../syntax/literals.ts";
-import { Node, outermost } from "../syntax/node.ts";
+import { firstToken, Node, outermost } from "../syntax/node.ts";
+import { ownerOf } from "../syntax/queries.ts";
 import type { Binding } from "../syntax/scopes.ts";
 import type { FreshNames } from "./fresh.ts";
 import { isChainLink } from "./parentheses.ts";
@@ -19,7 +20,11 @@ export const STUB_FORMAT = "macro-rules/1";
 /** The name that stubs know a top-level binding by. Private ones may share their text. */
 export function helperKey(binding: Binding): string {
   const { text } = binding.token;
-  if (!binding.isPrivate) return text;
+  if (!binding.isPrivate) {
+    const isBesideVariable =
+      binding.kind === "import" && binding.scope.names!.get(text)!.length > 1;
+    return isBesideVariable ? `${text}$import` : text;
+  }
   const namesakes = [...binding.scope.names!.values()]
     .flat()
     .filter((other) => other.isPrivate && other.token.text === text);
@@ -49,6 +54,15 @@ export function writeHelperUses(
     } else if (use.isAssigned) {
       if (!isAssignableHelper(binding)) throw cannotAssign(use);
       respellName(node, `${ask(stubExpression(route), `=${key}`)}.value`);
+    } else if (module.source.dialect.typescript && isAssertionStatement(use)) {
+      // TypeScript follows `asserts` and `never` only for a callee that is a name with a written type.
+      const statement = outermost(outermost(node).parent!).parent!;
+      const name = fresh.numbered(key);
+      const declaration = `const ${name}: typeof ${typePath(route)}.${key} = ${ask(stubExpression(route), key)};`;
+      respellName(node, name);
+      standIn(statement.parent!, statement, "generated").setParts(
+        code(node.token)`{\n${declaration}\n${statement}\n}`,
+      );
     } else if (needsPath(node)) {
       holder ||= fresh.numbered("helpers");
       if (!getters.has(binding))
@@ -87,6 +101,19 @@ function typePath([first, ...rest]: Route): string {
 
 function withMembers(expression: string, { members }: Hop): string {
   return [expression, ...members].join(".");
+}
+
+function isAssertionStatement({ node, binding }: HelperUse): boolean {
+  const call = outermost(node).parent!;
+  if (call.kind !== "invocation" || outermost(call).parent!.kind !== "expression-statement")
+    return false;
+  const result = ownerOf(binding.declarations[0])
+    .child("callable")
+    ?.children()
+    .findLast(({ kind }) => kind === "types");
+  return (
+    result?.textAt(0) === ":" && ["asserts", "never"].includes(firstToken(result.parts[1]).text)
+  );
 }
 
 function needsPath(name: Node): boolean {

@@ -49,6 +49,8 @@ export function chooseNames(
       : new Set([...contested, ...stubUses.map(({ binding }) => binding!.name)]);
   for (const binding of module.declarations.all) {
     if (!texts.has(binding.name)) continue;
+    // What a name of the caller's is declared as decides how it can be renamed.
+    if (!binding.isPrivate) module.skipped.openAll();
     if (!byText.has(binding.name))
       byText.set(binding.name, new Map([[null, { binding: null, uses: [] }]]));
     byText.get(binding.name)!.set(binding, { binding, uses: [...binding.declarations] });
@@ -63,7 +65,9 @@ export function chooseNames(
 
 function settle(module: Module, text: string, names: readonly Name[], renamer: Renamer): void {
   const { findings } = module;
-  const isUnseen = findings.unreadNames.has(text) || (findings.hasJsx && JSX_FACTORIES.has(text));
+  const isUnseen =
+    findings.unreadNames.has(text) ||
+    ((findings.landsJsx || module.file.hasJsx) && JSX_FACTORIES.has(text));
   const ranked = names
     .map((name) => ({ ...name, claim: claimOf(module, name) }))
     .toSorted(

@@ -79,6 +79,7 @@ export function isInvalidTarget(node: Node): boolean {
     parent.kind === "postfix" ||
     (parent.kind === "assignment" && parent.parts[0] === outer) ||
     (parent.kind === "unary" && (parent.has("++") || parent.has("--")));
+  if (isTarget && chainHas(node, (link) => link.has("?."))) return true;
   return (
     isTarget &&
     !isAssignable(node) &&

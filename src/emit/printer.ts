@@ -1,8 +1,8 @@
 // Prints one node that has replaced some of the source. It adds the parentheses and braces that
 // embedded code needs, and writes out every semicolon, so no meaning rests on its line breaks.
 
-import { isRemoved } from "../syntax/edit.ts";
-import { Fault } from "../syntax/fault.ts";
+import { notAssignable } from "../expansion/positions.ts";
+import { generated, isRemoved } from "../syntax/edit.ts";
 import {
   firstToken,
   type NameKind,
@@ -12,8 +12,9 @@ import {
   type Part,
   unwrap,
 } from "../syntax/node.ts";
+import type { Expansion } from "../syntax/origin.ts";
 import { isBody } from "../syntax/queries.ts";
-import { END, hasBreak, openingText, Token } from "../syntax/token.ts";
+import { END, GLUED, hasBreak, openingText, Token } from "../syntax/token.ts";
 import { isInvalidTarget, needsParentheses } from "./parentheses.ts";
 import type { Writer } from "./writer.ts";
 
@@ -36,7 +37,7 @@ const NAMES: ReadonlySet<NodeKind> = new Set<NameKind>([
 
 /** What is left to do once the inside of a tree or node is written. */
 class Ending {
-  readonly kind: "close" | "leave" | ")" | " }";
+  readonly kind: "close" | "leave" | ")";
   readonly token: Token;
 
   constructor(kind: Ending["kind"], token: Token) {
@@ -67,7 +68,7 @@ export function print(root: Node, writer: Writer): void {
     const { kind, token, parts } = node;
     if (kind === "semicolon") return writer.append(endsBraces(node) ? "" : ";");
     if (node.parent?.kind === "embedded" && kind !== "embedded" && isInvalidTarget(node))
-      throw notAssignable(node);
+      throw notAssignable(firstToken(node), expansionAround(node));
     if (needsParentheses(node, wrapped)) {
       wrapped.add(node);
       writer.open("(");
@@ -80,8 +81,9 @@ export function print(root: Node, writer: Writer): void {
       writer.enter(token);
       pending.push(new Ending("leave", node.last));
       if (kind === "embedded" && needsBraces(node)) {
-        writer.open("{ ");
-        pending.push(new Ending(" }", END));
+        const gap = unwrap(node).kind === "embedded" && unwrap(node).parts.length > 0 ? "\n" : " ";
+        pending.push(generated(`${gap}}`, token));
+        writer.write(generated(`{${gap}`, token, GLUED), `{${gap}`);
       }
     }
     for (let i = parts.length - 1; i >= 0; i--) pending.push(parts[i]);
@@ -125,15 +127,7 @@ function mayPrecedeElse(statement: Node): boolean {
   return false;
 }
 
-function notAssignable(node: Node): Fault {
-  let within: Node | null = node;
-  while (within !== null && within.expansion === null) within = within.parent;
-  return new Fault(
-    "bad-expansion",
-    "this expression is assigned to, but is no variable or property",
-    firstToken(node),
-    {
-      within: within?.expansion,
-    },
-  );
+function expansionAround(node: Node | null): Expansion | null {
+  while (node !== null && node.expansion === null) node = node.parent;
+  return node?.expansion ?? null;
 }

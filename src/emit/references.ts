@@ -31,6 +31,9 @@ export function resolveReferences(module: Module, watched: ReadonlySet<string>):
     if (token.mark !== null) contested.add(token.text);
   for (const { token } of references) if (token.mark !== null) contested.add(token.text);
 
+  for (const name of contested) module.skipped.openMentionsOf(name);
+  for (const name of watched) module.skipped.openMentionsOf(name);
+
   const uses: Node[] = [];
   const helperUses: HelperUse[] = [];
   for (const node of references) {
@@ -71,11 +74,13 @@ export function resolveUse(module: Module, node: Node): Resolved | null {
 }
 
 /** A macro outside a class can only mean the `#name` of the class that it is called in. */
-function resolveAtCall(module: Module, { token, scope }: Node): Resolved | null {
+function resolveAtCall(module: Module, { token, scope }: Node): Resolved {
   for (let { mark } = token; mark !== null;) {
     mark = mark.expansion.call.mark;
     const binding = module.declarations.find(token, mark, scope!, Meaning.privateName);
     if (binding !== null) return { binding, module, route: [] };
   }
-  return null;
+  throw new Fault("bad-expansion", `no class around the call declares \`#${token.text}\``, token, {
+    help: "a `#name` that another expansion declares is private to it; pass the name in as an `ident`",
+  });
 }

@@ -30,6 +30,9 @@ export function settle(module: Module, host: Host): Settled {
   const watched = new Set(module.definitions.all.map(({ name }) => name.text));
   for (const { name } of imports.keys()) watched.add(name);
   const { contested, uses, helperUses } = resolveReferences(module, watched);
+  // A variable may have the name of an imported macro.
+  for (const { name } of imports.keys())
+    if (module.declarations.root.names?.get(name)?.length === 2) contested.add(name);
   rejectMacrosAsValues(module, uses, imports, host);
   const stubs = planStubs(module, host);
 

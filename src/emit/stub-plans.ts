@@ -50,6 +50,7 @@ export function planStubs(module: Module, host: Host): StubPlan[] {
     if (variable !== undefined) throw exportedTwice(macro, variable);
     exportedBy.set(macro, [...(exportedBy.get(macro) ?? []), reference]);
   }
+  if (exportedBy.size > 0) module.skipped.openAll();
   const kinds = new Map<Binding, HelperKind>();
   return [...exportedBy].map(([macro, references]) => {
     const helpers = [...helpersOf(macro)].map((binding): [Binding, HelperKind] => {
@@ -77,7 +78,9 @@ function helpersOf(exported: Macro): Set<Binding> {
         view !== null;
         view = outerView(view)
       ) {
-        const { definitions } = view.module;
+        const { definitions, declarations } = view.module;
+        const shadowed = declarations.findImport(word, view.mark);
+        if (shadowed !== null) helpers.add(view.route[0]?.binding ?? shadowed);
         const mentioned =
           definitions.before(word.text, view.mark, view.site) ??
           definitions.after(word.text, view.mark, view.site) ??

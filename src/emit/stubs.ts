@@ -2,7 +2,7 @@
 // `docs/stubs.md` describes the format.
 
 import type { Module } from "../expansion/module.ts";
-import { generated, prepend, remove, rewrite } from "../syntax/edit.ts";
+import { generated, prepend, removeDeclaration, rewrite } from "../syntax/edit.ts";
 import { quote } from "../syntax/literals.ts";
 import type { Node } from "../syntax/node.ts";
 import { exportAround, importOf } from "../syntax/queries.ts";
@@ -23,7 +23,7 @@ const GLOBALS_OF_GENERATED_CODE = new Set(["Error", "Object", "Record", "globalT
 export function removePrivateDefinitions(module: Module, plans: readonly StubPlan[]): void {
   const exported = new Set(plans.map(({ macro }) => macro));
   for (const macro of module.definitions.all)
-    if (!exported.has(macro)) remove(macro.node.parent!, macro.node);
+    if (!exported.has(macro)) removeDeclaration(macro.node);
 }
 
 export function writeStubs(module: Module, plans: readonly StubPlan[], fresh: FreshNames): void {

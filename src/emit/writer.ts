@@ -84,7 +84,12 @@ export class Writer {
     if (token.kind === "generated") this.#lead ??= END;
     this.enter(token);
     const lead = this.#lead!;
-    const gap = this.#gapBefore(lead, (lead === token ? origin : lead.origin) === null);
+    const isAuthors = (lead === token ? origin : lead.origin) === null;
+    // A matcher takes `=>` after a line break, but an arrow function does not.
+    const gap = this.#gapBefore(
+      text === "=>" && hasBreak(lead) ? lead.withSpacing(SPACE) : lead,
+      isAuthors,
+    );
     const before = this.#before;
     const next = this.#openers || text;
     const isTight =

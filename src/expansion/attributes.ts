@@ -1,13 +1,12 @@
 // Applies `#[name(…)]` to the item after it, outermost first. An attribute is a function of its
 // arguments and its target; it may drop the item, or put further attributes before the rest.
 
-import { remove, removeListItem, rewrite } from "../syntax/edit.ts";
+import { removeDeclaration, removeListItem } from "../syntax/edit.ts";
 import { Fault } from "../syntax/fault.ts";
 import { nearest } from "../syntax/nearest.ts";
 import { firstToken, lastToken, NO_PARTS, Node, type Part } from "../syntax/node.ts";
 import { innermostTrees } from "../syntax/opaque.ts";
 import type { Expansion } from "../syntax/origin.ts";
-import { isBody } from "../syntax/queries.ts";
 import { describe, isWord, type Token } from "../syntax/token.ts";
 import type { Trees } from "../syntax/trees.ts";
 import { splitAtCommas } from "./built-ins/input.ts";
@@ -96,16 +95,13 @@ function drop(node: Node, item: Node | undefined): undefined {
   const end = lastToken(dropped.at(-1) ?? node);
   if (isCommaList(list.role ?? list.kind)) {
     for (const part of [node, ...dropped]) removeListItem(part);
-  } else if (isBody(node)) {
-    rewrite(node, "embedded", NO_PARTS);
-    node.role = "statements";
   } else {
     // One removal covers them all, with the comments between them.
     const gone = new Set<Part>(dropped);
     for (const part of dropped)
       Object.assign(part, { kind: "generated", parts: NO_PARTS, isClosed: false });
     if (gone.size > 0) list.parts = list.parts.filter((part) => !gone.has(part));
-    remove(list, node);
+    removeDeclaration(node);
     node.last = end;
   }
   return undefined;

@@ -1,6 +1,8 @@
+import { Fault } from "../syntax/fault.ts";
 import type { Node } from "../syntax/node.ts";
 import { exportAround, isExportedByName, ownerOf } from "../syntax/queries.ts";
 import { type Binding, type BindingKind, Meaning, type Scope } from "../syntax/scopes.ts";
+import type { Token } from "../syntax/token.ts";
 import type { Module } from "./module.ts";
 
 /** Declares the name that `node` binds, which stands in `scope`. */
@@ -13,17 +15,47 @@ export function declareName(module: Module, node: Node, scope: Scope): void {
     module.findings.references.push(node);
     return;
   }
+  const { declarations } = module;
   const kind = kindOf(node, owner);
-  const binding = module.declarations.declare(
-    node,
-    kind,
-    meaningOf(kind, owner),
-    scopeFor(kind, owner, scope),
+  const meaning = meaningOf(kind, owner);
+  const home = scopeFor(kind, owner, scope);
+  const { mark } = node.token;
+  const isGiven = mark !== null && isExportedByName(node);
+  const callers = isGiven ? declarations.declaredIn(home, node.token, null, kind) : undefined;
+  if (callers !== undefined && callers.token.mark !== mark) {
+    if (!mayMerge(callers, kind, meaning)) throw declaredTwice(node.token, callers);
+    declarations.share(callers, mark!);
+  }
+  const binding = (node.binding = declarations.declare(node, kind, meaning, home));
+  if (isGiven) declarations.publish(binding);
+  else if (mark !== null && exportAround(owner) !== null) offerToCaller(module, binding);
+}
+
+function mayMerge(binding: Binding, kind: BindingKind, meaning: number): boolean {
+  const isRepeatable = kind === binding.kind && (kind === "enum" || kind === "var");
+  return (
+    (binding.meaning & meaning & Meaning.value) === 0 ||
+    isRepeatable ||
+    kind === "namespace" ||
+    binding.kind === "namespace"
   );
-  node.binding = binding;
-  if (!binding.isPrivate) return;
-  if (isExportedByName(node)) module.declarations.publish(binding);
-  else if (exportAround(owner) !== null) offerToCaller(module, binding);
+}
+
+function declaredTwice(name: Token, first: Binding): Fault {
+  return new Fault(
+    "bad-expansion",
+    `the template exports \`${name.text}\`, which the file declares already`,
+    name,
+    {
+      notes: [
+        {
+          message: "it is first declared here",
+          span: first.token.origin?.sourceCall ?? first.token,
+        },
+      ],
+      help: "let the caller choose the name",
+    },
+  );
 }
 
 /** A name in `export { name }` or `export default function name` need not be the caller's, but is if that has none. */

@@ -15,7 +15,7 @@ const NEEDS_COMPILER = {
 } as const;
 
 export function landForeignSyntax(module: Module, node: Node, within: Expansion): void {
-  const { source, findings } = module;
+  const { source, file } = module;
   const refuse = (message: string, help: string): Fault =>
     new Fault("bad-expansion", message, firstToken(node), { help, within });
   switch (node.kind) {
@@ -36,8 +36,7 @@ export function landForeignSyntax(module: Module, node: Node, within: Expansion)
       );
     }
     case "jsx-element":
-      if (source.path.endsWith("x") || findings.hasJsx || node.token.source.path === source.path)
-        break;
+      if (source.path.endsWith("x") || file.hasJsx || node.token.source.path === source.path) break;
       throw refuse(
         `JSX cannot land in ${source.name}, a file without JSX`,
         "call the macro from a .tsx, .tsmx or .jsx file",

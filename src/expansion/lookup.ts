@@ -68,6 +68,7 @@ export function resolveName(
   scope: Scope,
   meaning: number,
 ): Resolved | null {
+  module.skipped.openMentionsOf(token.text);
   for (
     let view: View | null = viewAt(module, { scope, order: 0 }, token.mark);
     view !== null;
@@ -122,7 +123,7 @@ function findIn(view: View, name: Token, host: Host): Found | undefined {
   const { definitions, declarations } = module;
   const before = definitions.before(name.text, mark, site);
   if (before !== null) return { macro: before, route };
-  const binding = declarations.find(name, mark, declarations.root, Meaning.value);
+  const binding = declarations.findImport(name, mark);
   const viaImport = binding === null ? null : throughImport(view, binding, NO_MEMBERS, host);
   if (viaImport !== null) return viaImport;
   const after = definitions.after(name.text, mark, site);
@@ -135,6 +136,7 @@ function findThroughNamespace(
   path: readonly Token[],
   host: Host,
 ): Found | null | undefined {
+  view.module.skipped.openMentionsOf(path[0].text);
   const binding = view.module.declarations.find(path[0], view.mark, view.site.scope, Meaning.value);
   if (binding === null) return undefined;
   return throughImport(

@@ -16,6 +16,7 @@ import type { Host } from "./host.ts";
 import { Definitions, type Macro } from "./macro.ts";
 import type { Route } from "./lookup.ts";
 import { Findings, Scanner } from "./scanner.ts";
+import { SkippedBrackets } from "./skipped.ts";
 import { rejectMacrosInUnknown } from "./strays.ts";
 
 /** A call, a definition or unknown code, waiting for the walk to come to it. */
@@ -49,6 +50,7 @@ export class Module {
   readonly exports = new Exports(this);
   readonly findings = new Findings();
   readonly scanner = new Scanner(this);
+  readonly skipped: SkippedBrackets;
   readonly warnings: Warning[] = [];
   /** How each macro of another file was reached. */
   readonly routes = new Map<Macro, Route>();
@@ -70,6 +72,9 @@ export class Module {
     this.environment = environment;
     this.source = source;
     this.purpose = purpose;
+    this.skipped = new SkippedBrackets(source.text, (node, scope) =>
+      this.scanner.scan(node, scope, null),
+    );
     this.syntax = new Syntax(new Budget(limits));
     const whole = new Token("group", "", 0, source, 0, 0, source.text.length);
     this.file = this.guard(whole, null, () => read(source, limits));

@@ -5,8 +5,9 @@ import { Fault } from "../syntax/fault.ts";
 import { firstToken, NO_PARTS, Node, type Position } from "../syntax/node.ts";
 import type { Expansion } from "../syntax/origin.ts";
 import type { Failure } from "../syntax/parser.ts";
+import { isAssigned, ownerOf } from "../syntax/queries.ts";
 import type { Syntax } from "../syntax/syntax.ts";
-import { describe, END } from "../syntax/token.ts";
+import { describe, END, type Token } from "../syntax/token.ts";
 import type { Trees } from "../syntax/trees.ts";
 import { oneToken } from "./built-ins/make.ts";
 import type { Module } from "./module.ts";
@@ -51,10 +52,13 @@ export function place(module: Module, call: Node, trees: Trees, expansion: Expan
   const position = call.role as Position;
   const node = call.parent!.kind === "call-statement" ? call.parent! : call;
   rewrite(node, "embedded", NO_PARTS);
-  node.role = position;
+  node.role = position === "expression" && isAssigned(node) ? "target" : position;
   node.expansion = expansion;
   const failure = readInto(node, trees, expansion, syntax);
+  if (failure !== null && node.role === "target")
+    throw notAssignable(trees.length > 0 ? trees.at(0) : expansion.call, expansion);
   if (failure !== null) throw misfit(expansion, failure, trees, position);
+  if (position === "binding-target") requireNameIfNeeded(node, expansion);
   if (node.role === "jsx-child" || COMMA_LISTS.has(node.role as Position))
     findings.lists.push(node);
   if (position === "cases") placeCases(module, node, expansion);
@@ -62,7 +66,7 @@ export function place(module: Module, call: Node, trees: Trees, expansion: Expan
 }
 
 function readInto(node: Node, trees: Trees, expansion: Expansion, syntax: Syntax): Failure | null {
-  const position = node.role as Position;
+  const position = node.role!;
   switch (position) {
     case "expression":
       return readValue(
@@ -131,6 +135,29 @@ function readStatements(node: Node, trees: Trees, syntax: Syntax): Failure | nul
   return null;
 }
 
+function requireNameIfNeeded(node: Node, expansion: Expansion): void {
+  const [only] = node.children();
+  const takesPattern = ["declarator", "parameter", "parameter-property"].includes(
+    ownerOf(node).kind,
+  );
+  if (takesPattern || !only.kind.endsWith("-pattern")) return;
+  throw new Fault(
+    "bad-expansion",
+    `\`${expansion.name}!\` must expand to one identifier here, not to a pattern`,
+    only.token,
+    { within: expansion },
+  );
+}
+
+export function notAssignable(token: Token, within: Expansion | null): Fault {
+  return new Fault(
+    "bad-expansion",
+    "this expression is assigned to, but is no variable or property",
+    token,
+    { within },
+  );
+}
+
 function placeCases(module: Module, node: Node, expansion: Expansion): void {
   const [first] = node.children();
   let outer = node;
@@ -167,7 +194,7 @@ export function misfit(
       ? `the expansion of \`${name}!\` is not valid here`
       : `\`${name}!\` must expand to ${NOUNS[position]} here`;
   if (token !== END) {
-    return new Fault("bad-expansion", `${what}: unexpected ${describe(token)}`, token, {
+    return new Fault("bad-expansion", `${what}: found ${describe(token)}`, token, {
       label: `expected ${expected}`,
       within: expansion,
     });

@@ -3,17 +3,19 @@
 
 import { Fault } from "../syntax/fault.ts";
 import { canNameMacro } from "../syntax/grammar/calls.ts";
-import { firstToken, Node, type NodeKind, outermost } from "../syntax/node.ts";
+import { firstToken, Node, outermost } from "../syntax/node.ts";
 import type { Expansion } from "../syntax/origin.ts";
 import { isBody } from "../syntax/queries.ts";
 import { Meaning, Scope, type ScopeKind } from "../syntax/scopes.ts";
-import { END } from "../syntax/token.ts";
+import { END, MAY_HOLD_MACRO, type Token } from "../syntax/token.ts";
+import { forEachLevel, Trees } from "../syntax/trees.ts";
 import { applyAttributes } from "./attributes.ts";
 import { declareName, offerToCaller } from "./declare.ts";
 import { landForeignSyntax } from "./dialects.ts";
 import type { Macro } from "./macro.ts";
 import type { Module, Task } from "./module.ts";
-import { misfit } from "./positions.ts";
+import { misfit, notAssignable } from "./positions.ts";
+import { checkPlacement } from "./validity.ts";
 import { ValueBlock } from "./value-blocks.ts";
 
 /** What the scans of one file have come across. */
@@ -25,67 +27,25 @@ export class Findings {
   readonly exits: Node[] = [];
   /** The expansions that stand for any number of items in a list. */
   readonly lists: Node[] = [];
-  /** The semicolons that the source leaves out, by where the token after them starts. */
-  readonly insertedSemicolons = new Map<number, Node>();
+  /** Where the source leaves out a semicolon before another statement or member. */
+  readonly insertedSemicolons = new Set<number>();
   /** The identifiers in code that the grammar did not understand. Any may be a use of a name. */
   readonly unreadNames = new Set<string>();
   /** The calls that stand for clauses of a `switch` that gives a block its value. */
   readonly awaitedCases = new Map<Node, () => void>();
   /** The attributes of the source whose items stay. They are no longer part of the tree. */
   readonly removedAttributes: Node[] = [];
-  /** Whether the author has written an element. */
-  hasJsx = false;
+  landsJsx = false;
 }
 
 /** The nodes that the top-level names and exports of an imported module can be in. */
-const OUTLINE: ReadonlySet<NodeKind> = new Set<NodeKind>([
-  ...([
-    "statements",
-    "embedded",
-    "attributed",
-    "decorated",
-    "types",
-    "ambient",
-    "call-statement",
-  ] as const),
-  ...([
-    "import",
-    "import-list",
-    "export",
-    "export-list",
-    "re-export",
-    "re-export-list",
-    "specifier",
-  ] as const),
-  ...([
-    "variable-statement",
-    "variables",
-    "declarator",
-    "array-pattern",
-    "object-pattern",
-  ] as const),
-  ...(["property", "shorthand", "default", "spread", "binding", "definition", "call"] as const),
-  ...([
-    "function-declaration",
-    "class-declaration",
-    "type-declaration",
-    "enum",
-    "namespace",
-  ] as const),
-  ...([
-    "block",
-    "if",
-    "for",
-    "for-head",
-    "while",
-    "do",
-    "try",
-    "catch",
-    "switch",
-    "cases",
-    "labelled",
-  ] as const),
-]);
+const OUTLINE = new Set(
+  `statements embedded attributed decorated types ambient call-statement call definition
+  import import-list export export-list re-export re-export-list specifier
+  variable-statement variables declarator array-pattern object-pattern property shorthand default spread binding
+  function-declaration class-declaration type-declaration enum namespace
+  block if for for-head while do try catch switch cases labelled`.split(/\s+/),
+);
 
 export class Scanner {
   readonly #module: Module;
@@ -99,6 +59,7 @@ export class Scanner {
   /** `within` is the expansion that the code is the output of. Returns its tasks, in source order. */
   scan(root: Node, rootScope: Scope, within: Expansion | null): Task[] {
     const isOutline = this.#module.purpose === "imported";
+    const maySkip = !isOutline && root === this.#module.root;
     const nodes = [root];
     const scopes = [rootScope];
     const { declarations, findings } = this.#module;
@@ -109,8 +70,15 @@ export class Scanner {
       const around = scopes.pop()!;
       if (node.kind === "attributed") node = applyAttributes(this.#module, node, within) ?? node;
       if (isOutline && !OUTLINE.has(node.kind)) continue;
-      if (within !== null) landForeignSyntax(this.#module, node, within);
-      if (node.isClosed) this.open(node, within);
+      if (within !== null) {
+        landForeignSyntax(this.#module, node, within);
+        checkPlacement(node, around, this.#module.source, within);
+      }
+      if (node.isClosed && maySkip && node !== root && isSkippable(node)) {
+        this.#module.skipped.add(node, around);
+        continue;
+      }
+      if (node.isClosed) this.#open(node, within);
       const scope = this.#visit(node, around);
       if (scope === null) continue;
       const { parts } = node;
@@ -132,11 +100,12 @@ export class Scanner {
     return this.#tasks;
   }
 
-  open(node: Node, within: Expansion | null): void {
+  #open(node: Node, within: Expansion | null): void {
     const { syntax } = this.#module;
     if (within === null) return syntax.openInPlace(node);
     const failure = syntax.open(node);
-    if (failure !== null) throw misfit(within, failure);
+    if (failure !== null)
+      throw node.role === "target" ? notAssignable(node.token, within) : misfit(within, failure);
   }
 
   /** Returns the scope of the node's parts, or `null` if they need no visit. */
@@ -168,11 +137,11 @@ export class Scanner {
         return null;
       case "callable":
       case "arrow":
-        return new Scope(scope, "function");
+        return new Scope(scope, "function", node);
       case "function-body":
         return sharingHome(scope, "body");
       case "namespace-body":
-        return new Scope(scope, "body");
+        return new Scope(scope, "body", node);
       case "block":
         return (node.scope =
           node.parent!.kind === "catch" ? sharingHome(scope, "block") : new Scope(scope, "block"));
@@ -205,10 +174,10 @@ export class Scanner {
         return scope;
       case "semicolon":
         if (this.#within === null && node.token !== END)
-          findings.insertedSemicolons.set(node.token.start, node);
+          findings.insertedSemicolons.add(node.token.gap);
         return null;
       case "jsx-element":
-        findings.hasJsx ||= node.token.origin === null;
+        findings.landsJsx = true;
         return scope;
       case "jsx-child":
         if (this.#within !== null) findings.lists.push(node);
@@ -227,6 +196,10 @@ export class Scanner {
         }
         return null;
       case "unknown":
+        forEachLevel(Trees.of(node.parts.slice() as Token[]), (trees) => {
+          for (const { kind, text } of trees.toArray())
+            if (kind === "ident") findings.unreadNames.add(text);
+        });
         this.#addTask(node, scope, null);
         return null;
       default:
@@ -267,6 +240,15 @@ export class Scanner {
     module.exports.noteDefinition(macro);
     return macro;
   }
+}
+
+function isSkippable({ kind, token }: Node): boolean {
+  return (
+    (token.flags & MAY_HOLD_MACRO) === 0 &&
+    kind !== "import-list" &&
+    kind !== "export-list" &&
+    kind !== "re-export-list"
+  );
 }
 
 /** A function's body may not declare a parameter's name again, nor a `catch` block its own. */

@@ -92,6 +92,11 @@ function unknownMacro(tokens: readonly Token[], context: CallContext): Fault {
     .slice(0, -2)
     .map(({ text }) => text)
     .join("");
+  if (name === "macro_rules") {
+    return new Fault("bad-definition", "this definition has no name", tokens[2], {
+      help: "write it as `macro_rules! name { … }`",
+    });
+  }
   const binding = resolveName(module, first, module.declarations.root, Meaning.value)?.binding;
   const from = binding === undefined ? null : importOf(binding);
   const meant = nearestMacro(first, context);
@@ -159,7 +164,6 @@ export function rejectMacrosInUnknown(module: Module, task: Task, host: Host): v
       ) {
         reject("a macro is called", token);
       }
-      if (token.kind === "ident") module.findings.unreadNames.add(token.text);
     }
   });
 }

@@ -16,6 +16,8 @@ export interface Rule {
   readonly token: Token;
   readonly matcher: Matcher;
   readonly template: Template;
+  /** The brackets around the template. */
+  readonly braces: Token;
 }
 
 export interface Transcription {
@@ -50,6 +52,7 @@ export function compileRules(body: Token, warnings: Warning[]): Rule[] {
     rules.push({
       token,
       matcher,
+      braces,
       template: compileTemplate(braces.trees!, matcher.variables, warnings),
     });
   }
@@ -70,8 +73,9 @@ export function applyRules(
 ): Transcription {
   for (const rule of rules) {
     const captures = match(rule.matcher, input, syntax);
-    if (captures !== null)
-      return { rule, trees: transcribe(rule.template, captures, expansion, syntax.budget) };
+    if (captures === null) continue;
+    expansion.template = rule.braces;
+    return { rule, trees: transcribe(rule.template, captures, expansion, syntax.budget) };
   }
   const attempts = rules.map(({ matcher }) => {
     const progress = new Progress();

@@ -79,6 +79,8 @@ const FRAGMENT_NAMES =
     " ",
   );
 
+const ALIASES = new Map(Object.entries({ type: "ty", pat_param: "pat", expr_2021: "expr" }));
+
 export function compileMatcher(trees: Trees): Matcher {
   const variables = new Map<string, Variable>();
   return { program: new Compiler(variables).program(trees, 0), variables };
@@ -252,7 +254,7 @@ class Compiler {
 }
 
 function fragmentNamed(token: Token): Fragment {
-  const name = token.text === "type" ? "ty" : token.text;
+  const name = ALIASES.get(token.text) ?? token.text;
   if (
     isParsedFragment(name) ||
     name === "tt" ||

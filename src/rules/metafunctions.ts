@@ -58,7 +58,9 @@ export function compileMetafunction(
     const meant = isMetafunction(name) ? name : nearest(name, Object.keys(USAGE));
     throw new Fault(
       "bad-definition",
-      "this is no metafunction",
+      isMetafunction(name) || !isWord(inside.at(0))
+        ? "expected a metafunction and its arguments"
+        : `there is no metafunction \`${name}\``,
       inside.length > 0 ? inside.at(0) : braces,
       {
         label: meant === null ? undefined : `did you mean \`\${${USAGE[meant as Metafunction]}}\`?`,
@@ -80,8 +82,10 @@ export function compileMetafunction(
     if (outward === null) throw misuse(`\`${name}\` takes nothing, or a depth`);
     if (outward < around.depth) return { kind: name, token, outward };
     if (around.inDefinition) return null;
-    throw misuse(
+    throw new Fault(
+      "bad-definition",
       `\`${name}\` needs ${outward === 0 ? "a repetition" : `${outward + 1} repetitions`} around it`,
+      inside.at(0),
     );
   }
   if (name === "count" || name === "ignore") {
@@ -91,7 +95,11 @@ export function compileMetafunction(
     const outward = args.length === 1 ? 0 : args.at(1).text === "," ? optionalDepth(args, 2) : null;
     if (name === "ignore" || outward === null) throw misuse(`\`${name}\` takes one capture`);
     if (outward >= variable.depth)
-      throw misuse(`\`${variable.name}\` does not repeat${outward > 0 ? " that deep" : ""}`);
+      throw new Fault(
+        "bad-definition",
+        `\`${variable.name}\` does not repeat${outward > 0 ? " that deep" : ""}, so there is nothing to count`,
+        args.at(0),
+      );
     return { kind: name, token, variable, outward };
   }
   if (args.length === 0) throw misuse(`\`${name}\` needs an argument`);

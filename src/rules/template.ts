@@ -153,7 +153,8 @@ export class TemplateCompiler {
     if (unmet <= around.depth && !isTouched) return null;
     removeSuffix(tokens, index + 2, suffix);
     if (deepest <= around.depth) return { kind: "empty-repetition", token: dollar };
-    return this.#repetition(dollar, next, suffix, around);
+    const repetition = this.#repetition(dollar, next, suffix, around);
+    return repetition.drivers.length > 0 ? repetition : { kind: "empty-repetition", token: dollar };
   }
 
   #repetition(

@@ -170,7 +170,7 @@ class Transcriber {
     const other = lists.findIndex(({ length }) => length !== count);
     if (other >= 0) {
       const times = (i: number): string =>
-        `\`${drivers[i].name}\` ${lists[i].length === 1 ? "once" : `${lists[i].length} times`}`;
+        `\`${drivers[i].name}\` repeats ${lists[i].length === 1 ? "once" : `${lists[i].length} times`}`;
       throw this.#misfit(
         `the captures of this repetition disagree: ${times(0)}, but ${times(other)}`,
         token,

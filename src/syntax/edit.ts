@@ -11,7 +11,11 @@ import {
   type Part,
   type Position,
 } from "./node.ts";
-import { END, GLUED, Token } from "./token.ts";
+import { isBody } from "./queries.ts";
+import { COMMENT, END, GLUED, Token } from "./token.ts";
+
+const DOCS_ABOVE = /(?<=^\s*|\n[ \t]*)\/\*\*(?:(?!\*\/)[^])*\*\/[ \t]*\r?\n?[ \t]*$/;
+const ABOUT_THE_FILE = /@(?:license|preserve|file|module|packageDocumentation|jsx|vitest|jest)/;
 
 /** Notes that the text from `node.token` to `node.last` must be printed anew. */
 export function markReplaced(node: Node): void {
@@ -49,6 +53,21 @@ export function rewrite(node: Node, kind: NodeKind, parts: Part[]): void {
 export function remove(parent: Node, part: Part): void {
   if (isNode(part)) rewrite(part, "generated", NO_PARTS);
   else standIn(parent, part, "generated");
+}
+
+/** Removes a statement or member, and the documentation right above it. A body leaves `{}`. */
+export function removeDeclaration(node: Node): void {
+  const staysAsBody = isBody(node);
+  rewrite(node, staysAsBody ? "embedded" : "generated", NO_PARTS);
+  if (staysAsBody) node.role = "statements";
+  const { source, gap, start, flags, origin } = node.token;
+  const docs =
+    (flags & COMMENT) === 0 || origin !== null
+      ? null
+      : DOCS_ABOVE.exec(source.text.slice(gap, start));
+  if (docs !== null && !ABOUT_THE_FILE.test(docs[0])) {
+    node.token = new Token("punct", "", flags, source, gap, gap + docs.index, start);
+  }
 }
 
 /** Puts `text` at the start of a file, a block or a class, after any directives. */

@@ -3,7 +3,7 @@
 
 import { Fault } from "./fault.ts";
 import type { Lexer } from "./lexer.ts";
-import { closeTree, isCloserOrEnd, type Mode, type Reader } from "./reader.ts";
+import { isCloserOrEnd, type Mode, type Reader } from "./reader.ts";
 import { isWord, type Token, touches } from "./token.ts";
 import { Trees } from "./trees.ts";
 
@@ -48,7 +48,7 @@ export class JsxReader {
       const closingName = parts.length;
       if (!this.#readTag(parts, mode) || tagName(parts, closingName) !== name) return false;
     }
-    closeTree(element, Trees.of(parts), this.#punctuation(">"));
+    this.#reader.closeTree(element, Trees.of(parts), this.#punctuation(">"));
     return true;
   }
 

@@ -24,6 +24,8 @@ export class Expansion {
   /** The expansion in whose output the call stood. */
   readonly parent: Expansion | null;
   readonly depth: number;
+  /** The brackets around the template of the rule that matched. */
+  template: Token | null = null;
   /** The first token of the call that the file's author wrote and that led here. */
   readonly sourceCall: Token;
 

@@ -86,7 +86,7 @@ function isPlainVariable(code: string, name: string): boolean {
   return isDeclared;
 }
 
-function startOfWord(code: string, end: number): number {
+export function startOfWord(code: string, end: number): number {
   while (end > 0 && isLetter(code, end - 1)) end--;
   return end;
 }

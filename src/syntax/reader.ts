@@ -6,7 +6,7 @@ import { Lexer } from "./lexer.ts";
 import { limitFault, type Limits } from "./limits.ts";
 import { expressionMayStart, mayCloseTypeArguments } from "./operand.ts";
 import type { Source } from "./source.ts";
-import { isWord, type Token } from "./token.ts";
+import { isWord, MAY_HOLD_MACRO, type Token } from "./token.ts";
 import { Trees } from "./trees.ts";
 
 /** In a definition's body (`rules`) a matcher is read apart: there `/` and `<` start nothing. */
@@ -18,19 +18,25 @@ export interface ReadFile {
   readonly starts: readonly number[];
   /** Set if brackets are nested beyond the limit, which only a file that uses macros must keep. */
   readonly tooDeep: Fault | null;
+  readonly hasJsx: boolean;
 }
 
 const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}", "${": "}" };
+const SPARE_DEPTH = 500;
 const TEMPLATE_TEXT_END = /[`\\]|\$\{/g;
 
 export function read(source: Source, limits: Limits): ReadFile {
   const reader = new Reader(source, limits);
-  return { trees: reader.readFile(), starts: reader.lexer.starts, tooDeep: reader.tooDeep };
+  const trees = reader.readFile();
+  return { trees, starts: reader.lexer.starts, tooDeep: reader.tooDeep, hasJsx: reader.hasJsx };
 }
 
 export class Reader {
   readonly lexer: Lexer;
   tooDeep: Fault | null = null;
+  hasJsx = false;
+  /** Where the last bracket starts that may be a call's input, a definition's body or an attribute. */
+  #lastMacro = -1;
   readonly #limits: Limits;
   readonly #jsx: JsxReader | null;
   #depth = 0;
@@ -57,23 +63,27 @@ export class Reader {
     this.ascend(depth);
     const closer = CLOSERS[opener];
     if (lexer.text[lexer.position] !== closer) throw this.#unclosed(group, closer);
-    return closeTree(group, trees, lexer.take("punct", closer, lexer.position + 1));
+    return this.closeTree(group, trees, lexer.take("punct", closer, lexer.position + 1));
   }
 
   /** Reads the token or tree that starts with `code`, which closes nothing. */
   readTree(code: number, before: readonly Token[], mode: Mode): Token {
-    switch (code) {
-      case 40:
-        return this.readGroup("(", innerMode(before, mode));
-      case 91:
-        return this.readGroup("[", innerMode(before, mode));
-      case 123:
-        return this.readGroup("{", innerMode(before, mode));
-      case 96:
-        return this.#readTemplateLiteral(mode);
-      default:
-        return this.lexer.token(code, before.length > 0 ? before[before.length - 1] : undefined);
-    }
+    const previous = before.length > 0 ? before[before.length - 1] : undefined;
+    if (code === 96) return this.#readTemplateLiteral(mode);
+    if (code !== 40 && code !== 91 && code !== 123) return this.lexer.token(code, previous);
+    const inner = innerMode(before, mode);
+    if (inner !== mode || previous?.text === "!" || previous?.text === "#")
+      this.#lastMacro = this.lexer.position;
+    return this.readGroup(code === 40 ? "(" : code === 91 ? "[" : "{", inner);
+  }
+
+  closeTree(tree: Token, trees: Trees, close: Token): Token {
+    tree.trees = trees;
+    tree.close = close;
+    tree.end = close.end;
+    if (this.#lastMacro > tree.start) tree.flags |= MAY_HOLD_MACRO;
+    if (tree.kind === "jsx") this.hasJsx = true;
+    return tree;
   }
 
   /** Goes one tree deeper. Returns the depth to come back to. */
@@ -81,7 +91,7 @@ export class Reader {
     if (++this.#depth > this.#limits.nesting) {
       this.tooDeep ??= limitFault(this.#limits, "nesting", tree);
       // There is stack to spare for a file that may turn out to use no macro, but not without end.
-      if (this.#depth > 2 * this.#limits.nesting) throw this.tooDeep;
+      if (this.#depth > this.#limits.nesting + SPARE_DEPTH) throw this.tooDeep;
     }
     return this.#depth - 1;
   }
@@ -110,8 +120,13 @@ export class Reader {
 
   #tryJsx(before: readonly Token[], mode: Mode): Token | null {
     if (this.#jsx === null || mode === "matcher") return null;
+    // A macro's input may have an element after a word of its own, as in `render <p>it's</p>`.
+    const { text, position } = this.lexer;
+    const standsApart = /^\s<[\w$>]/.test(text.slice(position - 1, position + 2));
     const mayStart =
-      before.at(-1)?.kind === "jsx" || expressionMayStart(before, mode === "template");
+      standsApart ||
+      before.at(-1)?.kind === "jsx" ||
+      expressionMayStart(before, mode === "template");
     return mayStart ? this.#jsx.tryElement(mode) : null;
   }
 
@@ -132,7 +147,7 @@ export class Reader {
       parts.push(this.readGroup("${", mode));
       from = lexer.position;
     }
-    return closeTree(literal, Trees.of(parts), lexer.take("punct", "`", lexer.position + 1));
+    return this.closeTree(literal, Trees.of(parts), lexer.take("punct", "`", lexer.position + 1));
   }
 
   #unclosed(group: Token, closer: string): Fault {
@@ -151,13 +166,6 @@ export class Reader {
 
 export function isCloserOrEnd(code: number): boolean {
   return code === 41 || code === 93 || code === 125 || code === -1;
-}
-
-export function closeTree(tree: Token, trees: Trees, close: Token): Token {
-  tree.trees = trees;
-  tree.close = close;
-  tree.end = close.end;
-  return tree;
 }
 
 function innerMode(before: readonly Token[], mode: Mode): Mode {

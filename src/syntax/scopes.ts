@@ -38,9 +38,12 @@ export class Scope {
   home: Scope;
   /** The innermost value block around it, within its function. */
   valueBlock: Node | null;
+  /** The innermost function or namespace around it. */
+  readonly owner: Node | null;
   names: Map<string, Binding[]> | null;
 
-  constructor(parent: Scope | null, kind: ScopeKind) {
+  constructor(parent: Scope | null, kind: ScopeKind, owner = parent?.owner ?? null) {
+    this.owner = owner;
     this.parent = parent;
     this.kind = kind;
     this.depth = parent === null ? 0 : parent.depth + 1;
@@ -87,20 +90,51 @@ export class Declarations {
   readonly #marks = new Map<Mark, { readonly suffix: string; depth: number }>();
 
   declare(node: Node, kind: BindingKind, meaning: number, scope: Scope): Binding {
-    const { text, mark } = node.token;
     // A `var` or a function with a parameter's name is that parameter.
     const joinsParameter = (kind === "var" || kind === "function") && scope.kind === "body";
     let binding =
-      this.#declaredIn(scope, text, mark, meaning) ??
-      (joinsParameter ? this.#declaredIn(scope.home, text, mark, meaning) : undefined);
+      this.declaredIn(scope, node.token, node.token.mark, kind) ??
+      (joinsParameter ? this.declaredIn(scope.home, node.token, node.token.mark, kind) : undefined);
     if (binding === undefined) {
       binding = new Binding(node.token, kind, scope);
       this.all.push(binding);
-      this.#enter(binding, mark);
+      this.#enter(binding, node.token.mark);
     }
     binding.meaning |= meaning;
     binding.declarations.push(node);
     return binding;
+  }
+
+  /** The binding that one more declaration of this kind would be part of. An import may be a macro, so it joins none. */
+  declaredIn(
+    scope: Scope,
+    { text }: Token,
+    mark: Mark | null,
+    kind: BindingKind,
+  ): Binding | undefined {
+    const bindings = scope.names?.get(this.#key(text, mark));
+    if (bindings === undefined) return undefined;
+    const family = (of: BindingKind): string =>
+      of === "import" || of === "label" || of === "private-name" ? of : "";
+    return bindings.find(
+      (binding) =>
+        family(binding.kind) === family(kind) &&
+        (mark === null || !binding.isPrivate || binding.token.mark === mark),
+    );
+  }
+
+  /** Lets a template's name stand for a binding of the caller's. */
+  share(binding: Binding, mark: Mark): void {
+    this.#enter(binding, mark);
+  }
+
+  /** The import that `token` names if it is read with `mark`, though a variable may have its name too. */
+  findImport({ text }: Token, mark: Mark | null): Binding | null {
+    return (
+      this.root.names
+        ?.get(this.#key(text, mark?.root ?? null))
+        ?.findLast(({ kind }) => kind === "import") ?? null
+    );
   }
 
   /** Makes an exported name of a template the name of its caller, and of that one's caller. */
@@ -133,16 +167,6 @@ export class Declarations {
     return mark === null ? text : text + (this.#marks.get(mark)?.suffix ?? " ");
   }
 
-  #declaredIn(scope: Scope, text: string, mark: Mark | null, meaning: number): Binding | undefined {
-    const namespace = meaning & Meaning.valueOrType ? Meaning.valueOrType : meaning;
-    return scope.names
-      ?.get(this.#key(text, mark))
-      ?.find(
-        (binding) =>
-          (binding.meaning & namespace) !== 0 && (mark === null || binding.token.mark === mark),
-      );
-  }
-
   /** A name of one round is also listed for the rounds around it, for a use after the repetition. */
   #enter(binding: Binding, mark: Mark | null): void {
     const { scope, token } = binding;
@@ -171,6 +195,9 @@ function nearestBefore(
 ): Binding | undefined {
   const fits = (binding: Binding): boolean => (binding.meaning & meaning) !== 0;
   if (bindings.length === 1) return fits(bindings[0]) ? bindings[0] : undefined;
+  const declared =
+    bindings.length === 2 ? bindings.filter(({ kind }) => kind !== "import") : bindings;
+  if (declared.length === 1 && fits(declared[0])) return declared[0];
   const mayFollow = bindings[0].token.start < use.start;
   return (
     (mayFollow ? bindings.findLast((b) => fits(b) && b.token.start < use.start) : undefined) ??

@@ -41,6 +41,8 @@ export const SEALED = 32;
 export const BLOCK = 64;
 /** The template wrote a repetition with commas in these braces. */
 export const COMMA_LIST = 128;
+/** Somewhere in the tree is a `!` or `#` that may be macro syntax. */
+export const MAY_HOLD_MACRO = 256;
 
 /** The flags that a token takes over from the `$name` that it replaces. */
 export const SPACING = SPACE | BREAK | GLUED;

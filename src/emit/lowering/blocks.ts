@@ -7,9 +7,7 @@
 // Blocks are taken from the outside in, so lowering one never has to look into another.
 
 import type { Module } from "../../expansion/module.ts";
-import { Fault } from "../../syntax/fault.ts";
 import { type Node, outermost } from "../../syntax/node.ts";
-import { isAssigned } from "../../syntax/queries.ts";
 import type { FreshNames } from "../fresh.ts";
 import { findExits } from "./exits.ts";
 import { Lowering } from "./lowering.ts";
@@ -19,6 +17,7 @@ export function lowerBlocks(module: Module, fresh: FreshNames): void {
   const { valueBlocks } = module.findings;
   if (valueBlocks.size === 0) return;
   const exits = findExits(module);
+  if (exits.size > 0) module.skipped.openAll();
   const lowering = new Lowering(module, fresh);
   for (const [node, exit] of exits) {
     if (hoistingPlace(valueBlocks.get(node)!, exit) === null) exits.delete(node);
@@ -26,14 +25,6 @@ export function lowerBlocks(module: Module, fresh: FreshNames): void {
   }
   for (const [node, block] of valueBlocks) {
     lowering.place = block.place;
-    if (isAssigned(node)) {
-      throw new Fault(
-        "bad-expansion",
-        `\`${block.expansion.name}!\` gives a block's value, which cannot be assigned to`,
-        block.expansion.call,
-        { within: block.expansion },
-      );
-    }
     while (node.kind === "value-block" && !lowering.inline(block, wholeOf(node))) {
       if (exits.has(node)) hoist(lowering, block, exits.get(node)!);
       else lowering.enclose(block);

@@ -8,6 +8,7 @@ import { isLogical } from "../../syntax/grammar/operators.ts";
 import {
   firstToken,
   isNode,
+  lastToken,
   Node,
   type NodeKind,
   outermost,
@@ -82,7 +83,9 @@ export class Hoister {
   #replace(node: Node, temporary: string): Node {
     expandShorthand(node);
     const standing = standIn(node.parent!, node, "embedded", "expression");
-    const value = this.#lowering.temporary(temporary);
+    // A stack trace shows a call at its callee, and a method's at its name.
+    const place = unwrap(node).kind === "member" ? lastToken(unwrap(node)) : standing.token;
+    const value = this.#lowering.temporary(temporary, place.kind === "end" ? undefined : place);
     standing.setParts(
       standing.parent!.kind === "jsx-element" ? this.#lowering.code`{${value}}` : [value],
     );
@@ -207,9 +210,18 @@ export class Hoister {
   #logical(node: Node): Node {
     this.lower(node.parts[0] as Node);
     const [left, right] = node.children();
-    return this.#lowering.holdsBlock(right)
-      ? this.#shortCircuit(node, operatorOf(node), left, right)
-      : node;
+    const lowering = this.#lowering;
+    const operator = operatorOf(node);
+    if (!lowering.holdsBlock(right)) return node;
+    if (operator === "??" || !isTested(node) || !lowering.stability.isPure(left))
+      return this.#shortCircuit(node, operator, left, right);
+    // The left operand is tested twice, which nobody can tell, so that it still narrows what follows.
+    const temporary = this.#declare(node, false);
+    this.#replace(right, temporary);
+    const test = operator === "&&" ? [left] : lowering.code`!(${[left]})`;
+    this.#emit(lowering.code`if (${test}) ${lowering.braces([lowering.assign(temporary, right)])}`);
+    left.parent = node;
+    return node;
   }
 
   #shortCircuit(node: Node, operator: string, left: Node, right: Node): Node {
@@ -367,6 +379,18 @@ function operandsOf(node: Node): Node[] {
       child.kind === "embedded" && child.role !== "expression" && child.role !== "target";
     return isList || CONTAINERS.has(child.kind) ? operandsOf(child) : [child];
   });
+}
+
+/** Whether only the truth of the expression matters. */
+function isTested(node: Node): boolean {
+  const { parent } = outermost(node);
+  if (parent!.kind === "condition")
+    return parent!.parent!.kind !== "switch" && parent!.parent!.kind !== "with";
+  if (parent!.kind === "conditional") return parent!.parts[0] === outermost(node);
+  const passesOn =
+    parent!.kind === "parenthesized" ||
+    (parent!.kind === "binary" && ["&&", "||"].includes(operatorOf(parent!)));
+  return (parent!.kind === "unary" && parent!.has("!")) || (passesOn && isTested(parent!));
 }
 
 function innerOperand(node: Node): Node {

@@ -93,8 +93,8 @@ export class Lowering {
   }
 
   /** A node that reads a temporary. */
-  temporary(name: string): Node {
-    return new Node("literal", [generated(name, this.place)]);
+  temporary(name: string, place = this.place): Node {
+    return new Node("literal", [generated(name, place)]);
   }
 
   statement(parts: Part[]): Node {

@@ -3,7 +3,7 @@
 
 import type { Module } from "../../expansion/module.ts";
 import type { Node } from "../../syntax/node.ts";
-import { isAssigned } from "../../syntax/queries.ts";
+import { isAssigned, operatorOf } from "../../syntax/queries.ts";
 import { resolveUse } from "../references.ts";
 
 /** Globals that no program assigns to, and whose methods none replaces in mid-expression. */
@@ -13,6 +13,7 @@ const BUILT_IN_GLOBALS = new Set(
   isNaN parseFloat parseInt require structuredClone undefined`.split(/\s+/),
 );
 
+const PURE_OPERATORS = new Set(["===", "!==", "&&", "||", "!", "typeof"]);
 const CONSTANTS = new Set(["literal", "private-brand", "arrow", "function"]);
 
 export class Stability {
@@ -46,6 +47,20 @@ export class Stability {
         resolved.binding.scope.depth === 0 &&
         this.#module.exports.definitions.size > 0
       )
+    );
+  }
+
+  /** Whether it may be evaluated twice: strict comparisons and the like, of what is stable. */
+  isPure(node: Node): boolean {
+    const operator = node.kind === "binary" || node.kind === "unary" ? operatorOf(node) : null;
+    if (operator === null && node.kind !== "parenthesized" && node.kind !== "embedded") {
+      return (node.kind === "reference" || node.kind === "literal") && this.isStable(node);
+    }
+    const comparesWithNull =
+      (operator === "==" || operator === "!=") && node.children().some((side) => side.has("null"));
+    return (
+      (operator === null || comparesWithNull || PURE_OPERATORS.has(operator)) &&
+      node.children().every((child) => this.isPure(child))
     );
   }
 

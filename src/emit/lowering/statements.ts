@@ -15,6 +15,7 @@ import {
 import { isBody } from "../../syntax/queries.ts";
 import type { Binding } from "../../syntax/scopes.ts";
 import { resolveUse } from "../references.ts";
+import { turnIntoIf } from "./branches.ts";
 import { Hoister } from "./expressions.ts";
 import { isStatement, type Lowering } from "./lowering.ts";
 
@@ -67,7 +68,7 @@ export function hoist(lowering: Lowering, block: ValueBlock, exit: Node): void {
     standing.setParts(lowering.braces([new Node("return", lowering.code`return ${embed(body)};`)]));
     return;
   }
-  if (statement.kind === "return" && returnFromBranches(lowering, statement)) return;
+  if (turnIntoIf(lowering, statement)) return;
   let whole = statement;
   // A loop must keep its labels, for `continue`.
   const around = ["for", "while", "do"].includes(statement.kind) ? "labelled" : "export";
@@ -90,26 +91,6 @@ export function hoist(lowering: Lowering, block: ValueBlock, exit: Node): void {
         ? lowering.braces(statements)
         : lowering.lines(statements),
     );
-}
-
-/** `return a ? b : c` becomes an `if`, so that each branch keeps the return type as its context. */
-function returnFromBranches(lowering: Lowering, statement: Node): boolean {
-  const value = unwrap(statement.children()[0]);
-  if (value.kind !== "conditional") return false;
-  const { code } = lowering;
-  rewrite(statement, "embedded", []);
-  const [test, ...branches] = value.children();
-  const [consequent, alternate] = branches.map((branch) =>
-    lowering.braces([new Node("return", code`return ${embed(branch)};`)]),
-  );
-  statement.role = "statements";
-  statement.setParts([
-    new Node(
-      "if",
-      code`if (${new Node("condition", [test])}) ${lowering.statement(consequent)} else ${lowering.statement(alternate)}`,
-    ),
-  ]);
-  return true;
 }
 
 /** Code that has moved before a labelled loop may still leave it. Returns the label that it then needs. */
@@ -281,9 +262,9 @@ class StatementRewriter {
     }
     const declared = [...(block.scope!.names?.values() ?? [])].flat();
     const isApart = declared.some(({ token }) => words.has(token.text));
-    return lowering.statement(
-      lowering.braces([...start, ...(isApart ? [body] : block.children())]),
-    );
+    if (isApart) return lowering.statement(lowering.braces([...start, body]));
+    block.setParts([lowering.statement(lowering.code`\n${lowering.lines(start)}`), ...block.parts]);
+    return lowering.statement([body]);
   }
 }
 

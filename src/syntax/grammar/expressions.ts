@@ -156,11 +156,20 @@ function prefix(p: Parser): NodeKind | null {
     kind === "ident" ? text !== "await" || !startsExpression(p.peek()) : !isPrefixOperator(text)
   ) {
     if (text !== "<") return null;
-    types(p, typeArguments);
+    types(p, p.peek().text === "const" ? constAssertion : typeArguments);
     return "type-assertion";
   }
   p.next();
   return "unary";
+}
+
+function constAssertion(p: Parser): void {
+  const start = p.start();
+  p.next();
+  p.next();
+  p.finish("named-type", start + 1);
+  p.expect(">");
+  p.finish("type-list", start);
 }
 
 function isPrefixOperator(text: string): boolean {

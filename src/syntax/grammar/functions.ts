@@ -1,5 +1,6 @@
 import type { Parser } from "../parser.ts";
 import { BLOCK, hasBreak, isWord, SEALED } from "../token.ts";
+import { callLength } from "./calls.ts";
 import { decorators } from "./classes.ts";
 import { commaList, eatTypeToken, isValueCapture, semicolon, types } from "./common.ts";
 import { assignment } from "./expressions.ts";
@@ -84,7 +85,8 @@ export function tryArrowFunction(p: Parser): boolean {
   const isGeneric = head.text === "<";
   if (!isGeneric && head.kind !== "ident" && head.text !== "(" && !isValueCapture(head))
     return false;
-  const after = p.peek(isAsync ? 2 : 1);
+  let after = p.peek(isAsync ? 2 : 1);
+  if (after.text === "!" && !isAsync) after = p.peek(callLength(p) || 1);
   const start = p.start();
   if (after.text === "=>" && !isGeneric) {
     arrowHead(p);

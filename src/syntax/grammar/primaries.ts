@@ -186,7 +186,11 @@ function property(p: Parser): void {
 /** A property of an object pattern, or of an object that is assigned to. */
 export function destructuredProperty(p: Parser, kind: "binding" | "reference", value: Rule): void {
   if (trySpread(p, value)) return;
-  if (p.token.kind === "ident" && p.peek().text !== ":" && callLength(p) === 0) {
+  const length = callLength(p);
+  if (length > 0 && kind === "binding" && p.peek(length).text === "=") {
+    return withDefault(p, () => takeCall(p, length, "object-pattern"));
+  }
+  if (p.token.kind === "ident" && p.peek().text !== ":" && length === 0) {
     return withDefault(p, () => shorthand(p, kind));
   }
   const start = p.start();

@@ -1,0 +1,56 @@
+// A statement that is all one `? :`, `&&`, `||`, `??` or `??=` needs no temporary: it becomes an
+// `if`. So it reads as its author would have written it, and keeps its narrowing and its types.
+
+import { embed, rewrite } from "../../syntax/edit.ts";
+import { isLogical } from "../../syntax/grammar/operators.ts";
+import { Node, type Part, unwrap } from "../../syntax/node.ts";
+import { operatorOf } from "../../syntax/queries.ts";
+import type { Lowering } from "./lowering.ts";
+
+/** Returns whether it has done so. The blocks are then hoisted within the new statements. */
+export function turnIntoIf(lowering: Lowering, statement: Node): boolean {
+  if (statement.kind !== "return" && statement.kind !== "expression-statement") return false;
+  const { code } = lowering;
+  const { kind } = statement;
+  const value = unwrap(statement.children()[0]);
+  const [first, second, third] = value.children();
+  const branch = (expression: Node): Node => {
+    const parts = code`${kind === "return" ? "return " : ""}${embed(expression)};`;
+    return lowering.statement(lowering.braces([new Node(kind, parts)]));
+  };
+  const become = (build: () => Part[]): true => {
+    rewrite(statement, "embedded", []);
+    statement.role = "statements";
+    statement.setParts([new Node("if", build())]);
+    return true;
+  };
+  if (value.kind === "conditional") {
+    return become(
+      () => code`if (${new Node("condition", [first])}) ${branch(second)} else ${branch(third)}`,
+    );
+  }
+  if (kind === "return" || (value.kind !== "binary" && value.kind !== "assignment")) return false;
+  const assigns = value.kind === "assignment";
+  const operator = operatorOf(value).slice(0, assigns ? -1 : undefined);
+  if (!isLogical(operator) || (assigns && !mayBeWrittenTwice(lowering, first))) return false;
+  return become(() => {
+    const body = branch(
+      assigns ? new Node("assignment", code`${[first]} = ${embed(second)}`) : second,
+    );
+    const test =
+      operator === "&&"
+        ? embed(first)
+        : operator === "||"
+          ? new Node("unary", code`!${embed(first)}`)
+          : new Node("binary", code`${embed(first)} == ${lowering.temporary("null")}`);
+    return code`if (${new Node("condition", [test])}) ${body}`;
+  });
+}
+
+function mayBeWrittenTwice({ stability }: Lowering, target: Node): boolean {
+  const node = unwrap(target);
+  return (
+    node.kind === "reference" ||
+    (node.kind === "member" && node.has(".") && stability.isPure(node.parts[0] as Node))
+  );
+}
