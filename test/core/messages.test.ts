@@ -76,12 +76,12 @@ describe("syntax", () => {
   test("a definition without a name", () => {
     const lines = ["macro_rules! { () => {} }"];
     expect(messageFor(lines)).toMatchInlineSnapshot(`
-      error[unknown-macro]: there is no macro \`macro_rules!\` here
-       --> main.tsm:1:1
+      error[bad-definition]: this definition has no name
+       --> main.tsm:1:14
         |
       1 | macro_rules! { () => {} }
-        | ^^^^^^^^^^^
-      help: define it with \`macro_rules! macro_rules { … }\`, or import it
+        |              ^^^^^^^^^^^^
+      help: write it as \`macro_rules! name { … }\`
     `);
   });
 });
@@ -197,7 +197,7 @@ describe("bad-definition", () => {
   test("an unknown metafunction", () => {
     const lines = ["macro_rules! m { ($x:tt) => { ${cuont($x)} } }"];
     expect(messageFor(lines)).toMatchInlineSnapshot(`
-      error[bad-definition]: this is no metafunction
+      error[bad-definition]: there is no metafunction \`cuont\`
        --> main.tsm:1:33
         |
       1 | macro_rules! m { ($x:tt) => { \${cuont($x)} } }
@@ -226,7 +226,6 @@ describe("bad-definition", () => {
         |
       1 | macro_rules! m { () => { \${index()} } }
         |                            ^^^^^
-      help: write it as \`\${index()}\`
     `);
   });
 
@@ -433,6 +432,8 @@ describe("no-rule-matches", () => {
        --> main.tsm:1:22
       note: in this call of \`inner!\`
        --> main.tsm:2:37
+      note: in this call of \`outer!\`
+       --> main.tsm:3:1
       help: a captured \`expr\` is passed on as one opaque tree; capture it as \`tt\`, or open it with \`\${tokens(…)}\`
     `);
   });
@@ -452,6 +453,8 @@ describe("no-rule-matches", () => {
        --> main.tsm:1:18
       note: in 12 nested calls of \`m!\`
        --> main.tsm:1:37
+      note: in this call of \`m!\`
+       --> main.tsm:2:1
     `);
   });
 });
@@ -463,7 +466,7 @@ describe("bad-expansion", () => {
       "m!(1 2; 3);",
     ];
     expect(messageFor(lines)).toMatchInlineSnapshot(`
-      error[bad-expansion]: the captures of this repetition disagree: \`$a\` 2 times, but \`$b\` once
+      error[bad-expansion]: the captures of this repetition disagree: \`$a\` repeats 2 times, but \`$b\` repeats once
        --> main.tsm:1:51
         |
       1 | macro_rules! m { ($($a:literal)*; $($b:tt)*) => { $($a + $b;)* } }
@@ -504,7 +507,7 @@ describe("bad-expansion", () => {
   test("no expression", () => {
     const lines = ["macro_rules! m { () => { 1 + * 2 } }", "const a = m!();"];
     expect(messageFor(lines)).toMatchInlineSnapshot(`
-      error[bad-expansion]: \`m!\` must expand to a value here: unexpected \`*\`
+      error[bad-expansion]: \`m!\` must expand to a value here: found \`*\`
        --> main.tsm:1:30
         |
       1 | macro_rules! m { () => { 1 + * 2 } }
@@ -535,13 +538,15 @@ describe("bad-expansion", () => {
         |
       2 | let a: m!();
         |        ^ expected a type
+      note: in this template
+       --> main.tsm:1:24
     `);
   });
 
   test("no members", () => {
     const lines = ["macro_rules! m { () => { let a = 1; } }", "class A { m!(); }"];
     expect(messageFor(lines)).toMatchInlineSnapshot(`
-      error[bad-expansion]: \`m!\` must expand to members of a class here: unexpected \`a\`
+      error[bad-expansion]: \`m!\` must expand to members of a class here: found \`a\`
        --> main.tsm:1:30
         |
       1 | macro_rules! m { () => { let a = 1; } }
@@ -585,17 +590,21 @@ describe("bad-expansion", () => {
         |
       2 | m!(+);
         |    ^ expected an identifier, a string or an integer
+      note: in this template
+       --> main.tsm:1:29
     `);
   });
 
   test("an assignment to a sum", () => {
     const lines = ["macro_rules! m { ($a:expr) => { $a = 1 } }", "m!(a + b);"];
     expect(messageFor(lines)).toMatchInlineSnapshot(`
-      error[bad-expansion]: the expansion of \`m!\` is not valid here: unexpected \`+\`
-       --> main.tsm:2:6
+      error[bad-expansion]: this expression is assigned to, but is no variable or property
+       --> main.tsm:2:4
         |
       2 | m!(a + b);
-        |      ^ expected the end
+        |    ^^^^^
+      note: in this template
+       --> main.tsm:1:31
     `);
   });
 
@@ -783,6 +792,8 @@ describe("compile-error", () => {
         | ^
       note: in this call of \`compile_error!\`
        --> main.tsm:1:31
+      note: in this call of \`m!\`
+       --> main.tsm:2:1
     `);
   });
 });
@@ -798,6 +809,8 @@ describe("limit", () => {
         | ^
       note: in 10,000 nested calls of \`m!\`
        --> main.tsm:1:26
+      note: in this call of \`m!\`
+       --> main.tsm:2:1
     `);
   });
 });

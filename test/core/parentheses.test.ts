@@ -103,6 +103,7 @@ function isPrudent({ start, end, expression }, code: string) {
     (before.endsWith(" extends ") && pair.includes("=>")) ||
     (expression?.type === "ChainExpression" && after.startsWith("<")) ||
     /^TS(As|Satisfies)Expression$/.test(expression?.type) ||
+    (expression?.type === "UpdateExpression" && after.startsWith(" **")) ||
     pair.endsWith(">)")
   );
 }
