@@ -256,7 +256,7 @@ export class ProgramWriter {
   /** One statement, which may be the body of another. */
   #statement(outer: Context): Code {
     if (outer.depth < 0) return this.#effect(outer);
-    const { context, value, thing, sealed, statement } = this.#partsIn(outer);
+    const { context, value, operand, thing, sealed, statement } = this.#partsIn(outer);
     const whole = () => this.#expression(outer, "any", false);
     const id = ++this.#count;
     const within = (jumps: object) => this.#statement(withJumps(context, jumps));
@@ -268,6 +268,10 @@ export class ProgramWriter {
       () => js`log(${whole()});`,
       () => js`b = ${whole()};`,
       () => js`(${whole()});`,
+      () => js`any(${id}) ${this.#random.word("&& || ??")} ${operand()};`,
+      () => js`${this.#random.word("b o.maybe")} ${this.#random.word("&&= ||= ??=")} ${value()};`,
+      () => js`any(${id}) ? ${value()} : ${value()};`,
+      () => js`{ if (${operand()} && ${operand()}) ${statement()} }`,
       () => js`{ ${statement()} ${statement()} }`,
       () =>
         js`{ ${keyword} x${id} = ${value()}, y = ${value()}, z = [x${id}, ${value()}]; log(y, z); }`,
@@ -308,6 +312,7 @@ export class ProgramWriter {
       js`{ if (isTired()) break; ${first} ${landing(next, this.#statement(inBody))} }`;
     const loop = this.#choose([
       () => js`while (${value()}) ${body()}`,
+      () => js`while (${operand()} && ${operand()}) ${body()}`,
       () => js`do ${body()} while (${value()});`,
       () => js`for (b = (${value()}); ${value()}; ${value()}) ${body()}`,
       () => js`for (;; ${value()}) ${body()}`,
