@@ -109,6 +109,7 @@ test("every entry loads, and exports only what is meant", async () => {
     "./rspack": "default,module.exports",
     "./loader": "default,module.exports",
     "./register": "",
+    "./std": expect.stringContaining("assert_eq"),
   });
 });
 

@@ -5,7 +5,7 @@ import { type Entity, imported, memberOf } from "../expansion/exports.ts";
 import type { Host } from "../expansion/host.ts";
 import { findMacro, fromTemplate, viewAt } from "../expansion/lookup.ts";
 import type { Module } from "../expansion/module.ts";
-import { isRemoved, remove, removeListItem } from "../syntax/edit.ts";
+import { isRemoved, remove, removeListItems } from "../syntax/edit.ts";
 import { Fault } from "../syntax/fault.ts";
 import type { Node } from "../syntax/node.ts";
 import { hasAncestor, importOf, ownerOf } from "../syntax/queries.ts";
@@ -105,11 +105,12 @@ function dropNames(statement: Node, names: readonly Node[]): void {
   const list = statement.child("import-list");
   const outside = statement.children().filter((node) => node.binding !== null);
   const keptOutside = outside.filter((name) => !names.includes(name));
-  for (const name of names) if (!outside.includes(name)) removeListItem(ownerOf(name));
+  const listed = names.filter((name) => !outside.includes(name));
+  if (listed.length > 0) removeListItems(listed.map(ownerOf));
   const isListEmpty = list === undefined || list.children().every(isRemoved);
   if (keptOutside.length === 0 && isListEmpty) return remove(statement.parent!, statement);
   if (outside.length > 0 && !keptOutside.includes(outside[0])) {
-    removeListItem(outside[0]);
+    removeListItems([outside[0]]);
   } else if (outside.length > keptOutside.length || (list !== undefined && isListEmpty)) {
     // All from the comma to `from` goes.
     const from = statement.parts.findLastIndex((_, i) => statement.textAt(i) === "from");

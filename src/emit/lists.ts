@@ -1,27 +1,32 @@
 // Joins expansions to the lists that they stand in.
 
-import { code, isRemoved, removeListItem, remove } from "../syntax/edit.ts";
+import { code, isRemoved, remove, removeListItems } from "../syntax/edit.ts";
 import { firstToken, type Node } from "../syntax/node.ts";
 
 /** `expansions` are in the order in which they were made, so the inner ones come later. */
 export function joinLists(expansions: readonly Node[]): void {
+  const emptyIn = new Map<Node, Node[]>();
   for (const node of expansions.toReversed()) {
-    if (node.role === "jsx-child") separateChildren(node);
-    else if (node.parts.every(isRemoved)) removeEmpty(node);
-    else dropTrailingComma(node);
+    if (node.role === "jsx-child") {
+      separateChildren(node);
+      continue;
+    }
+    if (emptyIn.has(node)) removeListItems(emptyIn.get(node)!);
+    emptyIn.delete(node);
+    if (!node.parts.every(isRemoved)) dropTrailingComma(node);
+    else if (emptyIn.has(node.parent!)) emptyIn.get(node.parent!)!.push(node);
+    else emptyIn.set(node.parent!, [node]);
+  }
+  for (const [list, empty] of emptyIn) {
+    removeListItems(empty);
+    // `Map<>` is no type, nor `implements` alone a clause.
+    if (list.kind === "type-list" && list.children().every(isRemoved)) remove(list.parent!, list);
   }
 }
 
 function dropTrailingComma(node: Node): void {
   const last = node.parts.findLastIndex((part) => !isRemoved(part));
   if (node.textAt(last) === ",") node.parts.splice(last, 1);
-}
-
-function removeEmpty(node: Node): void {
-  const list = node.parent!;
-  removeListItem(node);
-  // `Map<>` is no type, nor `implements` alone a clause.
-  if (list.kind === "type-list" && list.children().every(isRemoved)) remove(list.parent!, list);
 }
 
 /** Several children in one pair of braces each get their own. */

@@ -1,7 +1,7 @@
 // Applies `#[name(…)]` to the item after it, outermost first. An attribute is a function of its
 // arguments and its target; it may drop the item, or put further attributes before the rest.
 
-import { removeDeclaration, removeListItem } from "../syntax/edit.ts";
+import { removeDeclaration, removeListItems } from "../syntax/edit.ts";
 import { Fault } from "../syntax/fault.ts";
 import { nearest } from "../syntax/nearest.ts";
 import { firstToken, lastToken, NO_PARTS, Node, type Part } from "../syntax/node.ts";
@@ -94,7 +94,7 @@ function drop(node: Node, item: Node | undefined): undefined {
   const dropped = nextClause < 0 ? following : following.slice(0, nextClause);
   const end = lastToken(dropped.at(-1) ?? node);
   if (isCommaList(list.role ?? list.kind)) {
-    for (const part of [node, ...dropped]) removeListItem(part);
+    removeListItems([node, ...dropped]);
   } else {
     // One removal covers them all, with the comments between them.
     const gone = new Set<Part>(dropped);

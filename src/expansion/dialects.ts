@@ -1,7 +1,7 @@
 // A template is written in the dialect of its own file. This deals with what cannot stay as it is
 // in the file where it lands.
 
-import { code, generated, remove, removeListItem, rewrite } from "../syntax/edit.ts";
+import { code, generated, remove, removeListItems, rewrite } from "../syntax/edit.ts";
 import { Fault } from "../syntax/fault.ts";
 import { stringValue } from "../syntax/literals.ts";
 import { firstToken, type Node } from "../syntax/node.ts";
@@ -60,7 +60,7 @@ function erase(types: Node): void {
   const parent = types.parent!;
   if (parent.kind === "export") remove(parent.parent!, parent);
   if (["parameters", "import-list", "export-list", "re-export-list"].includes(parent.role ?? ""))
-    removeListItem(types);
+    removeListItems([types]);
   else remove(parent, types);
 }
 

@@ -47,6 +47,9 @@ const OUTLINE = new Set(
   block if for for-head while do try catch switch cases labelled`.split(/\s+/),
 );
 
+/** A node of the output is kept to the end, so its cost in work stands for its memory. */
+const NODE_COST = 28;
+
 export class Scanner {
   readonly #module: Module;
   #tasks: Task[] = [];
@@ -71,6 +74,7 @@ export class Scanner {
       if (node.kind === "attributed") node = applyAttributes(this.#module, node, within) ?? node;
       if (isOutline && !OUTLINE.has(node.kind)) continue;
       if (within !== null) {
+        this.#module.syntax.budget.spend(NODE_COST);
         landForeignSyntax(this.#module, node, within);
         checkPlacement(node, around, this.#module.source, within);
       }

@@ -209,6 +209,12 @@ class Search {
         const length = literalLength(this.#trees, index);
         return length > 0 ? this.#take(index + length) : this.#fail();
       }
+      case "expr":
+      case "arg":
+      case "ty":
+        // By far the most common: one name, literal or capture, and then nothing that could continue it.
+        if (!isLoneOperand(token, step, this.#trees.at(index + 1))) break;
+        return this.#take(index + 1);
       case "vis":
         return VISIBILITIES.has(token.text) && this.#take(index + 1);
       case "generics":
@@ -228,6 +234,12 @@ class Search {
     if (!ends.isExhausted) this.#remember(this.#step, ends);
     return this.#take(end);
   }
+}
+
+function isLoneOperand({ kind, text }: Token, { variable }: CaptureStep, next: Token): boolean {
+  const isOperand =
+    kind === "ident" || kind === "number" || kind === "string" || text === variable.opaqueText;
+  return isOperand && (next.kind === "end" || next.text === "," || next.text === ";");
 }
 
 /** The number of trees in the literal at `index`, or 0. */

@@ -30,12 +30,13 @@ export function standIn(
   part: Part,
   kind: NodeKind,
   role: Position | null = null,
+  index = parent.parts.indexOf(part),
 ): Node {
   const node = new Node(kind, NO_PARTS, firstToken(part));
   node.last = lastToken(part);
   node.role = role;
   node.parent = parent;
-  parent.parts[parent.parts.indexOf(part)] = node;
+  parent.parts[index] = node;
   markReplaced(node);
   return node;
 }
@@ -99,22 +100,28 @@ export function isRemoved(part: Part): boolean {
   return isNode(part) && part.kind === "generated" && part.parts.length === 0;
 }
 
-/** Removes an item of a list and one comma beside it, without making or losing a hole. */
-export function removeListItem(item: Node): void {
-  const list = item.parent!;
-  const index = list.parts.indexOf(item);
-  const neighbour = (from: number, step: number): number => {
-    do from += step;
-    while (list.parts[from] !== undefined && isRemoved(list.parts[from]));
-    return from;
-  };
-  const isComma = (at: number): boolean => at >= 0 && list.textAt(at) === ",";
-  const after = neighbour(index, 1);
-  const before = neighbour(index, -1);
-  remove(list, item);
-  if (isComma(after)) remove(list, list.parts[after]);
-  else if (isComma(before) && isNode(list.parts[neighbour(before, -1)]))
-    remove(list, list.parts[before]);
+/** Removes items of one list, each with a comma beside it, without making or losing a hole. */
+export function removeListItems(items: readonly Node[]): void {
+  const list = items[0].parent!;
+  const doomed = new Set<Part>(items);
+  /** The comma after the last item that stays. */
+  let lastComma = -1;
+  let previous: "kept" | "removed" | "comma" = "comma";
+  list.parts.forEach((part, i) => {
+    if (doomed.has(part)) {
+      remove(list, part);
+      previous = "removed";
+    } else if (list.textAt(i) === ",") {
+      if (previous === "removed") standIn(list, part, "generated", null, i);
+      else lastComma = previous === "kept" ? i : -1;
+      previous = "comma";
+    } else if (isNode(part) && !isRemoved(part) && previous !== "removed") {
+      previous = "kept";
+      lastComma = -1;
+    }
+  });
+  if ((previous as string) === "removed" && lastComma >= 0)
+    standIn(list, list.parts[lastComma], "generated", null, lastComma);
 }
 
 /** Code that maps to where `place` does. With `GLUED`, what comes next touches it. */

@@ -50,6 +50,7 @@ test("options override package.json, `cfg` and `limits` key by key", () => {
     root: project.root,
     include: ["src"],
     exclude: [],
+    cfgDefaults: { debug: true, test: false, ssr: false },
     cfg: { a: true, b: ["y"] },
     trust: ["two"],
     limits: { ...DEFAULT_LIMITS, depth: 5, calls: Infinity },

@@ -39,10 +39,14 @@ const TRANSPARENT: ReadonlySet<NodeKind> = new Set<NodeKind>([
   "cast",
 ]);
 
+/** Blocks within blocks are opened by recursion. Deeper ones keep their braces, which takes none. */
+const MOST_OPENED = 50;
+
 export class Hoister {
   /** The statements that must run before the expression. */
   readonly before: Node[] = [];
   readonly #lowering: Lowering;
+  #opened = 0;
 
   constructor(lowering: Lowering) {
     this.#lowering = lowering;
@@ -176,6 +180,7 @@ export class Hoister {
     const mayOpen = bindings.every(({ isPrivate, kind }) => isPrivate && kind !== "using");
     if (
       mayOpen &&
+      this.#opened < MOST_OPENED &&
       block.tails.length === 1 &&
       tail === statements.at(-1) &&
       !needsReference(node)
@@ -186,7 +191,9 @@ export class Hoister {
       node.kind = "embedded";
       node.role = "expression";
       node.setParts([tail.parts[0]]);
+      this.#opened++;
       this.lower(tail.parts[0] as Node);
+      this.#opened--;
       return node;
     }
     const temporary = this.#declare(node);
