@@ -32,6 +32,8 @@ function dropTrailingComma(node: Node): void {
 /** Several children in one pair of braces each get their own. */
 function separateChildren(braces: Node): void {
   const children = braces.children().filter((child) => !isEmpty(child));
+  // Braces that a template put among elements give way to these.
+  for (const child of children) if (child.kind === "jsx-child") child.kind = "embedded";
   if (children.length < 2) return;
   const tag = code(firstToken(children[0]));
   braces.setParts(children.flatMap((child, i) => (i === 0 ? [child] : tag`}{${child}`)));

@@ -62,6 +62,8 @@ export function needsParentheses(node: Node, wrapped: ReadonlySet<Node>): boolea
       return (
         unwrap(node.parts[0] as Node).kind === "object-target" && wouldStartStatement(node, wrapped)
       );
+    case "parameter":
+      return parent.kind === "arrow" && unwrap(node.parts[0] as Node).kind.endsWith("-pattern");
     case "literal":
       return isInteger(firstToken(node)) && isBeforeDot(node);
     case "binary":

@@ -2,7 +2,7 @@
 // embedded code needs, and writes out every semicolon, so no meaning rests on its line breaks.
 
 import { notAssignable } from "../expansion/positions.ts";
-import { generated, isRemoved } from "../syntax/edit.ts";
+import { generated } from "../syntax/edit.ts";
 import {
   firstToken,
   type NameKind,
@@ -49,6 +49,8 @@ class Ending {
 export function print(root: Node, writer: Writer): void {
   const pending: (Part | Ending)[] = [root];
   const wrapped = new Set<Node>();
+  /** Bodies that no `else` can follow. */
+  const endBodies = new Set<Node>();
 
   const openTree = (tree: Token): void => {
     writer.write(tree, openingText(tree));
@@ -80,7 +82,7 @@ export function print(root: Node, writer: Writer): void {
     } else if (token !== END) {
       writer.enter(token);
       pending.push(new Ending("leave", node.last));
-      if (kind === "embedded" && needsBraces(node)) {
+      if (kind === "embedded" && needsBraces(node, endBodies)) {
         const gap = unwrap(node).kind === "embedded" && unwrap(node).parts.length > 0 ? "\n" : " ";
         pending.push(generated(`${gap}}`, token));
         writer.write(generated(`{${gap}`, token, GLUED), `{${gap}`);
@@ -111,19 +113,14 @@ function closeTree({ close, origin }: Token, writer: Writer): void {
 }
 
 /** Whether embedded statements must be made one, as the body of an `if`, a loop or a label. */
-function needsBraces(node: Node): boolean {
-  if (node.role !== "statements" || outermost(node) !== node || !isBody(node)) return false;
-  const statement = unwrap(node);
-  if (isRemoved(statement)) return true;
-  if (CLOSED_STATEMENTS.has(statement.kind)) return false;
-  return !OPEN_STATEMENTS.has(statement.kind) || mayPrecedeElse(node);
-}
-
-function mayPrecedeElse(statement: Node): boolean {
-  for (let at = statement; isBody(at); at = outermost(at).parent!) {
-    const { parent } = outermost(at);
-    if (parent!.kind === "if" && parent!.parts.at(-1) !== outermost(at)) return true;
+function needsBraces(node: Node, endBodies: Set<Node>): boolean {
+  if (node.role !== "statements" || node.parent!.kind === "embedded" || !isBody(node)) return false;
+  const { kind } = unwrap(node);
+  if (!OPEN_STATEMENTS.has(kind)) return !CLOSED_STATEMENTS.has(kind);
+  for (let body = node; isBody(body) && !endBodies.has(body); body = outermost(body.parent!)) {
+    if (body.parent!.kind === "if" && body.parent!.parts.at(-1) !== body) return true;
   }
+  endBodies.add(node);
   return false;
 }
 

@@ -134,12 +134,12 @@ export class Writer {
     const follows = this.#upTo?.source === lead.source && this.#upToEnd === lead.gap;
     const keepsBreak = ((flags & BREAK) !== 0) === ((flags & WRITTEN_BREAK) !== 0);
     let gap: string;
-    if (follows && keepsBreak && isAuthors && lead.source === this.#source) {
+    if (this.#before?.text === "#") {
+      gap = "";
+    } else if (follows && keepsBreak && isAuthors && lead.source === this.#source) {
       gap = lead.source.text.slice(lead.gap, lead.start);
       if (this.#commented.length > 0)
         this.#commented = this.#commented.filter((token) => token.gap !== lead.gap);
-    } else if (this.#before?.text === "#") {
-      gap = "";
     } else {
       gap = (flags & BREAK) !== 0 ? this.#newLine() : (flags & SPACE) !== 0 ? " " : "";
     }

@@ -7,6 +7,7 @@ import { stringValue } from "../syntax/literals.ts";
 import { firstToken, type Node } from "../syntax/node.ts";
 import type { Expansion } from "../syntax/origin.ts";
 import type { Module } from "./module.ts";
+import { isCommaList } from "./positions.ts";
 
 const NEEDS_COMPILER = {
   enum: ["an enum", "a frozen object"],
@@ -59,8 +60,7 @@ export function landForeignSyntax(module: Module, node: Node, within: Expansion)
 function erase(types: Node): void {
   const parent = types.parent!;
   if (parent.kind === "export") remove(parent.parent!, parent);
-  if (["parameters", "import-list", "export-list", "re-export-list"].includes(parent.role ?? ""))
-    removeListItems([types]);
+  if (isCommaList(parent.role ?? "")) removeListItems([types]);
   else remove(parent, types);
 }
 
@@ -77,7 +77,7 @@ function disambiguateTypeParameters(list: Node): void {
   if (
     list.parts.length !== 3 ||
     list.parent!.parent?.kind !== "arrow" ||
-    parameter.kind !== "type-parameter"
+    !["type-parameter", "call"].includes(parameter.kind)
   )
     return;
   list.setParts([open, parameter, generated(",", firstToken(open)), close]);

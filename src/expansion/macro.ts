@@ -57,6 +57,8 @@ export class Definitions {
   /** Those that templates have named themselves. */
   readonly #fromTemplates = new Map<string, Macro[]>();
 
+  readonly #lastPassed = new Map<readonly Macro[], Macro>();
+
   define(module: Module, node: Node, scope: Scope): Macro {
     const macro = new Macro(module, node, scope, this.all.length);
     const { text, mark } = macro.name;
@@ -68,8 +70,23 @@ export class Definitions {
     return macro;
   }
 
+  /** Notes that the walk has come to the definition. */
+  pass(macro: Macro, order: number): void {
+    macro.order = order;
+    this.#lastPassed.set(this.#named(macro.name.text, macro.name.mark), macro);
+  }
+
   /** The nearest definition before the site, in its block or an enclosing one. */
   before(name: string, mark: Mark | null, site: Site): Macro | null {
+    if (this.all.length === 0) return null;
+    const last = this.#lastPassed.get(this.#named(name, mark));
+    if (
+      last !== undefined &&
+      last.order <= site.order &&
+      site.order < NOT_PASSED &&
+      last.scope.encloses(site.scope)
+    )
+      return last;
     let nearest: Macro | null = null;
     for (const macro of this.#named(name, mark)) {
       const isNearer =

@@ -137,7 +137,7 @@ export class Module {
     const next = this.guard(firstToken(task.node), task.within, () => {
       if (task.node.kind === "call") return expandCall(this, task, host);
       if (task.macro === null) rejectMacrosInUnknown(this, task, host);
-      else task.macro.order = this.order;
+      else this.definitions.pass(task.macro, this.order);
       return [];
     });
     this.#tasks.pop();

@@ -32,18 +32,16 @@ const NOUNS: Readonly<Record<Position, string>> = {
   "enum-body": "members of an enum",
   tuple: "elements of a tuple",
   "type-list": "types",
+  "type-parameters": "type parameters",
 };
 
-const COMMA_LISTS: ReadonlySet<string> = new Set<Position>([
-  ...(["arguments", "array", "object", "parameters", "array-pattern", "object-pattern"] as const),
-  ...(["enum-body", "tuple", "type-list"] as const),
-]);
+const COMMA_LISTS = new Set(
+  `arguments array object parameters array-pattern object-pattern array-target object-target
+  enum-body tuple type-list type-parameters import-list export-list re-export-list`.split(/\s+/),
+);
 
 export function isCommaList(role: string): boolean {
-  return (
-    COMMA_LISTS.has(role) ||
-    ["array-target", "object-target", "import-list", "export-list", "re-export-list"].includes(role)
-  );
+  return COMMA_LISTS.has(role);
 }
 
 /** Returns the node that now holds the expansion. */
@@ -59,8 +57,7 @@ export function place(module: Module, call: Node, trees: Trees, expansion: Expan
     throw notAssignable(trees.length > 0 ? trees.at(0) : expansion.call, expansion);
   if (failure !== null) throw misfit(expansion, failure, trees, position);
   if (position === "binding-target") requireNameIfNeeded(node, expansion);
-  if (node.role === "jsx-child" || COMMA_LISTS.has(node.role as Position))
-    findings.lists.push(node);
+  if (node.role === "jsx-child" || isCommaList(node.role!)) findings.lists.push(node);
   if (position === "cases") placeCases(module, node, expansion);
   return node;
 }

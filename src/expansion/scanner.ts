@@ -48,7 +48,7 @@ const OUTLINE = new Set(
 );
 
 /** A node of the output is kept to the end, so its cost in work stands for its memory. */
-const NODE_COST = 28;
+const NODE_COST = 36;
 
 export class Scanner {
   readonly #module: Module;

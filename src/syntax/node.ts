@@ -27,7 +27,8 @@ export type CommaList =
   | "object-pattern"
   | "enum-body"
   | "tuple"
-  | "type-list";
+  | "type-list"
+  | "type-parameters";
 
 /** What a sequence of trees may be read as. A bracket's node has its role as its kind. */
 export type Role =

@@ -17,7 +17,6 @@ const PATTERN_PARTS = kinds(
   "default",
   "spread",
   "embedded",
-  "attributed",
 );
 const AROUND_DECLARATIONS = kinds(
   "declarator",
@@ -26,7 +25,6 @@ const AROUND_DECLARATIONS = kinds(
   "types",
   "ambient",
   "embedded",
-  "attributed",
   "decorated",
 );
 const HAS_BODY = kinds("if", "for", "while", "do", "with", "labelled");
@@ -37,7 +35,6 @@ const TRANSPARENT_TARGETS = kinds(
   "cast",
   "type-assertion",
   "shorthand",
-  "attributed",
 );
 
 /** The declarator, parameter, function or other node that a binding's name belongs to. */
@@ -47,10 +44,15 @@ export function ownerOf(name: Node): Node {
   return node;
 }
 
+/** A capture may stand after `export` or `declare`, but no call can. */
+function isAroundDeclaration({ kind, expansion }: Node): boolean {
+  return AROUND_DECLARATIONS.has(kind) && expansion === null;
+}
+
 /** The `export` around a declaration's owner. */
 export function exportAround(owner: Node): Node | null {
   let node = owner.parent;
-  while (node !== null && AROUND_DECLARATIONS.has(node.kind)) node = node.parent;
+  while (node !== null && isAroundDeclaration(node)) node = node.parent;
   return node?.kind === "export" && owner.kind !== "function" && owner.kind !== "class"
     ? node
     : null;
@@ -74,7 +76,7 @@ export function hasAncestor(node: Node, kind: NodeKind): boolean {
 export function isAmbient(binding: Binding): boolean {
   return binding.declarations.every((name) => {
     let node: Node | null = ownerOf(name).parent;
-    while (node !== null && node.kind !== "ambient" && AROUND_DECLARATIONS.has(node.kind))
+    while (node !== null && node.kind !== "ambient" && isAroundDeclaration(node))
       node = node.parent;
     return node?.kind === "ambient";
   });

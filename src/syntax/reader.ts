@@ -22,7 +22,7 @@ export interface ReadFile {
 }
 
 const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}", "${": "}" };
-const SPARE_DEPTH = 500;
+const SPARE_DEPTH = 100;
 const TEMPLATE_TEXT_END = /[`\\]|\$\{/g;
 
 export function read(source: Source, limits: Limits): ReadFile {

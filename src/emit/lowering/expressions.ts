@@ -21,7 +21,7 @@ import type { Lowering } from "./lowering.ts";
 
 /** Nodes that are no value, but hold operands of the expression around them. */
 const CONTAINERS: ReadonlySet<NodeKind> = new Set<NodeKind>([
-  ...(["arguments", "index", "property", "shorthand", "computed-key", "attributed"] as const),
+  ...(["arguments", "index", "property", "shorthand", "computed-key"] as const),
   ...(["jsx-value", "jsx-child"] as const),
 ]);
 const NO_OPERANDS: ReadonlySet<NodeKind> = new Set<NodeKind>([
@@ -407,7 +407,7 @@ function innerOperand(node: Node): Node {
 
 function listAround(spread: Node): Node {
   let list = spread.parent!;
-  while (list.kind === "embedded" || list.kind === "attributed") list = list.parent!;
+  while (list.kind === "embedded") list = list.parent!;
   return list;
 }
 

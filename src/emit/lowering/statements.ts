@@ -236,6 +236,10 @@ class StatementRewriter {
   /** The blocks in `test` are hoisted before the `if`, when their turn comes. */
   #breakUnless(test: Node): Node[] {
     const { code } = this.#lowering;
+    const inner = unwrap(test);
+    // Each operand narrows the next, and the body.
+    if (inner.kind === "binary" && inner.has("&&"))
+      return inner.children().flatMap((operand) => this.#breakUnless(operand));
     const condition = new Node("condition", [new Node("unary", code`!${embed(test)}`)]);
     return [new Node("if", code`if (${condition}) break;`)];
   }

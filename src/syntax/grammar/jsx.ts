@@ -50,13 +50,16 @@ function attribute(p: Parser): void {
   else p.expectGroup("{", "jsx-value");
 }
 
-/** Child braces may hold nothing, a value, or from a template several side by side. */
+/** Child braces may hold nothing, a value, or from a template several: side by side, or with commas. */
 export function jsxChildren(p: Parser): void {
   while (!p.isAtEnd) {
     const length = callLength(p);
     if (length > 0 && startsChild(p.peek(length))) takeCall(p, length, "jsx-child");
+    else if (p.at("{") && (p.index > 0 || (p.peek().kind !== "end" && startsChild(p.peek()))))
+      p.group("jsx-child");
     else argument(p);
     if (!startsChild(p.token)) p.fail("an element");
+    if (p.at(",")) p.skip();
   }
 }
 
@@ -65,5 +68,6 @@ function startsChild(token: Token): boolean {
   const isOperator = token.text === "as" || token.text === "satisfies";
   const isApart =
     (flags & (SPACE | BREAK)) !== 0 && (kind === "string" || (kind === "ident" && !isOperator));
+  if (token.text === "{" || token.text === ",") return token.origin !== null;
   return kind === "end" || kind === "jsx" || kind === "opaque" || isApart;
 }

@@ -20,7 +20,7 @@ import {
 } from "./primaries.ts";
 import { caseList, forHead, statementList } from "./statements.ts";
 import { indexSignatureInside, typeMembers } from "./type-members.ts";
-import { returnType, tupleElements, type, typeList } from "./types.ts";
+import { returnType, tupleElements, type, typeList, typeParameterList } from "./types.ts";
 
 const statements = (p: Parser): void => statementList(p);
 const oneType = (p: Parser): void => type(p);
@@ -69,6 +69,7 @@ export const RULES: Readonly<Record<Role, (p: Parser, node: Node) => void>> = {
   "template-type": (p) => templateParts(p, "type-substitution"),
   "type-members": typeMembers,
   "type-list": (p) => void (p.isAtEnd || typeList(p, "")),
+  "type-parameters": (p) => void (p.isAtEnd || typeParameterList(p, "")),
   "index-signature": indexSignatureInside,
   tuple: tupleElements,
 

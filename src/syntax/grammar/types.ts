@@ -216,10 +216,12 @@ export function optionalTypeParameters(p: Parser): void {
 }
 
 export function typeParameters(p: Parser): void {
-  angled(p, () => {
-    do typeParameter(p);
-    while (p.eat(",") && !p.at(">"));
-  });
+  angled(p, () => typeParameterList(p, ">"));
+}
+
+export function typeParameterList(p: Parser, closer: string): void {
+  do if (!tryListCall(p, "type-parameters", closer)) typeParameter(p);
+  while (p.eat(",") && !p.at(closer) && !p.isAtEnd);
 }
 
 function angled(p: Parser, inside: Rule): void {
@@ -227,10 +229,16 @@ function angled(p: Parser, inside: Rule): void {
   p.uncut++;
   // The second piece of `<<` may open type parameters, but `<=` opens nothing.
   if ((p.peek().flags & GLUED) !== 0 && p.peek().text !== "<") p.fail("a type");
-  p.next();
-  inside(p);
+  // As in Rust, `<$($name),*>` may have no rounds. It then leaves nothing.
+  const isEmpty = p.token.origin !== null && p.peek().text === ">";
+  if (isEmpty) p.skip();
+  else {
+    p.next();
+    inside(p);
+  }
   p.uncut--;
-  p.expect(">");
+  if (isEmpty) p.skip();
+  else p.expect(">");
   p.finish("type-list", start);
 }
 
