@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
 import { MacroError } from "../../src/index.ts";
 import { attempt, parse, shapeOf } from "./support/expansion.ts";
-import { SINGLE_FILES } from "./support/fixtures.ts";
+import { LIMITS, SINGLE_FILES } from "./support/fixtures.ts";
 
 /** The expansion's tree and the diagnostics, with line ends and tabs made plain. */
 function outcomeOf(text: string, filename: string) {
-  const result = attempt(text, { filename });
+  const result = attempt(text, { filename, limits: LIMITS });
   const isError = result instanceof MacroError;
   const diagnostics = (isError ? result.diagnostics : result.warnings).map(
     ({ code, message, line, column }) => `${line}:${column} ${code} ${message}`,

@@ -58,7 +58,7 @@ interface A<T = B> extends C<T>, D.E { (f: G): H; new (i: J): K; get l(): M; set
 type A = B⏎[1].map(c); let d: E⏎(f); type G = H⏎extends_(i);
 import a, * as b from "c"; import type D from "e"; import { type F, type as, default as g, "h-i" as j } from "k" with { type: "json" };
 import type from "a"; import B = C.D; import e = require("f"); import type G = require("h"); export import I = J.K;
-export * as a from "b"; export type * from "c"; export type { D } from "e"; export { f as "g-h", default } from "i"; export as namespace J;
+export * as a from "b"; export type * from "c"; export type { D } from "e"; export { f as "g-h", default } from "i"; export as namespace object;
 export default async function* () {}⏎/'/.test(a);
 export default abstract class A {}
 export default interface A {}

@@ -15,3 +15,6 @@ const FIXTURES = caseFiles(".txt")
 export const SINGLE_FILES = FIXTURES.filter(({ files }) => Object.keys(files).length === 1)
   .map(({ files, entry, ...rest }) => ({ ...rest, filename: entry, text: files[entry] as string }))
   .filter(({ text }) => !/comptime!|proc_macro|include_str!|env!/.test(text));
+
+/** Some fixtures are endless on purpose, and a mutation can make others so. */
+export const LIMITS = { depth: 300, calls: 2000, tokens: 20_000, work: 500_000 };

@@ -22,6 +22,8 @@ macro_rules! keep_tokens { ($($t:tt)*) => { $($t)* } }
 
 const WHOLE_TOKENS = ["Literal", "TemplateLiteral", "TSTemplateLiteralType", "JSXElement"];
 const NO_FRAGMENTS = ["SequenceExpression", "SpreadElement", "TSTypePredicate"];
+const NO_CLASS_NAME =
+  /^(arguments|eval|this|const|undefined|any|unknown|never|object|string|number|bigint|boolean|symbol)$/;
 const PROBE = "probe_of_the_caller";
 
 export class Sample {
@@ -196,6 +198,19 @@ export const TRIALS: Record<string, (sample: Sample) => string | undefined> = {
     const byHand = template.toString().replaceAll(/\$\{caller\((.+?)\)\}/g, "probed");
     const expected = bindingsOf(parse(byHand, sample.filename, { range: true }).program);
     const input = `macro_rules! whole_file { () => {\n${template}\n} }\nwhole_file!();`;
+    return sample.compare(input, expected, bindingsOf);
+  },
+
+  "keeps its bindings beside a template that declares all the names that it uses"(sample) {
+    const { scopes } = analyze(sample.program, { sourceType: "module", lib: [] });
+    const used = scopes.flatMap(({ references }) =>
+      references.map(({ identifier }) => identifier.name),
+    );
+    const names = [...new Set(["unused", ...used])].filter((name) => !NO_CLASS_NAME.test(name));
+    const classes = (suffix: string) => names.map((name) => `class ${name}${suffix} {}`).join("\n");
+    const byHand = `${sample.text}\n;${classes("_of_the_template")}`;
+    const expected = bindingsOf(parse(byHand, sample.filename, { range: true }).program);
+    const input = `${sample.text}\n;macro_rules! all_names { () => { ${classes("")} } } all_names!();`;
     return sample.compare(input, expected, bindingsOf);
   },
 };
