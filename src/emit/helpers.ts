@@ -7,7 +7,7 @@ import { code, expandShorthand, generated, prepend, rewrite, standIn } from "../
 import { Fault } from "../syntax/fault.ts";
 import { quote } from "../syntax/literals.ts";
 import { firstToken, Node, outermost } from "../syntax/node.ts";
-import { ownerOf } from "../syntax/queries.ts";
+import { importOf, ownerOf } from "../syntax/queries.ts";
 import type { Binding } from "../syntax/scopes.ts";
 import type { FreshNames } from "./fresh.ts";
 import { isChainLink } from "./parentheses.ts";
@@ -49,6 +49,7 @@ export function writeHelperUses(
     if (!keys.has(binding)) keys.set(binding, helperKey(binding));
     const key = keys.get(binding)!;
     if (node.kind === "export-reference" && node.parent!.kind !== "export") throw cannotExport(use);
+    if (!use.isInType && importOf(route[0].binding)?.isTypeOnly) throw importedAsType(use);
     if (use.isInType) {
       respellName(node, `${typePath(route)}.${key}`);
     } else if (use.isAssigned) {
@@ -120,6 +121,19 @@ function needsPath(name: Node): boolean {
   let top = outermost(name);
   while (isChainLink(top.parent!) && top.parent!.parts[0] === top) top = outermost(top.parent!);
   return top.parent!.kind === "jsx-name" || top.parent!.kind === "decorator";
+}
+
+function importedAsType({ node, route }: HelperUse): Fault {
+  const { token } = route[0].binding;
+  return new Fault(
+    "bad-expansion",
+    `this needs \`${node.token.text}\` at run time, but its macro is imported as a type`,
+    node.token,
+    {
+      notes: [{ message: "it is imported here", span: token }],
+      help: "remove the `type` from that import",
+    },
+  );
 }
 
 function cannotAssign({ node, binding }: HelperUse): Fault {

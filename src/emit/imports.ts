@@ -18,7 +18,7 @@ export function findMacroImports(module: Module, host: Host): MacroImports {
   const found = new Map<Binding, Entity>();
   for (const binding of module.declarations.all) {
     const from = importOf(binding);
-    if (from === null) continue;
+    if (from === null || from.isTypeOnly) continue;
     const lookup = (): Entity | null => {
       const entity = imported(module, binding, host);
       return entity?.kind === "macro" || entity?.kind === "namespace" ? entity : null;

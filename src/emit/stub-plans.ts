@@ -3,6 +3,7 @@
 // A template cannot be parsed before it is expanded, so this goes by its words: every word that
 // names something at the top level counts, also in the macros of this file that it mentions.
 
+import { namesInFormatString } from "../expansion/built-ins/format-string.ts";
 import { imported } from "../expansion/exports.ts";
 import type { Host } from "../expansion/host.ts";
 import { outerView, resolveName, type View, viewAt } from "../expansion/lookup.ts";
@@ -10,6 +11,7 @@ import type { Macro } from "../expansion/macro.ts";
 import type { Module } from "../expansion/module.ts";
 import type { Element } from "../rules/elements.ts";
 import { Fault } from "../syntax/fault.ts";
+import { stringValue } from "../syntax/literals.ts";
 import type { Node } from "../syntax/node.ts";
 import { hasAncestor, importOf, isAmbient, isExported } from "../syntax/queries.ts";
 import { type Binding, Meaning } from "../syntax/scopes.ts";
@@ -111,8 +113,13 @@ class Words {
     elements.forEach((element, i) => {
       const before = elements[i - 1]?.token.text;
       this.joinsNames ||= element.kind === "concat";
-      if (element.kind === "concat" || element.kind === "caller") return;
-      if ("elements" in element) this.collect(element.elements, isInput || before === "!");
+
+      if ("elements" in element)
+        this.collect(element.elements, isInput || before === "!" || element.kind === "concat");
+      // A format string may name a variable.
+      const text = isInput ? stringValue(element.token) : null;
+      for (const name of text === null ? [] : namesInFormatString(text))
+        this.all.push(element.token.respell("ident", name));
       if (element.kind !== "token" || !isWord(element.token)) return;
       if (isInput) this.#passedOn.add(element.token.text);
       if (isInput || (before !== "." && before !== "?." && before !== "#"))
@@ -128,7 +135,8 @@ class Words {
 function kindOf(module: Module, binding: Binding, host: Host): HelperKind {
   if (binding.kind !== "import") return (binding.meaning & Meaning.value) === 0 ? "type" : "value";
   const from = importOf(binding);
-  if (from === null) return hasAncestor(binding.declarations[0], "types") ? "type" : "value";
+  if (hasAncestor(binding.declarations[0], "types")) return "type";
+  if (from === null) return "value";
   if (from.name === "*" || module.calledImports.has(binding) || isUsedAsValue(module, binding))
     return "value";
   const entity = host.probe(() => imported(module, binding, host) ?? ({ kind: "type" } as const));

@@ -22,11 +22,19 @@ const VALUE: Entity = { kind: "value" };
 const TYPE: Entity = { kind: "type" };
 const UNKNOWN: Entity = { kind: "unknown" };
 
+/** What is exported with `type` is one, unless it is a macro. */
 type Entry =
   | Entity
   /** `export { name }` or `export default name`. */
-  | { readonly kind: "local"; readonly reference: Node }
-  | { readonly kind: "re-export"; readonly specifier: string; readonly name: string };
+  | { readonly kind: "local"; readonly reference: Node; readonly isTypeOnly: boolean }
+  | ReExport;
+
+interface ReExport {
+  readonly kind: "re-export";
+  readonly specifier: string;
+  readonly name: string;
+  readonly isTypeOnly: boolean;
+}
 
 /** The exports that a search has asked for, so that a cycle of re-exports ends. */
 type Asked = Map<Module, Set<string>>;
@@ -38,7 +46,7 @@ export class Exports {
   readonly attributed = new Set<Node>();
   readonly #module: Module;
   readonly #entries = new Map<string, Entry>();
-  readonly #stars: string[] = [];
+  readonly #stars: ReExport[] = [];
   /** Statements that are not among the entries yet. Most files are never asked for them. */
   #statements: Node[] = [];
   #isModule = false;
@@ -88,8 +96,11 @@ export class Exports {
     if (!this.#isModule) return UNKNOWN;
     if (own !== null || name === "default" || this.#entries.has(name)) return own;
     let fallback: Entity | null = null;
-    for (const specifier of this.#stars) {
-      const found = follow(host.load(specifier, module.source), name, host, asked);
+    for (const star of this.#stars) {
+      const found = asExported(
+        follow(host.load(star.specifier, module.source), name, host, asked),
+        star,
+      );
       if (found !== null && found !== UNKNOWN) return found;
       fallback ??= found;
     }
@@ -117,7 +128,7 @@ export class Exports {
       return binding === undefined ? null : entityOf(binding);
     }
     if (entry.kind === "re-export")
-      return follow(host.load(entry.specifier, source), entry.name, host, asked);
+      return asExported(follow(host.load(entry.specifier, source), entry.name, host, asked), entry);
     if (entry.kind !== "local") return entry;
     const macro = this.macroNamedBy(entry.reference);
     if (macro !== null) return { kind: "macro", macro };
@@ -126,42 +137,49 @@ export class Exports {
       declarations.find(token, mark, declarations.root, Meaning.valueOrType);
     const binding = find(token.mark) ?? find(null);
     if (binding === null) return null;
-    return importOf(binding) === null
-      ? entityOf(binding)
-      : imported(this.#module, binding, host, asked);
+    return asExported(
+      importOf(binding) === null ? entityOf(binding) : imported(this.#module, binding, host, asked),
+      entry,
+    );
   }
 
   #enter(statement: Node): void {
-    const isTypeOnly = statement.parent!.kind === "types";
     const specifier = specifierOf(statement);
     const list = statement.child("export-list") ?? statement.child("re-export-list");
+    const isTypeOnly = statement.parent!.kind === "types";
     if (list !== undefined) {
-      for (const item of list.children()) {
-        const node = item.kind === "specifier" ? item : item.child("specifier");
-        if (node === undefined) continue;
-        const { before, after } = namesOf(node);
-        if (isTypeOnly || item.kind === "types") this.#entries.set(after, TYPE);
-        else if (specifier !== null)
-          this.#entries.set(after, { kind: "re-export", specifier, name: before });
-        else this.#entries.set(after, { kind: "local", reference: node.children()[0] });
-      }
+      for (const item of list.children())
+        this.#enterSpecifier(item, specifier, isTypeOnly || item.kind === "types");
     } else if (specifier !== null) {
+      const entry: ReExport = { kind: "re-export", specifier, name: "*", isTypeOnly };
       const as = statement.parts.findIndex((_, i) => statement.textAt(i) === "as");
-      if (as >= 0)
-        this.#entries.set(
-          nameOf(statement.parts[as + 1]),
-          isTypeOnly ? TYPE : { kind: "re-export", specifier, name: "*" },
-        );
-      else if (!isTypeOnly) this.#stars.push(specifier);
+      if (as >= 0) this.#entries.set(nameOf(statement.parts[as + 1]), entry);
+      else this.#stars.push(entry);
     } else if (statement.has("default") && !this.#entries.has("default")) {
       const reference = statement.child("export-reference");
       const isType = statement.child("types")?.child("type-declaration") !== undefined;
       this.#entries.set(
         "default",
-        reference ? { kind: "local", reference } : isType ? TYPE : VALUE,
+        reference ? { kind: "local", reference, isTypeOnly } : isType ? TYPE : VALUE,
       );
     }
   }
+
+  #enterSpecifier(item: Node, specifier: string | null, isTypeOnly: boolean): void {
+    const node = item.kind === "specifier" ? item : item.child("specifier");
+    if (node === undefined) return;
+    const { before, after } = namesOf(node);
+    if (specifier === null)
+      this.#entries.set(after, { kind: "local", reference: node.children()[0], isTypeOnly });
+    else this.#entries.set(after, { kind: "re-export", specifier, name: before, isTypeOnly });
+  }
+}
+
+function asExported(
+  entity: Entity | null,
+  { isTypeOnly }: { readonly isTypeOnly: boolean },
+): Entity | null {
+  return isTypeOnly && (entity === VALUE || entity === UNKNOWN) ? TYPE : entity;
 }
 
 function nameOf(part: Part): string {
@@ -186,9 +204,10 @@ export function imported(
   asked?: Asked,
 ): Entity | null {
   const from = importOf(binding);
-  return from === null
-    ? null
-    : follow(host.load(from.specifier, module.source), from.name, host, asked);
+  return (
+    from &&
+    asExported(follow(host.load(from.specifier, module.source), from.name, host, asked), from)
+  );
 }
 
 /** What `entity.a.b` stands for. */

@@ -1,6 +1,6 @@
 // Reads an expansion as what its call stands for, and puts it in the call's place.
 
-import { rewrite } from "../syntax/edit.ts";
+import { rewrite, standIn } from "../syntax/edit.ts";
 import { Fault } from "../syntax/fault.ts";
 import { firstToken, NO_PARTS, Node, type Position } from "../syntax/node.ts";
 import type { Expansion } from "../syntax/origin.ts";
@@ -56,6 +56,11 @@ export function place(module: Module, call: Node, trees: Trees, expansion: Expan
   if (failure !== null && node.role === "target")
     throw notAssignable(trees.length > 0 ? trees.at(0) : expansion.call, expansion);
   if (failure !== null) throw misfit(expansion, failure, trees, position);
+  if (node.parts[0]?.kind === "object-target" && node.parent!.kind === "assignment") {
+    // `{ a } = b` may need parentheses, so the assignment is printed anew too.
+    const assignment = node.parent!;
+    standIn(assignment.parent!, assignment, "embedded", "expression").setParts([assignment]);
+  }
   if (position === "binding-target") requireNameIfNeeded(node, expansion);
   if (node.role === "jsx-child" || isCommaList(node.role!)) findings.lists.push(node);
   if (position === "cases") placeCases(module, node, expansion);

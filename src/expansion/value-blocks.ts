@@ -101,6 +101,7 @@ export class ValueBlock {
           break;
         case "return":
         case "throw":
+        case "jump":
           break;
         default:
           this.mayFallThrough = true;

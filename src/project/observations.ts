@@ -112,7 +112,9 @@ function variable(name: string): string | undefined {
 
 function read(path: string): Reading {
   try {
-    return { text: new TextDecoder("utf-8", { fatal: true }).decode(readFileSync(path)) };
+    return {
+      text: new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(readFileSync(path)),
+    };
   } catch (error) {
     const { code = "", message } = error as NodeJS.ErrnoException;
     return { problem: PROBLEMS[code] ?? message };

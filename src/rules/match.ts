@@ -101,7 +101,10 @@ class Search {
       case "capture":
         return this.#isNew() && this.#capture(step);
       case "run":
-        return this.#isNew() && this.#run(trees.length);
+        return (
+          this.#isNew() &&
+          this.#run(step.variable.fragment === "tt" ? trees.length : this.#endOfIdents())
+        );
       case "try":
         if (!this.#isNew()) return false;
         this.#remember(step.otherwise, null);
@@ -182,6 +185,14 @@ class Search {
     return matches && this.#goOn(this.#index + 1);
   }
 
+  #endOfIdents(): number {
+    let end = this.#index;
+    while (isIdent(this.#trees.at(end))) end++;
+    this.#syntax.budget.spend((end - this.#index) >> 1);
+    this.#progress?.failedAt(this.#tree, end, this.#program[this.#step]);
+    return end;
+  }
+
   /** Takes trees up to `end`, or up to the last place before it where the next step could fit. */
   #run(end: number): boolean {
     const step = this.#program[this.#step];
@@ -189,7 +200,7 @@ class Search {
     const least = this.#index + (step.op === "run" ? step.least : 0);
     const maySplit = next.op === "literal" && !next.endsOperator;
     while (end >= least && !maySplit && (this.#trees.at(end).flags & GLUED) !== 0) end--;
-    if (end < least) return end === this.#trees.length && this.#fail();
+    if (end < least) return end === this.#index && this.#fail();
     if (end > least && next.op !== "end") this.#remember(this.#step, end - 1);
     return this.#take(end);
   }
@@ -204,7 +215,7 @@ class Search {
       case "tt":
         return token.kind === "end" ? this.#fail() : this.#take(endOfTree(this.#trees, index));
       case "ident":
-        return isWord(token) && token.text !== "_" ? this.#take(index + 1) : this.#fail();
+        return isIdent(token) ? this.#take(index + 1) : this.#fail();
       case "literal": {
         const length = literalLength(this.#trees, index);
         return length > 0 ? this.#take(index + length) : this.#fail();
@@ -234,6 +245,10 @@ class Search {
     if (!ends.isExhausted) this.#remember(this.#step, ends);
     return this.#take(end);
   }
+}
+
+function isIdent(token: Token): boolean {
+  return isWord(token) && token.text !== "_";
 }
 
 function isLoneOperand({ kind, text }: Token, { variable }: CaptureStep, next: Token): boolean {

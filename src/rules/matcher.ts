@@ -56,7 +56,7 @@ export type Step =
   | LiteralStep
   | TreeStep
   | CaptureStep
-  /** `$($name:tt)*`, which takes a run of trees without looking at them. */
+  /** `$($name:tt)*` or `$($name:ident)*`, which takes a run of trees as one view. */
   | { readonly op: "run"; readonly variable: Variable; readonly least: number }
   /** Starts a list for each variable in a repetition. */
   | { readonly op: "repeat"; readonly variables: readonly Variable[]; readonly depth: number }
@@ -238,7 +238,10 @@ class Compiler {
   ): void {
     const steps = this.#steps;
     const only = steps.length === body + 1 && separator.length === 0 ? steps[body] : null;
-    if (only?.op === "capture" && only.variable.fragment === "tt") {
+    if (
+      only?.op === "capture" &&
+      (only.variable.fragment === "tt" || only.variable.fragment === "ident")
+    ) {
       steps.length = start;
       steps.push({ op: "run", variable: only.variable, least: operator === "+" ? 1 : 0 });
       return;

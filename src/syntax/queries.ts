@@ -85,9 +85,7 @@ export function isAmbient(binding: Binding): boolean {
 /** Whether a statement is the whole body of an `if`, a loop or a label. */
 export function isBody(statement: Node): boolean {
   const { parent } = outermost(statement);
-  return (
-    parent !== null && (parent.kind === "attributed" ? isBody(parent) : HAS_BODY.has(parent.kind))
-  );
+  return parent !== null && HAS_BODY.has(parent.kind);
 }
 
 /** Whether an expression is assigned to, or counted up or down. */
@@ -144,9 +142,10 @@ export interface Import {
   readonly specifier: string;
   /** The name that the other module exports, or `*`. */
   readonly name: string;
+  readonly isTypeOnly: boolean;
 }
 
-/** Where a binding is imported from, unless it is imported as a type only. */
+/** Where a binding is imported from. */
 export function importOf(binding: Binding): Import | null {
   if (binding.kind !== "import") return null;
   const [declaration] = binding.declarations;
@@ -154,10 +153,10 @@ export function importOf(binding: Binding): Import | null {
   let statement = owner;
   while (statement.kind !== "import") statement = statement.parent!;
   const specifier = specifierOf(statement);
-  if (specifier === null || hasAncestor(owner, "types")) return null;
-  if (owner.kind === "specifier") return { statement, specifier, name: namesOf(owner).before };
+  if (specifier === null) return null;
   const isNamespace = owner.textAt(owner.parts.indexOf(declaration) - 1) === "as";
-  return { statement, specifier, name: isNamespace ? "*" : "default" };
+  const name = owner.kind === "specifier" ? namesOf(owner).before : isNamespace ? "*" : "default";
+  return { statement, specifier, name, isTypeOnly: hasAncestor(owner, "types") };
 }
 
 /** The function or class without a name of its own that `node` is, which takes that of a variable. */

@@ -314,18 +314,19 @@ export class Hoister {
 
   /** A method is read before its arguments are evaluated, and must keep its `this`. */
   #freezeCallee(callee: Node): Node {
-    const { code, stability } = this.#lowering;
+    const { stability } = this.#lowering;
     const method = innerOperand(callee);
     if (method.kind !== "member") return this.#freeze(callee);
     const object = method.parts[0] as Node;
     if (stability.isBuiltIn(unwrap(object)) && method.has(".")) return callee;
     const receiver = unwrap(object).has("super") ? "this" : this.#pin(object);
-    // Unlike `call`, `bind` keeps the method's overloads and type parameters.
-    return this.#save(callee, (value) => code`${value}?.bind(${receiver})`);
+    return this.#save(callee, (value) => this.#lowering.bound(value, receiver));
   }
 
   /** The first `?.` of the chain, if it may skip a block. */
   #optionalLinkOf(chain: Node): Node | null {
+    // The whole chain has been looked at already.
+    if (isChainLink(chain.parent!) && chain.parent!.parts[0] === chain) return null;
     let first: Node | null = null;
     let isBeforeBlock = false;
     for (let link = chain; isChainLink(link) && isNode(link.parts[0]); link = link.parts[0]) {
@@ -370,10 +371,7 @@ export class Hoister {
   #bound(method: Node): Node {
     const frozen = this.#freezeCallee(method);
     return frozen === method
-      ? this.#save(
-          method,
-          (value) => this.#lowering.code`${value}?.bind(${innerOperand(method).parts[0]})`,
-        )
+      ? this.#save(method, (value) => this.#lowering.bound(value, innerOperand(method).parts[0]))
       : frozen;
   }
 }

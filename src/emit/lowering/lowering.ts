@@ -8,6 +8,7 @@ import {
   embed,
   generated,
   joined,
+  prepend,
   remove,
   rewrite,
   standIn,
@@ -45,6 +46,8 @@ export class Lowering {
   readonly #exact = new Set<string>();
   /** The statements that `assign` has made. */
   readonly #assignments = new Map<Node, string>();
+
+  #binder: string | null = null;
 
   constructor(module: Module, fresh: FreshNames) {
     this.module = module;
@@ -156,26 +159,34 @@ export class Lowering {
 
   /** The block's statements, with its tails made to hand their values to `sink`. */
   deliver(block: ValueBlock, sink: Sink): Node[] {
-    const statements = statementsIn(block.node);
     block.node.kind = "generated";
-    if (sink === "discard") return statements;
+    if (sink === "discard") return statementsIn(block.node);
     for (const tail of block.tails) {
       const value = tail.parts[0] as Node;
       rewrite(tail, sink === "return" ? "return" : "expression-statement", NO_PARTS);
       if (sink === "return") tail.setParts(this.code`return ${embed(value)};`);
       else this.#fillAssignment(tail, sink.temporary, value);
     }
-    for (const { after, jump, labelled } of block.breaks) {
-      if (!["return", "throw"].includes(unwrap(after).kind)) continue;
-      remove(jump.parent!, jump);
-      if (labelled !== undefined) rewrite(labelled, "embedded", [labelled.child("block")!]);
-    }
+    const statements = withoutDeadBreaks(block);
     if (block.mayFallThrough) {
       const nothing = this.fresh.global("undefined");
       if (sink === "return") statements.push(this.statement(this.code`return ${nothing};`));
       else statements.unshift(this.statement(this.code`${sink.temporary} = ${nothing};`));
     }
     return statements;
+  }
+
+  /** A function that calls `method` on `receiver`. Unlike `method.bind`, it reads nothing from a proxy. */
+  bound(method: Node, receiver: Part | string): Part[] {
+    if (this.#binder === null) {
+      const name = (this.#binder = this.fresh.numbered("bound"));
+      const bind = `method == null ? method : ${this.fresh.global("Function")}.prototype.call.bind(method, receiver)`;
+      const declaration = this.module.source.dialect.typescript
+        ? `${name}<F>(method: F, receiver: unknown): OmitThisParameter<F> {\nreturn (${bind}) as never;\n}`
+        : `${name}(method, receiver) {\nreturn ${bind};\n}`;
+      prepend(this.module.root, `function ${declaration}\n`);
+    }
+    return this.code`${this.#binder}(${method}, ${receiver})`;
   }
 
   #fillAssignment(statement: Node, temporary: string, value: Node): void {
@@ -188,6 +199,21 @@ export class Lowering {
     statement.setParts(this.code`${assignment};`);
     this.#assignments.set(assignment, temporary);
   }
+}
+
+/** The block's statements, less each `break` after a `return`, and a label that nothing then uses. */
+function withoutDeadBreaks({ node, breaks }: ValueBlock): Node[] {
+  const labels = new Set(breaks.map(({ labelled }) => labelled));
+  for (const { after, jump, labelled } of breaks) {
+    if (["return", "throw"].includes(unwrap(after).kind)) remove(jump.parent!, jump);
+    else labels.delete(labelled);
+  }
+  const statements = statementsIn(node);
+  if (statements.length === 1 && labels.has(statements[0]))
+    return statementsIn(statements[0].child("block")!);
+  for (const labelled of labels)
+    if (labelled) rewrite(labelled, "embedded", [labelled.child("block")!]);
+  return statements;
 }
 
 function isWideningLiteral(node: Node): boolean {

@@ -222,6 +222,7 @@ class StatementRewriter {
     const lowering = this.#lowering;
     const moved = this.#variables(initializer);
     this.declaresBefore = moved.length > 0;
+    if (!initializer.has("var")) this.#rejectUsesOf(initializer.children().flatMap(bindingsIn));
     if (initializer.textAt(0) !== "let") return initializer;
     // Each round must still get its own copy of the variables that have moved out.
     const copies = moved.flatMap(bindingsIn).flatMap((name) => {
@@ -231,6 +232,26 @@ class StatementRewriter {
     });
     initializer.parts.splice(1, 0, ...copies);
     return initializer;
+  }
+
+  /** What has moved before a loop cannot see the variables that stay in its head. */
+  #rejectUsesOf(variables: readonly Node[]): void {
+    const { module } = this.#lowering;
+    for (const use of descendants(this.before)) {
+      if (
+        use.kind !== "reference" ||
+        !variables.some(({ binding }) => binding === resolveUse(module, use)?.binding)
+      )
+        continue;
+      throw new Fault(
+        "bad-expansion",
+        `a block that must run before this loop cannot use the loop's own \`${use.token.text}\``,
+        use.token,
+        {
+          help: "declare the variable before the loop",
+        },
+      );
+    }
   }
 
   /** The blocks in `test` are hoisted before the `if`, when their turn comes. */

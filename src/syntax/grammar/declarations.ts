@@ -78,7 +78,9 @@ export function tryDeclaration(p: Parser, needsName = true): boolean {
 export function declaration(p: Parser): void {
   p.descend();
   if (p.at(":item") || p.at(":stmt")) terminatedCapture(p, "statements");
-  else if (callLength(p) > 0 || !tryDeclaration(p)) p.fail("a declaration");
+  else if (callLength(p) > 0)
+    p.fail("a declaration, not a call; put the word before it into the template");
+  else if (!tryDeclaration(p)) p.fail("a declaration");
   p.ascend();
 }
 
