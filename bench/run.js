@@ -116,6 +116,7 @@ try {
   ];
   report("The corpus", corpusRows, flags);
   report("A sample of effect, which uses no macros", effectRows, flags);
+  if (!flags.only) await import("./match.js");
 } finally {
   rmSync(root, { recursive: true, force: true });
 }

@@ -38,5 +38,7 @@ const USAGE: Readonly<Record<string, string | undefined>> = {
   dbg: "(expression, …)",
   vec: "[a, b]` or `vec![element; length]",
   block: " { statements }",
-  match: "(value, { pattern => result, pattern if guard => result })",
+  match:
+    "(value, { pattern => result, pattern if guard => result })`; " +
+    "a pattern is a literal, `_`, a name, `A.b`, `{ … }`, `[ … ]`, `Class { … }` or `a | b",
 };

@@ -44,7 +44,7 @@ const PLACEHOLDER = new RegExp(
     String.raw`(?<width>${COUNT})?(?:\.(?<precision>${COUNT}|\*))?(?<type>[\w?]*))?\s*\}`,
   "uy",
 );
-const TYPES = new Set(["", "?", "x", "X", "b", "o", "e", "E"]);
+const TYPES = new Set(["", "?", "x", "X", "x?", "X?", "b", "o", "e", "E"]);
 /** As in Rust. */
 const LARGEST_COUNT = 65_535;
 const NEXT: Selector = { kind: "next" };
@@ -69,6 +69,20 @@ export function parseFormatString(text: string): (string | Placeholder)[] {
   return [...pieces, literal].filter((piece) => piece !== "");
 }
 
+/** The variables that the text would name, were it a format string. */
+export function namesInFormatString(text: string): string[] {
+  try {
+    return parseFormatString(text)
+      .flatMap((piece) =>
+        typeof piece === "string" ? [] : [piece.argument, piece.width, piece.precision],
+      )
+      .flatMap((part) => (typeof part === "object" && part.kind === "name" ? [part.name] : []));
+  } catch (error) {
+    if (error instanceof FormatStringError) return [];
+    throw error;
+  }
+}
+
 function placeholderAt(text: string, start: number): Placeholder {
   PLACEHOLDER.lastIndex = start;
   const groups = PLACEHOLDER.exec(text)?.groups as Partial<Record<string, string>> | undefined;
@@ -78,7 +92,7 @@ function placeholderAt(text: string, start: number): Placeholder {
   if (!TYPES.has(type)) {
     throw new FormatStringError(
       `there is no format \`${type}\``,
-      "the formats are `?`, `x`, `X`, `b`, `o`, `e` and `E`",
+      "write `{}`, or one of the formats `?`, `x`, `X`, `b`, `o`, `e` and `E`",
       start,
       end,
     );

@@ -112,7 +112,10 @@ class FormatCompiler {
   #select(selector: Selector, placeholder: Placeholder): Argument {
     const given = this.#given;
     if (selector.kind === "name")
-      return given.find(({ name }) => name === selector.name) ?? this.#variable(selector.name);
+      return (
+        given.find(({ name }) => name === selector.name) ??
+        this.#variable(selector.name, placeholder)
+      );
     const index = selector.kind === "next" ? this.#next++ : selector.index;
     if (index < given.length) return given[index];
     const there =
@@ -133,7 +136,14 @@ class FormatCompiler {
   }
 
   /** `{name}` without such an argument is a variable of whoever wrote the string. */
-  #variable(name: string): Argument {
+  #variable(name: string, placeholder: Placeholder): Argument {
+    if (wordKind(name) === "keyword" && name !== "this") {
+      throw this.#fault(
+        `there is no argument \`${name}\`, and no variable can have that name`,
+        this.#spanOf(placeholder),
+        `add the argument \`${name} = …\``,
+      );
+    }
     const value = this.#literal.respell(wordKind(name), name);
     // A string from `concat!` counts as written by whoever wrote that call.
     if (value.mark !== null && macroOf(value.mark)?.builtIn !== null)
@@ -216,7 +226,7 @@ class FormatCompiler {
     if (properties.length === 0) return [this.#valueOf(value)];
     const spec = make.tree("{", properties.slice(1)).withSpacing(SPACE);
     return [
-      make.word(type === "?" ? "inspect" : "display"),
+      make.word(type.endsWith("?") ? "inspect" : "display"),
       make.tree("(", [this.#valueOf(value), make.punct(","), spec]),
     ];
   }

@@ -4,6 +4,7 @@ import { cfg, cfgIf } from "./conditions.ts";
 import { formatArguments } from "./format.ts";
 import { CASE_MACROS, concatIdents, paste } from "./identifiers.ts";
 import { env, includeStr, optionEnv } from "./outside.ts";
+import { among, isKind, refuse } from "./questions.ts";
 import { column, compileError, concat, file, line, stringify } from "./text.ts";
 
 /** The built-ins that need no import. */
@@ -30,6 +31,9 @@ export const STANDARD_BUILT_INS: ReadonlyMap<string, BuiltIn> = new Map([
   ...BUILT_INS,
   ...CASE_MACROS,
   ["format_args", formatArguments],
+  ["among", among],
+  ["is_kind", isKind],
+  ["refuse", refuse],
 ]);
 
 /** The other macros of `macro-rules/std`, for the hint that one lacks its import. */

@@ -14,7 +14,7 @@ export interface Spec {
   readonly precision?: number;
 }
 
-const RADIXES: Readonly<Record<string, number | undefined>> = { x: 16, X: 16, o: 8, b: 2 };
+const RADIXES: Readonly<Record<string, number | undefined>> = { x: 16, o: 8, b: 2 };
 
 export function display(value: unknown, spec: Spec): string {
   if (typeof value === "number" || typeof value === "bigint") return displayNumber(value, spec);
@@ -32,18 +32,25 @@ function displayNumber(value: number | bigint, spec: Spec): string {
   const isNegative =
     value < 0 || (Object.is(value, -0) && (type === "?" || spec.precision !== undefined));
   const sign = isNegative ? "-" : spec.sign && !Number.isNaN(value) ? "+" : "";
-  const prefix = sign + (spec.alternate && RADIXES[type] ? `0${type.toLowerCase()}` : "");
+  const letter = letterOf(type);
+  const prefix = sign + (spec.alternate && RADIXES[letter] ? `0${letter}` : "");
   return spec.zeros
     ? prefix + digits.padStart(width - prefix.length, "0")
     : pad(prefix + digits, spec, ">");
 }
 
+function letterOf(type: string): string {
+  return type.charAt(0).toLowerCase();
+}
+
 function digitsOf(magnitude: number | bigint, { type = "", precision }: Spec): string {
   if (typeof magnitude === "number" && !Number.isFinite(magnitude)) return String(magnitude);
   if (type === "e" || type === "E") return exponential(magnitude, precision).replace("e", type);
-  const radix = RADIXES[type];
+  const radix = RADIXES[letterOf(type)];
   if (radix !== undefined)
-    return type === "X" ? magnitude.toString(radix).toUpperCase() : magnitude.toString(radix);
+    return type.startsWith("X")
+      ? magnitude.toString(radix).toUpperCase()
+      : magnitude.toString(radix);
   return precision === undefined || typeof magnitude === "bigint"
     ? String(magnitude)
     : fixed(magnitude, precision);

@@ -15,7 +15,7 @@ const ESCAPES: Readonly<Record<string, string | undefined>> = {
 
 /** As in Rust, a width or precision applies to each number inside the value. */
 export function inspect(value: unknown, spec: Spec = {}): string {
-  return inspectWithin(value, { ...spec, type: "?" }, []);
+  return inspectWithin(value, { type: "?", ...spec }, []);
 }
 
 function inspectWithin(value: unknown, spec: Spec, ancestors: readonly object[]): string {
@@ -56,5 +56,5 @@ function inspectWithin(value: unknown, spec: Spec, ancestors: readonly object[])
 function quote(text: string): string {
   const escape = (character: string): string =>
     ESCAPES[character] ?? `\\u{${character.codePointAt(0)!.toString(16)}}`;
-  return `"${text.replace(/["\\\p{C}\p{Zl}\p{Zp}]/gu, escape)}"`;
+  return `"${text.replace(/(?! )["\\\p{C}\p{Z}\p{Grapheme_Extend}]/gu, escape)}"`;
 }

@@ -1,0 +1,39 @@
+// What the standard library's rules cannot do themselves: compare two captures, tell one kind of
+// token from another, and report wrong input in their own words. None of this is exported.
+
+import { bare } from "../../rules/names.ts";
+import { Fault } from "../../syntax/fault.ts";
+import { stringValue } from "../../syntax/literals.ts";
+import type { Token } from "../../syntax/token.ts";
+import { Trees } from "../../syntax/trees.ts";
+import type { BuiltIn } from "./built-in.ts";
+import { oneToken } from "./make.ts";
+
+/** `among!(b [a b c])` is `true`. */
+export const among = question(([name, list]) =>
+  list.trees!.toArray().some(({ text }) => text === name.text),
+);
+
+/** `is_kind!(regex /a/)` is `true`. */
+export const isKind = question(([kind, token]) => bare(token).kind === kind.text);
+
+/** `refuse!(answer token "message" "help")` fails at the token if the answer is `true`. */
+export const refuse: BuiltIn = {
+  expandsInput: true,
+  expand(input, expansion) {
+    const [answer, token, message, help] = input.toArray();
+    if (answer.text !== "true") return Trees.EMPTY;
+    throw new Fault("bad-input", stringValue(message)!, token, {
+      help: stringValue(help)!,
+      within: expansion,
+    });
+  },
+};
+
+function question(answer: (input: Token[]) => boolean): BuiltIn {
+  return {
+    expandsInput: false,
+    expand: (input, expansion) =>
+      oneToken(expansion, (make) => make.word(String(answer(input.toArray())))),
+  };
+}
