@@ -14,10 +14,8 @@ export function turnIntoIf(lowering: Lowering, statement: Node): boolean {
   const { kind } = statement;
   const value = unwrap(statement.children()[0]);
   const [first, second, third] = value.children();
-  const branch = (expression: Node): Node => {
-    const parts = code`${kind === "return" ? "return " : ""}${embed(expression)};`;
-    return lowering.statement(lowering.braces([new Node(kind, parts)]));
-  };
+  const branch = (expression: Node): Node =>
+    new Node(kind, code`${kind === "return" ? "return " : ""}${embed(expression)};`);
   const become = (build: () => Part[]): true => {
     rewrite(statement, "embedded", []);
     statement.role = "statements";
@@ -26,7 +24,7 @@ export function turnIntoIf(lowering: Lowering, statement: Node): boolean {
   };
   if (value.kind === "conditional") {
     return become(
-      () => code`if (${new Node("condition", [first])}) ${branch(second)} else ${branch(third)}`,
+      () => code`if (${new Node("condition", [first])}) ${branch(second)}\nelse ${branch(third)}`,
     );
   }
   if (kind === "return" || (value.kind !== "binary" && value.kind !== "assignment")) return false;
