@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { isDebug } from "./hosts/default-cfg.ts";
 import type { ExpandResult, Expander, ResolveSync } from "./project/expander.ts";
 import { ConfigError, type Options, checkPath, isRecord } from "./project/options.ts";
 import { Project } from "./project/project.ts";
@@ -26,13 +27,15 @@ export interface ExpandOptions extends Options {
  */
 export async function expand(code: string, options: ExpandOptions = {}): Promise<ExpandResult> {
   const task = prepare(code, options);
-  return task ? task.expander.expand(code, task.file, freshResolve()) : untouched(code);
+  if (task === null) return untouched(code);
+  return publicPart(await task.expander.expand(code, task.file, freshResolve()));
 }
 
 /** Like `expand`, for a caller that cannot wait. */
 export function expandSync(code: string, options: ExpandOptions = {}): ExpandResult {
   const task = prepare(code, options);
-  return task ? task.expander.expandSync(code, task.file, freshResolve()) : untouched(code);
+  if (task === null) return untouched(code);
+  return publicPart(task.expander.expandSync(code, task.file, freshResolve()));
 }
 
 function prepare(code: string, given: ExpandOptions): { expander: Expander; file: string } | null {
@@ -46,7 +49,9 @@ function prepare(code: string, given: ExpandOptions): { expander: Expander; file
   const problem = checkPath(filename, "filename");
   if (problem !== undefined) throw new ConfigError(`macro-rules: ${problem}`);
 
-  const project = Project.for(options, { directory: process.cwd() });
+  // Under Jest, the caller is a transformer.
+  const cfg = { debug: isDebug(), test: process.env.JEST_WORKER_ID !== undefined };
+  const project = Project.for(options, { directory: process.cwd(), cfg });
   if (!mayUseMacros(code)) return null;
   const { settings, expands, expander } = project.currentSetup();
   const file = resolve(options.root === undefined ? "" : settings.root, filename);
@@ -57,6 +62,10 @@ function prepare(code: string, given: ExpandOptions): { expander: Expander; file
 function freshResolve(): ResolveSync {
   const resolver = new Resolver();
   return (specifier, importer) => resolver.resolve(specifier, importer).file;
+}
+
+function publicPart({ code, map, dependencies, warnings }: ExpandResult): ExpandResult {
+  return { code, map, dependencies, warnings };
 }
 
 function untouched(code: string): ExpandResult {

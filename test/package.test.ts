@@ -4,7 +4,8 @@ import { cpSync, readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { publint } from "publint";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { DOUBLE } from "./support/macros.ts";
+import { HOSTS, bundleAndRun } from "./support/bundlers.ts";
+import { DOUBLE, STD_USER } from "./support/macros.ts";
 import {
   REPOSITORY,
   TestProject,
@@ -20,6 +21,7 @@ const INSTALL = ["install", "--prefer-offline", "--no-audit", "--no-fund"];
 
 const user = new TestProject({
   "main.tsm": `${DOUBLE}const n: number = double!(21);\nconsole.log(n);`,
+  "std.js": STD_USER,
 });
 let tarball: string;
 
@@ -88,6 +90,26 @@ test("its command runs", async () => {
   expect(await succeed(user.root, "npm", "exec", "--", "macro-rules", "run", "main.tsm")).toBe(
     "42\n",
   );
+});
+
+test.each(HOSTS)("its standard library is bundled by %s", async (host) => {
+  expect(await bundleAndRun(host, user, { entry: "std.js" })).toEqual(
+    printing("007 two assertion"),
+  );
+});
+
+test("its standard library works in Node and in Vitest", async () => {
+  expect(await user.node(["--import", "macro-rules/register", "std.js"])).toEqual(
+    printing("007 two assertion"),
+  );
+  user.write({
+    "vitest.config.js": `import macroRules from "macro-rules/vite";
+      export default { plugins: [macroRules()], test: { globals: true } };`,
+    "std.test.js": `import { value } from "./std.js";
+      test("std", () => expect(value).toBe("007 two assertion"));`,
+  });
+  const vitest = join(REPOSITORY, "node_modules/vitest/vitest.mjs");
+  await succeed(user.root, process.execPath, vitest, "run", "std.test.js");
 });
 
 test("every entry loads, and exports only what is meant", async () => {

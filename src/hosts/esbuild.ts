@@ -11,6 +11,7 @@ import { type HostResolve, Resolver } from "../project/resolver.ts";
 import { type AnySourceMap, withInlineMap } from "../project/source-maps.ts";
 import { mayUseMacros } from "../syntax/prescan.ts";
 import { isSourcePath } from "../syntax/source.ts";
+import { isDebug } from "./default-cfg.ts";
 import { messageOf, relocate } from "./esbuild-messages.ts";
 import { SOURCE_ID, sourceFileOf } from "./module-id.ts";
 import { PLUGIN_NAME } from "./plugin-name.ts";
@@ -40,7 +41,9 @@ function setUp(build: PluginBuild, options: Options): void {
   );
 
   const directory = settings.absWorkingDir ?? process.cwd();
-  const load = createLoad(build, directory, Project.for(options, { directory }));
+  // esbuild itself takes `minify` to mean production.
+  const cfg = { debug: isDebug(settings.define, settings.minify ? "production" : undefined) };
+  const load = createLoad(build, directory, Project.for(options, { directory, cfg }));
   redirectStdin(build, directory, load);
   build.onLoad(
     { filter: SOURCE_ID, namespace: "file" },

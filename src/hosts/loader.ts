@@ -8,13 +8,14 @@ import { mayUseMacros } from "../syntax/prescan.ts";
 import { isMacroPath } from "../syntax/source.ts";
 import { forRequire } from "./common-js.ts";
 import { fileOf, sourceFileOf } from "./module-id.ts";
-import { nameWithOptions } from "./plugin-name.ts";
-import { transform } from "./transform.ts";
+import { nameWith } from "./plugin-name.ts";
+import { type Outcome, transform } from "./transform.ts";
+import { type WebpackBuild, cfgOf } from "./webpack-cfg.ts";
 
 type Result = [code: string, map: AnySourceMap | string | undefined];
 
 /** The part of the loader context that is used here. Turbopack has none of the optional members. */
-export interface LoaderContext {
+export interface LoaderContext extends WebpackBuild {
   readonly resourcePath: string;
   readonly resourceQuery?: string;
   readonly rootContext?: string;
@@ -48,19 +49,23 @@ export { required as "module.exports" };
 
 async function load(context: LoaderContext, ...[source, incoming]: Result): Promise<Result> {
   const options = context.getOptions();
-  const project = Project.for(options, { directory: context.rootContext ?? process.cwd() });
+  // Rspack builds for production if it is given no mode, but does not tell a loader so.
+  const cfg = cfgOf({
+    mode: context.mode ?? (context._compiler && "production"),
+    target: context.target,
+  });
+  const project = Project.for(options, { directory: context.rootContext ?? process.cwd(), cfg });
   const file = sourceFileOf(context.resourcePath + (context.resourceQuery ?? ""));
   // A `pre` rule also sees files that are imported as text or by address.
   if (file === undefined || context._module?.type?.startsWith("asset")) return [source, incoming];
-  if (cacheIgnoresOptions(context, options) && mayUseMacros(source)) context.cacheable?.(false);
 
   // No answer is kept between files: the host's resolver records what each of them depends on.
   const request = { project, resolver: new Resolver(), file, source, compile: isMacroPath(file) };
   const outcome = await transform(request, resolveIn(context));
   for (const dependency of outcome.watchFiles) context.addDependency(dependency);
   for (const missing of outcome.missingFiles) context.addMissingDependency?.(missing);
-  // webpack looks at a missing file only after the loader, and takes one that came meanwhile as seen.
-  if (outcome.hasUnresolvedImport) context.cacheable?.(false);
+  if (mayUseMacros(source) && !isCacheable(context, outcome, [options, cfg]))
+    context.cacheable?.(false);
   for (const warning of outcome.warnings) context.emitWarning(withoutStack(render(warning)));
   if (outcome.error) throw withoutStack(outcome.error.message);
   if (outcome.output === undefined) return [source, incoming];
@@ -82,12 +87,18 @@ function resolveIn(context: LoaderContext): HostResolve {
   };
 }
 
-/** A cache on disk knows a loader's options only as a query string, or by their ident. */
-function cacheIgnoresOptions(context: LoaderContext, options: Options): boolean {
+/** Whether the host's cache would notice every change that bears on the outcome. */
+function isCacheable(context: LoaderContext, outcome: Outcome, settings: object): boolean {
+  // webpack looks at a missing file only after the loader, and takes one that came meanwhile as seen.
+  if (outcome.hasUnresolvedImport) return false;
+  // A loader cannot add to a module's key, and an error may be about a variable that is not set.
+  if (outcome.variables.length > 0 || outcome.error) return false;
+
   const cache = context._compiler?.options.cache;
-  const persists = isRecord(cache) && cache.type !== "memory";
-  if (!persists || !isRecord(context.query)) return false;
-  return context.loaders?.[context.loaderIndex ?? 0].ident !== nameWithOptions(options);
+  if (!isRecord(cache) || cache.type === "memory") return true;
+  // A cache on disk knows the settings by the plugin's ident, or else only options in a query string.
+  if (context.loaders?.[context.loaderIndex ?? 0].ident === nameWith(settings)) return true;
+  return !isRecord(context.query) && !outcome.mayReadCfg;
 }
 
 function withoutStack(message: string): Error {

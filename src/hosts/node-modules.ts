@@ -10,14 +10,14 @@ import type { Options } from "../project/options.ts";
 import { isInNodeModules } from "../project/paths.ts";
 import { Project } from "../project/project.ts";
 import { Resolver } from "../project/resolver.ts";
+import type { HostSettings } from "../project/settings.ts";
 import { withInlineMap } from "../project/source-maps.ts";
 import { isMacroPath, isSourcePath } from "../syntax/source.ts";
 import { printDiagnostics } from "./terminal.ts";
 import { transformSync } from "./transform.ts";
 
-export interface NodeSettings {
+export interface NodeSettings extends HostSettings {
   readonly options: Options;
-  readonly directory: string;
 }
 
 interface Importer {
@@ -42,8 +42,8 @@ const OWN_FOLDER = new URL("..", import.meta.url).href;
 export class NodeModules {
   readonly #project: Project;
 
-  constructor({ options, directory }: NodeSettings) {
-    this.#project = Project.for(options, { directory });
+  constructor({ options, ...host }: NodeSettings) {
+    this.#project = Project.for(options, host);
   }
 
   /**

@@ -1,5 +1,6 @@
 import module, { type LoadHook, type ResolveHook } from "node:module";
 import type { Options } from "../project/options.ts";
+import { isDebug } from "./default-cfg.ts";
 import type { NodeSettings } from "./node-modules.ts";
 import { printIfBuildError } from "./terminal.ts";
 
@@ -10,7 +11,7 @@ const { registerHooks } = module as {
 
 /** From now on this process can import files with macros, types and JSX. */
 export async function registerWithNode(options: Options): Promise<void> {
-  const settings: NodeSettings = { options, directory: process.cwd() };
+  const settings: NodeSettings = { options, directory: process.cwd(), cfg: { debug: isDebug() } };
   if (registerHooks) await registerInThread(settings);
   else module.register("./node-async-hooks.js", import.meta.url, { data: settings });
   process.setSourceMapsEnabled(true);

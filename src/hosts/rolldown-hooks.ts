@@ -1,46 +1,45 @@
 // The hooks for Rolldown, whether the user runs it or Vite's dependency optimizer does.
 
-import type { Plugin, TransformPluginContext } from "rolldown";
-import type { Options } from "../project/options.ts";
+import type { InputOptions, Plugin, TransformPluginContext } from "rolldown";
 import { withMacroExtensions } from "../project/paths.ts";
-import { Project } from "../project/project.ts";
+import type { Project } from "../project/project.ts";
 import { type HostResolve, Resolver } from "../project/resolver.ts";
-import {
-  type Context,
-  deliver,
-  resolveIn,
-  transformHook,
-  transformIn,
-  watchIn,
-} from "./rollup-like.ts";
+import { type Context, deliver, transformHook, transformIn, watchIn } from "./rollup-like.ts";
+import type { Outcome } from "./transform.ts";
 import { tsconfigPathsHook } from "./tsconfig-paths.ts";
 
 const DEFAULT_EXTENSIONS = [".tsx", ".ts", ".jsx", ".js", ".json"];
 
-/** @param directory Where the host works, if not where Rolldown does. */
-export function rolldownHooks(
-  options: Options,
-  directory?: string,
-  resolveWith: (context: Context) => HostResolve = resolveIn,
-): Omit<Plugin, "name"> {
-  const newBuild = (cwd = process.cwd()) => ({
-    project: Project.for(options, { directory: directory ?? cwd }),
-    resolver: new Resolver(),
-  });
-  let build = newBuild();
+/** What differs between the two. */
+export interface RolldownHost {
+  projectFor(input: InputOptions): Project;
+  resolveWith(context: Context): HostResolve;
+  onOutcome?(file: string, outcome: Outcome): void;
+}
+
+export function rolldownHooks(host: RolldownHost): Omit<Plugin, "name"> {
+  let project: Project;
+  let resolver = new Resolver();
   let findsTsconfigs = true;
   return {
     options(input) {
+      project = host.projectFor(input);
       findsTsconfigs = (input.tsconfig ?? true) === true;
       const extensions = withMacroExtensions(input.resolve?.extensions ?? DEFAULT_EXTENSIONS);
       return { ...input, resolve: { ...input.resolve, extensions } };
     },
-    buildStart({ cwd }) {
-      build = newBuild(cwd);
+    buildStart() {
+      resolver = new Resolver();
     },
-    resolveId: tsconfigPathsHook(() => (findsTsconfigs ? build.resolver : undefined)),
+    resolveId: tsconfigPathsHook(() => (findsTsconfigs ? resolver : undefined)),
     transform: transformHook(async (context: TransformPluginContext, source, file) => {
-      const outcome = await transformIn(build, resolveWith(context), source, file);
+      const outcome = await transformIn(
+        { project, resolver },
+        host.resolveWith(context),
+        source,
+        file,
+      );
+      host.onOutcome?.(file, outcome);
       watchIn(context, outcome);
       return deliver(context, outcome, file);
     }),

@@ -1,11 +1,20 @@
+import { resolve } from "node:path";
 import type { Plugin } from "rolldown";
 import { createRolldownPlugin } from "unplugin";
-import type { Options } from "../project/options.ts";
+import { type Options, validateOptions } from "../project/options.ts";
+import { Project } from "../project/project.ts";
+import { isDebug } from "./default-cfg.ts";
 import { PLUGIN_NAME } from "./plugin-name.ts";
 import { rolldownHooks } from "./rolldown-hooks.ts";
+import { resolveIn } from "./rollup-like.ts";
 
 /** The Rolldown plugin. */
 export default function macroRules(options: Options = {}): Plugin {
-  const rolldown = rolldownHooks(options);
+  validateOptions(options);
+  const rolldown = rolldownHooks({
+    projectFor: ({ cwd = "", transform }) =>
+      Project.for(options, { directory: resolve(cwd), cfg: { debug: isDebug(transform?.define) } }),
+    resolveWith: resolveIn,
+  });
   return createRolldownPlugin(() => ({ name: PLUGIN_NAME, rolldown }))() as Plugin;
 }

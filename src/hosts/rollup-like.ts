@@ -6,6 +6,7 @@ import type { Project } from "../project/project.ts";
 import type { HostResolve, Resolver } from "../project/resolver.ts";
 import type { AnySourceMap } from "../project/source-maps.ts";
 import { isMacroPath } from "../syntax/source.ts";
+import { arrivalSignal } from "./arrival-signal.ts";
 import { SOURCE_ID, fileOf, sourceFileOf } from "./module-id.ts";
 import { summaryOf } from "./summary.ts";
 import { type Outcome, transform } from "./transform.ts";
@@ -20,6 +21,7 @@ interface Log {
 
 /** The part of the hosts' plugin context that is used here. */
 export interface Context {
+  readonly meta: { readonly watchMode: boolean };
   resolve(
     specifier: string,
     importer: string,
@@ -69,6 +71,8 @@ export function resolveIn(context: Context): HostResolve {
 
 export function watchIn(context: Context, { watchFiles, missingFiles }: Outcome): void {
   for (const file of [...watchFiles, ...missingFiles]) context.addWatchFile(file);
+  if (context.meta.watchMode && missingFiles.size > 0)
+    context.addWatchFile(arrivalSignal(missingFiles));
 }
 
 /** Shows the outcome's warnings, then throws its error or gives its code. */

@@ -8,13 +8,16 @@ import { Project } from "../project/project.ts";
 import { Resolver } from "../project/resolver.ts";
 import { mayUseMacros } from "../syntax/prescan.ts";
 import { isMacroPath } from "../syntax/source.ts";
+import { cacheKey } from "./cache-key.ts";
+import { isDebug } from "./default-cfg.ts";
 import { fileOf } from "./module-id.ts";
-import { PLUGIN_NAME, nameWithOptions } from "./plugin-name.ts";
+import { PLUGIN_NAME } from "./plugin-name.ts";
 import { deliver, resolveIn, transformHook, transformIn, watchIn } from "./rollup-like.ts";
 
 /** What a module in Rollup's cache was made from. A cache may outlive its watcher and its options. */
 interface Provenance {
-  readonly plugin: string;
+  readonly key: string;
+  readonly variables: readonly string[];
   readonly madeAt: number;
   readonly watchFiles: readonly string[];
   readonly hasUnresolvedImport: boolean;
@@ -26,15 +29,19 @@ const READS_FROM_DISK =
 
 /** The Rollup plugin. */
 export default function macroRules(options: Options = {}): Plugin {
-  const project = Project.for(options, { directory: process.cwd() });
-  const plugin = nameWithOptions(options);
-  const build = { project, resolver: new Resolver() };
+  const directory = process.cwd();
+  const newBuild = () => {
+    const host = { directory, cfg: { debug: isDebug() } };
+    return { host, project: Project.for(options, host), resolver: new Resolver() };
+  };
+  let build = newBuild();
+  const keyFor = (variables: readonly string[]) => cacheKey([options, build.host], variables);
   const lastWatched = new Map<string, Set<string>>();
 
   const rollup: Partial<Plugin> = {
     buildStart({ plugins }) {
       if (plugins.some(({ name }) => name === "typescript")) this.error(READS_FROM_DISK);
-      build.resolver = new Resolver();
+      build = newBuild();
     },
 
     // Rollup has no list of extensions to add to, so what no other plugin finds is tried here.
@@ -53,29 +60,37 @@ export default function macroRules(options: Options = {}): Plugin {
       if (!isMacroPath(file) && !mayUseMacros(source)) return null;
       const madeAt = Date.now();
       const outcome = await transformIn(build, resolveIn(context), source, file);
-      const { watchFiles, hasUnresolvedImport } = outcome;
+      const { watchFiles, hasUnresolvedImport, variables } = outcome;
       // Rollup takes an alias whose file is gone for an external module, and would not see it return.
       if (hasUnresolvedImport) lastWatched.get(file)?.forEach((path) => watchFiles.add(path));
       lastWatched.set(file, watchFiles);
       watchIn(context, outcome);
-      const provenance = { plugin, madeAt, watchFiles: [...watchFiles], hasUnresolvedImport };
+      const provenance: Provenance = {
+        key: keyFor(variables),
+        variables,
+        madeAt,
+        watchFiles: [...watchFiles],
+        hasUnresolvedImport,
+      };
       return { ...deliver(context, outcome, file), meta: { [PLUGIN_NAME]: provenance } };
     }),
 
     shouldTransformCachedModule({ meta }) {
       const provenance: Provenance | undefined = meta[PLUGIN_NAME];
-      return (provenance !== undefined && isStale(provenance, plugin)) || null;
+      return (
+        (provenance !== undefined && isStale(provenance, keyFor(provenance.variables))) || null
+      );
     },
   };
   return createRollupPlugin(() => ({ name: PLUGIN_NAME, rollup }))() as Plugin;
 }
 
-function isStale(provenance: Provenance, plugin: string): boolean {
+function isStale(provenance: Provenance, key: string): boolean {
   const changed = (path: string): boolean =>
     (statSync(path, { throwIfNoEntry: false })?.ctimeMs ?? Infinity) >
     provenance.madeAt - CLOCK_TICK_MS;
   return (
-    provenance.plugin !== plugin ||
+    provenance.key !== key ||
     provenance.hasUnresolvedImport ||
     // A new file in the same folder may have taken over an import.
     provenance.watchFiles.some((file) => changed(file) || changed(dirname(file)))

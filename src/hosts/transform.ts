@@ -1,10 +1,12 @@
 // What every host does with a file, apart from how it is told about it and how it is answered.
 
+import { basename } from "node:path";
 import type { TransformOptions } from "oxc-transform";
 import { type Diagnostic, MacroError } from "../diagnostics/diagnostic.ts";
 import { compile } from "../project/compile.ts";
-import type { ExpandResult } from "../project/expander.ts";
+import type { Expanded } from "../project/expander.ts";
 import { ConfigError } from "../project/options.ts";
+import { statFile } from "../project/paths.ts";
 import type { Project, Setup } from "../project/project.ts";
 import type { HostResolve, Resolution, Resolver } from "../project/resolver.ts";
 import type { AnySourceMap } from "../project/source-maps.ts";
@@ -29,12 +31,16 @@ export class Outcome {
   output: { readonly code: string; readonly map: AnySourceMap } | undefined;
   error: MacroError | ConfigError | undefined;
   readonly warnings: Diagnostic[] = [];
-  /** Sources and configuration that the outcome depends on. */
+  /** Sources, included files and configuration that the outcome depends on. */
   readonly watchFiles = new Set<string>();
-  /** Files that an import looked for in vain. */
+  /** Files that an import or `include_str!` looked for in vain. */
   readonly missingFiles = new Set<string>();
   /** Whether an import led nowhere, so that any new file might change the outcome. */
   hasUnresolvedImport = false;
+  /** The names of the environment variables that were read. */
+  variables: readonly string[] = [];
+  /** Whether other keys for conditional compilation might change the outcome. */
+  mayReadCfg = false;
 }
 
 export async function transform(request: Request, host: HostResolve): Promise<Outcome> {
@@ -85,11 +91,10 @@ function record(outcome: Outcome, resolution: Resolution): string | undefined {
   return resolution.file;
 }
 
-function finish(request: Request, outcome: Outcome, expansion: ExpandResult | undefined): void {
+function finish(request: Request, outcome: Outcome, expansion: Expanded | undefined): void {
   const { project, resolver, file, source } = request;
-  const { code = source, map = null, dependencies, warnings = [] } = expansion ?? {};
-  addAll(outcome.watchFiles, dependencies);
-  outcome.warnings.push(...warnings);
+  const { code = source, map = null } = expansion ?? {};
+  if (expansion) noteExpansion(outcome, expansion, project.currentSetup());
   if (request.compile === false) {
     if (map !== null) outcome.output = { code, map };
     return;
@@ -109,9 +114,21 @@ function finish(request: Request, outcome: Outcome, expansion: ExpandResult | un
   outcome.warnings.push(...compiled.warnings);
 }
 
+function noteExpansion(outcome: Outcome, expansion: Expanded, { manifest }: Setup): void {
+  const { dependencies, variables, warnings } = expansion;
+  addAll(outcome.watchFiles, dependencies);
+  outcome.warnings.push(...warnings);
+  outcome.variables = [...variables.keys()];
+  // A predicate looks for keys in the `package.json` of its file, wherever there is one.
+  outcome.mayReadCfg =
+    manifest === undefined || dependencies.some((path) => basename(path) === "package.json");
+}
+
 function fail(outcome: Outcome, error: unknown): void {
-  if (error instanceof MacroError) addAll(outcome.watchFiles, error.dependencies);
-  else if (!(error instanceof ConfigError)) throw error;
+  if (error instanceof MacroError) {
+    for (const file of error.dependencies)
+      (statFile(file) ? outcome.watchFiles : outcome.missingFiles).add(file);
+  } else if (!(error instanceof ConfigError)) throw error;
   else if (error.file !== undefined) outcome.watchFiles.add(error.file);
   outcome.error = error;
 }

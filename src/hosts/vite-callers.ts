@@ -35,7 +35,8 @@ export class Callers {
 
     const { watchFiles, missingFiles, hasUnresolvedImport, error } = outcome;
     const key = `${caller.environment.name}:${caller.id}`;
-    if (watchFiles.size > 0 || hasUnresolvedImport) this.#known.set(key, { caller, outcome });
+    if (watchFiles.size + missingFiles.size > 0 || hasUnresolvedImport)
+      this.#known.set(key, { caller, outcome });
     else this.#known.delete(key);
     for (const file of [...watchFiles, ...missingFiles]) this.watch(file);
 
@@ -80,8 +81,9 @@ export class Callers {
   }
 }
 
-function affects({ file, event }: Change, { watchFiles, hasUnresolvedImport }: Outcome): boolean {
-  if (watchFiles.has(file)) return true;
+function affects({ file, event }: Change, outcome: Outcome): boolean {
+  const { watchFiles, missingFiles, hasUnresolvedImport } = outcome;
+  if (watchFiles.has(file) || missingFiles.has(file)) return true;
   if (event !== "create") return false;
   const stem = stemOf(file);
   return hasUnresolvedImport || [...watchFiles].some((watched) => stemOf(watched) === stem);

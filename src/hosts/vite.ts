@@ -6,8 +6,7 @@ import { MACRO_EXTENSIONS, withMacroExtensions, withSlashes } from "../project/p
 import { Project } from "../project/project.ts";
 import { type HostResolve, Resolver } from "../project/resolver.ts";
 import { fileOf } from "./module-id.ts";
-import { PLUGIN_NAME, nameWithOptions } from "./plugin-name.ts";
-import { rolldownHooks } from "./rolldown-hooks.ts";
+import { PLUGIN_NAME } from "./plugin-name.ts";
 import {
   type Context,
   deliver,
@@ -19,6 +18,8 @@ import {
 import type { Outcome } from "./transform.ts";
 import { tsconfigPathsHook } from "./tsconfig-paths.ts";
 import { Callers, type Change } from "./vite-callers.ts";
+import { hostSettingsOf } from "./vite-cfg.ts";
+import { PreBundle, preBundlingPlugin, restartWhenStale } from "./vite-pre-bundle.ts";
 import { type VitestHooks, choosesByImports, connectVitest, idleImports } from "./vitest.ts";
 
 const DEFAULT_EXTENSIONS = [".mjs", ".js", ".mts", ".ts", ".jsx", ".tsx", ".json"];
@@ -33,7 +34,7 @@ function viteHooks(options: Options): Partial<Plugin> & VitestHooks {
   /** By environment, since each resolves in its own way. */
   const resolvers = new Map<string, Resolver>();
   const callers = new Callers();
-  let root: string;
+  const preBundles = new Map<string, PreBundle>();
   let resolveWith: (context: Context) => HostResolve;
   let showsImportsToVitest = false;
 
@@ -52,33 +53,47 @@ function viteHooks(options: Options): Partial<Plugin> & VitestHooks {
     source: string,
     file: string,
   ): Promise<Outcome> {
-    const project = Project.for(options, { directory: context.environment.config.root });
+    const { environment } = context;
+    const project = Project.for(
+      options,
+      hostSettingsOf(environment.getTopLevelConfig(), environment.name),
+    );
     const resolver = resolverFor(context);
     return transformIn({ project, resolver }, resolveWith(context), source, file);
   }
 
   return {
     config(config) {
-      root = resolve(config.root ?? "");
       // Vite adds these to the user's list, or else takes them in place of its own.
       const extensions = withMacroExtensions(config.resolve?.extensions ? [] : DEFAULT_EXTENSIONS);
       return { resolve: { extensions }, worker: { plugins: () => [macroRules(options)] } };
     },
 
     // The dependency scanner and optimizer run no ordinary plugin.
-    configEnvironment() {
-      const { settings } = Project.for(options, { directory: root }).currentSetup();
-      const hooks = rolldownHooks(options, root, (context) => resolveWith(context));
-      const plugins = [{ name: nameWithOptions(settings), ...hooks }];
+    configEnvironment(name) {
+      const plugins = [
+        preBundlingPlugin(
+          () => preBundles.get(name)!,
+          (context) => resolveWith(context),
+        ),
+      ];
       return { optimizeDeps: { extensions: [...MACRO_EXTENSIONS], rolldownOptions: { plugins } } };
     },
 
     configResolved(config) {
       resolveWith = resolverOfSources(config);
+      for (const [name, { optimizeDeps }] of Object.entries(config.environments)) {
+        const project = Project.for(options, hostSettingsOf(config, name));
+        const preBundle = new PreBundle(project, config, name);
+        preBundles.set(name, preBundle);
+        // It names no package, but is part of the hash by which Vite and browsers keep the bundle.
+        optimizeDeps.exclude = [...(optimizeDeps.exclude ?? []), preBundle.name];
+      }
     },
 
     configureServer(server) {
       callers.watch = watcherOf(server);
+      restartWhenStale(server, [...preBundles.values()], callers.watch);
     },
 
     configureVitest(context) {

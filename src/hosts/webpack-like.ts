@@ -1,13 +1,15 @@
 // webpack and Rspack get the plain loader. unplugin's own would keep its cache when options change.
 
 import { fileURLToPath } from "node:url";
-import { type Options, validateOptions } from "../project/options.ts";
+import { type Options, isRecord, validateOptions } from "../project/options.ts";
 import { withMacroExtensions } from "../project/paths.ts";
 import { SOURCE_ID } from "./module-id.ts";
-import { nameWithOptions } from "./plugin-name.ts";
+import { nameWith } from "./plugin-name.ts";
+import { type WebpackBuild, cfgOf } from "./webpack-cfg.ts";
 
 interface Compiler {
-  readonly options: {
+  readonly options: WebpackBuild & {
+    readonly cache?: unknown;
     readonly module: { readonly rules?: unknown[] };
     readonly resolve: { extensions?: string[] };
   };
@@ -16,8 +18,12 @@ interface Compiler {
 const LOADER = fileURLToPath(new URL("loader.js", import.meta.url));
 
 export function loaderInstaller(options: Options): (compiler: Compiler) => void {
-  const ident = nameWithOptions(validateOptions(options));
-  return ({ options: { module, resolve } }) => {
+  validateOptions(options);
+  return ({ options: { module, resolve, cache, mode = "production", target } }) => {
+    const ident = nameWith([options, cfgOf({ mode, target })]);
+    // Rspack does not look at the rules again for the imports of a module that it has cached.
+    if (isRecord(cache) && cache.type === "persistent")
+      cache.version = `${cache.version ?? ""}${ident}`;
     // The last rule's loader runs first.
     module.rules!.push({
       test: SOURCE_ID,

@@ -103,7 +103,7 @@ export function validateOptions(options: unknown, file?: string): Options {
 }
 
 /** A text that is the same for options that mean the same. */
-export function fingerprint(options: Options): string {
+export function fingerprint(options: object): string {
   return JSON.stringify(options, (_key, value: unknown) =>
     value === Infinity || types.isRegExp(value) ? { literal: String(value) } : value,
   );

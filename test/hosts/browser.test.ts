@@ -1,13 +1,13 @@
 // Vite's dev server, as Chromium sees it.
 
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { type Browser, chromium } from "playwright-core";
 import { afterAll, beforeEach, expect, onTestFinished, test } from "vitest";
 import { pageFor, preBundled, startDevServer } from "../support/dev-server.ts";
 import { TALLY_USER, counterPackage, counterUser, installTally } from "../support/libraries.ts";
-import { BROKEN, CHAIN, wordIs } from "../support/macros.ts";
-import { type TestProject, createProject } from "../support/project.ts";
+import { BROKEN, CHAIN, STD_USER, wordIs } from "../support/macros.ts";
+import { REPOSITORY, type TestProject, createProject, filesOf } from "../support/project.ts";
 import { afterSaving } from "../support/watching.ts";
 
 const executablePath = (process.env.PATH ?? "")
@@ -99,4 +99,43 @@ test("helpers come through pre-bundling, from both kinds of library", async () =
   const { logged, server } = await visit(project);
   await expect.poll(() => logged).toEqual(expect.arrayContaining(["#1 #2 2", "n * 2: 3"]));
   await preBundled(server, ["counter", "tally"]);
+});
+
+test("the standard library comes through pre-bundling", async () => {
+  const project = createProject({ ...pageFor("main.js"), "main.js": STD_USER });
+  // Vite does not pre-bundle a linked package.
+  project.remove("node_modules/macro-rules");
+  project.write({
+    ...filesOf("dist/std", "node_modules/macro-rules/dist/std/"),
+    "node_modules/macro-rules/package.json": readFileSync(join(REPOSITORY, "package.json"), "utf8"),
+  });
+  const { logged, server } = await visit(project);
+  await expect.poll(() => logged).toContain("007 two assertion");
+  await preBundled(server, ["macro-rules/std"]);
+});
+
+test("a pre-bundled package takes up a key from package.json while the page is open", async () => {
+  const project = createProject({
+    ...pageFor("main.js"),
+    "main.js": 'import { speed } from "engine";\ndocument.title = speed;',
+    "node_modules/engine/package.json": { name: "engine", exports: "./index.tsm" },
+    "node_modules/engine/index.tsm":
+      'export const speed = cfg!(feature = "fast") ? "fast" : "slow";',
+  });
+  const { shown, server } = await visit(project);
+  await expect.poll(shown).toBe("slow");
+  await preBundled(server, ["engine"]);
+  const manifest = { type: "module", "macro-rules": { cfg: { feature: ["fast"] } } };
+  await afterSaving(project, { "package.json": manifest }, shown).toBe("fast");
+});
+
+test("an edit to an included file is a hot update of its caller", async () => {
+  const project = createProject({
+    ...ACCEPTS_CALLER,
+    "caller.ts": 'export const value = include_str!("./part.html");',
+    "part.html": "one",
+  });
+  const { shown } = await visit(project);
+  await expect.poll(shown).toBe("one");
+  await afterSaving(project, { "part.html": "two" }, shown).toBe("two");
 });

@@ -36,10 +36,13 @@ test("with no other plugin, it finds a package's macros", async () => {
   expect((await result.generate({})).output[0].code).toContain('console.log("one")');
 });
 
-test("a cache is used only while the macros and the options are the same", async ({
+test("a cache is used only while the macros, the settings and the variables are the same", async ({
   onTestFinished,
 }) => {
-  const project = createProject({ "main.tsm": callerOf("./macros/word"), ...wordIs("one") });
+  const project = createProject({
+    "main.tsm": `${callerOf("./macros/word")}console.log(option_env!("GREETING"), cfg!(debug));`,
+    ...wordIs("one"),
+  });
   let cache;
   let transforms = 0;
   async function build(options = {}) {
@@ -55,10 +58,14 @@ test("a cache is used only while the macros and the options are the same", async
 
   // Files count as unchanged only once they are older than their clock is coarse.
   vi.setSystemTime(Date.now() + 60_000);
-  onTestFinished(() => void vi.useRealTimers());
+  onTestFinished(() => void vi.useRealTimers().unstubAllEnvs());
   await build();
   transforms = 0;
   expect(await build()).toContain('"two"');
   expect(transforms).toBe(0);
+  vi.stubEnv("GREETING", "hello");
+  expect(await build()).toContain('"hello", true');
+  vi.stubEnv("NODE_ENV", "production");
+  expect(await build()).toContain('"hello", false');
   expect(await build({ exclude: "main.tsm" })).toContain("word()");
 });

@@ -1,10 +1,10 @@
 import { readdirSync } from "node:fs";
 import { build } from "vite";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { bundleAndRun, pluginFor } from "../support/bundlers.ts";
 import { pageFor, preBundled, startDevServer } from "../support/dev-server.ts";
 import { COUNTER, counterPackage, counterUser } from "../support/libraries.ts";
-import { BROKEN, CHAIN, DOUBLE, callerOf, macro, wordIs } from "../support/macros.ts";
+import { BROKEN, CHAIN, DOUBLE, callerOf, macro, printerOf, wordIs } from "../support/macros.ts";
 import { createProject, printing } from "../support/project.ts";
 import { afterSaving } from "../support/watching.ts";
 
@@ -69,6 +69,19 @@ test("the dev server watches macros outside its root", async () => {
   expect(await value()).toBe("one");
   await afterSaving(project, wordIs("two"), value).toBe("two");
 });
+
+test.each(["./page.txt", "../page.txt", "../new/folder/page.txt"])(
+  "the dev server follows the included %s from before it exists",
+  async (path) => {
+    const project = createProject({
+      "app/caller.ts": `export const value = include_str!("${path}");`,
+    });
+    const value = await serveCaller(project, { root: project.path("app") });
+    expect(await value()).toContain("no such file");
+    await afterSaving(project, { [`app/${path}`]: "one" }, value).toBe("one");
+    await afterSaving(project, { [`app/${path}`]: "two" }, value).toBe("two");
+  },
+);
 
 test("the dev server applies tsconfig paths to a .tsm file", async () => {
   const project = createProject({
@@ -137,6 +150,23 @@ test("pre-bundled packages are made again when an option changes", async () => {
   const hash = await hashWith({ cfg: { fast: true } });
   expect(await hashWith({ cfg: { fast: true } })).toBe(hash);
   expect(await hashWith({ cfg: { fast: false } })).not.toBe(hash);
+});
+
+test("pre-bundled packages are made again when a variable that they read changes", async () => {
+  const project = createProject({
+    ...pageFor("main.ts"),
+    "main.ts": 'import "greeter";',
+    "node_modules/greeter/package.json": { name: "greeter", exports: "./index.tsm" },
+    "node_modules/greeter/index.tsm": printerOf('env!("GREETING")'),
+  });
+  onTestFinished(() => void vi.unstubAllEnvs());
+  for (const greeting of ["hello", "goodbye", "welcome"]) {
+    vi.stubEnv("GREETING", greeting);
+    const { server } = await startDevServer(project, {}, { trust: ["greeter"] });
+    const { optimized } = await preBundled(server, ["greeter"]);
+    await expect.poll(() => project.read(optimized.greeter.file)).toContain(greeting);
+    await server.close();
+  }
 });
 
 test("workers are expanded, in the dev server and in a build", async () => {

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { counterPackage } from "../support/libraries.ts";
-import { BROKEN, CHAIN, DOUBLE, wordIs } from "../support/macros.ts";
+import { BROKEN, CHAIN, DOUBLE, HOST_KEYS, printerOf, wordIs } from "../support/macros.ts";
 import { type Files, REPOSITORY, createProject } from "../support/project.ts";
 import { afterSaving } from "../support/watching.ts";
 
@@ -70,6 +70,31 @@ test("the module cache on disk serves no stale expansion", async () => {
   expect(await vitest("run")).toContain("the value is one");
   project.write(wordIs("two"));
   expect(await vitest("run")).toContain("the value is two");
+});
+
+test("`test` holds, and the module cache gives way to a variable and a key", async () => {
+  const { project } = createSuite(
+    {
+      "caller.ts": printerOf('env!("GREETING")'),
+      "keys.test.ts": `${HOST_KEYS}test("keys", () => {});`,
+    },
+    { experimental: { fsModuleCache: true } },
+  );
+  const run = async (GREETING: string) =>
+    (
+      await project.node([VITEST, "run", "--reporter=default"], { GREETING, NO_COLOR: "1" })
+    ).stdout.split("\n");
+  expect(await run("hello")).toEqual(expect.arrayContaining(["hello", "debug,test,ssr"]));
+  project.write({ "package.json": { type: "module", "macro-rules": { cfg: { debug: false } } } });
+  expect(await run("goodbye")).toEqual(expect.arrayContaining(["goodbye", "test,ssr"]));
+});
+
+test("watch mode follows an included file from before it exists", async () => {
+  const suite = createSuite({ "caller.ts": printerOf('include_str!("./page.txt")') });
+  const latestRun = startWatching(suite);
+  await expect.poll(latestRun).toContain("no such file");
+  await afterSaving(suite.project, { "page.txt": "one" }, latestRun).toContain("the value is one");
+  await afterSaving(suite.project, { "page.txt": "two" }, latestRun).toContain("the value is two");
 });
 
 test("`related` finds the tests that a macro's file bears on", async () => {

@@ -1,7 +1,7 @@
 import { runInNewContext } from "node:vm";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { HOSTS, type Host, watch } from "../support/bundlers.ts";
-import { BROKEN, CHAIN, callerOf, wordIs } from "../support/macros.ts";
+import { BROKEN, CHAIN, callerOf, printerOf, wordIs } from "../support/macros.ts";
 import { type TestProject, createProject } from "../support/project.ts";
 import { afterSaving } from "../support/watching.ts";
 
@@ -74,6 +74,21 @@ describe.each(HOSTS)("the watcher of %s", (host) => {
     await expect.poll(latest).toContain("failed");
     await afterSaving(project, wordIs("three"), latest).toBe("three");
   });
+
+  test.each(["page.txt", "new/folder/page.txt"])(
+    "follows the included %s from before it exists",
+    async (file) => {
+      const project = createProject({
+        ...MAIN,
+        "caller.ts": printerOf(`include_str!("./${file}")`),
+      });
+      const latest = await startWatching(host, project);
+      await expect.poll(latest).toContain("no such file");
+
+      await afterSaving(project, { [file]: "one" }, latest).toBe("one");
+      await afterSaving(project, { [file]: "two" }, latest).toBe("two");
+    },
+  );
 
   test("follows the options in package.json", async () => {
     const project = createProject({ ...CHAIN, ...MAIN });

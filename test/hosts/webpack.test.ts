@@ -1,12 +1,25 @@
 import MagicString from "magic-string";
 import { SourceMapConsumer } from "source-map-js";
-import { describe, expect, test } from "vitest";
+import { afterEach, describe, expect, test, vi } from "vitest";
 import loader from "../../dist/hosts/loader.js";
 import { STRIP_TYPES, bundle, bundleAndRun } from "../support/bundlers.ts";
-import { CHAIN, DOUBLE, callerOf, wordIs } from "../support/macros.ts";
+import { CHAIN, DOUBLE, HOST_KEYS, callerOf, printerOf, wordIs } from "../support/macros.ts";
 import { createProject, printing } from "../support/project.ts";
 
+afterEach(() => void vi.unstubAllEnvs());
+
 describe.each(["webpack", "rspack", "loader"] as const)("%s", (host) => {
+  function cacheIn(project) {
+    const directory = project.path("cache");
+    return host === "rspack"
+      ? {
+          name: "only",
+          type: "persistent",
+          storage: { name: "only", type: "filesystem", directory },
+        }
+      : { name: "only", type: "filesystem", cacheDirectory: directory };
+  }
+
   test("a module that is an asset is left alone", async () => {
     const project = createProject({
       "main.tsm": 'import text from "./double.tsm?text";\nconsole.log(text.trim());',
@@ -31,11 +44,7 @@ describe.each(["webpack", "rspack", "loader"] as const)("%s", (host) => {
       ...CHAIN,
       "main.tsm": 'import { value } from "./caller";\nconsole.log(value);',
     });
-    const directory = project.path("cache");
-    const cache =
-      host === "rspack"
-        ? { type: "persistent", storage: { type: "filesystem", directory } }
-        : { type: "filesystem", cacheDirectory: directory };
+    const cache = cacheIn(project);
     const run = (options = {}) => bundleAndRun(host, project, { options, config: { cache } });
 
     expect(await run()).toEqual(printing("one"));
@@ -45,6 +54,37 @@ describe.each(["webpack", "rspack", "loader"] as const)("%s", (host) => {
     expect(await run()).toEqual(printing("two"));
     project.write({ "package.json": { type: "module", "macro-rules": { limits: { depth: 1 } } } });
     await expect(run()).rejects.toThrow("limits.depth");
+  });
+
+  test("the cache on disk gives way to a changed variable and included file", async () => {
+    const project = createProject({
+      "main.tsm": 'import "./variable";\nimport "./included";',
+      "variable.tsm": printerOf('env!("GREETING")'),
+      "included.tsm": printerOf('include_str!("./page.txt")'),
+      "page.txt": "one",
+    });
+    const run = () => bundleAndRun(host, project, { config: { cache: cacheIn(project) } });
+    await expect(run()).rejects.toThrow("GREETING");
+    vi.stubEnv("GREETING", "hello");
+    expect(await run()).toEqual(printing("hello\none"));
+    vi.stubEnv("GREETING", "goodbye");
+    project.write({ "page.txt": "two" });
+    expect(await run()).toEqual(printing("goodbye\ntwo"));
+  });
+
+  test("the cache on disk gives way to changed defaults and keys, behind an entry of another kind", async () => {
+    const project = createProject({ "main.es6": 'import "./keys.tsm";', "keys.tsm": HOST_KEYS });
+    const run = (config = {}, options = {}) =>
+      bundleAndRun(host, project, {
+        entry: "main.es6",
+        options,
+        config: { cache: cacheIn(project), ...config },
+      });
+    expect(await run()).toEqual(printing("debug,ssr"));
+    expect(await run({}, { cfg: { test: true } })).toEqual(printing("debug,test,ssr"));
+    expect(await run({ target: ["web", "es2022"] })).toEqual(printing("debug"));
+    vi.stubEnv("NODE_ENV", "production");
+    expect(await run()).toEqual(printing("ssr"));
   });
 });
 
@@ -125,3 +165,18 @@ test("the loader lets a caller be cached only once its imports lead somewhere", 
   project.write(wordIs("one"));
   expect(await isCached()).toBe(true);
 });
+
+test.each([
+  ["line!()", true],
+  ["cfg!(debug)", false],
+])(
+  "with a cache on disk that knows no settings, the loader lets %s be cached: %s",
+  async (source, expected) => {
+    let cached = true;
+    await runLoader(createProject({}).path("main.ts"), source, undefined, {
+      cacheable: (flag: boolean) => (cached = flag),
+      _compiler: { options: { cache: { type: "filesystem" } } },
+    });
+    expect(cached).toBe(expected);
+  },
+);

@@ -23,6 +23,11 @@ describe.each([
     expect(await run("a!.b")).toEqual({ code: "a!.b", map: null, dependencies: [], warnings: [] });
   });
 
+  test("gives nothing besides, such as the variables that it read", async () => {
+    const result = await run('option_env!("PATH")');
+    expect(Object.keys(result)).toEqual(["code", "map", "dependencies", "warnings"]);
+  });
+
   test("throws a MacroError that says where, and what to watch", async () => {
     const project = createProject({ "word.tsm": BROKEN });
     const error = await run(callerOf("./word"), { filename: project.path("main.ts") }).catch(

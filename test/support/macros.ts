@@ -24,6 +24,24 @@ export const CHAIN = {
   "macros/word.tsm": macro("word", '"one"'),
 };
 
+/** A module that prints, and exports, which of the host's keys hold. */
+export const HOST_KEYS = `export const value = [cfg!(debug) && "debug", cfg!(test) && "test", cfg!(ssr) && "ssr"]
+  .filter(Boolean).join() || "none";
+console.log(value);
+`;
+
+/** A module that prints, and exports, what `expression` gives. */
+export function printerOf(expression: string) {
+  return `export const value = ${expression};\nconsole.log(value);\n`;
+}
+
+/** It prints "007 two assertion", with the help of the standard library's code for run time. */
+export const STD_USER = `import { assert_eq, format, match } from "macro-rules/std";
+  let failure = "none";
+  try { assert_eq!([1], [2]); } catch (error) { failure = error.message.slice(0, 9); }
+  export const value = format!("{:03} {} {}", 7, match!([2], { [2] => "two", _ => "other" }), failure);
+  console.log(value);`;
+
 export function wordIs(word: string, file = "macros/word.tsm") {
   return { [file]: macro("word", JSON.stringify(word)) };
 }
