@@ -54,7 +54,7 @@ function callsLeadingTo(innermost: Expansion | null, span: Span): Note[] {
   }
   const notes: Note[] = [];
   for (let i = 0; i < calls.length;) {
-    const { name, call, close } = calls[i];
+    const { label, call, close } = calls[i];
     let times = 1;
     while (
       calls[i + times]?.call.start === call.start &&
@@ -66,7 +66,7 @@ function callsLeadingTo(innermost: Expansion | null, span: Span): Note[] {
       span.source === call.source && span.start >= call.start && span.end <= close.end;
     const isShown =
       i === 0 && times === 1 && holdsPlace && placeOf(call).line === placeOf(span).line;
-    const message = `in ${times === 1 ? "this call" : `${times.toLocaleString("en-US")} nested calls`} of \`${name}!\``;
+    const message = `in ${times === 1 ? "this call" : `${times.toLocaleString("en-US")} nested calls`} of ${label}`;
     if (!isShown) notes.push({ kind: "note", message, place: placeOf(call) });
     i += times;
   }

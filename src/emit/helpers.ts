@@ -50,6 +50,7 @@ export function writeHelperUses(
     const key = keys.get(binding)!;
     if (node.kind === "export-reference" && node.parent!.kind !== "export") throw cannotExport(use);
     if (!use.isInType && importOf(route[0].binding)?.isTypeOnly) throw importedAsType(use);
+    if (!use.isInType && use.module.definitions.procedures.size > 0) throw existsAtBuildTime(use);
     if (use.isInType) {
       respellName(node, `${typePath(route)}.${key}`);
     } else if (use.isAssigned) {
@@ -121,6 +122,18 @@ function needsPath(name: Node): boolean {
   let top = outermost(name);
   while (isChainLink(top.parent!) && top.parent!.parts[0] === top) top = outermost(top.parent!);
   return top.parent!.kind === "jsx-name" || top.parent!.kind === "decorator";
+}
+
+function existsAtBuildTime({ node, binding }: HelperUse): Fault {
+  return new Fault(
+    "bad-expansion",
+    `\`${node.token.text}\` is part of build-time code, so it does not exist at run time`,
+    node.token,
+    {
+      notes: [{ message: "it is declared here", span: binding.token }],
+      help: "insert its value into `quote`, or move it to another file and ask for it with `context.import`",
+    },
+  );
 }
 
 function importedAsType({ node, route }: HelperUse): Fault {

@@ -5,11 +5,13 @@ import { type Entity, imported, memberOf } from "../expansion/exports.ts";
 import type { Host } from "../expansion/host.ts";
 import { findMacro, fromTemplate, viewAt } from "../expansion/lookup.ts";
 import type { Module } from "../expansion/module.ts";
-import { isRemoved, remove, removeListItems } from "../syntax/edit.ts";
+import { generated, isRemoved, prepend, remove, removeListItems, standIn } from "../syntax/edit.ts";
 import { Fault } from "../syntax/fault.ts";
-import type { Node } from "../syntax/node.ts";
+import { firstToken, type Node } from "../syntax/node.ts";
 import { hasAncestor, importOf, ownerOf } from "../syntax/queries.ts";
 import type { Binding } from "../syntax/scopes.ts";
+import { print } from "./printer.ts";
+import { Writer } from "./writer.ts";
 
 /** The imports that are macros, or namespaces that may hold some. */
 export type MacroImports = ReadonlyMap<Binding, Entity>;
@@ -85,18 +87,27 @@ function importedMacroNamed(use: Node, imports: MacroImports, host: Host): strin
   return entity?.kind === "macro" ? name : null;
 }
 
-/** `needed` are the bindings that the output still mentions. */
-export function dropMacroImports(
+/** The imports of macros that the output does not mention among `needed`. */
+export function unneededMacroImports(
   module: Module,
   imports: MacroImports,
   needed: ReadonlySet<Binding>,
-): void {
+): Binding[] {
+  const isUnneeded = ([binding, { kind }]: [Binding, Entity]): boolean =>
+    !needed.has(binding) && (kind === "macro" || module.calledImports.has(binding));
+  return [...imports].filter(isUnneeded).map(([binding]) => binding);
+}
+
+/** Of `bindings`, those that are not imports, or only of types, are left alone. */
+export function dropImports(bindings: Iterable<Binding>): void {
   const statements = new Map<Node, Node[]>();
-  for (const [binding, entity] of imports) {
-    if (needed.has(binding) || (entity.kind === "namespace" && !module.calledImports.has(binding)))
-      continue;
-    const { statement } = importOf(binding)!;
-    statements.set(statement, [...(statements.get(statement) ?? []), binding.declarations[0]]);
+  for (const binding of new Set(bindings)) {
+    const from = importOf(binding);
+    if (from === null || from.isTypeOnly) continue;
+    statements.set(from.statement, [
+      ...(statements.get(from.statement) ?? []),
+      binding.declarations[0],
+    ]);
   }
   for (const [statement, names] of statements) dropNames(statement, names);
 }
@@ -109,6 +120,19 @@ function dropNames(statement: Node, names: readonly Node[]): void {
   if (listed.length > 0) removeListItems(listed.map(ownerOf));
   const isListEmpty = list === undefined || list.children().every(isRemoved);
   if (keptOutside.length === 0 && isListEmpty) return remove(statement.parent!, statement);
+  // With `verbatimModuleSyntax`, `import { type A } from "a"` would still load the module.
+  if (
+    keptOutside.length === 0 &&
+    outside.length === 0 &&
+    list!.children().every((item) => isRemoved(item) || item.kind === "types")
+  ) {
+    standIn(statement, statement.parts[0], "generated").setParts([
+      generated("import type", firstToken(statement)),
+    ]);
+    for (const item of list!.children())
+      if (item.kind === "types") remove(item.children()[0], item.children()[0].parts[0]);
+    return;
+  }
   if (outside.length > 0 && !keptOutside.includes(outside[0])) {
     removeListItems([outside[0]]);
   } else if (outside.length > keptOutside.length || (list !== undefined && isListEmpty)) {
@@ -116,5 +140,13 @@ function dropNames(statement: Node, names: readonly Node[]): void {
     const from = statement.parts.findLastIndex((_, i) => statement.textAt(i) === "from");
     for (const part of statement.parts.slice(statement.parts.indexOf(outside[0]) + 1, from))
       remove(statement, part);
+  }
+}
+
+export function writeAddedImports({ findings, root }: Module): void {
+  for (const { statement } of [...findings.addedImports.values()].toReversed()) {
+    const writer = new Writer(root.token, true);
+    print(statement, writer);
+    prepend(root, `${writer.text}\n`);
   }
 }

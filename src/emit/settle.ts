@@ -5,11 +5,19 @@ import type { Host } from "../expansion/host.ts";
 import type { Module } from "../expansion/module.ts";
 import type { Node } from "../syntax/node.ts";
 import type { Binding } from "../syntax/scopes.ts";
+import { removeBuildTimeCode } from "./build-time-files.ts";
+import { Comptime } from "./comptime.ts";
 import { type Edit, editsOf } from "./edits.ts";
 import { FreshNames } from "./fresh.ts";
 import { writeHelperUses } from "./helpers.ts";
 import { chooseNames } from "./hygiene.ts";
-import { dropMacroImports, findMacroImports, rejectMacrosAsValues } from "./imports.ts";
+import {
+  dropImports,
+  findMacroImports,
+  rejectMacrosAsValues,
+  unneededMacroImports,
+  writeAddedImports,
+} from "./imports.ts";
 import { joinLists } from "./lists.ts";
 import { lowerBlocks } from "./lowering/blocks.ts";
 import { resolveReferences } from "./references.ts";
@@ -26,6 +34,10 @@ export interface Settled {
 export function settle(module: Module, host: Host): Settled {
   if (module.file.tooDeep !== null) throw module.file.tooDeep;
   expandHomes(module, host);
+  for (const check of module.findings.requirements) {
+    const fault = check();
+    if (fault !== null) throw fault;
+  }
   const imports = findMacroImports(module, host);
   const watched = new Set(module.definitions.all.map(({ name }) => name.text));
   for (const { name } of imports.keys()) watched.add(name);
@@ -36,24 +48,30 @@ export function settle(module: Module, host: Host): Settled {
   rejectMacrosAsValues(module, uses, imports, host);
   const stubs = planStubs(module, host);
 
+  const helpers = stubs.flatMap((stub) => [...stub.helpers.keys()]);
+  const comptime = new Comptime(module, helpers);
+
   const fresh = new FreshNames(module);
   const stubUses = helperUses.map(({ node, route }) =>
     Object.assign(node, { binding: route[0].binding }),
   );
+  const isBuildTimeCode = module.purpose === "expanded" && module.definitions.procedures.size > 0;
+  const unneeded = isBuildTimeCode
+    ? module.declarations.all.filter((binding) => !helpers.includes(binding))
+    : [
+        ...unneededMacroImports(module, imports, neededBindings([...uses, ...stubUses], helpers)),
+        ...comptime.buildTimeOnly,
+      ];
   removePrivateDefinitions(module, stubs);
   joinLists(module.findings.lists);
   lowerBlocks(module, fresh);
-  dropMacroImports(
-    module,
-    imports,
-    neededBindings(
-      [...uses, ...stubUses],
-      stubs.flatMap(({ helpers }) => [...helpers.keys()]),
-    ),
-  );
+  dropImports(unneeded);
   chooseNames(module, contested, uses, stubUses, fresh);
   writeHelperUses(module, helperUses, fresh);
+  if (isBuildTimeCode) removeBuildTimeCode(module, stubs);
+  else comptime.evaluateAll(fresh);
   writeStubs(module, stubs, fresh);
+  writeAddedImports(module);
 
   const edits = editsOf(module);
   const code = applyEdits(module.source.text, edits);

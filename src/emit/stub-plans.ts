@@ -30,12 +30,13 @@ export interface StubPlan {
 export function planStubs(module: Module, host: Host): StubPlan[] {
   const { definitions, exports, findings } = module;
   if (definitions.all.length === 0) return [];
-  const exportedBy = new Map<Macro, Node[]>(
-    [...exports.definitions.keys()].map((macro) => [macro, []]),
+  const stubbed = [...exports.definitions.keys()].filter(
+    ({ procedure }) => procedure === null || module.purpose !== "build-time",
   );
+  const exportedBy = new Map<Macro, Node[]>(stubbed.map((macro) => [macro, []]));
   for (const [macro, name] of exports.definitions) {
     const variable = module.declarations.root.names?.get(name)?.find(isExported);
-    if (variable !== undefined) throw exportedTwice(macro, variable);
+    if (variable !== undefined && macro.procedure === null) throw exportedTwice(macro, variable);
   }
   for (const reference of findings.references) {
     const macro =
@@ -55,12 +56,26 @@ export function planStubs(module: Module, host: Host): StubPlan[] {
   if (exportedBy.size > 0) module.skipped.openAll();
   const kinds = new Map<Binding, HelperKind>();
   return [...exportedBy].map(([macro, references]) => {
-    const helpers = [...helpersOf(macro)].map((binding): [Binding, HelperKind] => {
+    const offered =
+      definitions.procedures.size > 0 && module.purpose === "expanded"
+        ? outlivingBuildTime(module, host)
+        : helpersOf(macro);
+    const helpers = [...offered].map((binding): [Binding, HelperKind] => {
       if (!kinds.has(binding)) kinds.set(binding, kindOf(module, binding, host));
       return [binding, kinds.get(binding)!];
     });
     return { macro, exportedBy: references, helpers: new Map(helpers) };
   });
+}
+
+/** Of a file that is build-time code, only its types remain, and the macros that it may write calls of. */
+function outlivingBuildTime(module: Module, host: Host): Binding[] {
+  const mayBeCalled = (binding: Binding): boolean =>
+    module.source.text.includes(`${binding.name}!`) &&
+    imported(module, binding, host)?.kind === "macro";
+  return module.declarations.all.filter(
+    (binding) => binding.scope.depth === 0 && (binding.kind === "type" || mayBeCalled(binding)),
+  );
 }
 
 function helpersOf(exported: Macro): Set<Binding> {
@@ -139,7 +154,9 @@ function kindOf(module: Module, binding: Binding, host: Host): HelperKind {
   if (from === null) return "value";
   if (from.name === "*" || module.calledImports.has(binding) || isUsedAsValue(module, binding))
     return "value";
-  const entity = host.probe(() => imported(module, binding, host) ?? ({ kind: "type" } as const));
+  const entity = host.probe(
+    () => imported(module, binding, host) ?? ({ kind: "type", module: null } as const),
+  );
   if (entity !== null && entity.kind !== "unknown")
     return entity.kind === "type" ? "type" : "value";
   return from.name === "default" || !module.source.dialect.typescript ? "value" : "value-or-type";

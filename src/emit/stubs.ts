@@ -23,7 +23,7 @@ const GLOBALS_OF_GENERATED_CODE = new Set(["Error", "Object", "Record", "globalT
 export function removePrivateDefinitions(module: Module, plans: readonly StubPlan[]): void {
   const exported = new Set(plans.map(({ macro }) => macro));
   for (const macro of module.definitions.all)
-    if (!exported.has(macro)) removeDeclaration(macro.node);
+    if (!exported.has(macro) && macro.procedure === null) removeDeclaration(macro.node);
 }
 
 export function writeStubs(module: Module, plans: readonly StubPlan[], fresh: FreshNames): void {
@@ -76,7 +76,7 @@ class StubWriter {
       !findings.unreadNames.has(text) &&
       !declarations.all.some((binding) => binding.name === text) &&
       !findings.references.some(isUsed);
-    if (isFree) return this.#fresh.take(text);
+    if (isFree || macro.procedure !== null) return this.#fresh.take(text);
     const name = this.#fresh.numbered(text);
     for (const use of exportedBy)
       respellName(
@@ -120,7 +120,7 @@ class StubWriter {
       : `(${format}, ${helper})`;
     const implementation = [
       `function ${name}${parameters} {`,
-      `if (${format} !== ${quote(STUB_FORMAT)}) throw new ${error}(${quote(`${macroName} is a macro: write ${macroName}!(…)`)});`,
+      `if (${format} !== ${quote(STUB_FORMAT)}) throw new ${error}(${quote(`${macroName} is a macro: write ${macro.takes("call") ? `${macroName}!(…)` : macro.takes("attr") ? `#[${macroName}]` : `#[derive(${macroName})]`}`)});`,
       ...answers,
       `throw new ${error}(${lacks});`,
       "}",

@@ -1,26 +1,37 @@
-// Applies `#[name(…)]` to the item after it, outermost first. An attribute is a function of its
-// arguments and its target; it may drop the item, or put further attributes before the rest.
+// The attributes that the expander knows itself. They apply as soon as their item is found, and before
+// any that calls a macro. Each is a function of its arguments and its target; it may drop the item,
+// or put further attributes before the rest.
 
-import { removeDeclaration, removeListItems } from "../syntax/edit.ts";
+import { helperAttributesIn } from "../rules/definition.ts";
+import { isDirective, isRemoved, removeDeclaration, removeListItems } from "../syntax/edit.ts";
 import { Fault } from "../syntax/fault.ts";
-import { nearest } from "../syntax/nearest.ts";
 import { firstToken, lastToken, NO_PARTS, Node, type Part } from "../syntax/node.ts";
 import { innermostTrees } from "../syntax/opaque.ts";
-import type { Expansion } from "../syntax/origin.ts";
-import { describe, isWord, type Token } from "../syntax/token.ts";
+import type { CallKind, Expansion } from "../syntax/origin.ts";
+import { isWord, type Token } from "../syntax/token.ts";
 import type { Trees } from "../syntax/trees.ts";
 import { splitAtCommas } from "./built-ins/input.ts";
 import { Predicates } from "./cfg.ts";
 import type { Module } from "./module.ts";
 import { isCommaList } from "./positions.ts";
 
+/** An attribute that is left for a macro. */
+export interface WrittenAttribute {
+  /** `#` and its brackets. */
+  readonly tokens: readonly [Token, Token];
+  /** The words of `a.b.name`, and the last of them. */
+  readonly path: readonly Token[];
+  readonly name: Token;
+  readonly rest: Trees;
+}
+
 interface Target {
   readonly module: Module;
   readonly within: Expansion | null;
   /** `undefined` after `#![…]`, which is about the rest of its block. */
   readonly item: Node | undefined;
-  /** The insides of the attributes that are left, the next one last. */
-  readonly pending: Trees[];
+  /** Puts attributes, by their insides, before those that are left. */
+  insert(insides: readonly Trees[]): void;
 }
 
 /** `rest` is what follows the attribute's name. */
@@ -40,15 +51,50 @@ const ATTRIBUTES: ReadonlyMap<string, Attribute> = new Map(
       const [predicate, ...attributes] = splitAtCommas(group.trees!);
       if (predicate === undefined) throw misuse(name, target, usage);
       if (new Predicates(target.module, target.within).holds(predicate, group))
-        target.pending.push(...attributes.toReversed());
+        target.insert(attributes);
       return "keep";
     },
     macro_export(name, _rest, target) {
       target.module.exports.attributed.add(definitionIn(name, target));
       return "keep";
     },
+    proc_macro: procedure("call"),
+    proc_macro_attribute: procedure("attr"),
+    proc_macro_derive: procedure("derive"),
   }),
 );
+
+export const BUILT_IN_ATTRIBUTES: readonly string[] = [...ATTRIBUTES.keys(), "derive"];
+
+function procedure(kind: CallKind): Attribute {
+  return (name, rest, target) => {
+    const { module, item, within } = target;
+    const declaration =
+      item?.kind === "export" && !item.has("default")
+        ? item.child("function-declaration")
+        : undefined;
+    if (declaration?.child("binding") === undefined) {
+      throw new Fault(
+        "bad-definition",
+        `\`#[${name.text}]\` must stand before \`export function\``,
+        name,
+        { within },
+      );
+    }
+    if (rest.length > 0 && kind !== "derive")
+      throw new Fault("bad-definition", `\`${name.text}\` takes no arguments`, rest.at(0), {
+        within,
+      });
+    const helpers =
+      rest.length === 0
+        ? []
+        : helperAttributesIn(
+            parenthesesOf(name, rest, target, "proc_macro_derive(attributes(name))").trees!,
+          );
+    module.definitions.procedures.set(declaration, { kind, helpers });
+    return "keep";
+  };
+}
 
 /** In the standard library, `#[built_in]` says that the expander does the macro's work. */
 const builtIn: Attribute = (name, _rest, target) => {
@@ -56,28 +102,96 @@ const builtIn: Attribute = (name, _rest, target) => {
   return "keep";
 };
 
-/** Returns the item, which then stands in the place of `node`, or `undefined` if it is dropped. */
+/**
+ * Returns the item, which then stands in the place of `node`. Gives `undefined` if the item is
+ * dropped, or if attributes are left that call macros.
+ */
 export function applyAttributes(
   module: Module,
   node: Node,
   within: Expansion | null,
 ): Node | undefined {
-  const attributes = node.children().filter(({ kind }) => kind === "attribute");
-  const item = node.children().find(({ kind }) => kind !== "attribute");
-  const pending = attributes.map(({ parts }) => (parts.at(-1) as Token).trees!).toReversed();
-  const target = { module, within, item, pending };
-  module.usesMacros = true;
-  for (let inside = pending.pop(); inside !== undefined; inside = pending.pop()) {
-    const trees = innermostTrees(inside);
-    const name = trees.length === 0 ? firstToken(node) : innermostTrees(trees.slice(0, 1)).at(0);
-    const attribute =
-      name.text === "built_in" && name.source.isStandard ? builtIn : ATTRIBUTES.get(name.text);
-    if (attribute === undefined) throw unknownAttribute(name, trees, within);
-    if (attribute(name, trees.slice(1), target) === "drop") return drop(node, item);
+  if (module.findings.attributeCalls.has(node)) return undefined;
+  const item = itemOf(node);
+  if (item === undefined && !startsItsBlock(node)) {
+    throw new Fault(
+      "bad-input",
+      "`#![…]` must stand at the start of a file or block",
+      firstToken(node),
+      {
+        help: "write `#[…]` for the one thing after it, which may be a block",
+        within,
+      },
+    );
+  }
+  const left = resolveAttributes(module, node, within);
+  if (left === null) return drop(node, item);
+  if (left.length > 0) {
+    if (item === undefined)
+      throw new Fault(
+        "unknown-macro",
+        `there is no attribute \`#![${left[0].name.text}]\``,
+        left[0].name,
+        { within },
+      );
+    module.findings.attributeCalls.set(node, left);
+    return undefined;
   }
   if (item === undefined) return drop(node, node);
   dissolve(module, node, item, within);
   return item;
+}
+
+/** Runs the built-in attributes of `node`. Returns the others, or `null` if the item is to be dropped. */
+export function resolveAttributes(
+  module: Module,
+  node: Node,
+  within: Expansion | null,
+): WrittenAttribute[] | null {
+  const attributes = node.children().filter(({ kind }) => kind === "attribute");
+  const pending = attributes
+    .map(({ parts }) => [parts[0], parts.at(-1)] as [Token, Token])
+    .toReversed();
+  const left: WrittenAttribute[] = [];
+  module.usesMacros = true;
+  for (let tokens = pending.pop(); tokens !== undefined; tokens = pending.pop()) {
+    const [hash, brackets] = tokens;
+    const written = readAttribute(hash, brackets);
+    const { name, path, rest } = written;
+    const attribute =
+      name.text === "built_in" && name.source.isStandard ? builtIn : ATTRIBUTES.get(name.text);
+    const insert = (insides: readonly Trees[]): void => {
+      for (const inside of insides.toReversed()) pending.push([hash, brackets.withTrees(inside)]);
+    };
+    if (attribute === undefined || path.length > 1) left.push(written);
+    else if (attribute(name, rest, { module, within, item: itemOf(node), insert }) === "drop")
+      return null;
+  }
+  return left;
+}
+
+/** Directives such as `"use client"`, and other inner attributes, may come first. */
+function startsItsBlock(node: Node): boolean {
+  const { parts } = node.parent!;
+  return parts.slice(0, parts.indexOf(node)).every((part) => isRemoved(part) || isDirective(part));
+}
+
+function itemOf(node: Node): Node | undefined {
+  return node.children().find(({ kind }) => kind !== "attribute");
+}
+
+function readAttribute(hash: Token, brackets: Token): WrittenAttribute {
+  const inside = innermostTrees(brackets.trees!);
+  const path =
+    inside.length === 0
+      ? [brackets]
+      : innermostTrees(inside.slice(0, 1))
+          .toArray()
+          .filter(({ text }) => text !== ".");
+  let end = Math.min(1, inside.length);
+  for (; inside.at(end).text === "." && isWord(inside.at(end + 1)); end += 2)
+    path.push(inside.at(end + 1));
+  return { tokens: [hash, brackets], path, name: path.at(-1) ?? brackets, rest: inside.slice(end) };
 }
 
 /** A `case` takes its statements along, and `#![…]` the rest of its block. */
@@ -134,18 +248,6 @@ function definitionIn(name: Token, { item, within }: Target): Node {
 function misuse(name: Token, { within }: Target, usage: string): Fault {
   return new Fault("bad-input", `\`${name.text}\` takes its arguments in parentheses`, name, {
     help: `write it as \`#[${usage}]\``,
-    within,
-  });
-}
-
-function unknownAttribute(name: Token, inside: Trees, within: Expansion | null): Fault {
-  const meant = nearest(name.text, ATTRIBUTES.keys());
-  const message = isWord(name)
-    ? `there is no attribute \`${name.text}\``
-    : `expected an attribute's name, found ${describe(inside.at(0))}`;
-  return new Fault("unknown-macro", message, name, {
-    label: meant === null ? undefined : `did you mean \`${meant}\`?`,
-    help: `the attributes are ${[...ATTRIBUTES.keys()].map((known) => `\`${known}\``).join(", ")}`,
     within,
   });
 }

@@ -4,7 +4,7 @@ import { applyRules } from "../rules/definition.ts";
 import { Fault } from "../syntax/fault.ts";
 import { limitFault } from "../syntax/limits.ts";
 import type { Node } from "../syntax/node.ts";
-import { Expansion } from "../syntax/origin.ts";
+import { type CallKind, Expansion } from "../syntax/origin.ts";
 import { ownerOf } from "../syntax/queries.ts";
 import { type Binding, Meaning } from "../syntax/scopes.ts";
 import { isMacroPath } from "../syntax/source.ts";
@@ -43,18 +43,31 @@ export function expandCall(module: Module, task: Task, host: Host): Task[] {
   const macro = macroCalledBy(tokens, context);
   if (macro === null) return keepAsAssertion(context);
 
-  const begun = beginCall(macro, tokens, task.within, context);
-  const { expansion } = begun;
+  const { expansion, trees } = expandWith(macro, tokens, "call", context);
+  // A call in an expansion was counted with that expansion, and is now gone.
+  const replaced = task.within === null ? 0 : tokens.length + tokens[tokens.length - 1].trees!.size;
+  countOutput(module, trees.size - replaced, expansion);
+  return module.scanner.scan(place(module, task.node, trees, expansion), task.scope, expansion);
+}
+
+export function expandWith(
+  macro: Macro | BuiltIn,
+  tokens: readonly Token[],
+  kind: CallKind,
+  context: CallContext,
+): { readonly expansion: Expansion; readonly trees: Trees } {
+  const begun = beginCall(macro, tokens, context.task.within, context, kind);
   const trees =
     begun.awaits === "nothing"
       ? endCall(macro, begun, begun.trees, context)
       : finishEagerly(macro, begun, context);
-  // A call in an expansion was counted with that expansion, and is now gone.
-  module.tokenCount +=
-    trees.size - (task.within === null ? 0 : tokens.length + tokens[tokens.length - 1].trees!.size);
-  if (module.tokenCount > module.limits.tokens)
-    throw limitFault(module.limits, "tokens", expansion.sourceCall, { within: expansion });
-  return module.scanner.scan(place(module, task.node, trees, expansion), task.scope, expansion);
+  return { expansion: begun.expansion, trees };
+}
+
+export function countOutput(module: Module, tokens: number, expansion: Expansion): void {
+  module.tokenCount += tokens;
+  if (module.tokenCount <= module.limits.tokens) return;
+  throw limitFault(module.limits, "tokens", expansion.sourceCall, { within: expansion });
 }
 
 /** `tokens` are those of a call: a path, `!` and the input. */
@@ -62,18 +75,31 @@ export function macroCalledBy(
   tokens: readonly Token[],
   context: CallContext,
 ): Macro | BuiltIn | null {
-  const { module, task, host } = context;
   const [name] = tokens;
-  const path =
-    tokens.length === 3 ? [name] : tokens.filter((_, i) => i % 2 === 0 && i < tokens.length - 2);
+  if (tokens.length > 3)
+    return macroAt(
+      tokens.filter((_, i) => i % 2 === 0 && i < tokens.length - 2),
+      context,
+    );
+  const builtIn = BUILT_INS.get(name.text);
+  if (builtIn === undefined) return macroAt([name], context);
+  return (
+    macroAt([name], context, false) ??
+    (isBuiltInCall(name, tokens[2], context) ? builtIn : macroAt([name], context))
+  );
+}
+
+/** `looksElsewhere`: also among the macros that only a template's caller knows. */
+export function macroAt(
+  path: readonly Token[],
+  { module, task, host }: CallContext,
+  looksElsewhere = true,
+): Macro | null {
+  const [name] = path;
   const view = viewAt(module, { scope: task.scope, order: module.order }, name.mark);
   let found = findMacro(path, view, host);
-  if (found === null && path.length === 1) {
-    found = fromTemplate(view, name);
-    const builtIn = found === null ? BUILT_INS.get(name.text) : undefined;
-    if (builtIn !== undefined && isBuiltInCall(name, tokens[2], context)) return builtIn;
-    found = findMacroElsewhere(name, view, host);
-  }
+  if (found === null && path.length === 1)
+    found = looksElsewhere ? findMacroElsewhere(name, view, host) : fromTemplate(view, name);
   if (found === null) return null;
   const { macro, route } = found;
   if (route.length > 0) {
@@ -122,10 +148,12 @@ export function beginCall(
   tokens: readonly Token[],
   within: Expansion | null,
   { module }: CallContext,
+  kind: CallKind = "call",
 ): Begun {
   const { limits } = module;
   const input = tokens[tokens.length - 1];
-  const expansion = new Expansion(tokens, macro instanceof Macro ? macro : null, within);
+  const expansion = new Expansion(tokens, macro instanceof Macro ? macro : null, within, kind);
+  if (macro instanceof Macro && !macro.takes(kind)) throw wrongKind(macro, expansion);
   module.usesMacros = true;
   if (module.file.tooDeep !== null) throw module.file.tooDeep;
   const exceeded =
@@ -148,6 +176,18 @@ export function beginCall(
       ? asBadInput(error, expansion)
       : error;
   }
+}
+
+function wrongKind(macro: Macro, { label, name, call, parent }: Expansion): Fault {
+  const usage = macro.takes("call")
+    ? `${name}!(…)`
+    : macro.takes("attr")
+      ? `#[${name}]`
+      : `#[derive(${name})]`;
+  return new Fault("unknown-macro", `the macro \`${name}\` cannot be used as ${label}`, call, {
+    label: `write \`${usage}\``,
+    within: parent,
+  });
 }
 
 /** `trees` are those of `begun`, with what they awaited expanded. */

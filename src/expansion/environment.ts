@@ -1,4 +1,5 @@
 import type { Source } from "../syntax/source.ts";
+import type { Reply, Request } from "./protocol.ts";
 
 export type CfgValue = boolean | string | readonly string[];
 export type Cfg = Readonly<Record<string, CfgValue>>;
@@ -8,6 +9,8 @@ export interface Environment {
   /** The keys for a predicate that is written in `writer`, and expanded in `source`. */
   cfg(source: Source, writer: Source): Cfg;
   variable(name: string): string | undefined;
+  /** Runs build-time code. */
+  run(request: Request): Reply;
   /** `path` starts from the folder of `source`. */
   readText(path: string, source: Source): { readonly text: string } | { readonly problem: string };
   /** The name of the package that a file belongs to. */

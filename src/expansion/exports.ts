@@ -13,13 +13,11 @@ import type { Module } from "./module.ts";
 export type Entity =
   | { readonly kind: "macro"; readonly macro: Macro }
   | { readonly kind: "namespace"; readonly module: Module }
-  | { readonly kind: "value" }
-  | { readonly kind: "type" }
+  /** `module` is the one that declares it, if that is known. */
+  | { readonly kind: "value" | "type"; readonly module: Module | null }
   /** It would come from a module that cannot be read, or that is no ES module. */
   | { readonly kind: "unknown" };
 
-const VALUE: Entity = { kind: "value" };
-const TYPE: Entity = { kind: "type" };
 const UNKNOWN: Entity = { kind: "unknown" };
 
 /** What is exported with `type` is one, unless it is a macro. */
@@ -125,7 +123,7 @@ export class Exports {
     const entry = this.#entries.get(name);
     if (entry === undefined) {
       const binding = declarations.root.names?.get(name)?.find(isExported);
-      return binding === undefined ? null : entityOf(binding);
+      return binding === undefined ? null : entityOf(binding, this.#module);
     }
     if (entry.kind === "re-export")
       return asExported(follow(host.load(entry.specifier, source), entry.name, host, asked), entry);
@@ -138,7 +136,9 @@ export class Exports {
     const binding = find(token.mark) ?? find(null);
     if (binding === null) return null;
     return asExported(
-      importOf(binding) === null ? entityOf(binding) : imported(this.#module, binding, host, asked),
+      importOf(binding) === null
+        ? entityOf(binding, this.#module)
+        : imported(this.#module, binding, host, asked),
       entry,
     );
   }
@@ -160,7 +160,9 @@ export class Exports {
       const isType = statement.child("types")?.child("type-declaration") !== undefined;
       this.#entries.set(
         "default",
-        reference ? { kind: "local", reference, isTypeOnly } : isType ? TYPE : VALUE,
+        reference
+          ? { kind: "local", reference, isTypeOnly }
+          : { kind: isType ? "type" : "value", module: this.#module },
       );
     }
   }
@@ -179,7 +181,8 @@ function asExported(
   entity: Entity | null,
   { isTypeOnly }: { readonly isTypeOnly: boolean },
 ): Entity | null {
-  return isTypeOnly && (entity === VALUE || entity === UNKNOWN) ? TYPE : entity;
+  if (!isTypeOnly || (entity?.kind !== "value" && entity?.kind !== "unknown")) return entity;
+  return { kind: "type", module: entity.kind === "value" ? entity.module : null };
 }
 
 function nameOf(part: Part): string {
@@ -187,8 +190,8 @@ function nameOf(part: Part): string {
   return stringValue(token) ?? token.text;
 }
 
-function entityOf(binding: Binding): Entity {
-  return (binding.meaning & Meaning.value) === 0 || binding.kind === "import" ? TYPE : VALUE;
+function entityOf({ meaning, kind }: Binding, module: Module): Entity {
+  return { kind: (meaning & Meaning.value) === 0 || kind === "import" ? "type" : "value", module };
 }
 
 function follow(module: Module | null, name: string, host: Host, asked?: Asked): Entity | null {

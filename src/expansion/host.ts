@@ -16,6 +16,8 @@ export interface Host {
   probe<T>(lookup: () => T | null): T | null;
   /** Whether `specifier` names a package's built code, which is not worth a probe. */
   isBuilt(specifier: string, importer: Source): boolean;
+  /** How `source` can import what `specifier` names in `from`; `null` if that is nothing. */
+  specifierIn(source: Source, specifier: string, from: Source): string | null;
 }
 
 /**

@@ -1,44 +1,57 @@
 import { compileRules, type Rule } from "../rules/definition.ts";
 import type { Warning } from "../syntax/fault.ts";
 import type { Node } from "../syntax/node.ts";
-import type { Mark, Site } from "../syntax/origin.ts";
+import type { CallKind, Mark, Site } from "../syntax/origin.ts";
 import type { Scope } from "../syntax/scopes.ts";
 import type { Token } from "../syntax/token.ts";
 import type { BuiltIn } from "./built-ins/built-in.ts";
 import { STANDARD_BUILT_INS } from "./built-ins/index.ts";
 import type { Module } from "./module.ts";
+import { type Procedure, runnerOf } from "./procedures.ts";
 
 /** Definitions that the walk has yet to pass come after all that it has, in their own order. */
 const NOT_PASSED = 2 ** 30;
 
-/** One `macro_rules!` definition, and where it stands. */
+/** One `macro_rules!` definition or procedural macro, and where it stands. */
 export class Macro implements Site {
   readonly module: Module;
   readonly node: Node;
   readonly name: Token;
-  /** The brackets around its rules. */
-  readonly body: Token;
   readonly scope: Scope;
-  /** Set if the expander runs it itself. */
+  readonly procedure: Procedure | null;
+  /** Set if it is not run by its rules. */
   readonly builtIn: BuiltIn | null;
   order: number;
   #rules: readonly Rule[] | undefined;
 
   constructor(module: Module, node: Node, scope: Scope, index: number) {
+    const { builtIn, procedures } = module.definitions;
     this.module = module;
     this.node = node;
-    this.name = node.parts[2] as Token;
-    this.body = node.parts[3] as Token;
+    this.procedure = procedures.get(node) ?? null;
+    this.name = this.procedure === null ? (node.parts[2] as Token) : node.child("binding")!.token;
     this.scope = scope;
-    this.builtIn = module.definitions.builtIn.has(node)
-      ? STANDARD_BUILT_INS.get(this.name.text)!
-      : null;
+    this.builtIn =
+      this.procedure !== null
+        ? runnerOf(this)
+        : builtIn.has(node)
+          ? STANDARD_BUILT_INS.get(this.name.text)!
+          : null;
     this.order = NOT_PASSED + index;
   }
 
   /** A module that is only imported compiles the macros that are called, and no others. */
   compile(warnings: Warning[] = []): readonly Rule[] {
-    return (this.#rules ??= compileRules(this.body, warnings));
+    return (this.#rules ??=
+      this.procedure === null ? compileRules(this.node.parts[3] as Token, warnings) : []);
+  }
+
+  takes(kind: CallKind): boolean {
+    return this.procedure?.kind === kind || this.compile().some((rule) => rule.kind === kind);
+  }
+
+  helperAttributes(): readonly string[] {
+    return this.procedure?.helpers ?? this.compile().flatMap(({ helpers }) => helpers);
   }
 }
 
@@ -52,6 +65,8 @@ export class Definitions {
   readonly all: Macro[] = [];
   /** The definitions that have `#[built_in]`. */
   readonly builtIn = new Set<Node>();
+  /** The functions that are macros. A file that has any is build-time code. */
+  readonly procedures = new Map<Node, Procedure>();
   /** By the mark of the name, then by its text. */
   readonly #byMark = new Map<Mark | null, Map<string, Macro[]>>();
   /** Those that templates have named themselves. */

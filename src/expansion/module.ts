@@ -9,12 +9,14 @@ import { type Binding, Declarations, type Scope } from "../syntax/scopes.ts";
 import type { Source } from "../syntax/source.ts";
 import { Syntax } from "../syntax/syntax.ts";
 import { Token } from "../syntax/token.ts";
+import { expandAttribute } from "./attribute-calls.ts";
 import { expandCall } from "./calls.ts";
 import type { Environment } from "./environment.ts";
 import { Exports } from "./exports.ts";
 import type { Host } from "./host.ts";
 import { Definitions, type Macro } from "./macro.ts";
 import type { Route } from "./lookup.ts";
+import type { Reply } from "./protocol.ts";
 import { Findings, Scanner } from "./scanner.ts";
 import { SkippedBrackets } from "./skipped.ts";
 import { rejectMacrosInUnknown } from "./strays.ts";
@@ -35,8 +37,11 @@ export interface Link {
   readonly module: Module | null;
 }
 
-/** An `imported` module is read only as far as its exports and top-level names go. */
-export type Purpose = "expanded" | "imported";
+/**
+ * An `imported` module is read only as far as its exports and top-level names go. One that is
+ * expanded for `build-time` keeps the functions of its procedural macros.
+ */
+export type Purpose = "expanded" | "build-time" | "imported";
 
 export class Module {
   readonly source: Source;
@@ -57,6 +62,8 @@ export class Module {
   /** The imports that calls have gone through. */
   readonly calledImports = new Set<Binding>();
   readonly links: Link[] = [];
+  /** What build-time code has answered in the step at hand, should that be taken again. */
+  readonly replies = new Map<string, Reply>();
   /** Whether it has a definition, an attribute, or a call that turned out to be one. */
   usesMacros = false;
   /** How many tasks the walk has passed. */
@@ -65,6 +72,7 @@ export class Module {
   tokenCount = 0;
   /** The next task is the last. */
   readonly #tasks: Task[] = [];
+  #callsBeforeStep = 0;
   #isWalking = false;
   #fault: Fault | null = null;
 
@@ -134,13 +142,17 @@ export class Module {
 
   #step(host: Host): void {
     const task = this.#tasks[this.#tasks.length - 1];
+    this.callCount = this.#callsBeforeStep;
     const next = this.guard(firstToken(task.node), task.within, () => {
       if (task.node.kind === "call") return expandCall(this, task, host);
+      if (task.node.kind === "attributed") return expandAttribute({ module: this, task, host });
       if (task.macro === null) rejectMacrosInUnknown(this, task, host);
       else this.definitions.pass(task.macro, this.order);
       return [];
     });
     this.#tasks.pop();
+    this.#callsBeforeStep = this.callCount;
+    if (this.replies.size > 0) this.replies.clear();
     this.order++;
     this.schedule(next);
   }
@@ -148,6 +160,7 @@ export class Module {
   #recording(host: Host): Host {
     return {
       probe: (lookup) => host.probe(lookup),
+      specifierIn: (source, specifier, from) => host.specifierIn(source, specifier, from),
       isBuilt: (specifier, importer) => host.isBuilt(specifier, importer),
       load: (specifier, importer) => {
         let module: Module | null = null;

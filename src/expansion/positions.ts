@@ -145,7 +145,7 @@ function requireNameIfNeeded(node: Node, expansion: Expansion): void {
   if (takesPattern || !only.kind.endsWith("-pattern")) return;
   throw new Fault(
     "bad-expansion",
-    `\`${expansion.name}!\` must expand to one identifier here, not to a pattern`,
+    `${expansion.label} must expand to one identifier here, not to a pattern`,
     only.token,
     { within: expansion },
   );
@@ -171,7 +171,7 @@ function placeCases(module: Module, node: Node, expansion: Expansion): void {
   ) {
     throw new Fault(
       "bad-expansion",
-      `\`${expansion.name}!\` stands first in a \`switch\`, so it must start with a clause`,
+      `${expansion.label} stands first in a \`switch\`, so it must start with a clause`,
       firstToken(first),
       {
         label: "expected `case` or `default`",
@@ -189,12 +189,12 @@ export function misfit(
   trees?: Trees,
   position?: Position,
 ): Fault {
-  const { name } = expansion;
+  const { label } = expansion;
   const { token, expected } = failure;
   const what =
     position === undefined
-      ? `the expansion of \`${name}!\` is not valid here`
-      : `\`${name}!\` must expand to ${NOUNS[position]} here`;
+      ? `the expansion of ${label} is not valid here`
+      : `${label} must expand to ${NOUNS[position]} here`;
   if (token !== END) {
     return new Fault("bad-expansion", `${what}: found ${describe(token)}`, token, {
       label: `expected ${expected}`,

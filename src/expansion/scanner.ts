@@ -9,7 +9,8 @@ import { isBody } from "../syntax/queries.ts";
 import { Meaning, Scope, type ScopeKind } from "../syntax/scopes.ts";
 import { END, MAY_HOLD_MACRO, type Token } from "../syntax/token.ts";
 import { forEachLevel, Trees } from "../syntax/trees.ts";
-import { applyAttributes } from "./attributes.ts";
+import type { AddedImport } from "./added-imports.ts";
+import { applyAttributes, type WrittenAttribute } from "./attributes.ts";
 import { declareName, offerToCaller } from "./declare.ts";
 import { landForeignSyntax } from "./dialects.ts";
 import type { Macro } from "./macro.ts";
@@ -35,6 +36,14 @@ export class Findings {
   readonly awaitedCases = new Map<Node, () => void>();
   /** The attributes of the source whose items stay. They are no longer part of the tree. */
   readonly removedAttributes: Node[] = [];
+  /** The items with attributes that call macros, and those attributes. */
+  readonly attributeCalls = new Map<Node, WrittenAttribute[]>();
+  readonly addedImports = new Map<string, AddedImport>();
+  /** Checks that have to wait until all is expanded. */
+  readonly requirements: (() => Fault | null)[] = [];
+  /** The calls of `comptime!`, and the functions that they have become. */
+  readonly comptimeCalls = new Set<Expansion>();
+  readonly comptimeFunctions = new Set<Node>();
   landsJsx = false;
 }
 
@@ -139,8 +148,11 @@ export class Scanner {
       case "private-binding":
         declareName(module, node, scope);
         return null;
-      case "callable":
       case "arrow":
+        if (findings.comptimeCalls.size > 0 && findings.comptimeCalls.has(firstToken(node).origin!))
+          findings.comptimeFunctions.add(node);
+        return new Scope(scope, "function", node);
+      case "callable":
         return new Scope(scope, "function", node);
       case "function-body":
         return sharingHome(scope, "body");
@@ -194,8 +206,12 @@ export class Scanner {
       case "definition":
         this.#addTask(node, scope, this.#define(node, scope));
         return null;
+      case "function-declaration":
+        if (module.definitions.procedures.has(node)) this.#define(node, scope);
+        return scope;
+      case "attributed":
       case "call":
-        if (module.purpose === "expanded" || (scope.depth === 0 && node.role !== "expression")) {
+        if (module.purpose !== "imported" || (scope.depth === 0 && node.role !== "expression")) {
           this.#addTask(node, scope, null);
         }
         return null;
@@ -239,7 +255,7 @@ export class Scanner {
         label: `\`${name.text} !(…)\` already has a meaning`,
       });
     }
-    if (module.purpose === "expanded")
+    if (module.purpose !== "imported")
       module.guard(firstToken(node), this.#within, () => macro.compile(module.warnings));
     module.exports.noteDefinition(macro);
     return macro;

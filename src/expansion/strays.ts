@@ -114,14 +114,20 @@ function unknownMacro(tokens: readonly Token[], context: CallContext): Fault {
   });
 }
 
-function standardImportFor(name: string): string | undefined {
+export function standardImportFor(name: string): string | undefined {
   return STANDARD_MACROS.has(name)
     ? `add \`import { ${name} } from "macro-rules/std";\``
     : undefined;
 }
 
-function nearestMacro(name: Token, { module, task }: CallContext): string | null {
-  if (STANDARD_MACROS.has(name.text)) return null;
+function nearestMacro(name: Token, context: CallContext): string | null {
+  return STANDARD_MACROS.has(name.text)
+    ? null
+    : nearest(name.text, [...macroNames(name, context), ...BUILT_INS.keys()]);
+}
+
+/** What might be a macro where `name` is written. */
+export function macroNames(name: Token, { module, task }: CallContext): string[] {
   const known: string[] = [];
   for (
     let view: View | null = viewAt(module, { scope: task.scope, order: 0 }, name.mark);
@@ -133,7 +139,7 @@ function nearestMacro(name: Token, { module, task }: CallContext): string | null
     for (const binding of view.module.declarations.all)
       if (binding.kind === "import") known.push(binding.name);
   }
-  return nearest(name.text, [...known, ...BUILT_INS.keys()]);
+  return known;
 }
 
 /** Code that the grammar does not understand is copied, which would be wrong for a macro in it. */

@@ -14,7 +14,7 @@ export function checkPlacement(node: Node, scope: Scope, source: Source, within:
   if (keyword.origin === null && node.kind !== "import" && node.kind !== "export") return;
   throw new Fault(
     "bad-expansion",
-    `\`${within.name}!\` expands to \`${keyword.text}\`, which must stand ${needs}`,
+    `${within.label} expands to \`${keyword.text}\`, which must stand ${needs}`,
     keyword,
     { within },
   );

@@ -1,5 +1,6 @@
 // Runs the core on one file, and answers its questions from the disk and the host's resolver.
 
+import { dirname, isAbsolute } from "node:path";
 import { type Diagnostic, MacroError } from "../diagnostics/diagnostic.ts";
 import { diagnose } from "../diagnostics/report.ts";
 import { settle } from "../emit/settle.ts";
@@ -40,6 +41,8 @@ export type ResolveSync = (specifier: string, importer: string) => string | unde
 export interface ExpanderSettings extends EnvironmentSettings {
   readonly root: string;
   readonly limits: Limits;
+  /** The code is to run at build time, so procedural macros stay functions. */
+  readonly isBuildTime?: boolean;
 }
 
 export class Expander {
@@ -121,7 +124,7 @@ class Run implements Host {
         this.#settings,
         this.#path,
         this.#code,
-        "expanded",
+        this.#settings.isBuildTime ? "build-time" : "expanded",
         this.#observations,
       ));
       module.expandCalls(this);
@@ -165,6 +168,17 @@ class Run implements Host {
     return (
       path === undefined || (isInNodeModules(path) && !isMacroPath(path) && /\.[cm]?js$/.test(path))
     );
+  }
+
+  specifierIn(source: Source, specifier: string, from: Source): string | null {
+    const isPath = specifier.startsWith(".") || isAbsolute(specifier);
+    const path = isAbsolute(specifier) ? specifier : this.#pathOf(specifier, from);
+    if (!isPath && (path === undefined || path === this.#pathOf(specifier, source)))
+      return specifier;
+    if (from.path === source.path && !isAbsolute(specifier)) return specifier;
+    return path === undefined
+      ? null
+      : `./${pathFrom(dirname(source.path), path)}`.replace(/^\.\/\.\.\//, "../");
   }
 
   #pathOf(specifier: string, importer: Source): string | undefined {

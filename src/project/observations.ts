@@ -3,7 +3,11 @@
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type { Cfg, Environment } from "../expansion/environment.ts";
+import type { Reply, Request } from "../expansion/protocol.ts";
 import type { Source } from "../syntax/source.ts";
+import { runBuildTimeCode } from "./build-time.ts";
+import type { ExpanderSettings } from "./expander.ts";
+import { FileStamps } from "./file-stamps.ts";
 import { findManifest, type Manifest } from "./manifest.ts";
 import { validateOptions } from "./options.ts";
 
@@ -28,12 +32,15 @@ const PROBLEMS: Readonly<Record<string, string | undefined>> = {
 
 export class Observations implements Environment {
   readonly variables = new Map<string, string | undefined>();
-  readonly #settings: EnvironmentSettings;
+  readonly #settings: ExpanderSettings;
+  /** The files that build-time code was made from, or read. */
+  readonly #stamps = new FileStamps();
+  #hasRun = false;
   readonly #readings = new Map<string, Reading>();
   /** By folder. */
   readonly #manifests = new Map<string, Manifest | undefined>();
 
-  constructor(settings: EnvironmentSettings) {
+  constructor(settings: ExpanderSettings) {
     this.#settings = settings;
   }
 
@@ -41,6 +48,7 @@ export class Observations implements Environment {
   get files(): string[] {
     return [
       ...this.#readings.keys(),
+      ...this.#stamps.files,
       ...[...this.#manifests.values()].flatMap((manifest) => manifest?.file ?? []),
     ];
   }
@@ -51,7 +59,21 @@ export class Observations implements Environment {
       if (findManifest(folder) !== manifest) return false;
     for (const [path, reading] of this.#readings)
       if (JSON.stringify(read(path)) !== JSON.stringify(reading)) return false;
-    return true;
+    return this.#stamps.areCurrent();
+  }
+
+  run(request: Request): Reply {
+    const { root, limits, cfgDefaults, cfg, trust } = this.#settings;
+    const settings = { root, limits, cfgDefaults, cfg, trust };
+    const { reply, files, variables } = runBuildTimeCode({
+      request,
+      settings,
+      mayHaveChanged: !this.#hasRun,
+    });
+    this.#hasRun = true;
+    for (const file of files) this.#stamps.add(file);
+    for (const name of variables) this.variable(name);
+    return reply;
   }
 
   cfg(source: Source, writer: Source): Cfg {

@@ -1,10 +1,10 @@
 // A `macro_rules!` definition: its rules, checked and compiled once, and how a call picks one.
 
 import { Fault, type Warning } from "../syntax/fault.ts";
-import type { Expansion } from "../syntax/origin.ts";
+import type { CallKind, Expansion } from "../syntax/origin.ts";
 import { endOf, type Syntax } from "../syntax/syntax.ts";
-import { describe, END, isBracket, type Token } from "../syntax/token.ts";
-import type { Trees } from "../syntax/trees.ts";
+import { describe, END, isBracket, isWord, type Token } from "../syntax/token.ts";
+import { Trees } from "../syntax/trees.ts";
 import { match } from "./match.ts";
 import { compileMatcher, type Matcher } from "./matcher.ts";
 import { noRuleMatches, Progress } from "./mismatch.ts";
@@ -12,6 +12,9 @@ import { compileTemplate, type Template } from "./template.ts";
 import { transcribe } from "./transcribe.ts";
 
 export interface Rule {
+  readonly kind: CallKind;
+  /** A derive's helper attributes. */
+  readonly helpers: readonly string[];
   /** The brackets around the matcher. */
   readonly token: Token;
   readonly matcher: Matcher;
@@ -42,14 +45,26 @@ export function compileRules(body: Token, warnings: Warning[]): Rule[] {
   };
   const rules: Rule[] = [];
   for (let at = 0; at < trees.length || at === 0; at += 4) {
+    const { text } = trees.at(at);
+    const kind = text === "attr" || text === "derive" ? text : "call";
+    const args = kind === "call" ? null : trees.at(at + 1);
+    if (args !== null) expect(at + 1, args.text === "(", "`(`");
+    if (args !== null) at += 2;
     const token = trees.at(at);
     const braces = bracketOf(trees.at(at + 2));
     expect(at, isBracket(token), "a matcher in brackets");
     expect(at + 1, trees.at(at + 1).text === "=>", "`=>`");
     expect(at + 2, isBracket(braces), "a template in brackets");
     expect(at + 3, at + 3 === trees.length || trees.at(at + 3).text === ";", "`;`");
-    const matcher = compileMatcher(token.trees!);
+    const helpers = kind === "derive" ? helperAttributesIn(args!.trees!) : [];
+    const matcher = compileMatcher(
+      args === null
+        ? token.trees!
+        : attributeMatcher(kind === "derive" ? args.withTrees(Trees.EMPTY) : args, token),
+    );
     rules.push({
+      kind,
+      helpers,
       token,
       matcher,
       braces,
@@ -57,6 +72,30 @@ export function compileRules(body: Token, warnings: Warning[]): Rule[] {
     });
   }
   return rules;
+}
+
+/** An attribute or derive is given `(arguments) (item)`. */
+function attributeMatcher(args: Token, item: Token): Trees {
+  return Trees.of([args, Object.assign(item.copy(), { text: "(" })]);
+}
+
+/** Reads the `attributes(a, b)` of a derive, if it has that. */
+export function helperAttributesIn(trees: Trees): string[] {
+  if (trees.length === 0) return [];
+  const names = trees
+    .at(1)
+    .trees?.toArray()
+    .filter(({ text }) => text !== ",");
+  if (trees.length === 2 && trees.at(0).text === "attributes" && names?.every(isWord))
+    return names.map(({ text }) => text);
+  throw new Fault(
+    "bad-definition",
+    "a derive takes nothing, or the names of its helper attributes",
+    trees.at(0),
+    {
+      help: "write them as `attributes(name, …)`",
+    },
+  );
 }
 
 /** An outer macro may hand over a template as a `block` capture. */
@@ -72,12 +111,14 @@ export function applyRules(
   syntax: Syntax,
 ): Transcription {
   for (const rule of rules) {
+    if (rule.kind !== expansion.kind) continue;
     const captures = match(rule.matcher, input, syntax);
     if (captures === null) continue;
     expansion.template = rule.braces;
     return { rule, trees: transcribe(rule.template, captures, expansion, syntax.budget) };
   }
-  const attempts = rules.map(({ matcher }) => {
+  const tried = rules.filter(({ kind }) => kind === expansion.kind);
+  const attempts = tried.map(({ matcher }) => {
     const progress = new Progress();
     match(matcher, input, syntax, progress);
     return progress;
@@ -85,6 +126,6 @@ export function applyRules(
   throw noRuleMatches(
     expansion,
     attempts,
-    rules.map(({ token }) => token),
+    tried.map(({ token }) => token),
   );
 }

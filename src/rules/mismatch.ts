@@ -100,17 +100,12 @@ export function noRuleMatches(
     attempts.length === 1
       ? "the macro's only rule is here"
       : `rule ${best + 1} came furthest${tied.length > 1 ? `, as did ${tied.length - 1} more` : ""}`;
-  return new Fault(
-    "no-rule-matches",
-    `no rule of \`${expansion.name}!\` accepts ${message}`,
-    token,
-    {
-      label: `expected ${listOf([...new Set(tied.flatMap(({ expected }) => [...expected]))])}`,
-      notes: [{ message: verdict, span: matchers[best] }],
-      help: howItWasRead(token),
-      within: expansion,
-    },
-  );
+  return new Fault("no-rule-matches", `no rule of ${expansion.label} accepts ${message}`, token, {
+    label: `expected ${listOf([...new Set(tied.flatMap(({ expected }) => [...expected]))])}`,
+    notes: [{ message: verdict, span: matchers[best] }],
+    help: howItWasRead(token),
+    within: expansion,
+  });
 }
 
 function listOf(items: readonly string[]): string {

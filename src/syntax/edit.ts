@@ -87,7 +87,7 @@ export function prepend(list: Node, text: string): void {
   markReplaced(node);
 }
 
-function isDirective(part: Part): boolean {
+export function isDirective(part: Part): boolean {
   return (
     isNode(part) &&
     part.kind === "expression-statement" &&

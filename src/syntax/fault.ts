@@ -10,6 +10,7 @@ export type ErrorCode =
   | "bad-expansion"
   | "bad-input"
   | "compile-error"
+  | "proc-macro-failed"
   | "untrusted"
   | "limit";
 
@@ -17,6 +18,7 @@ export type WarningCode =
   | "unknown-macro"
   | "unknown-capture"
   | "unknown-cfg"
+  | "unreachable-arm"
   | "short-metavariable"
   | "hidden-built-in"
   | "private-name";

@@ -46,7 +46,7 @@ const FRAGMENTS = {
   },
   item: { rules: [(p) => attributed(p, item)], starts: [":item", ":vis"], isTerminated: true },
   member: {
-    rules: [(p) => attributed(p, classMember), (p) => attributed(p, typeMember)],
+    rules: [(p) => attributed(p, classMemberAndTerminator), (p) => attributed(p, typeMember)],
     starts: [":member", ":vis", ":literal", ":generics"],
     isTerminated: true,
   },
@@ -70,6 +70,12 @@ function item(p: Parser): void {
   if (length === 0) return declaration(p);
   takeCall(p, length, "statements");
   p.eat(";");
+}
+
+/** A method needs no `;`, but a derive sees one after every member. */
+function classMemberAndTerminator(p: Parser): void {
+  classMember(p);
+  if (p.lastNode?.child("callable")) p.eat(";");
 }
 
 function generics(p: Parser): void {

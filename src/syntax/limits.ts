@@ -12,6 +12,8 @@ export interface Limits {
   readonly work: number;
   /** Depth of brackets, or of constructs within one bracket, in a file that uses macros. */
   readonly nesting: number;
+  /** Milliseconds for one run of build-time code. */
+  readonly time: number;
 }
 
 export const DEFAULT_LIMITS: Limits = {
@@ -20,9 +22,12 @@ export const DEFAULT_LIMITS: Limits = {
   tokens: 5_000_000,
   work: 100_000_000,
   nesting: 1_000,
+  time: 10_000,
 };
 
-const WHAT_EXCEEDS: Record<keyof Limits, (bound: string) => string> = {
+type CountedLimit = Exclude<keyof Limits, "time">;
+
+const WHAT_EXCEEDS: Record<CountedLimit, (bound: string) => string> = {
   depth: (bound) => `calls are nested more than ${bound} deep`,
   calls: (bound) => `more than ${bound} calls were expanded`,
   tokens: (bound) => `the expansion has more than ${bound} tokens`,
@@ -32,7 +37,7 @@ const WHAT_EXCEEDS: Record<keyof Limits, (bound: string) => string> = {
 
 export function limitFault(
   limits: Limits,
-  limit: keyof Limits,
+  limit: CountedLimit,
   span: Span,
   details?: FaultDetails,
 ): Fault {
@@ -42,11 +47,11 @@ export function limitFault(
 
 /** Thrown from deep inside a phase. Whoever knows the call at hand makes a `Fault` of it. */
 export class LimitReached {
-  readonly limit: keyof Limits;
+  readonly limit: CountedLimit;
   /** A better place than the call. */
   readonly span: Span | null;
 
-  constructor(limit: keyof Limits, span: Span | null = null) {
+  constructor(limit: CountedLimit, span: Span | null = null) {
     this.limit = limit;
     this.span = span;
   }

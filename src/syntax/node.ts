@@ -290,3 +290,10 @@ export function outermost(node: Node): Node {
   while (node.parent?.kind === "embedded" && node.parent.parts.length === 1) node = node.parent;
   return node;
 }
+
+/** The roots and every node within them. */
+export function descendants(roots: readonly Node[]): Set<Node> {
+  const nodes = new Set(roots);
+  for (const node of nodes) for (const child of node.children()) nodes.add(child);
+  return nodes;
+}

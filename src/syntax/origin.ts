@@ -10,10 +10,14 @@ export interface Site {
   readonly order: number;
 }
 
+/** `name!(…)`, `#[name(…)]` or `#[derive(Name)]`. */
+export type CallKind = "call" | "attr" | "derive";
+
 /** One call being expanded. Source maps and errors follow these back to the author's call. */
 export class Expansion {
   /** The macro's name, as the call spells it. */
   readonly name: string;
+  readonly kind: CallKind;
   /** Where the macro is defined, which is where its template's names mean something. */
   readonly home: Site | null;
   /** The first token of the call. */
@@ -26,11 +30,18 @@ export class Expansion {
   readonly depth: number;
   /** The brackets around the template of the rule that matched. */
   template: Token | null = null;
+  markCount = 0;
   /** The first token of the call that the file's author wrote and that led here. */
   readonly sourceCall: Token;
 
   /** `tokens` are those of the call: its path, its `!` and its input. */
-  constructor(tokens: readonly Token[], home: Site | null, parent: Expansion | null) {
+  constructor(
+    tokens: readonly Token[],
+    home: Site | null,
+    parent: Expansion | null,
+    kind: CallKind,
+  ) {
+    this.kind = kind;
     const call = tokens[0];
     this.bang = tokens[tokens.length - 2];
     this.name = tokens[tokens.length - 3].text;
@@ -41,6 +52,16 @@ export class Expansion {
     this.depth = parent === null ? 1 : parent.depth + 1;
     // In `$m!(…)` a template wrote the call, though not the name.
     this.sourceCall = this.bang.origin?.sourceCall ?? call.origin?.sourceCall ?? call;
+  }
+
+  /** The call as a message names it. */
+  get label(): string {
+    const { kind, name } = this;
+    return kind === "call"
+      ? `\`${name}!\``
+      : kind === "attr"
+        ? `\`#[${name}]\``
+        : `\`#[derive(${name})]\``;
   }
 }
 
@@ -56,11 +77,14 @@ export class Mark {
   /** Each round of a repetition has a mark of its own; this is the one around the repetition. */
   readonly outerRound: Mark | null;
   readonly root: Mark;
+  /** Its place among the marks of its expansion. */
+  readonly order: number;
 
   constructor(expansion: Expansion, parent: Mark | null, outerRound: Mark | null) {
     this.expansion = expansion;
     this.parent = parent;
     this.outerRound = outerRound;
+    this.order = expansion.markCount++;
     this.root = outerRound?.root ?? this;
   }
 }

@@ -198,9 +198,13 @@ function nearestBefore(
   const declared =
     bindings.length === 2 ? bindings.filter(({ kind }) => kind !== "import") : bindings;
   if (declared.length === 1 && fits(declared[0])) return declared[0];
-  const mayFollow = bindings[0].token.start < use.start;
-  return (
-    (mayFollow ? bindings.findLast((b) => fits(b) && b.token.start < use.start) : undefined) ??
-    bindings.find(fits)
-  );
+  // The tokens of a `quote` all have the call's place, but their marks are made in order.
+  const isBefore = ({ token }: Binding): boolean =>
+    token.start === use.start
+      ? (token.mark?.order ?? 0) < (use.mark?.order ?? 0)
+      : token.start < use.start;
+  const last = isBefore(bindings[0])
+    ? bindings.findLast((binding) => fits(binding) && isBefore(binding))
+    : undefined;
+  return last ?? bindings.find(fits);
 }

@@ -53,7 +53,7 @@ export class Token {
   /** For a tree, its opening bracket. The grammar needs no more than this to tell tokens apart. */
   text: string;
   flags: number;
-  readonly source: Source;
+  source: Source;
   /** Where the token before it ended. */
   readonly gap: number;
   readonly start: number;

@@ -153,7 +153,7 @@ const WRONG = {
     match!(x, { [a, a] => a })
     match!(x, { [a] | [] => a })
     match!(x, { [] | [b] => 1 })
-    match!(x, { _ => 1, 2 3 })`,
+    match!(x, { MAX => 1, _ => 2 })`,
 };
 
 test.each(Object.entries(WRONG))("wrong input: %s", async (name, inputs) => {

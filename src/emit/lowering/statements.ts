@@ -4,6 +4,7 @@ import type { ValueBlock } from "../../expansion/value-blocks.ts";
 import { embed, joined, rewrite, standIn } from "../../syntax/edit.ts";
 import { Fault } from "../../syntax/fault.ts";
 import {
+  descendants,
   firstToken,
   isNode,
   Node,
@@ -291,12 +292,6 @@ class StatementRewriter {
     block.setParts([lowering.statement(lowering.code`\n${lowering.lines(start)}`), ...block.parts]);
     return lowering.statement([body]);
   }
-}
-
-function descendants(roots: readonly Node[]): Set<Node> {
-  const nodes = new Set(roots);
-  for (const node of nodes) for (const child of node.children()) nodes.add(child);
-  return nodes;
 }
 
 function wordsIn(root: Node): Set<string> {

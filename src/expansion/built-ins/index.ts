@@ -1,10 +1,11 @@
 import type { BUILT_IN_NAMES } from "../../syntax/prescan.ts";
 import type { BuiltIn } from "./built-in.ts";
+import { comptime } from "./comptime.ts";
 import { cfg, cfgIf } from "./conditions.ts";
 import { formatArguments } from "./format.ts";
 import { CASE_MACROS, concatIdents, paste } from "./identifiers.ts";
 import { env, includeStr, optionEnv } from "./outside.ts";
-import { among, isKind, refuse } from "./questions.ts";
+import { among, isKind, refuse, unreachableArms } from "./questions.ts";
 import { column, compileError, concat, file, line, stringify } from "./text.ts";
 
 /** The built-ins that need no import. */
@@ -30,15 +31,18 @@ export const BUILT_INS: ReadonlyMap<string, BuiltIn> = new Map(
 export const STANDARD_BUILT_INS: ReadonlyMap<string, BuiltIn> = new Map([
   ...BUILT_INS,
   ...CASE_MACROS,
+  ["comptime", comptime],
   ["format_args", formatArguments],
   ["among", among],
   ["is_kind", isKind],
   ["refuse", refuse],
+  ["unreachable_arms", unreachableArms],
 ]);
 
 /** The other macros of `macro-rules/std`, for the hint that one lacks its import. */
 export const STANDARD_MACROS: ReadonlySet<string> = new Set([
   ..."dbg assert assert_eq assert_ne debug_assert debug_assert_eq debug_assert_ne".split(" "),
   ..."panic todo unimplemented unreachable format println eprintln vec block match".split(" "),
+  ..."comptime Debug Clone Eq Default Serialize Deserialize".split(" "),
   ...CASE_MACROS.keys(),
 ]);

@@ -30,6 +30,22 @@ export const refuse: BuiltIn = {
   },
 };
 
+/** Its input is the arms of a `match!` that follow one which takes every value. */
+export const unreachableArms: BuiltIn = {
+  expandsInput: false,
+  expand(input, expansion, { module }) {
+    if (input.length > 0) {
+      module.warnings.push(
+        new Fault("unreachable-arm", "the arm before this one takes every value", input.at(0), {
+          help: "a name binds: to compare, write `x if x === name`, and for a class, `Class {}`",
+          within: expansion,
+        }),
+      );
+    }
+    return Trees.EMPTY;
+  },
+};
+
 function question(answer: (input: Token[]) => boolean): BuiltIn {
   return {
     expandsInput: false,

@@ -10,6 +10,8 @@ import { assignment, leftHandSide, requireAssignable } from "./expressions.ts";
 import { atFunction, callable, functionExpression } from "./functions.ts";
 import { moduleSpecifier } from "./modules.ts";
 
+const META_PROPERTIES = new Set(["new.target", "import.meta", "import.defer", "import.source"]);
+
 export function primary(p: Parser): void {
   const { token } = p;
   switch (token.kind) {
@@ -56,7 +58,8 @@ function wordOperand(p: Parser): void {
       return classExpression(p);
     case "new":
     case "import":
-      if (p.peek().text === ".") return literal(p, 3);
+      if (p.peek().text === "." && META_PROPERTIES.has(`${text}.${p.peek(2).text}`))
+        return literal(p, 3);
       if (p.peek().text === "(") return literal(p, 1);
   }
   p.fail("an expression");

@@ -1,0 +1,22 @@
+import { SPACE } from "../../syntax/token.ts";
+import { Trees } from "../../syntax/trees.ts";
+import type { BuiltIn } from "./built-in.ts";
+import { badInput } from "./input.ts";
+import { TokenMaker } from "./make.ts";
+import { requireTrust } from "./outside.ts";
+
+/**
+ * Gives `async () => (input)`, so that the input is expanded and named like any other code.
+ * `emit/comptime.ts` then runs that function, and puts its value in its place.
+ */
+export const comptime: BuiltIn = {
+  expandsInput: false,
+  expand(input, expansion, { module }) {
+    if (input.length === 0) throw badInput(expansion, "takes an expression", expansion.call);
+    requireTrust(expansion, module.environment, "run code at build time");
+    module.findings.comptimeCalls.add(expansion);
+    const make = new TokenMaker(expansion);
+    const rest = [make.tree("(", []), make.punct("=>"), make.tree("(", input.toArray())];
+    return Trees.of([make.word("async"), ...rest.map((token) => token.withSpacing(SPACE))]);
+  },
+};

@@ -1,0 +1,65 @@
+// The project's grammar, as the parsers of this API use it.
+
+import { Budget, DEFAULT_LIMITS } from "../syntax/limits.ts";
+import { isNode, NO_PARTS, Node, type Part, type Role } from "../syntax/node.ts";
+import type { Failure } from "../syntax/parser.ts";
+import { Syntax } from "../syntax/syntax.ts";
+import { describe, END } from "../syntax/token.ts";
+import { Trees } from "../syntax/trees.ts";
+import { tokensOf } from "../syntax/unparse.ts";
+import { Rejection } from "./context.ts";
+import { coreOf, type Token, type Tokens, viewsOf } from "./tokens.ts";
+
+export function newSyntax(): Syntax {
+  return new Syntax(new Budget(DEFAULT_LIMITS));
+}
+
+/** Input that does not parse fails the build at the token, as `context.error` would. */
+export function rejection({ token, expected }: Pick<Failure, "token" | "expected">): Rejection {
+  return new Rejection(
+    token === END ? [] : viewsOf([token]),
+    `expected ${expected}, found ${describe(token)}`,
+  );
+}
+
+/** The tokens read as the first of `roles` that they fit. */
+export function parseAs(tokens: Tokens, ...roles: Role[]): Node {
+  const trees = Trees.of(coreOf(tokens));
+  const node = new Node("embedded", NO_PARTS);
+  let first: Failure | null = null;
+  for (const role of roles) {
+    const failure = newSyntax().parse(node, trees, role);
+    if (failure === null) return node;
+    first ??= failure;
+  }
+  throw rejection(first!);
+}
+
+/** The nodes in a bracket or capture. */
+export function inside(node: Node): Node[] {
+  const failure = newSyntax().open(node);
+  if (failure !== null) throw rejection(failure);
+  return node.children();
+}
+
+/** What a capture holds, or the node itself. */
+export function bare(node: Node): Node {
+  while (node.kind === "embedded" && inside(node).length === 1) [node] = node.children();
+  return node;
+}
+
+export function tokensIn(...parts: (Part | undefined)[]): Token[] {
+  return viewsOf(tokensOf(parts.filter((part) => part !== undefined)));
+}
+
+/** The part after the token with this text. */
+export function after(node: Node, text: string): Part | undefined {
+  const index = node.parts.findIndex((part) => !isNode(part) && part.text === text);
+  return index < 0 ? undefined : node.parts[index + 1];
+}
+
+/** The type in a node's own `: type`. */
+export function annotationOf(node: Node): Part | undefined {
+  return node.children().findLast((child) => child.kind === "types" && child.textAt(0) === ":")
+    ?.parts[1];
+}

@@ -1,0 +1,125 @@
+// Tokens as build-time code sees them. Each is a view of the expander's own, which says where it is from.
+
+import type { Provenance } from "../expansion/protocol.ts";
+import { endOfTree } from "../rules/captures.ts";
+import { literalLength } from "../rules/match.ts";
+import { stringValue } from "../syntax/literals.ts";
+import { Source } from "../syntax/source.ts";
+import { spell } from "../syntax/spelling.ts";
+import { isWord, Token as CoreToken, type TokenKind, wordKind } from "../syntax/token.ts";
+import { Trees } from "../syntax/trees.ts";
+
+export type Tokens = readonly Token[];
+export type Token = Word | Literal | Tree;
+
+interface Word {
+  /** A keyword is an `ident` too. `text` is the text between the code parts of a template or element. */
+  readonly kind: "ident" | "punct" | "text";
+  readonly text: string;
+  readonly value?: undefined;
+  readonly tokens?: undefined;
+}
+
+interface Literal {
+  readonly kind: "literal";
+  /** As it is written, with its quotes. */
+  readonly text: string;
+  readonly value: string | number | bigint | boolean | RegExp | null;
+  readonly tokens?: undefined;
+}
+
+interface Tree {
+  /** A `capture` is a fragment of several tokens that another macro has passed on whole. */
+  readonly kind: "group" | "template" | "jsx" | "capture";
+  /** All of it, brackets included. */
+  readonly text: string;
+  /** `(`, `[` or `{` for a group, or `${` in a template. */
+  readonly delimiter: string;
+  readonly tokens: Tokens;
+  readonly value?: undefined;
+}
+
+/** In this thread a token has no file. In its place stands where the token is from. */
+export class Maker extends Source {
+  /** `null` for a call's input, whose tokens have their index as their `start`. */
+  readonly provenance: Provenance | null;
+  /** The `quote` that this one's tokens were first put into. */
+  outer: Maker | null = null;
+
+  constructor(provenance: Provenance | null) {
+    super("made.tsx", "", "");
+    this.provenance = provenance;
+  }
+
+  token(kind: TokenKind, text: string, spacing = 0, index = 0): CoreToken {
+    return new CoreToken(kind, text, spacing, this, -1, index, index);
+  }
+}
+
+const CORE = Symbol.for("macro-rules.tokens");
+
+type View = Token & { readonly [CORE]: readonly CoreToken[] };
+
+export function isToken(value: unknown): value is Token {
+  return typeof value === "object" && value !== null && CORE in value;
+}
+
+export function viewsOf(tokens: readonly CoreToken[]): Token[] {
+  const trees = Trees.of([...tokens]);
+  const views: Token[] = [];
+  for (let from = 0, to = 0; from < tokens.length; from = to) {
+    to = endOfTree(trees, from);
+    const { kind, trees: inner, flags } = tokens[from];
+    if (kind === "opaque" && inner!.length <= 1)
+      views.push(...viewsOf(inner!.toArray().map((token) => token.withSpacing(flags))));
+    else views.push(viewOf(tokens.slice(from, to)));
+  }
+  return views;
+}
+
+function viewOf(pieces: CoreToken[]): View {
+  const [token] = pieces;
+  const whole = Trees.of(pieces);
+  if (literalLength(whole, 0) > 0)
+    return { kind: "literal", text: spell(whole), value: valueOf(token), [CORE]: pieces };
+  if (token.trees === null) {
+    const kind = isWord(token) ? "ident" : (token.kind as Word["kind"]);
+    return { kind, text: pieces.map(({ text }) => text).join(""), [CORE]: pieces };
+  }
+  return {
+    kind: token.kind === "opaque" ? "capture" : (token.kind as Tree["kind"]),
+    get text() {
+      return spell(whole);
+    },
+    delimiter: token.kind === "group" ? token.text : "",
+    tokens: viewsOf(token.trees.toArray()),
+    [CORE]: pieces,
+  };
+}
+
+function valueOf(token: CoreToken): Literal["value"] {
+  const { kind, text, trees } = token;
+  if (kind === "opaque") {
+    const value = valueOf(trees!.at(trees!.length - 1));
+    return trees!.length === 1 ? value : -(value as number);
+  }
+  if (kind === "regex")
+    return new RegExp(text.slice(1, text.lastIndexOf("/")), text.slice(text.lastIndexOf("/") + 1));
+  if (kind !== "number") return stringValue(token) ?? (text === "null" ? null : text === "true");
+  const digits = text.replaceAll("_", "");
+  return digits.endsWith("n") ? BigInt(digits.slice(0, -1)) : Number(digits);
+}
+
+/** A copy of a view with other `tokens`, or an identifier with another `text`, counts as changed. */
+export function coreOf(views: Tokens): CoreToken[] {
+  return views.flatMap((view) => {
+    if (!isToken(view))
+      throw new TypeError(`expected a token, but got ${typeof view}; make tokens with quote\`…\``);
+    const pieces = (view as View)[CORE];
+    const [token] = pieces;
+    if (view.tokens !== undefined) return token.withTrees(Trees.of(coreOf(view.tokens)));
+    return view.kind === "ident" && view.text !== token.text
+      ? token.respell(wordKind(view.text), view.text)
+      : pieces;
+  });
+}
