@@ -35,8 +35,15 @@ const TYPE_PRECEDENCE: Partial<Record<NodeKind, number>> = {
 
 /** Where even a comma expression may stand bare. */
 const TAKES_SEQUENCE: ReadonlySet<NodeKind> = new Set<NodeKind>([
-  ...(["expression-statement", "return", "throw", "condition", "case"] as const),
-  ...(["parenthesized", "index", "substitution", "sequence"] as const),
+  "expression-statement",
+  "return",
+  "throw",
+  "condition",
+  "case",
+  "parenthesized",
+  "index",
+  "substitution",
+  "sequence",
 ]);
 
 /** How many commas and operands to look past for a `>`, so that a long list takes linear time. */

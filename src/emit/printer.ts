@@ -20,8 +20,16 @@ import type { Writer } from "./writer.ts";
 
 /** Statements that may be a body as they are, since no `else` can attach to their end. */
 const CLOSED_STATEMENTS: ReadonlySet<NodeKind> = new Set<NodeKind>([
-  ...(["expression-statement", "return", "throw", "jump", "empty", "debugger"] as const),
-  ...(["block", "try", "switch", "do"] as const),
+  "expression-statement",
+  "return",
+  "throw",
+  "jump",
+  "empty",
+  "debugger",
+  "block",
+  "try",
+  "switch",
+  "do",
 ]);
 const OPEN_STATEMENTS: ReadonlySet<NodeKind> = new Set<NodeKind>([
   "if",
@@ -31,8 +39,14 @@ const OPEN_STATEMENTS: ReadonlySet<NodeKind> = new Set<NodeKind>([
 ]);
 
 const NAMES: ReadonlySet<NodeKind> = new Set<NameKind>([
-  ...(["binding", "reference", "type-reference", "export-reference"] as const),
-  ...(["label", "label-reference", "private-binding", "private-reference"] as const),
+  "binding",
+  "reference",
+  "type-reference",
+  "export-reference",
+  "label",
+  "label-reference",
+  "private-binding",
+  "private-reference",
 ]);
 
 /** What is left to do once the inside of a tree or node is written. */

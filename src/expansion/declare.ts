@@ -18,7 +18,9 @@ export function declareName(module: Module, node: Node, scope: Scope): void {
   const { declarations } = module;
   const kind = kindOf(node, owner);
   const meaning = meaningOf(kind, owner);
-  const home = scopeFor(kind, owner, scope);
+  const isMember =
+    scope.kind === "body" && scope.owner?.kind === "namespace-body" && isExportedByName(node);
+  const home = isMember ? scope.parent! : scopeFor(kind, owner, scope);
   const { mark } = node.token;
   const isGiven = mark !== null && isExportedByName(node);
   const callers = isGiven ? declarations.declaredIn(home, node.token, null, kind) : undefined;

@@ -13,11 +13,12 @@ import { expandAttribute } from "./attribute-calls.ts";
 import { expandCall } from "./calls.ts";
 import type { Environment } from "./environment.ts";
 import { Exports } from "./exports.ts";
+import { Findings } from "./findings.ts";
 import type { Host } from "./host.ts";
 import { Definitions, type Macro } from "./macro.ts";
 import type { Route } from "./lookup.ts";
 import type { Reply } from "./protocol.ts";
-import { Findings, Scanner } from "./scanner.ts";
+import { Scanner } from "./scanner.ts";
 import { SkippedBrackets } from "./skipped.ts";
 import { rejectMacrosInUnknown } from "./strays.ts";
 

@@ -6,11 +6,10 @@ import { canNameMacro } from "../syntax/grammar/calls.ts";
 import { firstToken, Node, outermost } from "../syntax/node.ts";
 import type { Expansion } from "../syntax/origin.ts";
 import { isBody } from "../syntax/queries.ts";
-import { Meaning, Scope, type ScopeKind } from "../syntax/scopes.ts";
+import { type Binding, Meaning, Scope, type ScopeKind } from "../syntax/scopes.ts";
 import { END, MAY_HOLD_MACRO, type Token } from "../syntax/token.ts";
 import { forEachLevel, Trees } from "../syntax/trees.ts";
-import type { AddedImport } from "./added-imports.ts";
-import { applyAttributes, type WrittenAttribute } from "./attributes.ts";
+import { applyAttributes } from "./attributes.ts";
 import { declareName, offerToCaller } from "./declare.ts";
 import { landForeignSyntax } from "./dialects.ts";
 import type { Macro } from "./macro.ts";
@@ -18,34 +17,6 @@ import type { Module, Task } from "./module.ts";
 import { misfit, notAssignable } from "./positions.ts";
 import { checkPlacement } from "./validity.ts";
 import { ValueBlock } from "./value-blocks.ts";
-
-/** What the scans of one file have come across. */
-export class Findings {
-  /** Every use of a name. */
-  readonly references: Node[] = [];
-  readonly valueBlocks = new Map<Node, ValueBlock>();
-  /** What could not run in a closure, in value blocks: `return`, `break`, `await`, `var` and so on. */
-  readonly exits: Node[] = [];
-  /** The expansions that stand for any number of items in a list. */
-  readonly lists: Node[] = [];
-  /** Where the source leaves out a semicolon before another statement or member. */
-  readonly insertedSemicolons = new Set<number>();
-  /** The identifiers in code that the grammar did not understand. Any may be a use of a name. */
-  readonly unreadNames = new Set<string>();
-  /** The calls that stand for clauses of a `switch` that gives a block its value. */
-  readonly awaitedCases = new Map<Node, () => void>();
-  /** The attributes of the source whose items stay. They are no longer part of the tree. */
-  readonly removedAttributes: Node[] = [];
-  /** The items with attributes that call macros, and those attributes. */
-  readonly attributeCalls = new Map<Node, WrittenAttribute[]>();
-  readonly addedImports = new Map<string, AddedImport>();
-  /** Checks that have to wait until all is expanded. */
-  readonly requirements: (() => Fault | null)[] = [];
-  /** The calls of `comptime!`, and the functions that they have become. */
-  readonly comptimeCalls = new Set<Expansion>();
-  readonly comptimeFunctions = new Set<Node>();
-  landsJsx = false;
-}
 
 /** The nodes that the top-level names and exports of an imported module can be in. */
 const OUTLINE = new Set(
@@ -61,6 +32,7 @@ const NODE_COST = 36;
 
 export class Scanner {
   readonly #module: Module;
+  readonly #members = new Map<Binding, Scope>();
   #tasks: Task[] = [];
   #within: Expansion | null = null;
 
@@ -157,7 +129,9 @@ export class Scanner {
       case "function-body":
         return sharingHome(scope, "body");
       case "namespace-body":
-        return new Scope(scope, "body", node);
+        return sharingHome(this.#scopeOfMembers(node, scope), "body", node);
+      case "enum-body":
+        return this.#scopeOfMembers(node, scope);
       case "block":
         return (node.scope =
           node.parent!.kind === "catch" ? sharingHome(scope, "block") : new Scope(scope, "block"));
@@ -171,7 +145,6 @@ export class Scanner {
       case "cases":
       case "catch":
       case "labelled":
-      case "enum-body":
         return new Scope(scope, "block");
       case "conditional-type":
         return new Scope(scope, "conditional");
@@ -227,6 +200,15 @@ export class Scanner {
     }
   }
 
+  /** The declarations of one enum or namespace see each other's members. */
+  #scopeOfMembers(body: Node, around: Scope): Scope {
+    const declaration = body.parent!;
+    const binding = declaration.child("binding")?.binding;
+    if (!binding || declaration.has(".")) return new Scope(around, "block");
+    if (!this.#members.has(binding)) this.#members.set(binding, new Scope(around, "block"));
+    return this.#members.get(binding)!;
+  }
+
   #addTask(node: Node, scope: Scope, macro: Macro | null): void {
     this.#tasks.push({ node, scope, within: this.#within, macro });
   }
@@ -272,8 +254,8 @@ function isSkippable({ kind, token }: Node): boolean {
 }
 
 /** A function's body may not declare a parameter's name again, nor a `catch` block its own. */
-function sharingHome(around: Scope, kind: ScopeKind): Scope {
-  const scope = new Scope(around, kind);
+function sharingHome(around: Scope, kind: ScopeKind, owner?: Node): Scope {
+  const scope = new Scope(around, kind, owner);
   scope.home = around;
   return scope;
 }

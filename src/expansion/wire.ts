@@ -2,19 +2,10 @@
 // back as itself, with its place and its mark; a new one is stamped like a template's.
 
 import { type Expansion, Mark } from "../syntax/origin.ts";
-import { SPACING, type Token } from "../syntax/token.ts";
+import { CLOSERS, SPACING, type Token } from "../syntax/token.ts";
 import { Trees } from "../syntax/trees.ts";
 import { TokenMaker } from "./built-ins/make.ts";
 import type { Provenance, Reply, WireToken } from "./protocol.ts";
-
-const CLOSERS: Readonly<Record<string, string>> = {
-  "(": ")",
-  "[": "]",
-  "{": "}",
-  "${": "}",
-  "`": "`",
-  "<>": ">",
-};
 
 /** Gives the mark for a name that stands for an import, or for a function beside a type. */
 export type MarkFinder = (

@@ -1,11 +1,11 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, type Stats } from "node:fs";
 import { CLOCK_TICK_MS, statFile } from "./paths.ts";
 
 interface Stamp {
   /** `undefined` for a file that is missing. */
-  readonly status: string | undefined;
-  /** Kept for a file so new that another write need not show in its status. */
-  readonly content: Buffer | undefined;
+  readonly stats: Stats | undefined;
+  /** Kept while the file is so new that another write need not show in its stats. */
+  content: Buffer | undefined;
 }
 
 /** Tells whether some files, which may be missing, are still as they were. */
@@ -17,27 +17,34 @@ export class FileStamps {
   }
 
   add(file: string): void {
-    if (!this.#stamps.has(file)) this.#stamps.set(file, stampOf(file));
+    if (this.#stamps.has(file)) return;
+    const stats = statFile(file);
+    this.#stamps.set(file, { stats, content: isNew(stats) ? contentOf(file) : undefined });
   }
 
   areCurrent(): boolean {
-    for (const [file, { status, content }] of this.#stamps) {
-      if (statusOf(file) !== status || (content !== undefined && !content.equals(contentOf(file))))
-        return false;
-      if (content !== undefined) this.#stamps.set(file, stampOf(file));
+    for (const [file, stamp] of this.#stamps) {
+      if (!areSame(statFile(file), stamp.stats)) return false;
+      if (stamp.content === undefined) continue;
+      const wasNew = isNew(stamp.stats);
+      if (!stamp.content.equals(contentOf(file))) return false;
+      if (!wasNew) stamp.content = undefined;
     }
     return true;
   }
 }
 
-function stampOf(file: string): Stamp {
-  const isNew = Date.now() - (statFile(file)?.ctimeMs ?? 0) <= CLOCK_TICK_MS;
-  return { status: statusOf(file), content: isNew ? contentOf(file) : undefined };
+function isNew(stats: Stats | undefined): boolean {
+  return stats !== undefined && Date.now() - stats.ctimeMs <= CLOCK_TICK_MS;
 }
 
-function statusOf(file: string): string | undefined {
-  const stats = statFile(file);
-  return stats && `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
+function areSame(a: Stats | undefined, b: Stats | undefined): boolean {
+  return (
+    a?.ino === b?.ino &&
+    a?.size === b?.size &&
+    a?.mtimeMs === b?.mtimeMs &&
+    a?.ctimeMs === b?.ctimeMs
+  );
 }
 
 function contentOf(file: string): Buffer {

@@ -1,16 +1,14 @@
 // The modules that macros are imported from. Each is read once for each change to it.
 
-import { readFileSync, type Stats, statSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import type { Module } from "../expansion/module.ts";
 import { Fault } from "../syntax/fault.ts";
-import { CLOCK_TICK_MS } from "./paths.ts";
+import { FileStamps } from "./file-stamps.ts";
 
 interface Entry {
-  readonly text: string;
   /** A fault if the file defines macros, but cannot be read. */
   readonly content: Module | Fault | null;
-  /** `null` if the stamp cannot be trusted yet. */
-  stamp: string | null;
+  readonly stamp: FileStamps;
 }
 
 export class ModuleCache {
@@ -24,19 +22,11 @@ export class ModuleCache {
   /** The module as it is on disk now. */
   get(path: string): Module | Fault | null {
     const entry = this.#entries.get(path);
-    let stats: Stats;
-    let text: string;
-    try {
-      stats = statSync(path);
-      if (entry?.stamp === stampOf(stats)) return entry.content;
-      text = readFileSync(path, "utf8");
-    } catch {
-      this.forget(path);
-      return null;
-    }
-    const stamp = Date.now() - stats.ctimeMs > CLOCK_TICK_MS ? stampOf(stats) : null;
-    const content = entry?.text === text ? entry.content : this.#read(path, text);
-    this.#entries.set(path, { text, content, stamp });
+    if (entry?.stamp.areCurrent()) return entry.content;
+    const stamp = new FileStamps();
+    stamp.add(path);
+    const content = this.#read(path);
+    this.#entries.set(path, { content, stamp });
     return content;
   }
 
@@ -44,16 +34,18 @@ export class ModuleCache {
     this.#entries.delete(path);
   }
 
-  #read(path: string, text: string): Module | Fault | null {
+  #read(path: string): Module | Fault | null {
+    let text: string;
+    try {
+      text = readFileSync(path, "utf8");
+    } catch {
+      return null;
+    }
     try {
       return this.#open(path, text);
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
-      return text.includes("macro_rules") ? error : null;
+      return text.includes("macro_rules") || text.includes("#[proc_macro") ? error : null;
     }
   }
-}
-
-function stampOf({ ino, size, mtimeMs, ctimeMs }: Stats): string {
-  return `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
 }

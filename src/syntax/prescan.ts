@@ -6,8 +6,19 @@ import { PREFIX_WORDS } from "./operand.ts";
 
 /** The macros that need no import. */
 export const BUILT_IN_NAMES = [
-  ...(["stringify", "concat", "concat_idents", "paste", "file", "line", "column"] as const),
-  ...(["compile_error", "cfg", "cfg_if", "env", "option_env", "include_str"] as const),
+  "stringify",
+  "concat",
+  "concat_idents",
+  "paste",
+  "file",
+  "line",
+  "column",
+  "compile_error",
+  "cfg",
+  "cfg_if",
+  "env",
+  "option_env",
+  "include_str",
 ] as const;
 
 const BUILT_INS: ReadonlySet<string> = new Set(BUILT_IN_NAMES);

@@ -6,7 +6,7 @@ import { Lexer } from "./lexer.ts";
 import { limitFault, type Limits } from "./limits.ts";
 import { expressionMayStart, mayCloseTypeArguments } from "./operand.ts";
 import type { Source } from "./source.ts";
-import { isWord, MAY_HOLD_MACRO, type Token } from "./token.ts";
+import { CLOSERS, isWord, MAY_HOLD_MACRO, type Token } from "./token.ts";
 import { Trees } from "./trees.ts";
 
 /** In a definition's body (`rules`) a matcher is read apart: there `/` and `<` start nothing. */
@@ -21,7 +21,6 @@ export interface ReadFile {
   readonly hasJsx: boolean;
 }
 
-const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}", "${": "}" };
 const SPARE_DEPTH = 100;
 const TEMPLATE_TEXT_END = /[`\\]|\$\{/g;
 

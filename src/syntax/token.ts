@@ -160,6 +160,16 @@ export function isBracket(token: Token): boolean {
   return token.kind === "group" && token.text !== "${";
 }
 
+/** By the text of a tree. */
+export const CLOSERS: Readonly<Record<string, string>> = {
+  "(": ")",
+  "[": "]",
+  "{": "}",
+  "${": "}",
+  "`": "`",
+  "<>": ">",
+};
+
 export function hasBreak(token: Token): boolean {
   return (token.flags & BREAK) !== 0;
 }

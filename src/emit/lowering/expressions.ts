@@ -10,7 +10,6 @@ import {
   isNode,
   lastToken,
   Node,
-  type NodeKind,
   outermost,
   type Part,
   unwrap,
@@ -18,26 +17,7 @@ import {
 import { needsReference, operatorOf } from "../../syntax/queries.ts";
 import { isChainLink } from "../parentheses.ts";
 import type { Lowering } from "./lowering.ts";
-
-/** Nodes that are no value, but hold operands of the expression around them. */
-const CONTAINERS: ReadonlySet<NodeKind> = new Set<NodeKind>([
-  ...(["arguments", "index", "property", "shorthand", "computed-key"] as const),
-  ...(["jsx-value", "jsx-child"] as const),
-]);
-const NO_OPERANDS: ReadonlySet<NodeKind> = new Set<NodeKind>([
-  "types",
-  "callable",
-  "jsx-name",
-  "private-reference",
-  "generated",
-]);
-/** These change neither the value nor, in a callee, its `this`. */
-const TRANSPARENT: ReadonlySet<NodeKind> = new Set<NodeKind>([
-  "embedded",
-  "parenthesized",
-  "non-null",
-  "cast",
-]);
+import { innerOperand, isTested, listAround, nameFor, operandsOf } from "./operands.ts";
 
 /** Blocks within blocks are opened by recursion. Deeper ones keep their braces, which takes none. */
 const MOST_OPENED = 50;
@@ -374,44 +354,4 @@ export class Hoister {
       ? this.#save(method, (value) => this.#lowering.bound(value, innerOperand(method).parts[0]))
       : frozen;
   }
-}
-
-/** The operands of an expression, in the order in which they are evaluated. */
-function operandsOf(node: Node): Node[] {
-  return node.children().flatMap((child) => {
-    if (NO_OPERANDS.has(child.kind)) return [];
-    const isList =
-      child.kind === "embedded" && child.role !== "expression" && child.role !== "target";
-    return isList || CONTAINERS.has(child.kind) ? operandsOf(child) : [child];
-  });
-}
-
-/** Whether only the truth of the expression matters. */
-function isTested(node: Node): boolean {
-  const { parent } = outermost(node);
-  if (parent!.kind === "condition")
-    return parent!.parent!.kind !== "switch" && parent!.parent!.kind !== "with";
-  if (parent!.kind === "conditional") return parent!.parts[0] === outermost(node);
-  const passesOn =
-    parent!.kind === "parenthesized" ||
-    (parent!.kind === "binary" && ["&&", "||"].includes(operatorOf(parent!)));
-  return (parent!.kind === "unary" && parent!.has("!")) || (passesOn && isTested(parent!));
-}
-
-function innerOperand(node: Node): Node {
-  while (TRANSPARENT.has(node.kind) && isNode(node.parts[0])) node = node.parts[0];
-  return node;
-}
-
-function listAround(spread: Node): Node {
-  let list = spread.parent!;
-  while (list.kind === "embedded") list = list.parent!;
-  return list;
-}
-
-/** A temporary is named after what it holds, where that has a name. */
-function nameFor(node: Node): string {
-  const name =
-    node.kind === "member" ? node.textAt(-1) : node.kind === "reference" ? node.token.text : "";
-  return name === "" ? "saved" : name;
 }

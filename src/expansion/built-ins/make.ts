@@ -3,10 +3,8 @@
 
 import { quote } from "../../syntax/literals.ts";
 import { type Expansion, Mark } from "../../syntax/origin.ts";
-import { SPACE, Token, type TokenKind, wordKind } from "../../syntax/token.ts";
+import { CLOSERS, SPACE, Token, type TokenKind, wordKind } from "../../syntax/token.ts";
 import { Trees } from "../../syntax/trees.ts";
-
-const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "{": "}", "${": "}", "`": "`" };
 
 export class TokenMaker {
   readonly #mark: Mark;

@@ -1,11 +1,9 @@
 // This thread's side of `expansion/wire.ts`.
 
 import type { Provenance, Reply, WireToken } from "../../expansion/protocol.ts";
-import { SPACING, type Token } from "../../syntax/token.ts";
+import { CLOSERS, SPACING, type Token } from "../../syntax/token.ts";
 import { Trees } from "../../syntax/trees.ts";
 import { Maker } from "../tokens.ts";
-
-const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "`": "`", "<>": ">" };
 
 /** The tokens of one call. */
 export class CallWire {
@@ -16,7 +14,7 @@ export class CallWire {
       const token = this.#input.token(kind, text, spacing, place);
       if (inside !== undefined) token.trees = Trees.of(this.decode(inside));
       if (inside !== undefined && kind !== "opaque")
-        token.close = this.#input.token("punct", CLOSERS[text] ?? "}", closingSpacing, place);
+        token.close = this.#input.token("punct", CLOSERS[text], closingSpacing, place);
       return token;
     });
   }
