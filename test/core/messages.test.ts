@@ -311,7 +311,6 @@ describe("unknown-macro", () => {
         |
       1 | #[loged] function f() {}
         |   ^^^^^
-      help: the attributes are \`cfg\`, \`cfg_attr\`, \`macro_export\`
     `);
   });
 

@@ -180,10 +180,13 @@ export class Lowering {
   bound(method: Node, receiver: Part | string): Part[] {
     if (this.#binder === null) {
       const name = (this.#binder = this.fresh.numbered("bound"));
-      const bind = `method == null ? method : ${this.fresh.global("Function")}.prototype.call.bind(method, receiver)`;
-      const declaration = this.module.source.dialect.typescript
-        ? `${name}<F>(method: F, receiver: unknown): OmitThisParameter<F> {\nreturn (${bind}) as never;\n}`
-        : `${name}(method, receiver) {\nreturn ${bind};\n}`;
+      const isTyped = this.module.source.dialect.typescript;
+      const head = isTyped
+        ? "<F>(method: F, receiver: unknown): OmitThisParameter<F>"
+        : "(method, receiver)";
+      const cast = isTyped ? " as never" : "";
+      const bind = `${this.fresh.global("Function")}.prototype.call.bind(method${cast}, receiver)`;
+      const declaration = `${name}${head} {\nreturn (method == null ? method : ${bind})${cast};\n}`;
       prepend(this.module.root, `function ${declaration}\n`);
     }
     return this.code`${this.#binder}(${method}, ${receiver})`;
