@@ -69,7 +69,7 @@ function settle(module: Module, text: string, names: readonly Name[], renamer: R
     findings.unreadNames.has(text) ||
     ((findings.landsJsx || module.file.hasJsx) && JSX_FACTORIES.has(text));
   const ranked = names
-    .map((name) => ({ ...name, claim: claimOf(module, name) }))
+    .map((name) => ({ binding: name.binding, uses: name.uses, claim: claimOf(module, name) }))
     .toSorted(
       (a, b) => a.claim - b.claim || (a.binding?.scope.depth ?? 0) - (b.binding?.scope.depth ?? 0),
     );

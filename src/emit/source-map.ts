@@ -21,6 +21,8 @@ const SEMICOLON = 59;
 /** A separator and four numbers of up to seven digits. */
 const LONGEST_SEGMENT = 29;
 const decoder = new TextDecoder();
+/** Enough for most files, and slow to allocate. */
+const scratch = new Uint8Array(1 << 17);
 
 /** `starts` are the offsets of the source's tokens, and `output` is the source with `edits` made. */
 export function sourceMapOf(
@@ -67,7 +69,8 @@ class Encoder {
     this.#source = source;
     this.#sourceLines = source.lineStarts;
     this.#outputLines = outputLines;
-    this.#bytes = new Uint8Array(6 * segments + outputLines.length + LONGEST_SEGMENT);
+    const size = 6 * segments + outputLines.length + LONGEST_SEGMENT;
+    this.#bytes = size <= scratch.length ? scratch : new Uint8Array(size);
   }
 
   /** Output offsets must come in order. */
@@ -86,10 +89,11 @@ class Encoder {
     if (!this.#isLineEmpty) this.#bytes[this.#length++] = COMMA;
     const line = this.#lineOf(sourceOffset);
     const column = sourceOffset - this.#sourceLines[line];
-    this.#number(outputOffset - this.#outputOffset);
-    this.#number(0);
-    this.#number(line - this.#sourceLine);
-    this.#number(column - this.#sourceColumn);
+    const bytes = this.#bytes;
+    let length = writeNumber(bytes, this.#length, outputOffset - this.#outputOffset);
+    length = writeNumber(bytes, length, 0);
+    length = writeNumber(bytes, length, line - this.#sourceLine);
+    this.#length = writeNumber(bytes, length, column - this.#sourceColumn);
     this.#outputOffset = outputOffset;
     this.#isLineEmpty = false;
     this.#sourceLine = line;
@@ -109,15 +113,17 @@ class Encoder {
     return isOnLine ? line : this.#source.lineIndexAt(offset);
   }
 
-  #number(value: number): void {
-    let rest = value < 0 ? (-value << 1) | 1 : value << 1;
-    for (; rest > 31; rest >>>= 5) this.#bytes[this.#length++] = BASE64[(rest & 31) | 32];
-    this.#bytes[this.#length++] = BASE64[rest];
-  }
-
   #grow(): void {
     const bytes = new Uint8Array(2 * this.#bytes.length);
     bytes.set(this.#bytes);
     this.#bytes = bytes;
   }
+}
+
+/** Returns where the number ends. */
+function writeNumber(bytes: Uint8Array, at: number, value: number): number {
+  let rest = value < 0 ? (-value << 1) | 1 : value << 1;
+  for (; rest > 31; rest >>>= 5) bytes[at++] = BASE64[(rest & 31) | 32];
+  bytes[at] = BASE64[rest];
+  return at + 1;
 }

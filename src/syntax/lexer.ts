@@ -55,6 +55,18 @@ for (const operator of [
   OPERATORS[operator.charCodeAt(0)].unshift(operator);
 }
 
+/** A word's first and last letters and its length tell nearly all from the reserved ones, without hashing it. */
+function shapeOf(word: string): number {
+  return (
+    ((word.charCodeAt(0) & 31) << 9) |
+    ((word.charCodeAt(word.length - 1) & 31) << 4) |
+    (word.length & 15)
+  );
+}
+
+const MAY_BE_RESERVED = new Uint8Array(1 << 14);
+for (const word of RESERVED.keys()) MAY_BE_RESERVED[shapeOf(word)] = 1;
+
 function isDigit(code: number): boolean {
   return code >= 48 && code <= 57;
 }
@@ -197,7 +209,7 @@ export class Lexer {
     }
     if (code >= 128 || code === BACKSLASH) return this.#unusualWord();
     const word = text.slice(position, end);
-    const reserved = RESERVED.get(word);
+    const reserved = MAY_BE_RESERVED[shapeOf(word)] === 1 ? RESERVED.get(word) : undefined;
     return reserved === undefined
       ? this.take("ident", word, end)
       : this.take("keyword", reserved, end);
@@ -235,7 +247,8 @@ export class Lexer {
         return this.take("punct", code === EQUALS ? "=" : ">", position + 1);
     }
     const candidates = OPERATORS[code];
-    let index = 0;
+    const next = text.charCodeAt(position + 1);
+    let index = next === BLANK || isWordCharacter(next) ? candidates.length - 1 : 0;
     while (index < candidates.length - 1 && !text.startsWith(candidates[index], position)) index++;
     let operator = candidates[index];
     if (operator === "?." && isDigit(text.charCodeAt(position + 2))) operator = "?";

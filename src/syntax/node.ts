@@ -239,12 +239,14 @@ export class Node {
   }
 
   child(kind: NodeKind): Node | undefined {
-    return this.parts.find((part): part is Node => part.kind === kind && part instanceof Node);
+    for (const part of this.parts) if (part.kind === kind && part instanceof Node) return part;
+    return undefined;
   }
 
   /** Whether a token with this text is among its own parts. */
   has(text: string): boolean {
-    return this.parts.some((part) => part instanceof Token && part.text === text);
+    for (const part of this.parts) if (part instanceof Token && part.text === text) return true;
+    return false;
   }
 
   /** The text of the token at `index` of its parts, or "" if that is a node. */

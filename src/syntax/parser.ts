@@ -119,8 +119,12 @@ export class Parser {
 
   /** Makes a node of all that was read since `start`. */
   finish(kind: NodeKind, start: number): Node {
-    const node = new Node(kind, this.parts.splice(start));
-    this.parts.push(node);
+    const { parts } = this;
+    // This runs for every node, and `splice` takes several times as long.
+    const own = parts.length === start + 1 ? [parts[start]] : parts.slice(start);
+    while (parts.length > start) parts.pop();
+    const node = new Node(kind, own);
+    parts.push(node);
     return node;
   }
 

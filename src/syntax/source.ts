@@ -32,8 +32,12 @@ export function dialectOf(path: string): Dialect {
 /** The offset at which each line of `text` starts. */
 export function findLineStarts(text: string): number[] {
   const starts = [0];
-  LINE_BREAK.lastIndex = 0;
-  while (LINE_BREAK.test(text)) starts.push(LINE_BREAK.lastIndex);
+  if (text.includes("\r") || text.includes("\u2028") || text.includes("\u2029")) {
+    LINE_BREAK.lastIndex = 0;
+    while (LINE_BREAK.test(text)) starts.push(LINE_BREAK.lastIndex);
+  } else {
+    for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
+  }
   return starts;
 }
 
