@@ -61,7 +61,7 @@ export class Writer {
   /** The text has come to the end of `token`. */
   leave(token: Token): void {
     if (this.#lead !== END) this.#lead = null;
-    this.#commented.length = 0;
+    if (this.#commented.length > 0) this.#commented = [];
     this.#upTo = token;
     this.#upToEnd = token.end;
   }
@@ -106,7 +106,7 @@ export class Writer {
       this.text += this.#openers;
     }
     this.mappings.push(this.text.length, place);
-    if (token.kind === "generated") this.#writeGenerated(text, place);
+    if (token.kind === "generated" && text.includes("\n")) this.#writeGenerated(text, place);
     else this.text += text;
     this.#openers = "";
     this.#before = token;

@@ -206,11 +206,16 @@ export function imported(
   host: Host,
   asked?: Asked,
 ): Entity | null {
+  const known = module.importedMacros.get(binding);
+  if (known !== undefined) return known;
   const from = importOf(binding);
-  return (
+  const entity =
     from &&
-    asExported(follow(host.load(from.specifier, module.source), from.name, host, asked), from)
-  );
+    asExported(follow(host.load(from.specifier, module.source), from.name, host, asked), from);
+  // An imported module outlives this expansion, and what it imports may have changed by the next.
+  if (entity?.kind === "macro" && module.purpose !== "imported")
+    module.importedMacros.set(binding, entity);
+  return entity;
 }
 
 /** What `entity.a.b` stands for. */

@@ -12,7 +12,7 @@ import { Token } from "../syntax/token.ts";
 import { expandAttribute } from "./attribute-calls.ts";
 import { expandCall } from "./calls.ts";
 import type { Environment } from "./environment.ts";
-import { Exports } from "./exports.ts";
+import { type Entity, Exports } from "./exports.ts";
 import { Findings } from "./findings.ts";
 import type { Host } from "./host.ts";
 import { Definitions, type Macro } from "./macro.ts";
@@ -60,6 +60,7 @@ export class Module {
   readonly warnings: Warning[] = [];
   /** How each macro of another file was reached. */
   readonly routes = new Map<Macro, Route>();
+  readonly importedMacros = new Map<Binding, Entity>();
   /** The imports that calls have gone through. */
   readonly calledImports = new Set<Binding>();
   readonly links: Link[] = [];

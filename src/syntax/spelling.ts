@@ -14,9 +14,11 @@ const MERGING_PAIRS = new Set(
 /** Whether `text` needs a space after `before`, so that they stay two tokens. */
 export function wouldMerge(before: Token, text: string): boolean {
   if (before.kind === "text" || text === "${") return false;
-  const last = before.kind === "jsx" ? "<" : before.text.slice(-1);
-  if (!isWordCharacter(text.charCodeAt(0))) return MERGING_PAIRS.has(last + text[0]);
-  return isWordCharacter(last.charCodeAt(0)) || before.kind === "regex" || before.kind === "number";
+  const last = openingText(before);
+  const endsWord = isWordCharacter(last.charCodeAt(last.length - 1));
+  if (isWordCharacter(text.charCodeAt(0)))
+    return endsWord || before.kind === "regex" || before.kind === "number";
+  return !endsWord && MERGING_PAIRS.has(last.slice(-1) + text[0]);
 }
 
 /** The trees spaced as they were written, with each run of space and comments as one space. */
