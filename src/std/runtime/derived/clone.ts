@@ -1,0 +1,42 @@
+// What a derived Clone calls.
+
+import { type Fields, put } from "./objects.ts";
+
+/** A copy with the same prototype, which takes from each part what that has copied. */
+export function copyWith<T extends Fields>(value: T, ...parts: object[]): T {
+  const copy = { ...value };
+  for (const part of parts)
+    for (const [key, field] of Object.entries(part))
+      if (field !== value[key]) put(copy, key, field);
+  return Object.setPrototypeOf(copy, Object.getPrototypeOf(value));
+}
+
+/** For a value whose type says nothing. A function is shared. */
+export function cloneAny<T>(value: T): T {
+  return cloneWithin(value, new Map()) as T;
+}
+
+function cloneWithin(value: unknown, copies: Map<object, object>): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  if (value instanceof Date) return new Date(value.getTime());
+  if (value instanceof RegExp) return new RegExp(value);
+  if (typeof URL === "function" && value instanceof URL) return new URL(value);
+  if (value instanceof ArrayBuffer || ArrayBuffer.isView(value))
+    return Object.setPrototypeOf(structuredClone(value), Object.getPrototypeOf(value));
+  if (copies.has(value)) return copies.get(value);
+
+  const clone = (part: unknown): unknown => cloneWithin(part, copies);
+  const copy = emptyLike(value);
+  copies.set(value, copy);
+  if (copy instanceof Map)
+    for (const [key, item] of value as typeof copy) copy.set(clone(key), clone(item));
+  if (copy instanceof Set) for (const item of value as typeof copy) copy.add(clone(item));
+  for (const [key, item] of Object.entries(value)) put(copy, key, clone(item));
+  return copy;
+}
+
+function emptyLike(value: object): object {
+  if (Array.isArray(value)) return value.slice();
+  if (value instanceof Map) return new Map();
+  return value instanceof Set ? new Set() : Object.create(Object.getPrototypeOf(value));
+}

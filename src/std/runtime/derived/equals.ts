@@ -1,0 +1,76 @@
+// What a derived Eq calls.
+
+import { isDeepEqual } from "../equal.ts";
+import { type Fields, own } from "./objects.ts";
+import { firstFit } from "./unions.ts";
+
+type Equal<T> = (a: T, b: T) => boolean;
+type Collection<K, V> = { readonly size: number; entries(): Iterable<[K, V]> };
+
+/** `NaN` is itself, so that a value equals its clone. */
+export function isSame(a: unknown, b: unknown): boolean {
+  return a === b || Object.is(a, b);
+}
+
+export function equalsAny(a: unknown, b: unknown): boolean {
+  return a === b || isDeepEqual(a, b);
+}
+
+export function equalLists<T>(
+  a: readonly T[],
+  b: readonly T[],
+  equal: (a: T, b: T, position: number) => boolean,
+): boolean {
+  return a.length === b.length && a.every((item, i) => equal(item, b[i], i));
+}
+
+/** Two maps or two sets, in any order. A primitive key is looked up; any other needs a partner. */
+export function equalEntries<K, V>(
+  a: Collection<K, V>,
+  b: Collection<K, V>,
+  equalKeys: Equal<K>,
+  equalValues: Equal<V> = () => true,
+): boolean {
+  if (a.size !== b.size) return false;
+  const unpaired = new Map(b.entries());
+  return [...a.entries()].every(([key, value]) => {
+    if (typeof key !== "object")
+      return unpaired.has(key) && equalValues(value, unpaired.get(key)!) && unpaired.delete(key);
+    for (const [otherKey, otherValue] of unpaired)
+      if (equalKeys(key, otherKey) && equalValues(value, otherValue))
+        return unpaired.delete(otherKey);
+    return false;
+  });
+}
+
+/** Compares the properties that are not `listed`. */
+export function equalOthers<T>(
+  a: Fields<T>,
+  b: Fields<T>,
+  listed: readonly string[],
+  equal: Equal<T>,
+): boolean {
+  return (
+    haveSameKeys(a, b) && keysOf(a).every((key) => listed.includes(key) || equal(a[key], b[key]))
+  );
+}
+
+export function equalMembers(
+  a: unknown,
+  b: unknown,
+  attempts: readonly (() => boolean)[],
+): boolean {
+  // Otherwise a member with a part of another's fields would overlook the rest.
+  const areObjects = typeof a === "object" && typeof b === "object" && a !== null && b !== null;
+  return (!areObjects || haveSameKeys(a, b)) && firstFit(attempts, () => false);
+}
+
+/** A property that is `undefined` counts as absent. */
+function keysOf(object: object): string[] {
+  return Object.keys(object).filter((key) => own(object, key) !== undefined);
+}
+
+function haveSameKeys(a: object, b: object): boolean {
+  const keys = keysOf(a);
+  return keys.length === keysOf(b).length && keys.every((key) => own(b, key) !== undefined);
+}

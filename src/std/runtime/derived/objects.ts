@@ -1,0 +1,55 @@
+// Reading and writing properties whose keys may be anything, `__proto__` included.
+
+export type Fields<T = unknown> = Record<string, T>;
+
+export function own(object: object, key: string): unknown {
+  return Object.hasOwn(object, key) ? (object as Fields)[key] : undefined;
+}
+
+/** Unlike an assignment, it never runs a setter. */
+export function put(object: object, key: string, value: unknown): void {
+  if (key in object)
+    Object.defineProperty(object, key, {
+      value,
+      writable: true,
+      enumerable: true,
+      configurable: true,
+    });
+  else (object as Fields)[key] = value;
+}
+
+/** The properties that are not `listed`, converted. A partial record may hold `undefined`. */
+export function mapOthers<T, U>(
+  object: Fields<T>,
+  listed: readonly string[],
+  convert: (value: T) => U,
+): Fields<U> {
+  const result: Fields<U> = {};
+  for (const [key, value] of Object.entries(object))
+    if (value !== undefined && !listed.includes(key)) put(result, key, convert(value));
+  return result;
+}
+
+export function mapPairs<K, V, L, W>(
+  map: ReadonlyMap<K, V>,
+  convertKey: (key: K) => L,
+  convertValue: (value: V) => W,
+): [L, W][] {
+  return Array.from(map, ([key, value]) => [convertKey(key), convertValue(value)]);
+}
+
+/** Calls the constructor with the fields that `parameters` names. Without them, it is not called. */
+export function instantiate<T>(type: Function, fields: Fields, parameters?: readonly string[]): T {
+  const instance = parameters
+    ? Reflect.construct(
+        type,
+        parameters.map((key) => own(fields, key)),
+      )
+    : Object.create(type.prototype);
+  for (const key of Object.keys(fields)) {
+    // An `accessor` field keeps its value behind a setter.
+    if (parameters && key !== "__proto__") instance[key] = fields[key];
+    else put(instance, key, fields[key]);
+  }
+  return instance;
+}
