@@ -151,7 +151,7 @@ export class Comptime {
         .filter(({ kind }) => kind !== "import")
         .map(({ declarations }) => ownerOf(declarations[0])),
     );
-    const inOrder = [...descendantsInOrder(this.#module.root)].filter((node) => owners.has(node));
+    const inOrder = [...descendants([this.#module.root])].filter((node) => owners.has(node));
     const parts: Part[] = [
       ...declared.flatMap((binding) =>
         binding.kind === "import" ? tag`${importText(binding, this.#imports.get(binding)!)}\n` : [],
@@ -162,14 +162,6 @@ export class Comptime {
       ...tag`export default ${call};`,
     ];
     return Object.assign(new Node("generated", []), { parts });
-  }
-}
-
-function* descendantsInOrder(root: Node): Generator<Node> {
-  const pending = [root];
-  for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
-    yield node;
-    for (const child of node.children().toReversed()) pending.push(child);
   }
 }
 

@@ -9,6 +9,7 @@ import type { Node } from "../syntax/node.ts";
 import { isAmbient, isExported } from "../syntax/queries.ts";
 import type { Binding, Scope } from "../syntax/scopes.ts";
 import type { FreshNames } from "./fresh.ts";
+import type { References } from "./references.ts";
 import { functionNamedBy, reachGlobally, Renamer } from "./rename.ts";
 
 /** How strong a claim to its text a name has, strongest first. */
@@ -34,19 +35,14 @@ interface Name {
   readonly uses: Node[];
 }
 
-/** `uses` have their bindings set. `stubUses` stand for uses of the import that is their binding. */
 export function chooseNames(
   module: Module,
-  contested: ReadonlySet<string>,
-  uses: readonly Node[],
-  stubUses: readonly Node[],
+  { contested, uses, helperUses }: References,
   fresh: FreshNames,
 ): void {
   const byText = new Map<string, Map<Binding | null, Name>>();
-  const texts =
-    stubUses.length === 0
-      ? contested
-      : new Set([...contested, ...stubUses.map(({ binding }) => binding!.name)]);
+  // A helper is reached through an import, so its use is one of that.
+  const texts = new Set([...contested, ...helperUses.map(({ route }) => route[0].binding.name)]);
   for (const binding of module.declarations.all) {
     if (!texts.has(binding.name)) continue;
     // What a name of the caller's is declared as decides how it can be renamed.
@@ -56,9 +52,12 @@ export function chooseNames(
     byText.get(binding.name)!.set(binding, { binding, uses: [...binding.declarations] });
   }
   for (const use of uses) byText.get(use.token.text)?.get(use.binding)?.uses.push(use);
-  for (const use of stubUses) byText.get(use.binding!.name)!.get(use.binding)!.uses.push(use);
+  for (const { node, route } of helperUses) {
+    const { binding } = route[0];
+    byText.get(binding.name)!.get(binding)!.uses.push(node);
+  }
 
-  const renamer = new Renamer(module, fresh, new Set(stubUses));
+  const renamer = new Renamer(module, fresh, new Set(helperUses.map(({ node }) => node)));
   for (const [text, names] of byText) settle(module, text, [...names.values()], renamer);
   renamer.finish();
 }

@@ -7,7 +7,7 @@ import type { Module } from "../expansion/module.ts";
 import { Fault } from "../syntax/fault.ts";
 import type { Node } from "../syntax/node.ts";
 import { hasAncestor, isAmbient, isAssigned } from "../syntax/queries.ts";
-import { Meaning } from "../syntax/scopes.ts";
+import { type Binding, Meaning } from "../syntax/scopes.ts";
 
 /** A use of a name that the file of a macro declares. */
 export interface HelperUse extends Resolved {
@@ -18,15 +18,23 @@ export interface HelperUse extends Resolved {
 
 export interface References {
   /** The texts that some template has written, and so may stand for several names. */
-  readonly contested: Set<string>;
+  readonly contested: ReadonlySet<string>;
   /** The uses of contested and watched names, with their `binding` set unless they are globals. */
   readonly uses: Node[];
   readonly helperUses: HelperUse[];
 }
 
-export function resolveReferences(module: Module, watched: ReadonlySet<string>): References {
+/** The names of macros are watched too, since using one as a value is an error. */
+export function resolveReferences(module: Module, macroImports: readonly Binding[]): References {
   const { references } = module.findings;
+  const watched = new Set(module.definitions.all.map(({ name }) => name.text));
   const contested = new Set<string>();
+  for (const { name, scope } of macroImports) {
+    watched.add(name);
+    module.skipped.openMentionsOf(name);
+    // A variable may have the name of an imported macro.
+    if (scope.names?.get(name)?.length === 2) contested.add(name);
+  }
   for (const { token } of module.declarations.all)
     if (token.mark !== null) contested.add(token.text);
   for (const { token } of references) if (token.mark !== null) contested.add(token.text);

@@ -3,7 +3,6 @@
 import MagicString from "magic-string";
 import type { Host } from "../expansion/host.ts";
 import type { Module } from "../expansion/module.ts";
-import type { Node } from "../syntax/node.ts";
 import type { Binding } from "../syntax/scopes.ts";
 import { removeBuildTimeCode } from "./build-time-files.ts";
 import { Comptime } from "./comptime.ts";
@@ -14,15 +13,16 @@ import { chooseNames } from "./hygiene.ts";
 import {
   dropImports,
   findMacroImports,
+  type MacroImports,
   rejectMacrosAsValues,
   unneededMacroImports,
   writeAddedImports,
 } from "./imports.ts";
 import { joinLists } from "./lists.ts";
 import { lowerBlocks } from "./lowering/blocks.ts";
-import { resolveReferences } from "./references.ts";
+import { type References, resolveReferences } from "./references.ts";
 import { type SourceMap, sourceMapOf } from "./source-map.ts";
-import { planStubs } from "./stub-plans.ts";
+import { planStubs, type StubPlan } from "./stub-plans.ts";
 import { removePrivateDefinitions, writeStubs } from "./stubs.ts";
 
 export interface Settled {
@@ -30,8 +30,22 @@ export interface Settled {
   readonly map: SourceMap;
 }
 
-/** It may be suspended, and run again, up to the point where it starts to change the tree. */
+/** All that has to be known of other modules before the tree can change. */
+interface Plan {
+  readonly imports: MacroImports;
+  readonly references: References;
+  readonly stubs: readonly StubPlan[];
+}
+
+/** After a `Suspension`, call it again. */
 export function settle(module: Module, host: Host): Settled {
+  finishTree(module, plan(module, host));
+  const edits = editsOf(module);
+  const code = applyEdits(module.source.text, edits);
+  return { code, map: sourceMapOf(module.source, module.file.starts, edits, code) };
+}
+
+function plan(module: Module, host: Host): Plan {
   if (module.file.tooDeep !== null) throw module.file.tooDeep;
   expandHomes(module, host);
   for (const check of module.findings.requirements) {
@@ -39,43 +53,34 @@ export function settle(module: Module, host: Host): Settled {
     if (fault !== null) throw fault;
   }
   const imports = findMacroImports(module, host);
-  const watched = new Set(module.definitions.all.map(({ name }) => name.text));
-  for (const { name } of imports.keys()) watched.add(name);
-  const { contested, uses, helperUses } = resolveReferences(module, watched);
-  // A variable may have the name of an imported macro.
-  for (const { name } of imports.keys())
-    if (module.declarations.root.names?.get(name)?.length === 2) contested.add(name);
-  rejectMacrosAsValues(module, uses, imports, host);
-  const stubs = planStubs(module, host);
+  const references = resolveReferences(module, [...imports.keys()]);
+  rejectMacrosAsValues(module, references.uses, imports, host);
+  return { imports, references, stubs: planStubs(module, host) };
+}
 
+function finishTree(module: Module, { imports, references, stubs }: Plan): void {
   const helpers = stubs.flatMap((stub) => [...stub.helpers.keys()]);
   const comptime = new Comptime(module, helpers);
-
   const fresh = new FreshNames(module);
-  const stubUses = helperUses.map(({ node, route }) =>
-    Object.assign(node, { binding: route[0].binding }),
-  );
   const isBuildTimeCode = module.purpose === "expanded" && module.definitions.procedures.size > 0;
   const unneeded = isBuildTimeCode
     ? module.declarations.all.filter((binding) => !helpers.includes(binding))
     : [
-        ...unneededMacroImports(module, imports, neededBindings([...uses, ...stubUses], helpers)),
+        ...unneededMacroImports(module, imports, neededBindings(references, helpers)),
         ...comptime.buildTimeOnly,
       ];
+
   removePrivateDefinitions(module, stubs);
   joinLists(module.findings.lists);
   lowerBlocks(module, fresh);
   dropImports(unneeded);
-  chooseNames(module, contested, uses, stubUses, fresh);
-  writeHelperUses(module, helperUses, fresh);
+  chooseNames(module, references, fresh);
+  // What follows writes names as text, so they must be final.
+  writeHelperUses(module, references.helperUses, fresh);
   if (isBuildTimeCode) removeBuildTimeCode(module, stubs);
   else comptime.evaluateAll(fresh);
   writeStubs(module, stubs, fresh);
   writeAddedImports(module);
-
-  const edits = editsOf(module);
-  const code = applyEdits(module.source.text, edits);
-  return { code, map: sourceMapOf(module.source, module.file.starts, edits, code) };
 }
 
 /** A template's helper may be declared by a call in the template's own file. */
@@ -87,9 +92,13 @@ function expandHomes(module: Module, host: Host): void {
   }
 }
 
-function neededBindings(uses: readonly Node[], helpers: readonly Binding[]): Set<Binding> {
+function neededBindings(
+  { uses, helperUses }: References,
+  helpers: readonly Binding[],
+): Set<Binding> {
   const needed = new Set(helpers);
   for (const { binding } of uses) if (binding !== null) needed.add(binding);
+  for (const { route } of helperUses) needed.add(route[0].binding);
   return needed;
 }
 

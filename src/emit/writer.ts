@@ -5,7 +5,6 @@ import { wouldMerge } from "../syntax/spelling.ts";
 import {
   areNeighbours,
   BREAK,
-  COMMENT,
   END,
   GLUED,
   hasBreak,
@@ -13,12 +12,8 @@ import {
   type Token,
   WRITTEN_BREAK,
 } from "../syntax/token.ts";
+import { Comments } from "./comments.ts";
 
-const COMMENTS = /\/\*[^]*?\*\/|\/\/.*/g;
-/** Documentation, and the annotations that tools read. */
-const TRAVELLING_COMMENT =
-  /^\/\*[*!]|[@#]__|@ts-|@vite-|webpack[A-Z]|(?:es|ox)lint-|(?:istanbul|[cv]8) ignore/;
-const LINE_BREAKS = /\s*(?:\r\n?|[\n\u2028\u2029])\s*/g;
 /** Deeper code is not indented further, so that the text grows no faster than the tokens. */
 const DEEPEST_INDENT = 24;
 
@@ -40,7 +35,7 @@ export class Writer {
   #lead: Token | null = END;
   /** Whether a line break is harmless here, though the lead has none. */
   #mayBreak: boolean;
-  #commented: Token[] = [];
+  readonly #comments: Comments;
   #openers = "";
 
   /** `first` is the first token that the edit replaces. What stands before it stays. */
@@ -49,19 +44,20 @@ export class Writer {
     this.#source = source;
     this.#start = start;
     this.#mayBreak = startsStatement;
+    this.#comments = new Comments(first);
     this.#before = start === 0 ? null : first.respell("punct", source.text[start - 1]);
   }
 
   /** The next token stands where `token` did. */
   enter(token: Token): void {
     this.#lead ??= token;
-    this.#noteComments(token);
+    this.#comments.note(token);
   }
 
   /** The text has come to the end of `token`. */
   leave(token: Token): void {
     if (this.#lead !== END) this.#lead = null;
-    if (this.#commented.length > 0) this.#commented = [];
+    this.#comments.forget();
     this.#upTo = token;
     this.#upToEnd = token.end;
   }
@@ -138,42 +134,15 @@ export class Writer {
       gap = "";
     } else if (follows && keepsBreak && isAuthors && lead.source === this.#source) {
       gap = lead.source.text.slice(lead.gap, lead.start);
-      if (this.#commented.length > 0)
-        this.#commented = this.#commented.filter((token) => token.gap !== lead.gap);
+      this.#comments.forget(lead);
     } else {
       gap = (flags & BREAK) !== 0 ? this.#newLine() : (flags & SPACE) !== 0 ? " " : "";
     }
-    return this.#commented.length === 0
-      ? gap
-      : gap + this.#takeComments(hasBreak(lead) || this.#mayBreak, gap);
-  }
-
-  #noteComments(token: Token): void {
-    if (token.commented !== null) this.#noteComments(token.commented);
-    if ((token.flags & COMMENT) === 0 || token.gap < 0) return;
-    if (token.start === this.#start && token.source === this.#source) return;
-    if (!this.#commented.some(({ gap, source }) => gap === token.gap && source === token.source))
-      this.#commented.push(token);
-  }
-
-  /** A comment must not bring a line break where there was none: after `return` that ends the statement. */
-  #takeComments(mayBreak: boolean, gap: string): string {
-    let text = "";
-    for (const { source, gap: from, start, origin } of this.#commented) {
-      for (const [comment] of source.text.slice(from, start).matchAll(COMMENTS)) {
-        const isWanted =
-          TRAVELLING_COMMENT.test(comment) ||
-          (mayBreak && origin === null && source === this.#source);
-        const isLine = comment.startsWith("//");
-        if (!isWanted || (isLine && !mayBreak)) continue;
-        const ownsLine = mayBreak && (isLine || comment.startsWith("/**"));
-        text +=
-          comment.replace(LINE_BREAKS, mayBreak ? `${this.#newLine()} ` : " ") +
-          (ownsLine ? this.#newLine() : " ");
-      }
-    }
-    this.#commented.length = 0;
-    return text !== "" && gap === "" && this.#before?.text.endsWith("/") ? ` ${text}` : text;
+    if (this.#comments.isEmpty) return gap;
+    const comments = this.#comments.take(hasBreak(lead) || this.#mayBreak ? this.#newLine() : null);
+    return (
+      (gap === "" && comments !== "" && this.#before?.text.endsWith("/") ? " " : gap) + comments
+    );
   }
 
   /** Indents by the braces that end and start its lines. */

@@ -118,7 +118,8 @@ export class Module {
     try {
       while (this.#tasks.length > 0) this.#step(recording);
     } catch (error) {
-      if (error instanceof Fault) this.#fault = error;
+      // Build-time code that ran out of time may fare better when it is tried again.
+      if (error instanceof Fault && error.code !== "proc-macro-failed") this.#fault = error;
       throw error;
     } finally {
       this.#isWalking = false;

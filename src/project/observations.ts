@@ -113,7 +113,7 @@ export class Observations implements Environment {
   }
 }
 
-export function packageNameOf(path: string): string | null {
+function packageNameOf(path: string): string | null {
   const name = findManifest(dirname(path))?.fields.name;
   return typeof name === "string" ? name : null;
 }

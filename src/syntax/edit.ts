@@ -18,7 +18,7 @@ const DOCS_ABOVE = /(?<=^\s*|\n[ \t]*)\/\*\*(?:(?!\*\/)[^])*\*\/[ \t]*\r?\n?[ \t
 const ABOUT_THE_FILE = /@(?:license|preserve|file|module|packageDocumentation|jsx|vitest|jest)/;
 
 /** Notes that the text from `node.token` to `node.last` must be printed anew. */
-export function markReplaced(node: Node): void {
+function markReplaced(node: Node): void {
   node.change = "replaced";
   for (let at = node.parent; at !== null && at.change === "none"; at = at.parent)
     at.change = "inside";

@@ -293,9 +293,13 @@ export function outermost(node: Node): Node {
   return node;
 }
 
-/** The roots and every node within them. */
+/** The roots and every node within them, in the order of the text. */
 export function descendants(roots: readonly Node[]): Set<Node> {
-  const nodes = new Set(roots);
-  for (const node of nodes) for (const child of node.children()) nodes.add(child);
+  const nodes = new Set<Node>();
+  const pending = roots.toReversed();
+  for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+    nodes.add(node);
+    for (const child of node.children().toReversed()) pending.push(child);
+  }
   return nodes;
 }

@@ -89,7 +89,7 @@ export function definition(p: Parser): void {
   p.finish("definition", start);
 }
 
-export function atAttribute(p: Parser): boolean {
+function atAttribute(p: Parser): boolean {
   return p.at("#") && p.peek(p.peek().text === "!" ? 2 : 1).text === "[";
 }
 

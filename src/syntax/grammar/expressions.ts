@@ -58,7 +58,7 @@ export function requireAssignable(p: Parser): void {
     p.fail("something that can be assigned to before this");
 }
 
-export function startsExpression(token: Token): boolean {
+function startsExpression(token: Token): boolean {
   switch (token.kind) {
     case "punct":
       return OPERAND_PUNCTUATION.has(token.text);
