@@ -12,12 +12,12 @@ import {
   anonymousFunctionIn,
   exportAround,
   hasAncestor,
-  type Import,
   importOf,
   isAmbient,
   ownerOf,
 } from "../syntax/queries.ts";
 import type { Binding } from "../syntax/scopes.ts";
+import type { Token } from "../syntax/token.ts";
 import { forEachLevel } from "../syntax/trees.ts";
 import type { FreshNames } from "./fresh.ts";
 import { print } from "./printer.ts";
@@ -33,8 +33,7 @@ export class Comptime {
   readonly #module: Module;
   /** By the function of each call: the top-level bindings that it needs, and the other calls within all that. */
   readonly #needs = new Map<Node, { readonly bindings: Set<Binding>; readonly calls: Set<Node> }>();
-  /** Taken before any import is dropped. */
-  readonly #imports = new Map<Binding, Import>();
+
   readonly #started = new Set<Node>();
 
   /** It must be made before the tree changes. `helpers` are needed at run time in any case. */
@@ -61,15 +60,15 @@ export class Comptime {
     for (const root of roots) {
       const inside = descendants([root]);
       for (const node of inside) {
-        if (node !== call && this.#module.findings.comptimeFunctions.has(node)) calls.add(node);
+        if (node !== root && this.#module.findings.comptimeFunctions.has(node)) calls.add(node);
+        if (root === call && belongsToCaller(node, call))
+          throw unavailable(firstToken(node), null, call);
         const binding = this.#bindingOf(node);
         if (binding === null || inside.has(binding.declarations[0]) || isAmbient(binding)) continue;
         if (binding.scope.depth > 0 || !AVAILABLE.has(binding.kind))
-          throw unavailable(node, binding, call);
+          throw unavailable(node.token, binding, call);
         bindings.add(binding);
-        const from = importOf(binding);
-        if (from === null) roots.add(ownerOf(binding.declarations[0]));
-        else this.#imports.set(binding, from);
+        if (binding.kind !== "import") roots.add(ownerOf(binding.declarations[0]));
       }
     }
     return { bindings, calls };
@@ -106,7 +105,13 @@ export class Comptime {
   }
 
   #evaluate(call: Node, fresh: FreshNames): void {
-    if (this.#started.has(call)) return;
+    if (call.kind !== "arrow") return;
+    if (this.#started.has(call))
+      throw new Fault(
+        "bad-input",
+        "`comptime!` needs its own value here",
+        firstToken(call).origin!.sourceCall,
+      );
     this.#started.add(call);
     const { bindings, calls } = this.#needs.get(call)!;
     for (const inner of calls) this.#evaluate(inner, fresh);
@@ -154,7 +159,7 @@ export class Comptime {
     const inOrder = [...descendants([this.#module.root])].filter((node) => owners.has(node));
     const parts: Part[] = [
       ...declared.flatMap((binding) =>
-        binding.kind === "import" ? tag`${importText(binding, this.#imports.get(binding)!)}\n` : [],
+        binding.kind === "import" ? tag`${importText(binding)}\n` : [],
       ),
       ...inOrder.flatMap((owner) =>
         owner.kind === "declarator" ? tag`const ${owner};\n` : tag`${owner}\n`,
@@ -165,7 +170,8 @@ export class Comptime {
   }
 }
 
-function importText(binding: Binding, { name, specifier }: Import): string {
+function importText(binding: Binding): string {
+  const { name, specifier } = importOf(binding)!;
   return `import ${name === "*" ? `* as ${binding.name}` : `{ ${quote(name)} as ${binding.name} }`} from ${quote(specifier)};`;
 }
 
@@ -186,9 +192,21 @@ function isRemovable(binding: Binding): boolean {
   );
 }
 
-function unavailable({ token }: Node, binding: Binding, call: Node): Fault {
+/** Whether it is a `this`, `super` or `arguments` of the code around the call. */
+function belongsToCaller(node: Node, call: Node): boolean {
+  if (
+    node.parts.length > 1 ||
+    !["this", "super", "arguments"].includes(node.textAt(0) || node.token.text)
+  )
+    return false;
+  while (node !== call && node.kind !== "callable" && node.kind !== "class-body")
+    node = node.parent!;
+  return node === call;
+}
+
+function unavailable(token: Token, binding: Binding | null, call: Node): Fault {
   return new Fault("bad-input", `\`${token.text}\` has no value at build time`, token, {
-    notes: [{ message: "it is declared here", span: binding.token }],
+    notes: binding === null ? [] : [{ message: "it is declared here", span: binding.token }],
     help: "`comptime!` may use the file's imports, and its top-level constants, functions, classes and enums",
     within: firstToken(call).origin,
   });

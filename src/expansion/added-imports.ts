@@ -12,6 +12,7 @@ import { TokenMaker } from "./built-ins/make.ts";
 import type { CallContext } from "./calls.ts";
 import { imported, memberOf } from "./exports.ts";
 import { resolveName } from "./lookup.ts";
+import { localNameFor } from "./protocol.ts";
 
 export interface AddedImport {
   /** It is scanned, but is no part of the file's tree. */
@@ -42,7 +43,8 @@ export function importFor(
   if (!addedImports.has(key)) {
     const make = new TokenMaker(expansion);
     const word = (text: string): Token => make.word(text).withSpacing(SPACE);
-    const names = name === "_default" ? [word("default"), word("as"), word(name)] : [word(name)];
+    const local = localNameFor(name);
+    const names = (local === name ? [name] : [name, "as", local]).map(word);
     const tokens = [
       make.word("import"),
       make.tree("{", names).withSpacing(SPACE),

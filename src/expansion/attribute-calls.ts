@@ -25,6 +25,11 @@ export function expandAttribute(context: CallContext): Task[] {
   const attributes = module.findings.attributeCalls.get(node)!;
   const item = node.children().at(-1)!;
   const [first, ...rest] = attributes;
+  if (item.kind === "case") {
+    throw new Fault("bad-input", "only `#[cfg]` may stand before a `case`", first.name, {
+      within: task.within,
+    });
+  }
   // A derive's helper attributes may stand before it.
   const macro = first.name.text === "derive" ? null : macroAt(first.path, context);
   const derives = macro === null && attributes.some(({ name }) => name.text === "derive");

@@ -1,6 +1,6 @@
 // What the expander and the thread that runs build-time code say to each other. It is all plain data.
 
-import type { TokenKind } from "../syntax/token.ts";
+import { RESERVED, type TokenKind } from "../syntax/token.ts";
 
 /**
  * `place` is the index of one of the call's own tokens, or else `~i` for the `i`th of the reply's
@@ -20,7 +20,7 @@ export type Provenance =
   /** `outer` is the index of the `quote` that this one was put into. */
   | { readonly kind: "quote"; readonly outer: number | null }
   | { readonly kind: "caller" }
-  | { readonly kind: "import"; readonly specifier: string }
+  | { readonly kind: "import"; readonly specifier: string; readonly name: string }
   /** `type` are the places of a type's name. */
   | { readonly kind: "beside"; readonly type: readonly number[] };
 
@@ -52,3 +52,8 @@ export type Reply =
   | { readonly kind: "rejected"; readonly message: string; readonly place: number }
   /** `what` goes on from the macro's name, as in "threw". */
   | { readonly kind: "failed"; readonly what: string; readonly details: readonly string[] };
+
+/** The name that an export is imported under. */
+export function localNameFor(exported: string): string {
+  return RESERVED.has(exported) ? `_${exported}` : exported;
+}

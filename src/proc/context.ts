@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { localNameFor } from "../expansion/protocol.ts";
 import { nameToken } from "./quote.ts";
 import { coreOf, Maker, type Token, type Tokens } from "./tokens.ts";
 
@@ -35,7 +36,7 @@ export function createContext(caller: string, files: Set<string>): Context {
       throw new Rejection([at ?? []].flat(), String(message));
     },
     import: (specifier, name) =>
-      nameToken(name === "default" ? "_default" : name, new Maker({ kind: "import", specifier })),
+      nameToken(localNameFor(name), new Maker({ kind: "import", specifier, name })),
     beside: (type, name) =>
       nameToken(
         name,

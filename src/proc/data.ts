@@ -42,8 +42,13 @@ export function codeFor(
   if (typedArray !== undefined) return `new ${typedArray.name}(${list(value as Uint8Array)})`;
   const prototype: unknown = Object.getPrototypeOf(value);
   switch (prototype) {
-    case Array.prototype:
-      return list(value as unknown[]);
+    case Array.prototype: {
+      const array = value as unknown[];
+      if (Object.keys(array).some((key) => !/^\d+$/.test(key)))
+        throw new NotData(`${path} is an array with other properties, which is not plain data`);
+      const elements = Array.from(array, (item, i) => (i in array ? part(item, `[${i}]`) : ""));
+      return `[${elements.join(", ")}${elements.at(-1) === "" ? "," : ""}]`;
+    }
     case Map.prototype:
     case Set.prototype:
       return `new ${value.constructor.name}(${list(value as Set<unknown>)})`;
@@ -63,6 +68,7 @@ export function codeFor(
       const properties = Object.entries(value).map(
         ([key, item]) => `${keyFor(key)}: ${part(item, `.${key}`)}`,
       );
+      if (prototype === null) properties.unshift("__proto__: null");
       return properties.length === 0 ? "{}" : `{ ${properties.join(", ")} }`;
     }
     default:

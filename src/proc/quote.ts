@@ -7,7 +7,7 @@ import { makeOpaque } from "../syntax/opaque.ts";
 import { read } from "../syntax/reader.ts";
 import { Source } from "../syntax/source.ts";
 import { BREAK, SPACE, SPACING, type Token as CoreToken, wordKind } from "../syntax/token.ts";
-import { Trees } from "../syntax/trees.ts";
+import { forEachLevel, Trees } from "../syntax/trees.ts";
 import { codeFor } from "./data.ts";
 import { coreOf, isToken, Maker, type Token, type Tokens, viewsOf } from "./tokens.ts";
 
@@ -20,7 +20,7 @@ const templates = new WeakMap<TemplateStringsArray, Trees>();
  * is. Any other value becomes a literal, never code.
  */
 export function quote(code: TemplateStringsArray, ...insertions: unknown[]): Token[] {
-  if (!templates.has(code)) templates.set(code, readCode(code.join(HOLE)));
+  if (!templates.has(code)) templates.set(code, readTemplate(code));
   const maker = new Maker({ kind: "quote", outer: null });
   let next = 0;
   const tokens = remake(templates.get(code)!, maker, () => {
@@ -51,9 +51,7 @@ export function nameToken(name: string, maker: Maker): Token {
 /** Plain data as one token: also `undefined`, a bigint, `Map`, `Set`, `Date`, `RegExp` or typed array. */
 export function literal(data: unknown): Token {
   const tokens = tokensFor(data);
-  return viewsOf(
-    tokens.length === 1 ? tokens : [makeOpaque(":expr", Trees.of(tokens), tokens[0])],
-  )[0];
+  return viewsOf([makeOpaque(":expr", Trees.of(tokens), tokens[0])])[0];
 }
 
 export function tokensFor(data: unknown): CoreToken[] {
@@ -76,6 +74,23 @@ export function insertion(value: unknown): CoreToken[] {
   const items = Array.isArray(value) ? (value.flat(Infinity) as unknown[]) : null;
   const isCode = items !== null && (items.length === 0 || items.some(isToken));
   return isCode ? items.flatMap(insertion) : coreOf([literal(value)] satisfies Tokens);
+}
+
+/**
+ * `\\`, `` \` `` and `\$` are the template literal's own. Other escapes are the code's, so that `"\n"`
+ * and `/\d/` mean what they say, unless one stands outside any literal.
+ */
+function readTemplate(code: TemplateStringsArray): Trees {
+  const trees = readCode(code.raw.map((text) => text.replace(/\\([\\`$])/g, "$1")).join(HOLE));
+  let hasStrayEscape = false;
+  forEachLevel(
+    trees,
+    (level) =>
+      void (hasStrayEscape ||= level
+        .toArray()
+        .some(({ kind, text }) => kind === "punct" && text === "\\")),
+  );
+  return hasStrayEscape ? readCode(code.join(HOLE)) : trees;
 }
 
 function readCode(code: string): Trees {

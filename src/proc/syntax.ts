@@ -25,6 +25,7 @@ export function rejection({ token, expected }: Pick<Failure, "token" | "expected
 /** The tokens read as the first of `roles` that they fit. */
 export function parseAs(tokens: Tokens, ...roles: Role[]): Node {
   const trees = Trees.of(coreOf(tokens));
+  if (trees.length === 0) throw rejection({ token: END, expected: "something to parse" });
   const node = new Node("embedded", NO_PARTS);
   let first: Failure | null = null;
   for (const role of roles) {

@@ -70,7 +70,9 @@ export function viewsOf(tokens: readonly CoreToken[]): Token[] {
   for (let from = 0, to = 0; from < tokens.length; from = to) {
     to = endOfTree(trees, from);
     const { kind, trees: inner, flags } = tokens[from];
-    if (kind === "opaque" && inner!.length <= 1)
+    // Bare braces could be taken for a block.
+    const isObject = tokens[from].text === ":expr" && inner!.at(0).text === "{";
+    if (kind === "opaque" && inner!.length <= 1 && !isObject)
       views.push(...viewsOf(inner!.toArray().map((token) => token.withSpacing(flags))));
     else views.push(viewOf(tokens.slice(from, to)));
   }

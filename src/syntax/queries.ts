@@ -2,7 +2,7 @@
 
 import { stringValue } from "./literals.ts";
 import { isNode, type Node, type NodeKind, outermost, unwrap } from "./node.ts";
-import type { Binding } from "./scopes.ts";
+import type { Binding, Import } from "./scopes.ts";
 import { Token } from "./token.ts";
 
 function kinds(...list: NodeKind[]): ReadonlySet<NodeKind> {
@@ -137,17 +137,12 @@ export function namesOf(specifier: Node): { readonly before: string; readonly af
   return { before, after };
 }
 
-export interface Import {
-  readonly statement: Node;
-  readonly specifier: string;
-  /** The name that the other module exports, or `*`. */
-  readonly name: string;
-  readonly isTypeOnly: boolean;
+/** Where a binding is imported from. It stays known once the import is dropped. */
+export function importOf(binding: Binding): Import | null {
+  return binding.kind === "import" ? (binding.import ??= readImport(binding)) : null;
 }
 
-/** Where a binding is imported from. */
-export function importOf(binding: Binding): Import | null {
-  if (binding.kind !== "import") return null;
+function readImport(binding: Binding): Import | null {
   const [declaration] = binding.declarations;
   const owner = ownerOf(declaration);
   let statement = owner;

@@ -60,6 +60,14 @@ export class Scope {
   }
 }
 
+export interface Import {
+  readonly statement: Node;
+  readonly specifier: string;
+  /** The name that the other module exports, or `*`. */
+  readonly name: string;
+  readonly isTypeOnly: boolean;
+}
+
 export class Binding {
   /** The name in its first declaration. */
   readonly token: Token;
@@ -67,6 +75,7 @@ export class Binding {
   readonly scope: Scope;
   readonly declarations: Node[] = [];
   meaning = 0;
+  import: Import | null = null;
   /** Whether only its own expansion sees it. */
   isPrivate: boolean;
   /** Its name in the output. */

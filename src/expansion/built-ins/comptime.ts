@@ -1,4 +1,4 @@
-import { SPACE } from "../../syntax/token.ts";
+import { BLOCK, SPACE } from "../../syntax/token.ts";
 import { Trees } from "../../syntax/trees.ts";
 import type { BuiltIn } from "./built-in.ts";
 import { badInput } from "./input.ts";
@@ -16,7 +16,11 @@ export const comptime: BuiltIn = {
     requireTrust(expansion, module.environment, "run code at build time");
     module.findings.comptimeCalls.add(expansion);
     const make = new TokenMaker(expansion);
-    const rest = [make.tree("(", []), make.punct("=>"), make.tree("(", input.toArray())];
+    const isExpression = module.syntax.read(input, "expression") !== null;
+    const value = isExpression
+      ? input.toArray()
+      : [make.tree("{", input.toArray()).withFlags(BLOCK)];
+    const rest = [make.tree("(", []), make.punct("=>"), make.tree("(", value)];
     return Trees.of([make.word("async"), ...rest.map((token) => token.withSpacing(SPACE))]);
   },
 };

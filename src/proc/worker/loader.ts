@@ -31,6 +31,8 @@ export class Loader {
   readonly #inputs = new Map<string, Set<string>>();
   readonly #variables = new Map<string, string | undefined>();
 
+  #lastLink = Promise.resolve();
+
   constructor(settings: ExpanderSettings) {
     this.#settings = settings;
     this.#expander = new Expander({ ...settings, isBuildTime: true });
@@ -77,8 +79,13 @@ export class Loader {
   }
 
   async #evaluated(module: vm.Module): Promise<vm.Module> {
-    if (module.status === "unlinked")
-      await module.link((specifier, { identifier }) => this.#import(specifier, identifier));
+    // Two graphs that share a module cannot be linked at once.
+    const linked = this.#lastLink.then(async () => {
+      if (module.status === "unlinked")
+        await module.link((specifier, { identifier }) => this.#import(specifier, identifier));
+    });
+    this.#lastLink = linked.catch(() => {});
+    await linked;
     await module.evaluate();
     return module;
   }
