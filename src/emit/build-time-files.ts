@@ -10,14 +10,17 @@ import type { StubPlan } from "./stub-plans.ts";
 /** Its imports are left for `dropImports`. */
 export function removeBuildTimeCode(module: Module, stubs: readonly StubPlan[]): void {
   const stubbed = new Set(stubs.map(({ macro }) => exportAround(macro.node) ?? macro.node));
-  const exportsMacro = new Set(stubs.flatMap(({ exportedBy }) => exportedBy));
+
   const isKept = (statement: Node): boolean => {
     if (stubbed.has(statement) || isRemoved(statement)) return true;
     const inner = statement.kind === "export" ? statement.children()[0] : statement;
     if (inner.kind === "export-list")
       return inner
         .children()
-        .every((item) => item.kind === "types" || exportsMacro.has(item.children()[0]));
+        .every(
+          (item) =>
+            item.kind === "types" || module.exports.macroNamedBy(item.children()[0]) !== null,
+        );
     if (inner.kind === "import")
       return inner.children().some(({ kind }) => kind !== "module-specifier");
     return inner.kind === "types";

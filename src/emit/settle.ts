@@ -1,6 +1,7 @@
 // From a file whose calls are all expanded to its text and its map.
 
 import MagicString from "magic-string";
+import { importHelpersOfBuildTimeCode } from "../expansion/added-imports.ts";
 import type { Host } from "../expansion/host.ts";
 import type { Module } from "../expansion/module.ts";
 import type { Binding } from "../syntax/scopes.ts";
@@ -52,6 +53,7 @@ function plan(module: Module, host: Host): Plan {
     const fault = check();
     if (fault !== null) throw fault;
   }
+  importHelpersOfBuildTimeCode(module, host);
   const imports = findMacroImports(module, host);
   const references = resolveReferences(module, [...imports.keys()]);
   rejectMacrosAsValues(module, references.uses, imports, host);

@@ -43,7 +43,8 @@ export function planStubs(module: Module, host: Host): StubPlan[] {
       reference.kind === "export-reference" && reference.scope!.depth === 0
         ? exports.macroNamedBy(reference)
         : null;
-    if (macro === null) continue;
+    // A procedural macro and its function are one, and are exported as one.
+    if (macro === null || macro.procedure !== null) continue;
     const variable = resolveName(
       module,
       reference.token,

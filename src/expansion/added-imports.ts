@@ -6,12 +6,14 @@ import type { Expansion, Mark } from "../syntax/origin.ts";
 import { importOf } from "../syntax/queries.ts";
 import { Meaning } from "../syntax/scopes.ts";
 import type { Source } from "../syntax/source.ts";
-import { SPACE, type Token } from "../syntax/token.ts";
+import { SPACE, type Token, wordKind } from "../syntax/token.ts";
 import { Trees } from "../syntax/trees.ts";
 import { TokenMaker } from "./built-ins/make.ts";
 import type { CallContext } from "./calls.ts";
 import { imported, memberOf } from "./exports.ts";
+import type { Host } from "./host.ts";
 import { resolveName } from "./lookup.ts";
+import type { Module } from "./module.ts";
 import { localNameFor } from "./protocol.ts";
 
 export interface AddedImport {
@@ -20,15 +22,21 @@ export interface AddedImport {
   readonly mark: Mark | null;
 }
 
-/** The mark under which `name` is that export of what `specifier` means in `from`. */
+/** An export of what `specifier` means in `from`, and the name to import it under. */
+interface Wanted {
+  readonly from: Source;
+  readonly specifier: string;
+  readonly name: string;
+  readonly local?: string;
+}
+
+/** The mark under which the local name means that export. */
 export function importFor(
-  name: string,
-  specifier: string,
-  from: Source,
+  wanted: Wanted,
   expansion: Expansion,
-  context: CallContext,
+  { module, host }: Omit<CallContext, "task">,
 ): Mark | null {
-  const { module, host } = context;
+  const { from, specifier, name, local = localNameFor(name) } = wanted;
   const own = host.specifierIn(module.source, specifier, from);
   if (own === null) {
     throw new Fault(
@@ -38,28 +46,55 @@ export function importFor(
       { within: expansion },
     );
   }
-  const key = `${name} ${own}`;
+  const key = `${name} ${local} ${own}`;
   const { addedImports } = module.findings;
   if (!addedImports.has(key)) {
     const make = new TokenMaker(expansion);
-    const word = (text: string): Token => make.word(text).withSpacing(SPACE);
-    const local = localNameFor(name);
-    const names = (local === name ? [name] : [name, "as", local]).map(word);
+    const names = (local === name ? [name] : [name, "as", local]).map((text) =>
+      make.token(text === "*" ? "punct" : wordKind(text), text).withSpacing(SPACE),
+    );
+    const path = make.string(own);
+    // The specifier is this file's own, whoever wrote the call.
+    path.source = module.source;
+    const rest = [...(name === "*" ? names : [make.tree("{", names)]), make.word("from"), path];
     const tokens = [
       make.word("import"),
-      make.tree("{", names).withSpacing(SPACE),
-      word("from"),
-      make.string(own).withSpacing(SPACE),
+      ...rest.map((token) => token.withSpacing(SPACE)),
       make.punct(";"),
     ];
-    // The specifier is this file's own, whoever wrote the call.
-    tokens[3].source = module.source;
     const statement = new Node("generated", NO_PARTS);
     module.syntax.parse(statement, Trees.of(tokens), "statements");
     module.scanner.scan(statement, module.declarations.root, expansion);
-    addedImports.set(key, { statement, mark: tokens[0].mark });
+    addedImports.set(key, { statement, mark: path.mark });
   }
   return addedImports.get(key)!.mark;
+}
+
+/** A stub of build-time code offers no values. What that code imports, the caller imports for itself. */
+export function importHelpersOfBuildTimeCode(module: Module, host: Host): void {
+  if (![...module.routes.keys()].some((macro) => macro.module.definitions.procedures.size > 0))
+    return;
+  for (const use of module.findings.references) {
+    const { token, kind, scope } = use;
+    const resolved =
+      token.mark === null || kind !== "reference"
+        ? null
+        : resolveName(module, token, scope!, Meaning.value);
+    const from =
+      resolved?.route.length && resolved.module.definitions.procedures.size > 0
+        ? importOf(resolved.binding)
+        : null;
+    if (from === null || from.specifier === "macro-rules/proc") continue;
+    const wanted = {
+      from: resolved!.module.source,
+      specifier: from.specifier,
+      name: from.name,
+      local: token.text,
+    };
+    use.token = use.last = token.withMark(
+      importFor(wanted, token.mark!.expansion, { module, host }),
+    );
+  }
 }
 
 /** The mark under which `name` is the declaration of that name in the module of the type `path`. */
@@ -98,10 +133,14 @@ export function functionBeside(
   if (module.purpose === "imported") return first.mark;
   const home = host.load(from.specifier, type.module.source);
   if (members.length === 0 && home?.exports.find(name, host)?.kind === "value") {
-    return importFor(name, from.specifier, type.module.source, expansion, context);
+    return importFor(
+      { from: type.module.source, specifier: from.specifier, name },
+      expansion,
+      context,
+    );
   }
   const entity = memberOf(imported(type.module, type.binding, host), members, host);
   const owner = entity?.kind === "type" || entity?.kind === "value" ? entity.module : null;
   if (owner?.exports.find(name, host)?.kind !== "value") throw lacks();
-  return importFor(name, owner.source.path, owner.source, expansion, context);
+  return importFor({ from: owner.source, specifier: owner.source.path, name }, expansion, context);
 }

@@ -72,7 +72,7 @@ function expand(
   const parenthesized = (inside: Trees): Token =>
     Object.assign(brackets.copy(), { text: "(", trees: inside });
   const input = brackets.withTrees(Trees.of([parenthesized(args), parenthesized(Trees.of(item))]));
-  const start = Object.assign(hash.copy(), { mark: path[0].mark });
+  const start = hash.withMark(path[0].mark);
   return expandWith(
     required(kind, macro, path, context),
     [start, path.at(-1)!, hash, input],

@@ -62,7 +62,7 @@ function run(macro: Macro, input: Trees, expansion: Expansion, context: CallCont
     throw failureOf(reply, expansion, wire.sent, source.isStandard ? "bad-input" : "compile-error");
   const trees = wire.decode(reply, expansion, (name, from) =>
     from.kind === "import"
-      ? importFor(from.name, from.specifier, source, expansion, context)
+      ? importFor({ from: source, specifier: from.specifier, name: from.name }, expansion, context)
       : functionBeside(
           name,
           from.type.map((place) => wire.sent[place] ?? expansion.call),

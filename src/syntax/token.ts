@@ -113,6 +113,12 @@ export class Token {
     return this.withFlags((this.flags & ~SPACING) | (spacing & SPACING));
   }
 
+  withMark(mark: Mark | null): Token {
+    const token = this.copy();
+    token.mark = mark;
+    return token;
+  }
+
   withTrees(trees: Trees): Token {
     if (trees === this.trees) return this;
     const token = this.copy();

@@ -18,6 +18,7 @@ import * as api from "../index.ts";
 
 const OWN_FOLDER = fileURLToPath(new URL("../..", import.meta.url));
 const IS_JAVASCRIPT = /\.[cm]?js$/;
+const MODULE_SYNTAX = /\b(?:import|export)\b\s*[\w{*"']/;
 
 export class Loader {
   /** What the modules were made from. If any of it changes, this loader is thrown away. */
@@ -125,7 +126,7 @@ export class Loader {
       throw new Error(
         `build-time code cannot import ${pathFrom(this.#settings.root, file)}; read it with context.readFile`,
       );
-    if (IS_JAVASCRIPT.test(file) && !/\b(?:import|export)\s*[\w{*"']/.test(source)) {
+    if (file.endsWith(".cjs") || (file.endsWith(".js") && !MODULE_SYNTAX.test(source))) {
       const require = createRequire(file);
       delete require.cache[file];
       const exports: object = require(file);
