@@ -117,6 +117,8 @@ try {
   report("The corpus", corpusRows, flags);
   report("A sample of effect, which uses no macros", effectRows, flags);
   if (!flags.only) await import("./match.js");
+  if (!flags.only) await import("./derives.js");
+  if (!flags.only) await import("./procedural.js");
 } finally {
   rmSync(root, { recursive: true, force: true });
 }

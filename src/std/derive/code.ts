@@ -27,9 +27,22 @@ export function optionalEntry(key: string, source: Tokens, value: Tokens): Token
   return quote`...(${source} !== undefined && { ${entry(key, value)} })`;
 }
 
+/** The underscore is for `noUnusedParameters`: the body may have no use for it. */
+export function parameter(name: string): Tokens {
+  return [{ ...quote`name`[0], text: `_${name}` }];
+}
+
+export function arrow(parameters: readonly Tokens[], body: Tokens): Tokens {
+  const list = join(
+    parameters.map((name) => quote`${name}: any`),
+    ",",
+  );
+  return body[0].text.startsWith("{") ? quote`(${list}) => (${body})` : quote`(${list}) => ${body}`;
+}
+
 export function lambda(body: (value: Tokens) => Tokens): Tokens {
-  const value = quote`value`;
-  return quote`(${value}: any) => (${body(value)})`;
+  const value = parameter("value");
+  return arrow([value], body(value));
 }
 
 export function all(tests: readonly Tokens[]): Tokens {
@@ -45,23 +58,36 @@ export function conditional(branches: readonly Branch[], otherwise: Tokens): Tok
   return quote`(${branches.map(([test, result]) => quote`${test} ? ${result} :`)} ${otherwise})`;
 }
 
+/** `write` for whichever item of an array or tuple is at `position`. An empty tuple has none. */
+export function byPosition(
+  { elements, rest }: ShapeOf<"list">,
+  position: Tokens,
+  write: (shape: Shape) => Tokens,
+): Tokens | undefined {
+  const results = (rest ? [...elements, rest] : elements).map(write);
+  const last = results.pop();
+  return (
+    last &&
+    conditional(
+      results.map((result, i) => [quote`${position} === ${i}`, result]),
+      last,
+    )
+  );
+}
+
 /** A callback for the items of an array or tuple. It takes `values`, then the position. */
 export function eachItem(
-  { elements, rest }: ShapeOf<"list">,
+  shape: ShapeOf<"list">,
   values: readonly Tokens[],
   write: (shape: Shape) => Tokens,
 ): Tokens {
-  const position = quote`position`;
-  const results = (rest ? [...elements, rest] : elements).map(write);
-  const last = results.pop() ?? values[0];
-  const branches = results.map((result, i): Branch => [quote`${position} === ${i}`, result]);
-  const parameters = values.map((value) => quote`${value}: any`);
-  if (branches.length > 0) parameters.push(quote`${position}: number`);
-  return quote`(${join(parameters, ",")}) => (${conditional(branches, last)})`;
+  const position = parameter("position");
+  const parameters = shape.elements.length > 0 ? [...values, position] : values;
+  return arrow(parameters, byPosition(shape, position, write) ?? values[0]);
 }
 
 export function mapItem(shape: ShapeOf<"list">, write: Write): Tokens {
-  const item = quote`item`;
+  const item = parameter("item");
   return eachItem(shape, [item], (element) => write(element, item));
 }
 

@@ -86,7 +86,7 @@ export abstract class Derivation {
     return this.context.import(`./runtime/derived/${file}.js`, name);
   }
 
-  protected refuse({ tokens, reason }: { tokens: Tokens; reason: string }): never {
+  refuse({ tokens, reason }: { tokens: Tokens; reason: string }): never {
     return this.context.error(
       tokens,
       `cannot derive \`${this.#verb}${this.item.name.text}\` for this: ${reason}`,

@@ -1,16 +1,9 @@
 import { type Context, join, quote, type Token, type Tokens } from "../../proc/index.ts";
-import { type Branch, conditional, entry, lambda, mapItem, member } from "./code.ts";
+import { type Branch, byPosition, conditional, lambda } from "./code.ts";
 import { DefaultDerivation } from "./default.ts";
 import { Derivation } from "./derivation.ts";
-import {
-  hasHiddenKeys,
-  HIDDEN_KEYS,
-  isConstant,
-  isTag,
-  type Property,
-  type Shape,
-  type ShapeOf,
-} from "./shape.ts";
+import { StructReader } from "./deserialize-struct.ts";
+import { arrayOf, isConstant, isPrimitive, mayRecurse, type Shape, type ShapeOf } from "./shape.ts";
 import { membersOf, test } from "./unions.ts";
 
 const READERS = {
@@ -19,15 +12,6 @@ const READERS = {
   boolean: "readBoolean",
   bigint: "readBigint",
 };
-
-/** A property on its way from the data to the result. */
-interface Slot {
-  readonly property: Property;
-  readonly variable: Tokens;
-  /** The statements that set the variable. */
-  readonly read: Tokens;
-  readonly mayBeAbsent: boolean;
-}
 
 /** Defaults for a function that is given no `defaultT`. */
 class Fallbacks extends DefaultDerivation {
@@ -40,39 +24,42 @@ class Fallbacks extends DefaultDerivation {
 }
 
 export class DeserializeDerivation extends Derivation {
-  readonly #defaults: Fallbacks;
+  readonly defaults: DefaultDerivation;
 
   constructor(item: Tokens, context: Context) {
     super("deserialize", item, context);
-    this.#defaults = new Fallbacks(item, context);
+    this.defaults = new Fallbacks(item, context);
   }
 
   write(): Tokens {
     const [data, input] = [quote`data`, quote`input`];
+    const result = quote`return ${this.read(this.shape, input)} as any;`;
     return this.declare(
       [quote`${data}: unknown`],
       this.type,
       quote`const ${input}: any = ${data};
       try {
-        ${this.helper("enter", "mismatch")}();
-        return ${this.#read(this.shape, input)} as any;
+        ${mayRecurse(this.shape) ? this.#countingDepth(result) : result}
       } catch (error) {
         throw ${this.helper("report", "mismatch")}(error);
-      } finally {
-        ${this.helper("leave", "mismatch")}();
       }`,
     );
+  }
+
+  #countingDepth(statement: Tokens): Tokens {
+    return quote`const depth = ${this.helper("enter", "mismatch")}();
+      try { ${statement} } finally { ${this.helper("leave", "mismatch")}(depth); }`;
   }
 
   protected parameterFor(type: Token): Tokens {
     return quote`(data: unknown) => ${type} = ${this.helper("readAny")}`;
   }
 
-  protected functionFor(shape: Shape): Tokens {
-    return lambda((data) => this.#read(shape, data));
+  functionFor(shape: Shape): Tokens {
+    return lambda((data) => this.read(shape, data));
   }
 
-  #read(shape: Shape, data: Tokens): Tokens {
+  read(shape: Shape, data: Tokens): Tokens {
     switch (shape.kind) {
       case "primitive":
         return quote`${this.helper(READERS[shape.name])}(${data})`;
@@ -82,20 +69,17 @@ export class DeserializeDerivation extends Derivation {
         return quote`${this.helper("readDate")}(${data})`;
       case "unknown":
         return data;
-      case "list": {
-        const { required, elements, rest } = shape;
-        const list =
-          rest && required === 0
-            ? data
-            : quote`${this.helper("withLength")}(${data}, ${required}, ${rest ? Infinity : elements.length})`;
-        return quote`${this.helper("readList")}(${list}, ${mapItem(shape, (element, item) => this.#read(element, item))})`;
-      }
+      case "list":
+        return this.#list(shape, data);
       case "set":
-        return quote`new Set(${this.helper("readList")}(${data}, ${this.functionFor(shape.element)}))`;
-      case "map":
-        return quote`${this.helper("readMap")}(${data}, ${this.functionFor(shape.key)}, ${this.functionFor(shape.value)})`;
+        return quote`new Set(${this.#list(arrayOf(shape.element, shape.tokens), data)})`;
+      case "map": {
+        const { key, value, tokens } = shape;
+        const pair: Shape = { kind: "list", elements: [key, value], required: 2, tokens };
+        return quote`new Map(${this.#list(arrayOf(pair, tokens), data)})`;
+      }
       case "struct":
-        return this.#defaults.instantiate(shape, this.#struct(shape, data));
+        return new StructReader(this, shape).read(data);
       case "union":
         return this.#union(shape, data);
       case "named":
@@ -103,6 +87,27 @@ export class DeserializeDerivation extends Derivation {
       default:
         return this.refuse(shape);
     }
+  }
+
+  /** The loop is written out, since an engine cannot specialize one that all arrays share. */
+  #list(shape: ShapeOf<"list">, data: Tokens): Tokens {
+    const { required, elements, rest } = shape;
+    const [position, item] = [quote`position`, quote`item`];
+    const bounds =
+      rest && required === 0 ? [] : quote`, ${required}, ${rest ? Infinity : elements.length}`;
+    return quote`((items: any[]) => {
+      const list = new Array(items.length);
+      let ${position} = 0;
+      try {
+        for (; ${position} < list.length; ${position}++) {
+          const ${item} = items[${position}];
+          list[${position}] = ${byPosition(shape, position, (element) => this.read(element, item)) ?? item};
+        }
+        return list;
+      } catch (error) {
+        throw ${this.helper("within", "mismatch")}(error, ${position});
+      }
+    })(${this.helper("readArray")}(${data}${bounds}))`;
   }
 
   #fail(helper: string, expected: readonly Shape[], data: Tokens): Tokens {
@@ -135,116 +140,18 @@ export class DeserializeDerivation extends Derivation {
     const tag = quote`${this.helper("tagOf")}(${data}, ${tagKey})`;
     const byTag = tagged.map(({ shape, tag: own }): Branch => [
       this.#scalar(own.shape, tag)[0],
-      this.#read(shape, data),
+      this.read(shape, data),
     ]);
     const labels = tagged.map((each) => each.tag.shape.label).join(" or ");
     const readers = tried.map((shape) => this.functionFor(shape));
     const otherwise =
       tried.length > 1
-        ? quote`${this.helper("readFirst")}(${data}, [${join(readers, ",")}])`
+        ? quote`${this.helper("readUntagged", "untagged")}(${data}, [${join(readers, ",")}])`
         : tried.length === 1
-          ? this.#read(tried[0], data)
+          ? this.read(tried[0], data)
           : tagged.length > 0
             ? quote`${this.helper("wrongTag")}(${data}, ${tagKey}, ${labels})`
             : this.#fail("mismatch", scalars, data);
     return conditional([...tested.map((shape) => this.#scalar(shape, data)), ...byTag], otherwise);
   }
-
-  /** `key` follows the property being read, so that a path costs nothing until something fails. */
-  #struct(shape: ShapeOf<"struct">, data: Tokens): Tokens {
-    const [source, key, result] = [quote`source`, quote`key`, quote`result`];
-    const slots = shape.properties.flatMap(
-      (property) => this.#slot(property, shape, source, key) ?? [],
-    );
-    // Tags go first, so that a union gives up on a wrong member before it has read any deeper.
-    const tags = slots.filter(({ property }) => isTag(property));
-    const bases = shape.bases.map((base) => quote`...(${this.#read(base, source)} as object)`);
-    // One literal is fastest. What follows an absent property is assigned, to keep the order.
-    const firstAbsent = slots.findIndex(({ mayBeAbsent }) => mayBeAbsent);
-    const leading = firstAbsent < 0 ? slots : slots.slice(0, firstAbsent);
-    const entries = leading.map(({ property, variable }) => entry(property.key, variable));
-    return quote`((${source}: any) => {
-      let ${key}: string | undefined;
-      try {
-        ${[...tags, ...slots.filter((slot) => !tags.includes(slot))].map(({ read }) => read)}
-        ${key} = undefined;
-        const ${result}: any = { ${join([...bases, ...entries], ",")} };
-        ${slots.slice(leading.length).map((slot) => this.#assign(result, slot))}
-        ${this.#unlisted(shape, source, result)}
-        return ${result};
-      } catch (error) {
-        throw ${this.helper("within", "mismatch")}(error, ${key});
-      }
-    })(${this.helper("readObject")}(${data}))`;
-  }
-
-  #slot(
-    property: Property,
-    owner: ShapeOf<"struct">,
-    source: Tokens,
-    key: Tokens,
-  ): Slot | undefined {
-    const { serializedKey, shape, optional, isSkipped } = property;
-    const variable = quote`field`;
-    const fallback = this.#fallback(property, owner);
-    if (isSkipped)
-      return (
-        fallback && {
-          property,
-          variable,
-          read: quote`const ${variable}: any = ${fallback};`,
-          mayBeAbsent: false,
-        }
-      );
-    const mayLack = optional || property.fallback !== undefined;
-    const value = this.#read(shape, variable);
-    // `readObject` leaves only `Object.prototype` to inherit from, and asking it is faster than `hasOwn`.
-    const read = quote`
-      ${key} = ${serializedKey};
-      let ${variable}: any = ${serializedKey} in Object.prototype ? ${this.helper("own", "objects")}(${source}, ${key}) : ${member(source, serializedKey)};
-      ${variable} = ${mayLack ? quote`${variable} === undefined ? ${fallback ?? quote`undefined`} : ${value}` : value};`;
-    return { property, variable, read, mayBeAbsent: mayLack && fallback === undefined };
-  }
-
-  #fallback(property: Property, owner: ShapeOf<"struct">): Tokens | undefined {
-    const { fallback, isSkipped } = property;
-    if (typeof fallback === "object") return quote`${fallback}()`;
-    return fallback || isSkipped ? this.#defaults.ofProperty(property, owner) : undefined;
-  }
-
-  #assign(result: Tokens, { property: { key }, variable, mayBeAbsent }: Slot): Tokens {
-    const assignment =
-      key === "__proto__"
-        ? quote`${this.helper("put", "objects")}(${result}, ${key}, ${variable});`
-        : quote`${member(result, key)} = ${variable};`;
-    return mayBeAbsent ? quote`if (${variable} !== undefined) ${assignment}` : assignment;
-  }
-
-  /** Reads or refuses the keys that are not those of a property. */
-  #unlisted(shape: ShapeOf<"struct">, source: Tokens, result: Tokens): Tokens {
-    const { properties, index, bases, deniesUnknown } = shape;
-    const known = properties
-      .filter(({ isSkipped }) => !isSkipped)
-      .map(({ serializedKey }) => serializedKey);
-    if (hasHiddenKeys(shape)) this.refuse({ ...shape, reason: HIDDEN_KEYS });
-    if (index !== undefined) {
-      // A key of the data must not overwrite a property that was renamed or skipped.
-      const taken = [...new Set([...known, ...properties.map(({ key }) => key)])];
-      const readKey = isPrimitive(index.key, "number")
-        ? this.helper("readNumericKey")
-        : this.functionFor(index.key);
-      return quote`${this.helper("readOthers")}(${source}, ${result}, [${join(taken, ",")}], ${readKey}, ${this.functionFor(index.value)});`;
-    }
-    if (!deniesUnknown) return [];
-    if (bases.length > 0)
-      this.refuse({
-        ...bases[0],
-        reason: "`deny_unknown_fields` cannot see the fields of another type",
-      });
-    return quote`${this.helper("denyUnknown")}(${source}, [${join(known, ",")}]);`;
-  }
-}
-
-function isPrimitive(shape: Shape, name: string): boolean {
-  return shape.kind === "primitive" && shape.name === name;
 }

@@ -1,5 +1,14 @@
 import { type Context, quote, type Token, type Tokens } from "../../proc/index.ts";
-import { all, type Branch, conditional, eachItem, keysOf, member } from "./code.ts";
+import {
+  all,
+  arrow,
+  type Branch,
+  conditional,
+  eachItem,
+  keysOf,
+  member,
+  parameter,
+} from "./code.ts";
 import { Derivation } from "./derivation.ts";
 import { isScalar, type Shape, type ShapeOf } from "./shape.ts";
 import { attempts, checkFit, testsFor } from "./unions.ts";
@@ -25,15 +34,15 @@ export class EqDerivation extends Derivation {
   }
 
   protected functionFor(shape: Shape): Tokens {
-    const [a, b] = [quote`a`, quote`b`];
-    return quote`(${a}: any, ${b}: any) => ${this.#compare(shape, a, b)}`;
+    const [a, b] = [parameter("a"), parameter("b")];
+    return arrow([a, b], this.#compare(shape, a, b));
   }
 
   #compare(shape: Shape, a: Tokens, b: Tokens): Tokens {
     if (isScalar(shape)) return quote`${this.helper("isSame")}(${a}, ${b})`;
     switch (shape.kind) {
       case "list": {
-        const [x, y] = [quote`x`, quote`y`];
+        const [x, y] = [parameter("a"), parameter("b")];
         const compare = eachItem(shape, [x, y], (element) => this.#compare(element, x, y));
         return quote`${this.helper("equalLists")}(${a}, ${b}, ${compare})`;
       }

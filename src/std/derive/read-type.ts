@@ -10,7 +10,7 @@ import {
   type Type,
 } from "../../proc/index.ts";
 import { declaredDefault, type Serde, serdeOf } from "./attributes.ts";
-import type { Property, Shape, ShapeOf } from "./shape.ts";
+import { arrayOf, type Property, type Shape, type ShapeOf } from "./shape.ts";
 
 /** The derived type. Its name and options reach its own fields and its variants', but no deeper. */
 export interface Owner {
@@ -66,10 +66,6 @@ function constant(value: unknown, tokens: Tokens): Shape {
   const serialized = typeof value === "bigint" ? String(value) : undefined;
   const label = JSON.stringify(serialized ?? value) ?? "undefined";
   return { kind: "constant", value: quote`${value}`, serialized, label, tokens };
-}
-
-function arrayOf(rest: Shape, tokens: Tokens): Shape {
-  return { kind: "list", elements: [], required: 0, rest, tokens };
 }
 
 function unionOf(members: readonly Shape[], tokens: Tokens): Shape {

@@ -68,11 +68,45 @@ export interface Property {
   readonly fallback?: "default" | Token;
 }
 
+export function arrayOf(rest: Shape, tokens: Tokens): ShapeOf<"list"> {
+  return { kind: "list", elements: [], required: 0, rest, tokens };
+}
+
 /** Whether its values hold nothing that could be shared. */
 export function isScalar(shape: Shape): boolean {
   return shape.kind === "union"
     ? shape.members.every(isScalar)
     : shape.kind === "primitive" || shape.kind === "constant";
+}
+
+/** Whether it calls on another type anywhere inside. */
+export function mayRecurse(shape: Shape): boolean {
+  return shape.kind === "named" || partsOf(shape).some(mayRecurse);
+}
+
+function partsOf(shape: Shape): readonly Shape[] {
+  switch (shape.kind) {
+    case "list":
+      return shape.rest ? [...shape.elements, shape.rest] : shape.elements;
+    case "set":
+      return [shape.element];
+    case "map":
+      return [shape.key, shape.value];
+    case "union":
+      return shape.members;
+    case "struct":
+      return [
+        ...shape.bases,
+        ...shape.properties.map((each) => each.shape),
+        ...(shape.index ? [shape.index.value] : []),
+      ];
+    default:
+      return [];
+  }
+}
+
+export function isPrimitive(shape: Shape, name: string): boolean {
+  return shape.kind === "primitive" && shape.name === name;
 }
 
 export function isConstant(shape: Shape, label: string): boolean {

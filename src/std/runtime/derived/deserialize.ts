@@ -1,12 +1,10 @@
 // What a derived Deserialize calls. The data is not trusted.
 
+import { timeOf } from "./iso-date.ts";
 import { Mismatch, mismatch, within } from "./mismatch.ts";
 import { type Fields, own, put } from "./objects.ts";
 
 type Read<T> = (data: unknown) => T;
-
-const ISO_DATE =
-  /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d)?)?$/;
 
 /** For a type parameter without a function, which TypeScript then takes for `unknown`. */
 export function readAny<T>(data: unknown): T {
@@ -32,39 +30,17 @@ export function readBigint(data: unknown): bigint {
 }
 
 export function readDate(data: unknown): Date {
-  const parts = typeof data === "string" ? ISO_DATE.exec(data) : null;
-  if (parts !== null) {
-    const [text, year, month, day] = parts;
-    const date = new Date(text);
-    // `Date` takes 30 February for a day in March. The calendar repeats every 400 years.
-    const exists =
-      +day <= 28 || +day <= new Date(Date.UTC(2000 + (+year % 400), +month, 0)).getUTCDate();
-    if (exists && !Number.isNaN(date.getTime())) return date;
-  }
-  return mismatch("a Date as ISO text", data);
+  const time = typeof data === "string" ? timeOf(data) : NaN;
+  return Number.isNaN(time) ? mismatch("a Date as ISO text", data) : new Date(time);
 }
 
-export function readList<T>(data: unknown, read: (item: unknown, position: number) => T): T[] {
-  if (!Array.isArray(data)) return mismatch("an array", data);
-  const list: T[] = [];
-  try {
-    for (let i = 0; i < data.length; i++) list.push(read(data[i], i));
-  } catch (error) {
-    throw within(error, list.length);
-  }
-  return list;
-}
-
-export function withLength(data: unknown, least: number, most: number): unknown {
+export function readArray(data: unknown, least = 0, most = Infinity): unknown[] {
   if (Array.isArray(data) && data.length >= least && data.length <= most) return data;
   const range = most === least ? "" : most === Infinity ? " or more" : ` to ${most}`;
-  return mismatch(`an array of length ${least}${range}`, data);
-}
-
-export function readMap<K, V>(data: unknown, readKey: Read<K>, readValue: Read<V>): Map<K, V> {
-  const readPart = (part: unknown, position: number) =>
-    position === 0 ? readKey(part) : readValue(part);
-  return new Map(readList(data, (pair) => readList(withLength(pair, 2, 2), readPart) as [K, V]));
+  return mismatch(
+    least === 0 && most === Infinity ? "an array" : `an array of length ${least}${range}`,
+    data,
+  );
 }
 
 /** An object with the data's own properties, which inherits from `Object.prototype` at most. */
@@ -113,55 +89,4 @@ export function tagOf(data: unknown, key: string): unknown {
 
 export function wrongTag(data: unknown, key: string, expected: string): never {
   throw within(new Mismatch("constant", expected, { data: own(readObject(data), key) }), key);
-}
-
-/** Members that differ only deep inside would have each level read again for every level above it. */
-const MOST_RETRIES = 1000;
-/** How often a member has failed inside each object, while the outermost union is being read. */
-let retries: Map<unknown, number> | undefined;
-let openUnions = 0;
-
-/** The first member of a union that the data fits. If none does, the one that got furthest says why. */
-export function readFirst(data: unknown, readers: readonly Read<unknown>[]): unknown {
-  let best: Mismatch | undefined;
-  openUnions++;
-  try {
-    for (const read of readers) {
-      try {
-        return read(data);
-      } catch (error) {
-        const failure = within(error);
-        if (failure.kind === "limit") throw failure;
-        if (progressOf(failure) > 1) countRetry(data);
-        best = best ? better(best, failure) : failure;
-      }
-    }
-    throw best;
-  } finally {
-    if (--openUnions === 0) retries = undefined;
-  }
-}
-
-function countRetry(data: unknown): void {
-  retries ??= new Map();
-  const count = (retries.get(data) ?? 0) + 1;
-  if (count > MOST_RETRIES)
-    throw new Mismatch("limit", "the data is nested too deeply for a union without a tag");
-  retries.set(data, count);
-}
-
-function progressOf({ steps, kind }: Mismatch): number {
-  return Math.max(0, 2 * steps.length - (kind === "constant" ? 1 : 0));
-}
-
-function better(first: Mismatch, second: Mismatch): Mismatch {
-  if (progressOf(second) > progressOf(first)) return second;
-  const isAlternative =
-    first.found &&
-    second.found &&
-    first.steps.length === second.steps.length &&
-    first.steps.every((step, i) => step === second.steps[i]);
-  if (isAlternative && !first.problem.includes(second.problem))
-    first.problem += ` or ${second.problem}`;
-  return first;
 }

@@ -1,7 +1,7 @@
 // What a derived Eq calls.
 
 import { isDeepEqual } from "../equal.ts";
-import { type Fields, own } from "./objects.ts";
+import { definedKeys, type Fields, own } from "./objects.ts";
 import { firstFit } from "./unions.ts";
 
 type Equal<T> = (a: T, b: T) => boolean;
@@ -51,7 +51,8 @@ export function equalOthers<T>(
   equal: Equal<T>,
 ): boolean {
   return (
-    haveSameKeys(a, b) && keysOf(a).every((key) => listed.includes(key) || equal(a[key], b[key]))
+    haveSameKeys(a, b) &&
+    definedKeys(a).every((key) => listed.includes(key) || equal(a[key], b[key]))
   );
 }
 
@@ -65,12 +66,7 @@ export function equalMembers(
   return (!areObjects || haveSameKeys(a, b)) && firstFit(attempts, () => false);
 }
 
-/** A property that is `undefined` counts as absent. */
-function keysOf(object: object): string[] {
-  return Object.keys(object).filter((key) => own(object, key) !== undefined);
-}
-
 function haveSameKeys(a: object, b: object): boolean {
-  const keys = keysOf(a);
-  return keys.length === keysOf(b).length && keys.every((key) => own(b, key) !== undefined);
+  const keys = definedKeys(a);
+  return keys.length === definedKeys(b).length && keys.every((key) => own(b, key) !== undefined);
 }

@@ -64,17 +64,19 @@ function tooDeep(): Mismatch {
   return new Mismatch("limit", "the data is nested too deeply");
 }
 
-export function enter(): void {
-  if (++depth > DEEPEST) throw tooDeep();
+/** Gives the depth to `leave` at. */
+export function enter(): number {
+  if (depth === DEEPEST) throw tooDeep();
+  return depth++;
 }
 
-export function leave(): void {
-  depth--;
+export function leave(outer: number): void {
+  depth = outer;
 }
 
 /** What a derived function throws. */
 export function report(error: unknown): unknown {
-  if (depth > 1) return error;
+  if (depth > 0) return error;
   const { message, path, cause } = within(error);
   return Object.assign(new TypeError(message, cause === undefined ? {} : { cause }), { path });
 }

@@ -6,6 +6,11 @@ export function own(object: object, key: string): unknown {
   return Object.hasOwn(object, key) ? (object as Fields)[key] : undefined;
 }
 
+/** A property that is `undefined` counts as absent. */
+export function definedKeys(object: object): string[] {
+  return Object.keys(object).filter((key) => (object as Fields)[key] !== undefined);
+}
+
 /** Unlike an assignment, it never runs a setter. */
 export function put(object: object, key: string, value: unknown): void {
   if (key in object)

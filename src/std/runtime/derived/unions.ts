@@ -1,6 +1,8 @@
 // A derive cannot see the fields of `Circle` in `Circle | Square`. So the union calls the function
 // of each member in turn, and a derived function backs out if the value is not of its type.
 
+import { definedKeys } from "./objects.ts";
+
 const MISFIT = Symbol("misfit");
 
 /** An exact trial also turns down a value with fields that the member does not have. */
@@ -17,7 +19,7 @@ export function checkFit<T>(
   trial = "loose";
   for (const value of values) {
     if (!fits(value)) throw MISFIT;
-    if (allowed && Object.keys(value as object).some((key) => !allowed.includes(key))) throw MISFIT;
+    if (allowed && definedKeys(value as object).some((key) => !allowed.includes(key))) throw MISFIT;
   }
 }
 
