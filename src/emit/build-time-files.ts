@@ -4,46 +4,49 @@ import type { Module } from "../expansion/module.ts";
 import { isRemoved, removeDeclaration } from "../syntax/edit.ts";
 import { Fault } from "../syntax/fault.ts";
 import { firstToken, type Node } from "../syntax/node.ts";
-import { exportAround } from "../syntax/queries.ts";
-import type { StubPlan } from "./stub-plans.ts";
 
-/** Its imports are left for `dropImports`. */
-export function removeBuildTimeCode(module: Module, stubs: readonly StubPlan[]): void {
-  const stubbed = new Set(stubs.map(({ macro }) => exportAround(macro.node) ?? macro.node));
-
-  const isKept = (statement: Node): boolean => {
-    if (stubbed.has(statement) || isRemoved(statement)) return true;
-    const inner = statement.kind === "export" ? statement.children()[0] : statement;
-    if (inner.kind === "export-list")
-      return inner
-        .children()
-        .every(
-          (item) =>
-            item.kind === "types" || module.exports.macroNamedBy(item.children()[0]) !== null,
-        );
-    if (inner.kind === "import")
-      return inner.children().some(({ kind }) => kind !== "module-specifier");
-    return inner.kind === "types";
-  };
-  const lists = [module.root];
-  for (const list of lists) {
-    for (const statement of list.children()) {
-      if (statement.kind === "embedded") lists.push(statement);
-      else if (isKept(statement)) continue;
-      else if (statement.kind === "export" || statement.kind === "re-export")
-        throw exportsValue(statement);
-      else removeDeclaration(statement);
-    }
+export function rejectExportedValues(module: Module): void {
+  for (const statement of statementsOf(module)) {
+    if (
+      (statement.kind !== "export" && statement.kind !== "re-export") ||
+      isTypeOrMacro(statement, module)
+    )
+      continue;
+    throw new Fault(
+      "bad-definition",
+      "a file that defines procedural macros may export only macros and types",
+      firstToken(statement),
+      {
+        help: "it runs at build time, and none of it reaches the bundle; move this export to another file",
+      },
+    );
   }
 }
 
-function exportsValue(statement: Node): Fault {
-  return new Fault(
-    "bad-definition",
-    "a file that defines procedural macros may export only macros and types",
-    firstToken(statement),
-    {
-      help: "it runs at build time, and none of it reaches the bundle; move this export to another file",
-    },
-  );
+/** Imports of names are left for `dropImports`. */
+export function removeBuildTimeCode(module: Module): void {
+  for (const statement of statementsOf(module)) {
+    const importsNames =
+      statement.kind === "import" &&
+      statement.children().some(({ kind }) => kind !== "module-specifier" && kind !== "semicolon");
+    if (!importsNames && !isTypeOrMacro(statement, module)) removeDeclaration(statement);
+  }
+}
+
+/** Those at the top level, also from expansions. */
+function statementsOf({ root }: Module): Node[] {
+  const nodes = root.children();
+  for (const node of nodes) if (node.kind === "embedded") nodes.push(...node.children());
+  return nodes.filter((node) => node.kind !== "embedded" && !isRemoved(node));
+}
+
+function isTypeOrMacro(statement: Node, { definitions, exports }: Module): boolean {
+  const inner = statement.kind === "export" ? statement.children()[0] : statement;
+  if (inner.kind !== "export-list")
+    return (
+      inner.kind === "types" || inner.kind === "definition" || definitions.procedures.has(inner)
+    );
+  return inner
+    .children()
+    .every((item) => item.kind === "types" || exports.macroNamedBy(item.children()[0]) !== null);
 }

@@ -5,7 +5,7 @@ import { importHelpersOfBuildTimeCode } from "../expansion/added-imports.ts";
 import type { Host } from "../expansion/host.ts";
 import type { Module } from "../expansion/module.ts";
 import type { Binding } from "../syntax/scopes.ts";
-import { removeBuildTimeCode } from "./build-time-files.ts";
+import { rejectExportedValues, removeBuildTimeCode } from "./build-time-files.ts";
 import { Comptime } from "./comptime.ts";
 import { type Edit, editsOf } from "./edits.ts";
 import { FreshNames } from "./fresh.ts";
@@ -53,6 +53,7 @@ function plan(module: Module, host: Host): Plan {
     const fault = check();
     if (fault !== null) throw fault;
   }
+  if (module.definitions.procedures.size > 0) rejectExportedValues(module);
   importHelpersOfBuildTimeCode(module, host);
   const imports = findMacroImports(module, host);
   const references = resolveReferences(module, [...imports.keys()]);
@@ -79,7 +80,7 @@ function finishTree(module: Module, { imports, references, stubs }: Plan): void 
   chooseNames(module, references, fresh);
   // What follows writes names as text, so they must be final.
   writeHelperUses(module, references.helperUses, fresh);
-  if (isBuildTimeCode) removeBuildTimeCode(module, stubs);
+  if (isBuildTimeCode) removeBuildTimeCode(module);
   else comptime.evaluateAll(fresh);
   writeStubs(module, stubs, fresh);
   writeAddedImports(module);

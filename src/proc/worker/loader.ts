@@ -127,10 +127,7 @@ export class Loader {
         `build-time code cannot import ${pathFrom(this.#settings.root, file)}; read it with context.readFile`,
       );
     if (file.endsWith(".cjs") || (file.endsWith(".js") && !MODULE_SYNTAX.test(source))) {
-      const require = createRequire(file);
-      delete require.cache[file];
-      const exports: object = require(file);
-      return synthetic({ ...exports, default: exports });
+      return this.#require(file);
     }
     try {
       const { code, map, dependencies, variables } = this.#expander.expandSync(
@@ -144,6 +141,22 @@ export class Loader {
     } catch (error) {
       if (error instanceof MacroError) this.#note(file, error.dependencies);
       throw error;
+    }
+  }
+
+  /** Node loads CommonJS. It is made to forget the project's own files again, which this loader keeps. */
+  #require(file: string): vm.Module {
+    const require = createRequire(file);
+    const known = new Set(Object.keys(require.cache));
+    try {
+      const exports: object = require(file);
+      return synthetic({ ...exports, default: exports });
+    } finally {
+      const loaded = Object.keys(require.cache).filter(
+        (path) => !known.has(path) && !isInNodeModules(path),
+      );
+      this.#note(file, loaded);
+      for (const path of loaded) delete require.cache[path];
     }
   }
 
