@@ -74,7 +74,9 @@ export class TemplateCompiler {
         elements.push({ kind: "nothing", token, variable: null });
         i++;
       } else if (token.trees === null) {
-        elements.push(this.#word(token, around));
+        const word = this.#word(token, around);
+        const isLoneParameter = next.text === "=>" && this.#variableOf(token)?.fragment === "param";
+        elements.push(isLoneParameter ? parenthesized(word) : word);
       } else {
         elements.push(
           this.#tree(
@@ -234,6 +236,13 @@ export class TemplateCompiler {
 function verbatim(token: Token): Element {
   if (token.trees === null) return { kind: "token", token };
   return { kind: "tree", token, elements: token.trees.toArray().map(verbatim) };
+}
+
+/** `a: T => a` is no arrow function, so `$parameter => …` gets its parentheses here. */
+function parenthesized(element: Element): Element {
+  const token = element.token.respell("group", "(");
+  token.close = element.token.respell("punct", ")").withFlags(0);
+  return { kind: "tree", token, elements: [{ ...element, token: element.token.withFlags(0) }] };
 }
 
 function isDefinitionBody(before: readonly Element[], token: Token): boolean {
