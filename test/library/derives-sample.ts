@@ -25,6 +25,10 @@ const DECLARATIONS = [
   `class Crate extends Box<Date> { #[default(7n)] weight!: bigint }`,
   `type Json = string | number | boolean | null | Json[] | { [key: string]: Json }`,
   `interface Empty {}`,
+  `type Email = string & { readonly brand: "email" }`,
+  `type Either<A, B> = A | B`,
+  `type Sum = { left: Sum; right: Sum } | { value: number }`,
+  `class Cube extends Point implements Short { id = 1; readonly kind = "cube"; constructor() { super(3); } }`,
   `#[serde(deny_unknown_fields, rename_all = "kebab-case")]
   interface Strict { userID: number; #[serde(default)] level: Level; #[serde(skip)] cache: Map<string, number> }`,
   `interface Keys { constructor?: unknown; toString?: unknown; __proto__?: { admin: boolean }; "a b": number }`,
@@ -38,6 +42,7 @@ const DECLARATIONS = [
     seen: Map<Short, Set<Date>>; nested: { deep: { at: Date }[] }; figures: Figure[]; either: Short | Long;
     lists: bigint[] | Circle[] | string; tree: Tree<Date>; paint: Paint; page: Page<Circle, bigint>;
     both: Both; mixed: Mixed; point: Point; crate: Crate; json: Json; anything: unknown;
+    choice: Either<bigint, Date>;
   }`,
 ];
 

@@ -104,6 +104,7 @@ describe("for any value", () => {
       ),
       json,
       anything: json,
+      choice: fc.oneof(big, date),
     },
     ["nick", "born"],
   ) as fc.Arbitrary<Record<string, unknown>>;
@@ -145,6 +146,28 @@ describe("for any value", () => {
         }
       }),
     ));
+});
+
+test("Default ends on a recursive union, and keeps what a constructor passes to its base", () => {
+  expect(derived.defaultSum()).toEqual({ value: 0 });
+  expect(derived.defaultCube()).toMatchObject({ x: 3, id: 1, count: -1 });
+});
+
+test("a date is read as `Date.parse` reads it, if it exists", () => {
+  for (const text of [
+    "0050-01-31T23:59:59.999Z",
+    "2000-02-29T00:00:00.000Z",
+    "2024-02-29",
+    "2024-03-01T10:00+02:00",
+  ])
+    expect(derived.deserializeLong({ id: 1, at: text }).at).toEqual(new Date(text));
+  for (const text of [
+    "1900-02-29T00:00:00.000Z",
+    "2000-13-01T00:00:00.000Z",
+    "2000-01-01T00:60:00.000Z",
+    "2000-04-31",
+  ])
+    expect(() => derived.deserializeLong({ id: 1, at: text })).toThrow("ISO text");
 });
 
 describe("untrusted data", () => {

@@ -4,7 +4,7 @@ import { quote, type Tokens } from "../../proc/index.ts";
 import { keysOf, lambda, mapItem } from "./code.ts";
 import { Derivation } from "./derivation.ts";
 import type { Shape, ShapeOf } from "./shape.ts";
-import { checkFit } from "./unions.ts";
+import { checkFit, ifFitting } from "./unions.ts";
 
 export abstract class Conversion extends Derivation {
   protected abstract convert(shape: Shape, value: Tokens): Tokens;
@@ -19,6 +19,10 @@ export abstract class Conversion extends Derivation {
       ${checkFit(this, this.shape, self)};
       return ${this.convert(this.shape, self)};`,
     );
+  }
+
+  protected argumentFor(shape: Shape): Tokens {
+    return lambda((value) => ifFitting(this, shape, [value], this.convert(shape, value)));
   }
 
   protected functionFor(shape: Shape): Tokens {

@@ -30,7 +30,7 @@ export class DefaultDerivation extends Derivation {
     return quote`() => ${type} = ${this.helper("noDefault")}`;
   }
 
-  protected functionFor(shape: Shape): Tokens {
+  protected argumentFor(shape: Shape): Tokens {
     return quote`(): ${shape.tokens} => (${this.#value(shape)})`;
   }
 
@@ -38,7 +38,7 @@ export class DefaultDerivation extends Derivation {
   ofProperty(property: Property, owner: ShapeOf<"struct">): Tokens | undefined {
     const { initializer, isInitialized, optional, shape } = property;
     if (isInitialized && owner.class?.parameters) return undefined;
-    if (isInitialized && mentionsThis(initializer!))
+    if (isInitialized && mentions(initializer!, "this"))
       this.refuse({
         tokens: initializer!,
         reason: "it uses `this`, and the constructor cannot be called",
@@ -57,7 +57,8 @@ export class DefaultDerivation extends Derivation {
   #value(shape: Shape): Tokens {
     switch (shape.kind) {
       case "primitive":
-        return quote`${ZEROS[shape.name]}`;
+        // More than a keyword is a branded type.
+        return quote`${ZEROS[shape.name]}${shape.tokens.length > 1 ? quote` as ${shape.tokens}` : []}`;
       case "constant":
         return shape.value;
       case "date":
@@ -75,15 +76,8 @@ export class DefaultDerivation extends Derivation {
         return quote`new Map()`;
       case "struct":
         return this.#struct(shape);
-      case "union": {
-        const { members, tokens } = shape;
-        const empty = members.find(
-          (each) => isConstant(each, "null") || isConstant(each, "undefined"),
-        );
-        return this.#value(
-          empty ?? members[0] ?? this.refuse({ tokens, reason: "it has no values" }),
-        );
-      }
+      case "union":
+        return this.#value(this.#defaultMember(shape));
       case "named":
         return this.delegate(shape);
       default:
@@ -94,21 +88,34 @@ export class DefaultDerivation extends Derivation {
     }
   }
 
+  #defaultMember({ members, tokens }: ShapeOf<"union">): Shape {
+    return (
+      members.find((shape) => isConstant(shape, "null") || isConstant(shape, "undefined")) ??
+      // One that holds the type itself might never end.
+      members.find(
+        (shape) => shape.kind === "constant" || !mentions(shape.tokens, this.item.name.text),
+      ) ??
+      members[0] ??
+      this.refuse({ tokens, reason: "it has no values" })
+    );
+  }
+
   #struct(shape: ShapeOf<"struct">): Tokens {
     if (hasHiddenKeys(shape)) this.refuse({ ...shape, reason: HIDDEN_KEYS });
-    const entries = [
-      ...shape.bases.map((base) => quote`...${this.#value(base)}`),
-      ...shape.properties.map((property) => {
-        const value = this.ofProperty(property, shape);
-        return value ? entry(property.key, value) : [];
-      }),
-    ];
-    return this.instantiate(shape, quote`{ ${join(entries, ",")} }`);
+    const bases = shape.bases.map((base) => quote`...${this.#value(base)}`);
+    const entries = shape.properties.map((property) => {
+      const value = this.ofProperty(property, shape);
+      return value ? entry(property.key, value) : [];
+    });
+    const object = (parts: Tokens[]): Tokens => quote`{ ${join(parts, ",")} }`;
+    return shape.class?.parameters && bases.length > 0
+      ? quote`${this.helper("fillIn")}(${this.instantiate(shape, object(entries))}, ${object(bases)})`
+      : this.instantiate(shape, object([...bases, ...entries]));
   }
 }
 
-function mentionsThis(tokens: Tokens): boolean {
+function mentions(tokens: Tokens, word: string): boolean {
   return tokens.some((token) =>
-    token.tokens ? mentionsThis(token.tokens) : token.text === "this",
+    token.tokens ? mentions(token.tokens, word) : token.text === word,
   );
 }

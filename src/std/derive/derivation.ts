@@ -19,6 +19,7 @@ export abstract class Derivation {
   /** The `debug` of `debugUser`. It also names the file of run-time helpers. */
   readonly #verb: string;
   readonly #usedParameters = new Set<string>();
+  readonly #helpers = new Map<string, Token>();
 
   constructor(verb: string, tokens: Tokens, context: Context) {
     this.#verb = verb;
@@ -27,8 +28,8 @@ export abstract class Derivation {
     this.shape = readItem(this.item, context);
   }
 
-  /** A function that does this derive's work on a shape. */
-  protected abstract functionFor(shape: Shape): Tokens;
+  /** The function to pass for a type argument. */
+  protected abstract argumentFor(shape: Shape): Tokens;
 
   /** The type of the function for a type parameter, and its default. */
   protected abstract parameterFor(type: Token): Tokens;
@@ -67,7 +68,7 @@ export abstract class Derivation {
     const callee = isParameter
       ? this.functionOfParameter(last)
       : this.context.beside(path, this.#verb + last.text);
-    const functions = shapes.map((shape) => this.functionFor(shape));
+    const functions = shapes.map((shape) => this.argumentFor(shape));
     return quote`${callee}(${join([...values, ...functions], ",")})`;
   }
 
@@ -83,7 +84,9 @@ export abstract class Derivation {
   }
 
   helper(name: string, file = this.#verb): Token {
-    return this.context.import(`./runtime/derived/${file}.js`, name);
+    if (!this.#helpers.has(name))
+      this.#helpers.set(name, this.context.import(`./runtime/derived/${file}.js`, name));
+    return this.#helpers.get(name)!;
   }
 
   refuse({ tokens, reason }: { tokens: Tokens; reason: string }): never {

@@ -126,8 +126,8 @@ export class StructReader {
       const taken = [...new Set([...known, ...properties.map(({ key }) => key)])];
       const readKey = isPrimitive(index.key, "number")
         ? derivation.helper("readNumericKey")
-        : derivation.functionFor(index.key);
-      return quote`${derivation.helper("readOthers")}(${this.#source}, ${this.#result}, [${join(taken, ",")}], ${readKey}, ${derivation.functionFor(index.value)});`;
+        : derivation.argumentFor(index.key);
+      return quote`${derivation.helper("readOthers")}(${this.#source}, ${this.#result}, [${join(taken, ",")}], ${readKey}, ${derivation.argumentFor(index.value)});`;
     }
     if (!deniesUnknown) return [];
     if (bases.length > 0)

@@ -55,7 +55,7 @@ export class DeserializeDerivation extends Derivation {
     return quote`(data: unknown) => ${type} = ${this.helper("readAny")}`;
   }
 
-  functionFor(shape: Shape): Tokens {
+  argumentFor(shape: Shape): Tokens {
     return lambda((data) => this.read(shape, data));
   }
 
@@ -111,8 +111,8 @@ export class DeserializeDerivation extends Derivation {
   }
 
   #fail(helper: string, expected: readonly Shape[], data: Tokens): Tokens {
-    const labels = expected.map((shape) =>
-      shape.kind === "constant" ? shape.label : `a ${shape.tokens[0].text}`,
+    const labels = expected.flatMap((shape) =>
+      shape.kind === "constant" ? shape.label : shape.kind === "primitive" ? `a ${shape.name}` : [],
     );
     return quote`${this.helper(helper, "mismatch")}(${labels.join(" or ") || "nothing"}, ${data})`;
   }
@@ -143,7 +143,7 @@ export class DeserializeDerivation extends Derivation {
       this.read(shape, data),
     ]);
     const labels = tagged.map((each) => each.tag.shape.label).join(" or ");
-    const readers = tried.map((shape) => this.functionFor(shape));
+    const readers = tried.map((shape) => this.argumentFor(shape));
     const otherwise =
       tried.length > 1
         ? quote`${this.helper("readUntagged", "untagged")}(${data}, [${join(readers, ",")}])`

@@ -11,7 +11,7 @@ import {
 } from "./code.ts";
 import { Derivation } from "./derivation.ts";
 import { isScalar, type Shape, type ShapeOf } from "./shape.ts";
-import { attempts, checkFit, testsFor } from "./unions.ts";
+import { attempts, checkFit, ifFitting, testsFor } from "./unions.ts";
 
 export class EqDerivation extends Derivation {
   constructor(item: Tokens, context: Context) {
@@ -33,7 +33,12 @@ export class EqDerivation extends Derivation {
     return quote`(a: ${type}, b: ${type}) => boolean = ${this.helper("equalsAny")}`;
   }
 
-  protected functionFor(shape: Shape): Tokens {
+  protected argumentFor(shape: Shape): Tokens {
+    const [a, b] = [parameter("a"), parameter("b")];
+    return arrow([a, b], ifFitting(this, shape, [a, b], this.#compare(shape, a, b)));
+  }
+
+  #functionFor(shape: Shape): Tokens {
     const [a, b] = [parameter("a"), parameter("b")];
     return arrow([a, b], this.#compare(shape, a, b));
   }
@@ -47,9 +52,9 @@ export class EqDerivation extends Derivation {
         return quote`${this.helper("equalLists")}(${a}, ${b}, ${compare})`;
       }
       case "set":
-        return quote`${this.helper("equalEntries")}(${a}, ${b}, ${this.functionFor(shape.element)})`;
+        return quote`${this.helper("equalEntries")}(${a}, ${b}, ${this.#functionFor(shape.element)})`;
       case "map":
-        return quote`${this.helper("equalEntries")}(${a}, ${b}, ${this.functionFor(shape.key)}, ${this.functionFor(shape.value)})`;
+        return quote`${this.helper("equalEntries")}(${a}, ${b}, ${this.#functionFor(shape.key)}, ${this.#functionFor(shape.value)})`;
       case "struct":
         return this.#struct(shape, a, b);
       case "union":
@@ -75,7 +80,7 @@ export class EqDerivation extends Derivation {
           : equal;
       }),
       index
-        ? quote`${this.helper("equalOthers")}(${a}, ${b}, ${keysOf(shape)}, ${this.functionFor(index.value)})`
+        ? quote`${this.helper("equalOthers")}(${a}, ${b}, ${keysOf(shape)}, ${this.#functionFor(index.value)})`
         : [],
     ]);
   }

@@ -49,7 +49,7 @@ export function readType(type: Type, context: Context, owner?: Owner): Shape {
       const bases = type.members.map((member) => readType(member, context, owner));
       // In `string & { brand: … }` the object is only for the compiler.
       const branded = bases.find(({ kind }) => kind === "primitive");
-      return branded ?? { ...structOf([], tokens, owner), bases };
+      return branded ? { ...branded, tokens } : { ...structOf([], tokens, owner), bases };
     }
     case "function":
       return { kind: "opaque", reason: "a function is not data", tokens };
@@ -229,13 +229,20 @@ function readField({ name, type, initializer, modifiers }: Field, context: Conte
     return unsupported("a function beside the class cannot reach a private name", [name]);
   if (name.kind === "group") return unsupported("its key is computed", [name]);
   if (type.length > 0) return readType(parseType(type), context);
-  const value =
-    initializer.length <= 2 && /^-?$/.test(initializer.at(-2)?.text ?? "")
-      ? initializer.at(-1)?.value
-      : undefined;
-  return value === undefined || typeof value === "object"
-    ? { kind: "opaque", reason: "it needs a type annotation", tokens: [name] }
+  const value = literalIn(initializer);
+  if (value === undefined)
+    return { kind: "opaque", reason: "it needs a type annotation", tokens: [name] };
+  // Only a tag is taken at its word, since a parameter property's literal is widened.
+  return modifiers.includes("readonly") && TAG_KEYS.includes(name.text)
+    ? constant(value, [name])
     : readKeyword(typeof value, [name]);
+}
+
+/** The value of `"a"`, `true` or `-1`. */
+function literalIn([first, second, ...rest]: Tokens): unknown {
+  const isNegative = first?.text === "-" && typeof second?.value === "number" && rest.length === 0;
+  if (isNegative) return -second.value;
+  return second === undefined && typeof first?.value !== "object" ? first?.value : undefined;
 }
 
 /** Syntax cannot tell `Kind.Circle` from `shapes.Circle`, so in a tag the capital letter decides. */

@@ -97,6 +97,18 @@ export function checkFit(derivation: Derivation, shape: Shape, ...values: Tokens
   return quote`${derivation.helper("checkFit", "unions")}([${join(values, ",")}], ${fits}${isClosed ? quote`, ${keysOf(shape)}` : []})`;
 }
 
+/** `result`, after that check. A named type's function makes it for itself. */
+export function ifFitting(
+  derivation: Derivation,
+  shape: Shape,
+  values: Tokens[],
+  result: Tokens,
+): Tokens {
+  return shape.kind === "named"
+    ? result
+    : quote`(${checkFit(derivation, shape, ...values)}, ${result})`;
+}
+
 interface Recognizable {
   readonly shape: Shape;
   is(value: Tokens): Tokens;
@@ -125,11 +137,14 @@ export function attempts(
   values: Tokens[],
   write: (shape: Shape) => Tokens,
 ): Tokens {
-  const attempt = (shape: Shape): Tokens =>
-    shape.kind === "named"
-      ? quote`() => ${write(shape)}`
-      : quote`() => (${checkFit(derivation, shape, ...values)}, ${write(shape)})`;
-  return quote`[${join(members.map(attempt), ",")}]`;
+  // A function that was written by hand takes whatever it is given, so the named types go last.
+  const ordered = members.toSorted(
+    (a, b) => Number(a.kind === "named") - Number(b.kind === "named"),
+  );
+  return quote`[${join(
+    ordered.map((shape) => quote`() => ${ifFitting(derivation, shape, values, write(shape))}`),
+    ",",
+  )}]`;
 }
 
 /** `write` for whichever member the value is. */
