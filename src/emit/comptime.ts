@@ -1,6 +1,7 @@
 // Evaluates `comptime!(…)`. Each gets a module of its own: the imports, constants and functions of
 // the file that it uses, as they are printed, and nothing else.
 
+import type { Host } from "../expansion/host.ts";
 import type { Module } from "../expansion/module.ts";
 import { failureOf } from "../expansion/procedures.ts";
 import { Wire } from "../expansion/wire.ts";
@@ -46,9 +47,10 @@ export class Comptime {
     this.#findBuildTimeOnly(helpers);
   }
 
-  /** Once all names are chosen. */
-  evaluateAll(fresh: FreshNames): void {
-    for (const call of this.#needs.keys()) this.#evaluate(call, fresh);
+  /** Once all names are chosen. After a `Suspension`, call it again. */
+  evaluateAll(fresh: FreshNames, host: Host): void {
+    this.#started.clear();
+    for (const call of this.#needs.keys()) this.#evaluate(call, fresh, host);
     for (const binding of this.buildTimeOnly)
       if (binding.kind !== "import") removeDeclaration(statementOf(binding));
   }
@@ -104,7 +106,7 @@ export class Comptime {
     }
   }
 
-  #evaluate(call: Node, fresh: FreshNames): void {
+  #evaluate(call: Node, fresh: FreshNames, host: Host): void {
     if (call.kind !== "arrow") return;
     if (this.#started.has(call))
       throw new Fault(
@@ -114,7 +116,7 @@ export class Comptime {
       );
     this.#started.add(call);
     const { bindings, calls } = this.#needs.get(call)!;
-    for (const inner of calls) this.#evaluate(inner, fresh);
+    for (const inner of calls) this.#evaluate(inner, fresh, host);
 
     const { source, environment, syntax } = this.#module;
     const expansion = firstToken(call).origin!;
@@ -127,12 +129,15 @@ export class Comptime {
       [{ start: 0, end: source.text.length, text, mappings }],
       text,
     );
-    const reply = environment.run({
-      kind: "comptime",
-      file: source.path,
-      code: text,
-      mappings: map.mappings,
-    });
+    const reply = environment.run(
+      {
+        kind: "comptime",
+        file: source.path,
+        code: text,
+        mappings: map.mappings,
+      },
+      host,
+    );
     if (reply.kind !== "tokens") throw failureOf(reply, expansion, [], "bad-input");
 
     const value = new Wire().decode(reply, expansion);
@@ -195,7 +200,7 @@ function isRemovable(binding: Binding): boolean {
 /** Whether it is a `this`, `super` or `arguments` of the code around the call. */
 function belongsToCaller(node: Node, call: Node): boolean {
   if (
-    node.parts.length > 1 ||
+    (node.kind !== "literal" && node.kind !== "reference") ||
     !["this", "super", "arguments"].includes(node.textAt(0) || node.token.text)
   )
     return false;

@@ -38,12 +38,30 @@ interface Plan {
   readonly stubs: readonly StubPlan[];
 }
 
-/** After a `Suspension`, call it again. */
-export function settle(module: Module, host: Host): Settled {
-  finishTree(module, plan(module, host));
-  const edits = editsOf(module);
-  const code = applyEdits(module.source.text, edits);
-  return { code, map: sourceMapOf(module.source, module.file.starts, edits, code) };
+export class Settling {
+  readonly #module: Module;
+  readonly #fresh: FreshNames;
+  #named: { readonly stubs: readonly StubPlan[]; readonly comptime: Comptime } | undefined;
+
+  constructor(module: Module) {
+    this.#module = module;
+    this.#fresh = new FreshNames(module);
+  }
+
+  /** After a `Suspension`, call it again. */
+  proceed(host: Host): Settled {
+    const module = this.#module;
+    const fresh = this.#fresh;
+    const { stubs, comptime } = (this.#named ??= lowerAndName(module, plan(module, host), fresh));
+    if (isBuildTimeCode(module)) removeBuildTimeCode(module);
+    else comptime.evaluateAll(fresh, host);
+    writeStubs(module, stubs, fresh);
+    writeAddedImports(module);
+
+    const edits = editsOf(module);
+    const code = applyEdits(module.source.text, edits);
+    return { code, map: sourceMapOf(module.source, module.file.starts, edits, code) };
+  }
 }
 
 function plan(module: Module, host: Host): Plan {
@@ -61,12 +79,14 @@ function plan(module: Module, host: Host): Plan {
   return { imports, references, stubs: planStubs(module, host) };
 }
 
-function finishTree(module: Module, { imports, references, stubs }: Plan): void {
+function lowerAndName(
+  module: Module,
+  { imports, references, stubs }: Plan,
+  fresh: FreshNames,
+): { stubs: readonly StubPlan[]; comptime: Comptime } {
   const helpers = stubs.flatMap((stub) => [...stub.helpers.keys()]);
   const comptime = new Comptime(module, helpers);
-  const fresh = new FreshNames(module);
-  const isBuildTimeCode = module.purpose === "expanded" && module.definitions.procedures.size > 0;
-  const unneeded = isBuildTimeCode
+  const unneeded = isBuildTimeCode(module)
     ? module.declarations.all.filter((binding) => !helpers.includes(binding))
     : [
         ...unneededMacroImports(module, imports, neededBindings(references, helpers)),
@@ -78,12 +98,13 @@ function finishTree(module: Module, { imports, references, stubs }: Plan): void 
   lowerBlocks(module, fresh);
   dropImports(unneeded);
   chooseNames(module, references, fresh);
-  // What follows writes names as text, so they must be final.
   writeHelperUses(module, references.helperUses, fresh);
-  if (isBuildTimeCode) removeBuildTimeCode(module);
-  else comptime.evaluateAll(fresh);
-  writeStubs(module, stubs, fresh);
-  writeAddedImports(module);
+  return { stubs, comptime };
+}
+
+/** Whether it defines procedural macros, and is being expanded for a bundle. */
+function isBuildTimeCode({ purpose, definitions }: Module): boolean {
+  return purpose === "expanded" && definitions.procedures.size > 0;
 }
 
 /** A template's helper may be declared by a call in the template's own file. */

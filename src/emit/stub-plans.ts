@@ -156,7 +156,7 @@ function kindOf(module: Module, binding: Binding, host: Host): HelperKind {
   if (from.name === "*" || module.calledImports.has(binding) || isUsedAsValue(module, binding))
     return "value";
   const entity = host.probe(
-    () => imported(module, binding, host) ?? ({ kind: "type", module: null } as const),
+    () => imported(module, binding, host) ?? ({ kind: "type", declared: null } as const),
   );
   if (entity !== null && entity.kind !== "unknown")
     return entity.kind === "type" ? "type" : "value";

@@ -97,20 +97,17 @@ export function importHelpersOfBuildTimeCode(module: Module, host: Host): void {
   }
 }
 
-/** The mark under which `name` is the declaration of that name in the module of the type `path`. */
-export function functionBeside(
-  name: string,
+/** The mark under which `local` is the declaration that is named after the type `path`, in that type's module. */
+export function declarationBeside(
+  local: string,
   path: readonly Token[],
+  prefix: string,
   expansion: Expansion,
   context: CallContext,
 ): Mark | null {
   const { module, task, host } = context;
   const [first] = path;
-  const members = path
-    .slice(1)
-    .map(({ text }) => text)
-    .filter((text) => text !== ".");
-  const lacks = (): Fault =>
+  const lacks = (name: string): Fault =>
     new Fault(
       "bad-input",
       `${expansion.label} needs \`${name}\` beside the type \`${path.at(-1)!.text}\`, but there is none`,
@@ -124,23 +121,28 @@ export function functionBeside(
   const from = type && importOf(type.binding);
   if (type === null || from === null) {
     // A later derive may still write it.
-    const token = first.respell("ident", name);
+    const token = first.respell("ident", local);
     module.findings.requirements.push(() =>
-      resolveName(module, token, task.scope, Meaning.value) === null ? lacks() : null,
+      resolveName(module, token, task.scope, Meaning.value) === null ? lacks(local) : null,
     );
     return first.mark;
   }
   if (module.purpose === "imported") return first.mark;
-  const home = host.load(from.specifier, type.module.source);
-  if (members.length === 0 && home?.exports.find(name, host)?.kind === "value") {
+
+  const members = path.slice(1).flatMap(({ text }) => (text === "." ? [] : text));
+  const entity = memberOf(imported(type.module, type.binding, host), members, host);
+  const declared = entity?.kind === "type" || entity?.kind === "value" ? entity.declared : null;
+  const name = declared === null ? local : prefix + declared.name;
+  const offers = (home: Module | null): boolean => home?.exports.find(name, host)?.kind === "value";
+  // The import's own specifier is best, since a package may hide the file that declares it.
+  if (offers(host.load(from.specifier, type.module.source))) {
     return importFor(
-      { from: type.module.source, specifier: from.specifier, name },
+      { from: type.module.source, specifier: from.specifier, name, local },
       expansion,
       context,
     );
   }
-  const entity = memberOf(imported(type.module, type.binding, host), members, host);
-  const owner = entity?.kind === "type" || entity?.kind === "value" ? entity.module : null;
-  if (owner?.exports.find(name, host)?.kind !== "value") throw lacks();
-  return importFor({ from: owner.source, specifier: owner.source.path, name }, expansion, context);
+  if (declared === null || !offers(declared.module)) throw lacks(name);
+  const { source } = declared.module;
+  return importFor({ from: source, specifier: source.path, name, local }, expansion, context);
 }

@@ -8,7 +8,7 @@ import { isPath, makeOpaque } from "../syntax/opaque.ts";
 import { type CallKind, Expansion } from "../syntax/origin.ts";
 import { BREAK, describe, isWord, SPACE, type Token } from "../syntax/token.ts";
 import { Trees } from "../syntax/trees.ts";
-import { tokensOf } from "../syntax/unparse.ts";
+import { tokensOf, writtenSemicolon } from "../syntax/unparse.ts";
 import { BUILT_IN_ATTRIBUTES, type WrittenAttribute } from "./attributes.ts";
 import { splitAtCommas } from "./built-ins/input.ts";
 import { type CallContext, countOutput, expandWith, macroAt } from "./calls.ts";
@@ -41,7 +41,7 @@ export function expandAttribute(context: CallContext): Task[] {
         first,
         first.path,
         argumentsOf(first, task),
-        [...rest.flatMap(({ tokens }) => tokens), ...tokensOf([item])],
+        [...rest.flatMap(({ tokens }) => tokens), ...tokensOf([item], writtenSemicolon)],
         context,
       );
   countOutput(module, trees.size, expansion);

@@ -3,7 +3,7 @@
 import { lastToken, type Node } from "../syntax/node.ts";
 import type { Token } from "../syntax/token.ts";
 import { Trees } from "../syntax/trees.ts";
-import { tokensOf } from "../syntax/unparse.ts";
+import { tokensOf, writtenSemicolon } from "../syntax/unparse.ts";
 import { resolveAttributes, type WrittenAttribute } from "./attributes.ts";
 import type { CallContext } from "./calls.ts";
 
@@ -51,6 +51,7 @@ export function resolvedItem(
   };
 
   const special = (node: Node): Token[] | undefined => {
+    if (node.kind === "semicolon") return endsMembers ? writtenSemicolon(node) : undefined;
     if (node.kind === "attributed") {
       const left = resolveAttributes(module, node, task.within);
       return left === null ? [] : withAttributes(left, node.children().at(-1)!);

@@ -1,4 +1,5 @@
 import type { Source } from "../syntax/source.ts";
+import type { Host } from "./host.ts";
 import type { Reply, Request } from "./protocol.ts";
 
 export type CfgValue = boolean | string | readonly string[];
@@ -9,8 +10,8 @@ export interface Environment {
   /** The keys for a predicate that is written in `writer`, and expanded in `source`. */
   cfg(source: Source, writer: Source): Cfg;
   variable(name: string): string | undefined;
-  /** Runs build-time code. */
-  run(request: Request): Reply;
+  /** Runs build-time code. It may ask the host, and so be suspended. */
+  run(request: Request, host: Host): Reply;
   /** `path` starts from the folder of `source`. */
   readText(path: string, source: Source): { readonly text: string } | { readonly problem: string };
   /** The name of the package that a file belongs to. */

@@ -10,11 +10,16 @@ import type { Host } from "./host.ts";
 import type { Macro } from "./macro.ts";
 import type { Module } from "./module.ts";
 
+/** The module that declares something, and its name there. */
+interface Declared {
+  readonly module: Module;
+  readonly name: string;
+}
+
 export type Entity =
   | { readonly kind: "macro"; readonly macro: Macro }
   | { readonly kind: "namespace"; readonly module: Module }
-  /** `module` is the one that declares it, if that is known. */
-  | { readonly kind: "value" | "type"; readonly module: Module | null }
+  | { readonly kind: "value" | "type"; readonly declared: Declared | null }
   /** It would come from a module that cannot be read, or that is no ES module. */
   | { readonly kind: "unknown" };
 
@@ -157,12 +162,13 @@ export class Exports {
       else this.#stars.push(entry);
     } else if (statement.has("default") && !this.#entries.has("default")) {
       const reference = statement.child("export-reference");
-      const isType = statement.child("types")?.child("type-declaration") !== undefined;
+      const type = statement.child("types")?.child("type-declaration");
+      const name = (type ?? statement.children()[0]).child("binding")?.token.text ?? "default";
       this.#entries.set(
         "default",
         reference
           ? { kind: "local", reference, isTypeOnly }
-          : { kind: isType ? "type" : "value", module: this.#module },
+          : { kind: type ? "type" : "value", declared: { module: this.#module, name } },
       );
     }
   }
@@ -182,7 +188,7 @@ function asExported(
   { isTypeOnly }: { readonly isTypeOnly: boolean },
 ): Entity | null {
   if (!isTypeOnly || (entity?.kind !== "value" && entity?.kind !== "unknown")) return entity;
-  return { kind: "type", module: entity.kind === "value" ? entity.module : null };
+  return { kind: "type", declared: entity.kind === "value" ? entity.declared : null };
 }
 
 function nameOf(part: Part): string {
@@ -190,8 +196,11 @@ function nameOf(part: Part): string {
   return stringValue(token) ?? token.text;
 }
 
-function entityOf({ meaning, kind }: Binding, module: Module): Entity {
-  return { kind: (meaning & Meaning.value) === 0 || kind === "import" ? "type" : "value", module };
+function entityOf({ meaning, kind, name }: Binding, module: Module): Entity {
+  return {
+    kind: (meaning & Meaning.value) === 0 || kind === "import" ? "type" : "value",
+    declared: { module, name },
+  };
 }
 
 function follow(module: Module | null, name: string, host: Host, asked?: Asked): Entity | null {

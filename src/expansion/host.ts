@@ -14,6 +14,8 @@ export interface Host {
    * are then no dependencies, and a fault in one of them is for its own expansion to report.
    */
   probe<T>(lookup: () => T | null): T | null;
+  /** The file that `specifier` names in the file at `importer`. It may throw a `Suspension`. */
+  pathOf(specifier: string, importer: string): string | undefined;
   /** Whether `specifier` names a package's built code, which is not worth a probe. */
   isBuilt(specifier: string, importer: Source): boolean;
   /** How `source` can import what `specifier` names in `from`; `null` if that is nothing. */

@@ -163,6 +163,7 @@ export class Module {
   #recording(host: Host): Host {
     return {
       probe: (lookup) => host.probe(lookup),
+      pathOf: (specifier, importer) => host.pathOf(specifier, importer),
       specifierIn: (source, specifier, from) => host.specifierIn(source, specifier, from),
       isBuilt: (specifier, importer) => host.isBuilt(specifier, importer),
       load: (specifier, importer) => {

@@ -4,7 +4,7 @@ import { Fault } from "../syntax/fault.ts";
 import type { CallKind, Expansion } from "../syntax/origin.ts";
 import type { Token } from "../syntax/token.ts";
 import type { Trees } from "../syntax/trees.ts";
-import { functionBeside, importFor } from "./added-imports.ts";
+import { declarationBeside, importFor } from "./added-imports.ts";
 import type { BuiltIn } from "./built-ins/built-in.ts";
 import { requireTrust } from "./built-ins/outside.ts";
 import type { CallContext } from "./calls.ts";
@@ -50,22 +50,26 @@ function run(macro: Macro, input: Trees, expansion: Expansion, context: CallCont
   const key = `${module.callCount} ${expansion.name}`;
   const reply =
     module.replies.get(key) ??
-    module.environment.run({
-      kind: "macro",
-      file: source.path,
-      name: macro.name.text,
-      inputs,
-      caller: expansion.sourceCall.source.path,
-    });
+    module.environment.run(
+      {
+        kind: "macro",
+        file: source.path,
+        name: macro.name.text,
+        inputs,
+        caller: expansion.sourceCall.source.path,
+      },
+      context.host,
+    );
   module.replies.set(key, reply);
   if (reply.kind !== "tokens")
     throw failureOf(reply, expansion, wire.sent, source.isStandard ? "bad-input" : "compile-error");
   const trees = wire.decode(reply, expansion, (name, from) =>
     from.kind === "import"
       ? importFor({ from: source, specifier: from.specifier, name: from.name }, expansion, context)
-      : functionBeside(
+      : declarationBeside(
           name,
           from.type.map((place) => wire.sent[place] ?? expansion.call),
+          from.prefix,
           expansion,
           context,
         ),

@@ -22,7 +22,7 @@ export type Provenance =
   | { readonly kind: "caller" }
   | { readonly kind: "import"; readonly specifier: string; readonly name: string }
   /** `type` are the places of a type's name. */
-  | { readonly kind: "beside"; readonly type: readonly number[] };
+  | { readonly kind: "beside"; readonly type: readonly number[]; readonly prefix: string };
 
 export type Request =
   | {

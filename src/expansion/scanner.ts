@@ -20,7 +20,7 @@ import { ValueBlock } from "./value-blocks.ts";
 
 /** The nodes that the top-level names and exports of an imported module can be in. */
 const OUTLINE = new Set(
-  `statements embedded attributed decorated types ambient call-statement call definition
+  `statements generated embedded attributed decorated types ambient call-statement call definition
   import import-list export export-list re-export re-export-list specifier
   variable-statement variables declarator array-pattern object-pattern property shorthand default spread binding
   function-declaration class-declaration type-declaration enum namespace

@@ -2,7 +2,7 @@
 // back as itself, with its place and its mark; a new one is stamped like a template's.
 
 import { type Expansion, Mark } from "../syntax/origin.ts";
-import { CLOSERS, SPACING, type Token } from "../syntax/token.ts";
+import { CLOSERS, QUOTED, SPACING, type Token } from "../syntax/token.ts";
 import { Trees } from "../syntax/trees.ts";
 import { TokenMaker } from "./built-ins/make.ts";
 import type { Provenance, Reply, WireToken } from "./protocol.ts";
@@ -61,6 +61,7 @@ export class Wire {
       Object.assign(token, { kind, text, flags: (token.flags & ~SPACING) | spacing });
       if (inside !== undefined) token.trees = Trees.of(inside.map(decode));
       if (place >= 0) return token;
+      token.flags |= QUOTED;
       token.mark = markFor(~place, text);
       if (inside !== undefined && kind !== "opaque")
         token.close = make.punct(CLOSERS[text]).withSpacing(closingSpacing);

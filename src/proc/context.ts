@@ -11,10 +11,10 @@ export interface Context {
   /** A name for an export that the expansion needs at run time. `specifier` is resolved from the macro's file. */
   import(specifier: string, name: string): Token;
   /**
-   * A name for the declaration `name` in the module that a type of the input comes from. `type` is
-   * the type's name, or its path. The build fails at the type if there is no such declaration.
+   * A name for the declaration that is called `prefix` and then a type's own name, in the module that
+   * declares the type. `type` is its name or path in the input. The build fails there if there is none.
    */
-  beside(type: Token | Tokens, name: string): Token;
+  beside(type: Token | Tokens, prefix: string): Token;
   /** A file's text, by a path from the calling file. The file is watched. */
   readFile(path: string): string;
 }
@@ -37,11 +37,13 @@ export function createContext(caller: string, files: Set<string>): Context {
     },
     import: (specifier, name) =>
       nameToken(localNameFor(name), new Maker({ kind: "import", specifier, name })),
-    beside: (type, name) =>
-      nameToken(
-        name,
-        new Maker({ kind: "beside", type: coreOf([type].flat()).map(({ start }) => start) }),
-      ),
+    beside(type, prefix) {
+      const path = coreOf([type].flat());
+      return nameToken(
+        prefix + path.at(-1)?.text,
+        new Maker({ kind: "beside", type: path.map(({ start }) => start), prefix }),
+      );
+    },
     readFile(path) {
       const file = resolve(dirname(caller), path);
       files.add(file);

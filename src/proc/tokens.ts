@@ -74,10 +74,28 @@ export function viewsOf(tokens: readonly CoreToken[]): Token[] {
     const isObject = tokens[from].text === ":expr" && inner!.at(0).text === "{";
     if (kind === "opaque" && inner!.length <= 1 && !isObject)
       views.push(...viewsOf(inner!.toArray().map((token) => token.withSpacing(flags))));
-    else views.push(viewOf(tokens.slice(from, to)));
+    else views.push(sharedViewOf(tokens.slice(from, to)));
   }
   return views;
 }
+
+/** A token that a parser gives back is the very one that went in, so `===` and `indexOf` work. */
+const knownViews = new WeakMap<CoreToken, View>();
+
+function sharedViewOf(pieces: CoreToken[]): View {
+  const known = knownViews.get(pieces[0]);
+  if (known?.[CORE].length === pieces.length) return known;
+  const view = Object.setPrototypeOf(viewOf(pieces), AS_TEXT) as View;
+  knownViews.set(pieces[0], view);
+  return view;
+}
+
+/** In an ordinary template literal a token stands for its text. */
+const AS_TEXT = {
+  toString(this: Token): string {
+    return this.text;
+  },
+};
 
 function viewOf(pieces: CoreToken[]): View {
   const [token] = pieces;
@@ -119,7 +137,13 @@ export function coreOf(views: Tokens): CoreToken[] {
       throw new TypeError(`expected a token, but got ${typeof view}; make tokens with quote\`…\``);
     const pieces = (view as View)[CORE];
     const [token] = pieces;
-    if (view.tokens !== undefined) return token.withTrees(Trees.of(coreOf(view.tokens)));
+    if (view.tokens !== undefined) {
+      const inside = coreOf(view.tokens.flat(Infinity));
+      const isSame =
+        inside.length === token.trees!.length &&
+        inside.every((inner, i) => inner === token.trees!.at(i));
+      return isSame ? token : token.withTrees(Trees.of(inside));
+    }
     return view.kind === "ident" && view.text !== token.text
       ? token.respell(wordKind(view.text), view.text)
       : pieces;

@@ -11,6 +11,17 @@ export interface Order {
   readonly settings: ExpanderSettings;
   /** False if the loaded code was found current for the same file a moment ago. */
   readonly mayHaveChanged: boolean;
+  readonly aliases: readonly Alias[];
+}
+
+/** An import that only the host may know. The order is to be given again, with the host's answer. */
+export interface Question {
+  readonly specifier: string;
+  readonly importer: string;
+}
+
+export interface Alias extends Question {
+  readonly file: string | undefined;
 }
 
 export interface Answer {
@@ -45,7 +56,7 @@ export function signal(port: MessagePort, flag: Int32Array, message: unknown): v
   Atomics.notify(flag, 0);
 }
 
-export function runBuildTimeCode(order: Order): Answer {
+export function runBuildTimeCode(order: Order): Answer | Question {
   const { time } = order.settings.limits;
   const failed = (what: string, ...details: string[]): Answer => ({
     reply: { kind: "failed", what, details },
@@ -99,7 +110,7 @@ class Thread {
   }
 
   /** The answer, or how the thread died, or `undefined` if time ran out. */
-  ask(order: Order, milliseconds: number): Answer | string | undefined {
+  ask(order: Order, milliseconds: number): Answer | Question | string | undefined {
     const greeting = this.#isReady ? "ready" : this.#receive(START_UP_MS);
     if (greeting !== "ready") return greeting;
     this.#isReady = true;
@@ -115,7 +126,7 @@ class Thread {
     void this.#supervisor.terminate();
   }
 
-  #receive(milliseconds: number): Answer | string | undefined {
+  #receive(milliseconds: number): Answer | Question | string | undefined {
     const deadline = performance.now() + milliseconds;
     for (;;) {
       const seen = Atomics.load(this.#flag, 0);

@@ -3,7 +3,7 @@
 import { dirname, isAbsolute } from "node:path";
 import { type Diagnostic, MacroError } from "../diagnostics/diagnostic.ts";
 import { diagnose } from "../diagnostics/report.ts";
-import { settle } from "../emit/settle.ts";
+import { Settling } from "../emit/settle.ts";
 import type { SourceMap } from "../emit/source-map.ts";
 import { type Host, Suspension } from "../expansion/host.ts";
 import { Module, type Purpose } from "../expansion/module.ts";
@@ -101,6 +101,7 @@ class Run implements Host {
   readonly #checked = new Map<string, Module | Fault | null>();
   #read = new Set<string>();
   #module: Module | undefined;
+  #settling: Settling | undefined;
 
   constructor(
     code: string,
@@ -129,7 +130,9 @@ class Run implements Host {
       ));
       module.expandCalls(this);
       const { code, map } = module.usesMacros
-        ? module.guard(module.root.token, null, () => settle(module, this))
+        ? module.guard(module.root.token, null, () =>
+            (this.#settling ??= new Settling(module)).proceed(this),
+          )
         : untouched(this.#code);
       return { code, map, ...this.#inputs(), warnings: distinct(module.warnings) };
     } catch (error) {
@@ -140,7 +143,7 @@ class Run implements Host {
   }
 
   load(specifier: string, importer: Source): Module | null {
-    const path = this.#pathOf(specifier, importer);
+    const path = this.pathOf(specifier, importer.path);
     if (path === undefined) return null;
     this.#read.add(path);
     const content = this.#current(path);
@@ -164,7 +167,7 @@ class Run implements Host {
   }
 
   isBuilt(specifier: string, importer: Source): boolean {
-    const path = this.#pathOf(specifier, importer);
+    const path = this.pathOf(specifier, importer.path);
     return (
       path === undefined || (isInNodeModules(path) && !isMacroPath(path) && /\.[cm]?js$/.test(path))
     );
@@ -172,8 +175,8 @@ class Run implements Host {
 
   specifierIn(source: Source, specifier: string, from: Source): string | null {
     const isPath = specifier.startsWith(".") || isAbsolute(specifier);
-    const path = isAbsolute(specifier) ? specifier : this.#pathOf(specifier, from);
-    if (!isPath && (path === undefined || path === this.#pathOf(specifier, source)))
+    const path = isAbsolute(specifier) ? specifier : this.pathOf(specifier, from.path);
+    if (!isPath && (path === undefined || path === this.pathOf(specifier, source.path)))
       return specifier;
     if (from.path === source.path && !isAbsolute(specifier)) return specifier;
     return path === undefined
@@ -181,12 +184,12 @@ class Run implements Host {
       : `./${pathFrom(dirname(source.path), path)}`.replace(/^\.\/\.\.\//, "../");
   }
 
-  #pathOf(specifier: string, importer: Source): string | undefined {
-    const key = `${specifier}\0${importer.path}`;
+  pathOf(specifier: string, importer: string): string | undefined {
+    const key = `${specifier}\0${importer}`;
     if (!this.#paths.has(key)) {
       const keep = (path: string | undefined): void =>
         void this.#paths.set(key, path !== undefined && isSourcePath(path) ? path : undefined);
-      const answer = this.#resolve(specifier, importer.path);
+      const answer = this.#resolve(specifier, importer);
       if (typeof answer === "object") throw new Suspension(answer.then(keep));
       keep(answer);
     }
@@ -206,7 +209,7 @@ class Run implements Host {
       isCurrent =
         observationsOf(content).isCurrent() &&
         content.links.every(({ specifier, importer, module }) => {
-          const linked = this.#pathOf(specifier, importer);
+          const linked = this.pathOf(specifier, importer.path);
           return (linked === undefined ? null : this.#current(linked)) === module;
         });
     } finally {

@@ -3,9 +3,10 @@
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type { Cfg, Environment } from "../expansion/environment.ts";
+import type { Host } from "../expansion/host.ts";
 import type { Reply, Request } from "../expansion/protocol.ts";
 import type { Source } from "../syntax/source.ts";
-import { runBuildTimeCode } from "./build-time.ts";
+import { type Alias, runBuildTimeCode } from "./build-time.ts";
 import type { ExpanderSettings } from "./expander.ts";
 import { FileStamps } from "./file-stamps.ts";
 import { findManifest, type Manifest } from "./manifest.ts";
@@ -35,6 +36,7 @@ export class Observations implements Environment {
   readonly #settings: ExpanderSettings;
   /** The files that build-time code was made from, or read. */
   readonly #stamps = new FileStamps();
+  readonly #aliases: Alias[] = [];
   #hasRun = false;
   readonly #readings = new Map<string, Reading>();
   /** By folder. */
@@ -62,14 +64,20 @@ export class Observations implements Environment {
     return this.#stamps.areCurrent();
   }
 
-  run(request: Request): Reply {
+  run(request: Request, host: Host): Reply {
     const { root, limits, cfgDefaults, cfg, trust } = this.#settings;
     const settings = { root, limits, cfgDefaults, cfg, trust };
-    const { reply, files, variables } = runBuildTimeCode({
+    const answer = runBuildTimeCode({
       request,
       settings,
       mayHaveChanged: !this.#hasRun,
+      aliases: this.#aliases,
     });
+    if (!("reply" in answer)) {
+      this.#aliases.push({ ...answer, file: host.pathOf(answer.specifier, answer.importer) });
+      return this.run(request, host);
+    }
+    const { reply, files, variables } = answer;
     this.#hasRun = true;
     for (const file of files) this.#stamps.add(file);
     for (const name of variables) this.variable(name);

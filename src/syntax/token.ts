@@ -43,6 +43,8 @@ export const BLOCK = 64;
 export const COMMA_LIST = 128;
 /** Somewhere in the tree is a `!` or `#` that may be macro syntax. */
 export const MAY_HOLD_MACRO = 256;
+/** Build-time code has made it. That writes TypeScript, wherever the call stands. */
+export const QUOTED = 512;
 
 /** The flags that a token takes over from the `$name` that it replaces. */
 export const SPACING = SPACE | BREAK | GLUED;
@@ -175,6 +177,10 @@ export const CLOSERS: Readonly<Record<string, string>> = {
   "`": "`",
   "<>": ">",
 };
+
+export function isTypeScript(token: Token): boolean {
+  return token.source.dialect.typescript || (token.flags & QUOTED) !== 0;
+}
 
 export function hasBreak(token: Token): boolean {
   return (token.flags & BREAK) !== 0;

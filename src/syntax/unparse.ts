@@ -1,4 +1,4 @@
-import { isNode, type Node, type Part } from "./node.ts";
+import { isNode, lastToken, type Node, type Part } from "./node.ts";
 import { END, type Token } from "./token.ts";
 
 /**
@@ -19,4 +19,11 @@ export function tokensOf(
     else for (let i = part.parts.length - 1; i >= 0; i--) pending.push(part.parts[i]);
   }
   return tokens;
+}
+
+/** For a `special` of `tokensOf`: a semicolon that was left out, written out. */
+export function writtenSemicolon(node: Node): Token[] | undefined {
+  return node.kind === "semicolon"
+    ? [lastToken(node.parent!).respell("punct", ";").withFlags(0)]
+    : undefined;
 }

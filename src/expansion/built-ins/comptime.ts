@@ -11,7 +11,11 @@ import { requireTrust } from "./outside.ts";
  */
 export const comptime: BuiltIn = {
   expandsInput: false,
-  expand(input, expansion, { module }) {
+  expand(given, expansion, { module }) {
+    const input =
+      given.length > 1 && given.at(given.length - 1).text === ","
+        ? given.slice(0, given.length - 1)
+        : given;
     if (input.length === 0) throw badInput(expansion, "takes an expression", expansion.call);
     requireTrust(expansion, module.environment, "run code at build time");
     module.findings.comptimeCalls.add(expansion);

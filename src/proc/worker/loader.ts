@@ -7,6 +7,7 @@ import { dirname } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import vm from "node:vm";
 import { MacroError } from "../../diagnostics/diagnostic.ts";
+import type { Alias } from "../../project/build-time.ts";
 import { compile } from "../../project/compile.ts";
 import { Expander, type ExpanderSettings } from "../../project/expander.ts";
 import { FileStamps } from "../../project/file-stamps.ts";
@@ -20,9 +21,21 @@ const OWN_FOLDER = fileURLToPath(new URL("../..", import.meta.url));
 const IS_JAVASCRIPT = /\.[cm]?js$/;
 const MODULE_SYNTAX = /\b(?:import|export)\b\s*[\w{*"']/;
 
+export class UnknownSpecifier {
+  readonly specifier: string;
+  readonly importer: string;
+
+  constructor(specifier: string, importer: string) {
+    this.specifier = specifier;
+    this.importer = importer;
+  }
+}
+
 export class Loader {
   /** What the modules were made from. If any of it changes, this loader is thrown away. */
   readonly stamps = new FileStamps();
+  /** What the host has said so far. */
+  aliases: readonly Alias[] = [];
   readonly #settings: ExpanderSettings;
   readonly #expander: Expander;
   readonly #resolver = new Resolver();
@@ -92,10 +105,12 @@ export class Loader {
   }
 
   async #import(specifier: string, identifier: string): Promise<vm.Module> {
-    if (specifier === "macro-rules/proc") return synthetic(api);
+    if (specifier === "macro-rules/proc") return synthetic({ ...api } as object);
     if (isBuiltin(specifier)) return synthetic(await import(specifier));
     const importer = identifier.replace(SCRIPT, "");
-    const file = this.#resolver.findModule(specifier, importer, ["node", "import"]);
+    const file =
+      this.#resolver.findModule(specifier, importer, ["node", "import"]) ??
+      this.#aliased(specifier, importer);
     this.#note(
       identifier,
       file === undefined
@@ -111,17 +126,28 @@ export class Loader {
     return this.#moduleAt(file);
   }
 
+  /** The host may know a specifier that Node's and TypeScript's rules do not. */
+  #aliased(specifier: string, importer: string): string | undefined {
+    if (specifier.startsWith(".") || isBuiltin(specifier)) return undefined;
+    const known = this.aliases.find(
+      (alias) => alias.specifier === specifier && alias.importer === importer,
+    );
+    if (known === undefined) throw new UnknownSpecifier(specifier, importer);
+    return known.file;
+  }
+
   #moduleAt(file: string): Promise<vm.Module> {
     if (!this.#modules.has(file)) this.#modules.set(file, this.#load(file));
     return this.#modules.get(file)!;
   }
 
   async #load(file: string): Promise<vm.Module> {
-    if (isBuilt(file)) return synthetic(await import(pathToFileURL(file).href));
+    if (isBuilt(file))
+      return synthetic(await import(pathToFileURL(file).href), file in createRequire(file).cache);
     this.stamps.add(file);
     const source = readFileSync(file, "utf8");
     if (file.endsWith(".json"))
-      return synthetic({ default: JSON.parse(source.replace(/^\uFEFF/, "")) });
+      return synthetic({ default: JSON.parse(source.replace(/^\uFEFF/, "")) }, true);
     if (!isSourcePath(file))
       throw new Error(
         `build-time code cannot import ${pathFrom(this.#settings.root, file)}; read it with context.readFile`,
@@ -133,7 +159,8 @@ export class Loader {
       const { code, map, dependencies, variables } = this.#expander.expandSync(
         source,
         file,
-        (specifier, importer) => this.#resolver.resolve(specifier, importer).file,
+        (specifier, importer) =>
+          this.#resolver.resolve(specifier, importer).file ?? this.#aliased(specifier, importer),
       );
       this.#note(file, dependencies);
       for (const [name, value] of variables) this.#variables.set(name, value);
@@ -150,7 +177,7 @@ export class Loader {
     const known = new Set(Object.keys(require.cache));
     try {
       const exports: object = require(file);
-      return synthetic({ ...exports, default: exports });
+      return synthetic({ default: exports }, true);
     } finally {
       const loaded = Object.keys(require.cache).filter(
         (path) => !known.has(path) && !isInNodeModules(path),
@@ -208,7 +235,9 @@ function isBuilt(file: string): boolean {
   return IS_JAVASCRIPT.test(file) && (isInNodeModules(file) || file.startsWith(OWN_FOLDER));
 }
 
-function synthetic(exports: object): vm.Module {
+/** `opensDefault`: as in bundlers, the properties of JSON and CommonJS can be imported by name. */
+function synthetic(namespace: { default?: unknown }, opensDefault = false): vm.Module {
+  const exports = opensDefault ? { ...(namespace.default as object), ...namespace } : namespace;
   const module = new vm.SyntheticModule(Object.keys(exports), () => {
     for (const [name, value] of Object.entries(exports)) module.setExport(name, value);
   });

@@ -7,13 +7,19 @@ import { inspect } from "node:util";
 import { workerData } from "node:worker_threads";
 import { MacroError } from "../../diagnostics/diagnostic.ts";
 import type { Reply, Request } from "../../expansion/protocol.ts";
-import { type Answer, type Channel, type Order, signal } from "../../project/build-time.ts";
+import {
+  type Answer,
+  type Channel,
+  type Order,
+  type Question,
+  signal,
+} from "../../project/build-time.ts";
 import { oxcTransform } from "../../project/libraries.ts";
 import { createContext, Rejection } from "../context.ts";
 import { NotData } from "../data.ts";
 import { insertion, tokensFor } from "../quote.ts";
 import { coreOf, isToken, viewsOf } from "../tokens.ts";
-import { Loader, scriptIn } from "./loader.ts";
+import { Loader, scriptIn, UnknownSpecifier } from "./loader.ts";
 import { CallWire } from "./wire.ts";
 
 const { port, flag } = workerData as Channel;
@@ -80,14 +86,22 @@ function replyTo(error: unknown, request: Request, loader: Loader, wire: CallWir
   };
 }
 
-async function answer(order: Order): Promise<Answer> {
+async function answer(order: Order): Promise<Answer | Question> {
   const { request } = order;
   const loader = loaderFor(order);
   const wire = new CallWire();
   const read = new Set<string>();
-  const reply = await run(request, loader, wire, read).catch((error: unknown) =>
-    replyTo(error, request, loader, wire),
-  );
+  let reply: Reply;
+  loader.aliases = order.aliases;
+  try {
+    reply = await run(request, loader, wire, read);
+  } catch (error) {
+    if (error instanceof UnknownSpecifier) {
+      loaders.delete(JSON.stringify(order.settings));
+      return { specifier: error.specifier, importer: error.importer };
+    }
+    reply = replyTo(error, request, loader, wire);
+  }
   // A module that has failed to link or to run stays failed, though what it lacked may come.
   if (reply.kind === "failed") loaders.delete(JSON.stringify(order.settings));
   const files = [

@@ -67,7 +67,7 @@ export abstract class Derivation {
       path.length === 1 && this.item.typeParameters.some(({ text }) => text === last.text);
     const callee = isParameter
       ? this.functionOfParameter(last)
-      : this.context.beside(path, this.#verb + last.text);
+      : this.context.beside(path, this.#verb);
     const functions = shapes.map((shape) => this.argumentFor(shape));
     return quote`${callee}(${join([...values, ...functions], ",")})`;
   }

@@ -251,6 +251,6 @@ function enumMemberOf(shape: Shape, context: Context): Shape | undefined {
   const [name, , member] = shape.path;
   if (!/^\p{Lu}/u.test(name.text)) return undefined;
   // The file may import the enum only as a type.
-  const value = quote`${context.beside(name, name.text)}.${member}`;
+  const value = quote`${context.beside(name, "")}.${member}`;
   return { kind: "constant", value, label: `${name.text}.${member.text}`, tokens: shape.tokens };
 }

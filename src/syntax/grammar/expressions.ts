@@ -3,7 +3,7 @@
 import { isInteger } from "../literals.ts";
 import { type Node, type NodeKind } from "../node.ts";
 import type { Parser } from "../parser.ts";
-import { GLUED, hasBreak, isWord, type Token, touches } from "../token.ts";
+import { GLUED, hasBreak, isTypeScript, isWord, type Token, touches } from "../token.ts";
 import { callLength } from "./calls.ts";
 import { eatTypeToken, isValueCapture, memberName, types } from "./common.ts";
 import { tryArrowFunction } from "./functions.ts";
@@ -262,7 +262,7 @@ function optionalSuffix(p: Parser): NodeKind {
 }
 
 function genericSuffix(p: Parser): NodeKind | null {
-  if (!p.token.source.dialect.typescript || !p.attempt(expressionTypeArguments)) return null;
+  if (!isTypeScript(p.token) || !p.attempt(expressionTypeArguments)) return null;
   if (p.at("(")) p.group("arguments");
   else if (p.at("`")) p.group("template");
   else return "instantiation";

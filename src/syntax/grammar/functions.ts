@@ -1,5 +1,5 @@
 import type { Parser } from "../parser.ts";
-import { BLOCK, hasBreak, isWord, SEALED } from "../token.ts";
+import { BLOCK, hasBreak, isTypeScript, isWord, SEALED } from "../token.ts";
 import { callLength } from "./calls.ts";
 import { decorators } from "./classes.ts";
 import { commaList, eatTypeToken, isValueCapture, semicolon, types } from "./common.ts";
@@ -91,10 +91,7 @@ export function tryArrowFunction(p: Parser): boolean {
   if (after.text === "=>" && !isGeneric) {
     arrowHead(p);
     arrowBody(p);
-  } else if (
-    !isGeneric &&
-    (head.text !== "(" || after.text !== ":" || !after.source.dialect.typescript)
-  ) {
+  } else if (!isGeneric && (head.text !== "(" || after.text !== ":" || !isTypeScript(after))) {
     return false;
   } else if (p.awaitsColon && !isGeneric) {
     if (!p.attempt(arrowBeforeColon)) return false;

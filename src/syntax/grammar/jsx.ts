@@ -1,5 +1,6 @@
 import type { Parser } from "../parser.ts";
-import { BREAK, isWord, SPACE, type Token, touches } from "../token.ts";
+import { BREAK, isWord, QUOTED, SEALED, SPACE, type Token, touches } from "../token.ts";
+import { Trees } from "../trees.ts";
 import { callLength, takeCall } from "./calls.ts";
 import { types, word } from "./common.ts";
 import { argument } from "./primaries.ts";
@@ -45,9 +46,25 @@ function attribute(p: Parser): void {
   if (p.at("{")) return p.group("jsx-value");
   dashedName(p);
   if (!p.eat("=")) return;
+  if (needsBraces(p.token)) p.token = inBraces(p.token);
   if (p.token.kind === "string") p.next();
   else if (p.token.kind === "jsx") p.group("jsx-element");
   else p.expectGroup("{", "jsx-value");
+}
+
+/** A value from elsewhere, where only a string without escapes may stand bare. */
+function needsBraces({ kind, text, flags }: Token): boolean {
+  const isInserted = (flags & (SEALED | QUOTED)) !== 0;
+  return (
+    kind === "opaque" ||
+    (isInserted && (kind === "number" || (kind === "string" && text.includes("\\"))))
+  );
+}
+
+function inBraces(value: Token): Token {
+  const braces = value.respell("group", "{").withTrees(Trees.of([value.withSpacing(0)]));
+  braces.close = value.respell("punct", "}").withFlags(0);
+  return braces;
 }
 
 /** Child braces may hold nothing, a value, or from a template several: side by side, or with commas. */
