@@ -40,7 +40,7 @@ export function caseFiles(extension: string) {
     .map((name) => ({ name, text: readFileSync(join(FOLDER, name), "utf8") }));
 }
 
-function* casesIn(text: string) {
+export function* casesIn(text: string) {
   let current: { title: string; sections: Sections } | undefined;
   let section: string | undefined;
   for (const line of text.split(/(?<=\n)/)) {

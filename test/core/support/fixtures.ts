@@ -1,14 +1,14 @@
-import { caseFiles } from "../../support/cases.ts";
+import { caseFiles, casesIn } from "../../support/cases.ts";
 
 /** The source files of each case in fixtures/cases. */
 const FIXTURES = caseFiles(".txt")
-  .flatMap(({ text }) => text.split(/^=== /m).slice(1))
-  .map((text) => {
-    const [title, ...parts] = text.split(/^-- (.+) --\n/m);
-    const sections = parts.flatMap((name, i) => (i % 2 === 0 ? [[name, parts[i + 1]]] : []));
-    const files = Object.fromEntries(sections.filter(([name]) => name.includes(".")));
+  .flatMap(({ text }) => [...casesIn(text)])
+  .map(({ title, sections }) => {
+    const files = Object.fromEntries(
+      Object.entries(sections).filter(([name]) => name.includes(".")),
+    );
     const entry = Object.keys(files).find((name) => name.startsWith("main."))!;
-    return { title: title.split("\n")[0], files, entry, isValid: !parts.includes("error") };
+    return { title, files, entry, isValid: !("error" in sections) };
   });
 
 /** Those that need nothing from the disk, and run no code at build time. */
