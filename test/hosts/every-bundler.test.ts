@@ -28,6 +28,17 @@ describe.each(HOSTS)("%s", (host) => {
     expect(await bundleAndRun(host, project, { alias })).toEqual(printing("one"));
   });
 
+  test("build-time code imports through the host's aliases", async () => {
+    const project = createProject({
+      "shared/word.ts": 'export const word: string = "one";',
+      "main.tsm": `import { comptime } from "macro-rules/std";
+        import { word } from "lib/word.ts";
+        console.log(comptime!(word.toUpperCase()));`,
+    });
+    const alias = { lib: project.path("shared") };
+    expect(await bundleAndRun(host, project, { alias })).toEqual(printing("ONE"));
+  });
+
   test("macros are found through tsconfig paths, even if the host does not read them", async () => {
     const project = createProject({
       "tsconfig.json": { compilerOptions: { paths: { "~/*": ["./macros/*"] } } },
