@@ -1,6 +1,6 @@
 import { SourceMapConsumer } from "source-map-js";
 import { expect, test } from "vitest";
-import { HOSTS, bundle } from "../support/bundlers.ts";
+import { HOSTS, bundle, bundleAndRun } from "../support/bundlers.ts";
 import { createProject, printing } from "../support/project.ts";
 import { expandMain, macroWith } from "./support.ts";
 
@@ -60,4 +60,17 @@ test.each(HOSTS)("no build-time code gets through a barrel into a bundle of %s",
   expect(errors).toBe("");
   expect(project.read(outfile)).not.toMatch(/BUILD_ONLY|macro-rules\/proc/);
   expect(await project.node([outfile])).toEqual(printing("40 plain"));
+});
+
+test("build-time code imports by the host's aliases", async () => {
+  const project = createProject({
+    "main.tsm": `import { comptime } from "macro-rules/std";
+import { m } from "./m.tsm";
+import { n } from "lib/n.ts";
+console.log(m!(), comptime!(n + 1));`,
+    ...macroWith("return quote`${n}`;", 'import { n } from "lib/n.ts";'),
+    "shared/n.ts": "export const n = 1;",
+  });
+  const alias = { lib: project.path("shared") };
+  expect(await bundleAndRun("vite", project, { alias })).toEqual(printing("1 2"));
 });
