@@ -132,6 +132,7 @@ test("every entry loads, and exports only what is meant", async () => {
     "./loader": "default,module.exports",
     "./register": "",
     "./std": expect.stringContaining("assert_eq"),
+    "./proc": "ident,join,literal,parseFragment,parseItem,parseList,parseType,quote",
   });
 });
 

@@ -11,10 +11,13 @@ const FIXTURES = caseFiles(".txt")
     return { title, files, entry, isValid: !("error" in sections) };
   });
 
+const NEEDS_MORE = /comptime!|proc_macro|include_str!|env!/;
+const STANDARD_DERIVE = /derive\([^)]*\b(Debug|Clone|Eq|Default|Serialize|Deserialize)\b/;
+
 /** Those that need nothing from the disk, and run no code at build time. */
 export const SINGLE_FILES = FIXTURES.filter(({ files }) => Object.keys(files).length === 1)
   .map(({ files, entry, ...rest }) => ({ ...rest, filename: entry, text: files[entry] as string }))
-  .filter(({ text }) => !/comptime!|proc_macro|include_str!|env!/.test(text));
+  .filter(({ text }) => !NEEDS_MORE.test(text) && !STANDARD_DERIVE.test(text));
 
 /** Some fixtures are endless on purpose, and a mutation can make others so. */
 export const LIMITS = { depth: 300, calls: 2000, tokens: 20_000, work: 500_000 };
