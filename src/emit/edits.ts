@@ -3,7 +3,7 @@
 import type { Module } from "../expansion/module.ts";
 import { isNode, type Node } from "../syntax/node.ts";
 import { print } from "./printer.ts";
-import { Writer } from "./writer.ts";
+import { Writer, type WrittenToken } from "./writer.ts";
 
 export interface Edit {
   readonly start: number;
@@ -11,6 +11,8 @@ export interface Edit {
   readonly text: string;
   /** Pairs of an offset in `text` and the offset in the source that it maps to. */
   readonly mappings: readonly number[];
+  /** Only if the module has an observer. */
+  readonly tokens?: readonly WrittenToken[];
 }
 
 /** What would continue the line before, were that to end without a semicolon. */
@@ -45,10 +47,11 @@ export function editsOf(module: Module): Edit[] {
   return edits;
 }
 
-function addEdit(edits: Edit[], node: Node, { source, findings }: Module): void {
+function addEdit(edits: Edit[], node: Node, { source, findings, observer }: Module): void {
   const { start, gap } = node.token;
   const { end } = node.last;
   const writer = new Writer(node.token, node.role === "statements" || node.role === "class-body");
+  if (observer !== null) writer.tokens = [];
   print(node, writer);
   const text = writer.finish(end);
 
@@ -67,7 +70,7 @@ function addEdit(edits: Edit[], node: Node, { source, findings }: Module): void 
   edits.push(
     text === ""
       ? removal(source.text, start, end, floor)
-      : { start, end, text, mappings: writer.mappings },
+      : { start, end, text, mappings: writer.mappings, tokens: writer.tokens },
   );
 }
 

@@ -29,6 +29,7 @@ import { removePrivateDefinitions, writeStubs } from "./stubs.ts";
 export interface Settled {
   readonly code: string;
   readonly map: SourceMap;
+  readonly edits: readonly Edit[];
 }
 
 /** All that has to be known of other modules before the tree can change. */
@@ -60,7 +61,7 @@ export class Settling {
 
     const edits = editsOf(module);
     const code = applyEdits(module.source.text, edits);
-    return { code, map: sourceMapOf(module.source, module.file.starts, edits, code) };
+    return { code, edits, map: sourceMapOf(module.source, module.file.starts, edits, code) };
   }
 }
 

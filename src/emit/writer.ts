@@ -17,10 +17,20 @@ import { Comments } from "./comments.ts";
 /** Deeper code is not indented further, so that the text grows no faster than the tokens. */
 const DEEPEST_INDENT = 24;
 
+/** A token, and the stretch of an edit's text that it has become. */
+export interface WrittenToken {
+  readonly token: Token;
+  readonly origin: Token["origin"];
+  readonly start: number;
+  readonly end: number;
+}
+
 export class Writer {
   text = "";
   /** Pairs of an offset in `text` and the offset in the source that it maps to. */
   readonly mappings: number[] = [];
+  /** Kept only for tools, which set it. */
+  tokens: WrittenToken[] | undefined;
   /** The number of brackets that are open across lines. */
   depth = 0;
   readonly #source: Source;
@@ -101,9 +111,11 @@ export class Writer {
       this.mappings.push(this.text.length, place);
       this.text += this.#openers;
     }
-    this.mappings.push(this.text.length, place);
+    const start = this.text.length;
+    this.mappings.push(start, place);
     if (token.kind === "generated" && text.includes("\n")) this.#writeGenerated(text, place);
     else this.text += text;
+    this.tokens?.push({ token, origin, start, end: this.text.length });
     this.#openers = "";
     this.#before = token;
     this.#upTo = token;

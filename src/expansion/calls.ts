@@ -153,6 +153,7 @@ export function beginCall(
   const { limits } = module;
   const input = tokens[tokens.length - 1];
   const expansion = new Expansion(tokens, macro instanceof Macro ? macro : null, within, kind);
+  module.observer?.began(expansion, macro, input);
   if (macro instanceof Macro && !macro.takes(kind)) throw wrongKind(macro, expansion);
   module.usesMacros = true;
   if (module.file.tooDeep !== null) throw module.file.tooDeep;
@@ -198,5 +199,7 @@ export function endCall(
   context: CallContext,
 ): Trees {
   const builtIn = macro instanceof Macro ? macro.builtIn : macro;
-  return builtIn === null ? trees : builtIn.expand(trees, expansion, context);
+  const result = builtIn === null ? trees : builtIn.expand(trees, expansion, context);
+  context.module.observer?.ended(expansion, result);
+  return result;
 }

@@ -17,6 +17,7 @@ import { Findings } from "./findings.ts";
 import type { Host } from "./host.ts";
 import { Definitions, type Macro } from "./macro.ts";
 import type { Route } from "./lookup.ts";
+import type { Observer } from "./observer.ts";
 import type { Reply } from "./protocol.ts";
 import { Scanner } from "./scanner.ts";
 import { SkippedBrackets } from "./skipped.ts";
@@ -66,6 +67,7 @@ export class Module {
   readonly links: Link[] = [];
   /** What build-time code has answered in the step at hand, should that be taken again. */
   readonly replies = new Map<string, Reply>();
+  observer: Observer | null = null;
   /** Whether it has a definition, an attribute, or a call that turned out to be one. */
   usesMacros = false;
   /** How many tasks the walk has passed. */
@@ -146,6 +148,7 @@ export class Module {
   #step(host: Host): void {
     const task = this.#tasks[this.#tasks.length - 1];
     this.callCount = this.#callsBeforeStep;
+    this.observer?.reached(task);
     const next = this.guard(firstToken(task.node), task.within, () => {
       if (task.node.kind === "call") return expandCall(this, task, host);
       if (task.node.kind === "attributed") return expandAttribute({ module: this, task, host });

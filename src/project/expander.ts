@@ -3,10 +3,12 @@
 import { dirname, isAbsolute } from "node:path";
 import { type Diagnostic, MacroError } from "../diagnostics/diagnostic.ts";
 import { diagnose } from "../diagnostics/report.ts";
+import type { Edit } from "../emit/edits.ts";
 import { Settling } from "../emit/settle.ts";
 import type { SourceMap } from "../emit/source-map.ts";
 import { type Host, Suspension } from "../expansion/host.ts";
 import { Module, type Purpose } from "../expansion/module.ts";
+import type { Observer } from "../expansion/observer.ts";
 import { Fault, type Warning } from "../syntax/fault.ts";
 import type { Limits } from "../syntax/limits.ts";
 import { mayUseMacros } from "../syntax/prescan.ts";
@@ -27,6 +29,7 @@ export interface ExpandResult {
 /** The result as hosts see it, whose caches must also follow the environment variables that were read. */
 export interface Expanded extends ExpandResult {
   variables: ReadonlyMap<string, string | undefined>;
+  edits: readonly Edit[];
 }
 
 type Inputs = Pick<Expanded, "dependencies" | "variables">;
@@ -56,7 +59,7 @@ export class Expander {
 
   async expand(code: string, filename: string, resolve: Resolve): Promise<Expanded> {
     if (!mayUseMacros(code)) return untouched(code);
-    const run = new Run(code, filename, this.#settings, this.#modules, resolve);
+    const run = new Run(code, filename, this.#settings, this.#modules, resolve, null);
     for (;;) {
       try {
         return run.proceed();
@@ -67,15 +70,20 @@ export class Expander {
     }
   }
 
-  expandSync(code: string, filename: string, resolve: ResolveSync): Expanded {
+  expandSync(
+    code: string,
+    filename: string,
+    resolve: ResolveSync,
+    observer: Observer | null = null,
+  ): Expanded {
     return mayUseMacros(code)
-      ? new Run(code, filename, this.#settings, this.#modules, resolve).proceed()
+      ? new Run(code, filename, this.#settings, this.#modules, resolve, observer).proceed()
       : untouched(code);
   }
 }
 
-function untouched(code: string): Expanded {
-  return { code, map: null, dependencies: [], variables: new Map(), warnings: [] };
+export function untouched(code: string): Expanded {
+  return { code, map: null, edits: [], dependencies: [], variables: new Map(), warnings: [] };
 }
 
 function open(
@@ -97,6 +105,7 @@ class Run implements Host {
   readonly #observations: Observations;
   readonly #cache: ModuleCache;
   readonly #resolve: Resolve;
+  readonly #observer: Observer | null;
   readonly #paths = new Map<string, string | undefined>();
   readonly #checked = new Map<string, Module | Fault | null>();
   #read = new Set<string>();
@@ -109,7 +118,9 @@ class Run implements Host {
     settings: ExpanderSettings,
     cache: ModuleCache,
     resolve: Resolve,
+    observer: Observer | null,
   ) {
+    this.#observer = observer;
     this.#code = code;
     this.#path = filename;
     this.#settings = settings;
@@ -128,17 +139,18 @@ class Run implements Host {
         this.#settings.isBuildTime ? "build-time" : "expanded",
         this.#observations,
       ));
+      module.observer = this.#observer;
       module.expandCalls(this);
-      const { code, map } = module.usesMacros
+      const { code, map, edits } = module.usesMacros
         ? module.guard(module.root.token, null, () =>
             (this.#settling ??= new Settling(module)).proceed(this),
           )
         : untouched(this.#code);
-      return { code, map, ...this.#inputs(), warnings: distinct(module.warnings) };
+      return { code, map, edits, ...this.#inputs(), warnings: distinct(module.warnings) };
     } catch (error) {
-      throw error instanceof Fault
-        ? new MacroError([diagnose(error, "error")], this.#inputs().dependencies)
-        : error;
+      if (!(error instanceof Fault)) throw error;
+      this.#observer?.failed(error);
+      throw new MacroError([diagnose(error, "error")], this.#inputs().dependencies);
     }
   }
 

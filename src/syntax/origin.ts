@@ -15,8 +15,7 @@ export type CallKind = "call" | "attr" | "derive";
 
 /** One call being expanded. Source maps and errors follow these back to the author's call. */
 export class Expansion {
-  /** The macro's name, as the call spells it. */
-  readonly name: string;
+  readonly nameToken: Token;
   readonly kind: CallKind;
   /** Where the macro is defined, which is where its template's names mean something. */
   readonly home: Site | null;
@@ -44,7 +43,7 @@ export class Expansion {
     this.kind = kind;
     const call = tokens[0];
     this.bang = tokens[tokens.length - 2];
-    this.name = tokens[tokens.length - 3].text;
+    this.nameToken = tokens[tokens.length - 3];
     this.home = home;
     this.call = call;
     this.close = tokens[tokens.length - 1].close!;
@@ -52,6 +51,11 @@ export class Expansion {
     this.depth = parent === null ? 1 : parent.depth + 1;
     // In `$m!(…)` a template wrote the call, though not the name.
     this.sourceCall = this.bang.origin?.sourceCall ?? call.origin?.sourceCall ?? call;
+  }
+
+  /** The macro's name, as the call spells it. */
+  get name(): string {
+    return this.nameToken.text;
   }
 
   /** The call as a message names it. */

@@ -1,0 +1,66 @@
+// What tools learn of one expansion besides its code: the checker, editors, ESLint, the playground.
+
+import type { BuiltIn } from "../expansion/built-ins/built-in.ts";
+import { Macro } from "../expansion/macro.ts";
+import type { Task } from "../expansion/module.ts";
+import type { Observer } from "../expansion/observer.ts";
+import type { Fault } from "../syntax/fault.ts";
+import { firstToken, lastToken, type Role } from "../syntax/node.ts";
+import type { Expansion } from "../syntax/origin.ts";
+import type { Source } from "../syntax/source.ts";
+import type { Token } from "../syntax/token.ts";
+import type { Trees } from "../syntax/trees.ts";
+import { type FileRange, type Range, rangeOfCall } from "./segments.ts";
+
+/** A call that the file's author wrote, perhaps in the input of another. */
+export interface Call extends Range {
+  readonly name: Range;
+  /** The macro's name in its definition. `null` for a built-in that needs no import. */
+  readonly definition: FileRange | null;
+}
+
+/** A call, a definition or an item with attributes that stands in the file's own code. */
+export interface Site extends Range {
+  readonly kind: "call" | "definition" | "attributed";
+  /** What a call stands for. */
+  readonly position: Role | null;
+}
+
+export class Inspector implements Observer {
+  /** In the order in which they were expanded. One that is used twice is listed once. */
+  readonly calls: Call[] = [];
+  /** The site in which expansion failed, if it did so in one. */
+  failedSite: Site | null = null;
+  readonly #sites: Site[] = [];
+  readonly #names = new Set<number>();
+  #source: Source | null = null;
+
+  reached({ node, within }: Task): void {
+    const { kind, role } = node;
+    if (within !== null || (kind !== "call" && kind !== "definition" && kind !== "attributed"))
+      return;
+    const { source, start } = firstToken(node);
+    this.#source = source;
+    this.#sites.push({ kind, start, end: lastToken(node).end, position: role });
+  }
+
+  began(expansion: Expansion, macro: Macro | BuiltIn, _input: Token): void {
+    const { origin, start, end } = expansion.nameToken;
+    if (origin !== null || this.#names.has(start)) return;
+    this.#names.add(start);
+    const defined = macro instanceof Macro ? macro.name : null;
+    this.calls.push({
+      ...(expansion.bang.origin === null ? rangeOfCall(expansion) : { start, end }),
+      name: { start, end },
+      definition: defined && { file: defined.source.path, start: defined.start, end: defined.end },
+    });
+  }
+
+  ended(_expansion: Expansion, _trees: Trees): void {}
+
+  failed({ span, details }: Fault): void {
+    const { source, start } = (details.within ?? span.origin)?.sourceCall ?? span;
+    const sites = source === this.#source ? this.#sites : [];
+    this.failedSite = sites.find((site) => site.start <= start && start < site.end) ?? null;
+  }
+}
