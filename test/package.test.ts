@@ -39,6 +39,7 @@ beforeAll(async () => {
     "package.json",
     "package-lock.json",
     "tsconfig.json",
+    "build.js",
     "LICENSE",
     ".gitignore",
   ]) {

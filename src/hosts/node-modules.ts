@@ -7,6 +7,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { compileFunction } from "node:vm";
 import { findManifest } from "../project/manifest.ts";
 import type { Options } from "../project/options.ts";
+import { OWN_FOLDER } from "../project/own-files.ts";
 import { isInNodeModules } from "../project/paths.ts";
 import { Project } from "../project/project.ts";
 import { Resolver } from "../project/resolver.ts";
@@ -37,7 +38,6 @@ export interface Loaded {
 }
 
 const PLAIN_JAVASCRIPT = /\.[cm]?js$/;
-const OWN_FOLDER = new URL("..", import.meta.url).href;
 
 export class NodeModules {
   readonly #project: Project;
@@ -91,7 +91,7 @@ export class NodeModules {
 }
 
 function pathOf(url: string | undefined): string | undefined {
-  return url?.startsWith("file:") && !url.startsWith(OWN_FOLDER) ? fileURLToPath(url) : undefined;
+  return url?.startsWith("file:") && !url.startsWith(OWN_FOLDER.href) ? fileURLToPath(url) : undefined;
 }
 
 function needsCompiling(file: string): boolean {

@@ -1,5 +1,6 @@
 import module, { type LoadHook, type ResolveHook } from "node:module";
 import type { Options } from "../project/options.ts";
+import { ownFile } from "../project/own-files.ts";
 import { isDebug } from "./default-cfg.ts";
 import type { NodeSettings } from "./node-modules.ts";
 import { printIfBuildError } from "./terminal.ts";
@@ -13,7 +14,7 @@ const { registerHooks } = module as {
 export async function registerWithNode(options: Options): Promise<void> {
   const settings: NodeSettings = { options, directory: process.cwd(), cfg: { debug: isDebug() } };
   if (registerHooks) await registerInThread(settings);
-  else module.register("./node-async-hooks.js", import.meta.url, { data: settings });
+  else module.register(ownFile("hosts/node-async-hooks.js"), { data: settings });
   process.setSourceMapsEnabled(true);
 
   // Node would show a build error with a stack that says nothing about the user's code.

@@ -2,6 +2,7 @@
 
 import { fileURLToPath } from "node:url";
 import { type Options, isRecord, validateOptions } from "../project/options.ts";
+import { ownFile } from "../project/own-files.ts";
 import { withMacroExtensions } from "../project/paths.ts";
 import { SOURCE_ID } from "./module-id.ts";
 import { nameWith } from "./plugin-name.ts";
@@ -15,7 +16,7 @@ interface Compiler {
   };
 }
 
-const LOADER = fileURLToPath(new URL("loader.js", import.meta.url));
+const LOADER = fileURLToPath(ownFile("hosts/loader.js"));
 
 export function loaderInstaller(options: Options): (compiler: Compiler) => void {
   validateOptions(options);

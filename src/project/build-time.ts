@@ -5,6 +5,7 @@ import type { MessagePort, Worker } from "node:worker_threads";
 import type { Reply, Request } from "../expansion/protocol.ts";
 import type { ExpanderSettings } from "./expander.ts";
 import { require } from "./libraries.ts";
+import { ownFile } from "./own-files.ts";
 
 export interface Order {
   readonly request: Request;
@@ -97,7 +98,7 @@ class Thread {
     const [orders, obituaries] = [new MessageChannel(), new MessageChannel()];
     this.#port = orders.port1;
     this.#obituaries = obituaries.port1;
-    this.#supervisor = new Worker(new URL("../proc/worker/supervisor.js", import.meta.url), {
+    this.#supervisor = new Worker(ownFile("proc/worker/supervisor.js"), {
       workerData: {
         channel: { port: orders.port2, flag: this.#flag, depth },
         obituaries: obituaries.port2,

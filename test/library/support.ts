@@ -1,4 +1,4 @@
-import { STANDARD_MACROS } from "../../dist/expansion/built-ins/index.js";
+import { STANDARD_MACROS } from "../../src/expansion/built-ins/index.ts";
 
 /** One line that imports all of `macro-rules/std`. */
 export const IMPORT_ALL = `import { ${[...STANDARD_MACROS].join(", ")} } from "macro-rules/std";\n`;

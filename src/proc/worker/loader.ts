@@ -11,13 +11,14 @@ import type { Alias } from "../../project/build-time.ts";
 import { compile } from "../../project/compile.ts";
 import { Expander, type ExpanderSettings } from "../../project/expander.ts";
 import { FileStamps } from "../../project/file-stamps.ts";
+import { OWN_FOLDER } from "../../project/own-files.ts";
 import { isInNodeModules, pathFrom } from "../../project/paths.ts";
 import { Resolver } from "../../project/resolver.ts";
 import { type AnySourceMap, originalPlace } from "../../project/source-maps.ts";
 import { isSourcePath } from "../../syntax/source.ts";
 import * as api from "../index.ts";
 
-const OWN_FOLDER = fileURLToPath(new URL("../..", import.meta.url));
+const OWN_PATH = fileURLToPath(OWN_FOLDER);
 const IS_JAVASCRIPT = /\.[cm]?js$/;
 const MODULE_SYNTAX = /\b(?:import|export)\b\s*[\w{*"']/;
 
@@ -232,7 +233,7 @@ export function scriptIn(file: string): string {
 }
 
 function isBuilt(file: string): boolean {
-  return IS_JAVASCRIPT.test(file) && (isInNodeModules(file) || file.startsWith(OWN_FOLDER));
+  return IS_JAVASCRIPT.test(file) && (isInNodeModules(file) || file.startsWith(OWN_PATH));
 }
 
 /** `opensDefault`: as in bundlers, the properties of JSON and CommonJS can be imported by name. */

@@ -3,11 +3,12 @@
 
 import { SHARE_ENV, Worker, workerData } from "node:worker_threads";
 import { signal, type SupervisorData } from "../../project/build-time.ts";
+import { ownFile } from "../../project/own-files.ts";
 
 const MEMORY_MB = 1024;
 
 const { channel, obituaries } = workerData as SupervisorData;
-const worker = new Worker(new URL("./main.js", import.meta.url), {
+const worker = new Worker(ownFile("proc/worker/main.js"), {
   workerData: channel,
   transferList: [channel.port],
   env: SHARE_ENV,

@@ -1,0 +1,7 @@
+/** The package's `dist` folder. This module is one folder below it, wherever it is bundled into. */
+export const OWN_FOLDER: URL = new URL("..", import.meta.url);
+
+/** A file of the built package, by its path in `dist`. The build must have it as an entry. */
+export function ownFile(path: string): URL {
+  return new URL(path, OWN_FOLDER);
+}
