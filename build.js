@@ -40,7 +40,8 @@ await build({
     .filter((file) => file.endsWith(".ts"))
     .map((file) => `src/std/${file}`),
   platform: "neutral",
-  external: (id, importer) => isPackage(id, importer) || /^(?:\.\.\/)+(?:proc\/)?index\.ts$/.test(id),
+  external: (id, importer) =>
+    isPackage(id, importer) || /^(?:\.\.\/)+(?:proc\/)?index\.ts$/.test(id),
   makeAbsoluteExternalsRelative: false,
   treeshake: false,
   output: {

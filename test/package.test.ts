@@ -8,6 +8,7 @@ import { HOSTS, bundleAndRun } from "./support/bundlers.ts";
 import { DOUBLE, STD_USER } from "./support/macros.ts";
 import {
   REPOSITORY,
+  TSC,
   TestProject,
   createProject,
   execute,
@@ -192,7 +193,7 @@ test("its declarations fit each host's config", async () => {
       vite({ limits: { depth: "deep" } });`,
   });
   project.install("vite", "rollup", "rolldown", "esbuild", "webpack", "@rspack/core");
-  const result = await project.node([join(REPOSITORY, "node_modules/typescript/bin/tsc")]);
+  const result = await project.node([TSC]);
   expect(result).toMatchObject({ status: 0, stdout: "" });
 });
 

@@ -1,67 +1,90 @@
 import { parseArgs } from "node:util";
-import { type CfgValue, type Options, isCfgKey } from "../project/options.ts";
+import { type CfgValue, isCfgKey } from "../project/options.ts";
+import { type Command, type Flag, type Given, UsageError } from "./command.ts";
+import { COMMANDS } from "./commands/index.ts";
 
-export const HELP = `Rust's macro_rules! for TypeScript.
+export const COMMON_FLAGS: Readonly<Record<string, Flag>> = {
+  cfg: {
+    value: "KEY[=VALUE]",
+    help: "set a key for conditional compilation; a repeated key makes a list",
+  },
+  help: { short: "h", help: "print this text" },
+  version: { short: "v", help: "print the version" },
+};
 
-Usage:
-  macro-rules expand [OPTIONS] FILE      print the file with its macros expanded
-  macro-rules run [OPTIONS] FILE [ARGS]  run the file in Node
+export type Invocation = "help" | "version" | (Given & { readonly command: Command });
 
-Options:
-  --cfg KEY[=VALUE]  set a key for conditional compilation; a repeated key makes a list
-  -h, --help         print this text
-  -v, --version      print the version
+interface WrittenFlag {
+  readonly name: string;
+  readonly rawName: string;
+  readonly value: string | undefined;
+}
 
-Other options are read from "macro-rules" in the project's package.json.
-`;
-
-export type Invocation =
-  | { readonly command: "help" | "version" }
-  | {
-      readonly command: "expand" | "run";
-      readonly file: string;
-      readonly options: Options;
-      readonly programArguments: string[];
-    };
-
-export class UsageError extends Error {}
-
-const FLAGS = {
-  cfg: { type: "string" },
-  help: { type: "boolean", short: "h" },
-  version: { type: "boolean", short: "v" },
-} as const;
+/** Flags may come before their command, so those of all commands are read. */
+const EVERY_FLAG = Object.fromEntries(
+  [COMMON_FLAGS, ...COMMANDS.map(({ flags }) => flags)]
+    .flatMap((flags) => Object.entries(flags))
+    .map(([name, { value, short }]) => [
+      name,
+      { type: value ? "string" : "boolean", ...(short && { short }) } as const,
+    ]),
+);
 
 export function parseInvocation(args: string[]): Invocation {
-  const { tokens } = parseArgs({ args, options: FLAGS, strict: false, tokens: true });
+  const { tokens } = parseArgs({ args, options: EVERY_FLAG, strict: false, tokens: true });
   const words: string[] = [];
+  const written: WrittenFlag[] = [];
   const settings: string[] = [];
   let programArguments: string[] = [];
 
   for (const token of tokens) {
     if (token.kind === "positional") {
       words.push(token.value);
-      if (words[0] !== "run" || words.length < 2) continue;
+      if (words.length < 2 || commandNamed(words[0]).operands !== "FILE [ARGS]") continue;
       programArguments = args.slice(token.index + 1);
       break;
     }
     if (token.kind !== "option") continue;
-    if (token.name === "help" || token.name === "version") return { command: token.name };
-    if (token.name !== "cfg") throw new UsageError(`there is no option \`${token.rawName}\``);
-    settings.push(token.value ?? "");
+    if (token.name === "help" || token.name === "version") return token.name;
+    if (token.name === "cfg") settings.push(token.value ?? "");
+    else written.push(token);
   }
 
-  const cfg = parseCfg(settings);
-  const [command, file, extra] = words as (string | undefined)[];
-  if (command === undefined) throw new UsageError("a command is needed: `expand` or `run`");
-  if (command !== "expand" && command !== "run") {
-    throw new UsageError(
-      `there is no command \`${command}\`; the commands are \`expand\` and \`run\``,
-    );
+  const [name, ...operands] = words as (string | undefined)[];
+  const command = commandNamed(name);
+  const flags = new Map(written.map((flag) => [flag.name, valueOf(flag, command)]));
+  const options = { cfg: parseCfg(settings) };
+  return { command, file: fileAmong(operands, command), flags, options, programArguments };
+}
+
+function commandNamed(name: string | undefined): Command {
+  const command = COMMANDS.find((each) => each.name === name);
+  if (command !== undefined) return command;
+  const problem = name === undefined ? "a command is needed" : `there is no command \`${name}\``;
+  const names = new Intl.ListFormat("en-GB").format(COMMANDS.map((each) => `\`${each.name}\``));
+  throw new UsageError(`${problem}; the commands are ${names}`);
+}
+
+function fileAmong([file, extra]: (string | undefined)[], command: Command): string | undefined {
+  const { name, operands } = command;
+  if (!file && operands.startsWith("FILE")) throw new UsageError(`\`${name}\` needs a file`);
+  if (file !== undefined && operands === "") {
+    throw new UsageError(`\`${name}\` takes no file, but got \`${file}\``);
   }
-  if (!file) throw new UsageError(`\`${command}\` needs a file`);
-  if (extra !== undefined) throw new UsageError(`\`expand\` takes one file, not also \`${extra}\``);
-  return { command, file, options: { cfg }, programArguments };
+  if (extra !== undefined)
+    throw new UsageError(`\`${name}\` takes one file, not also \`${extra}\``);
+  return file;
+}
+
+function valueOf({ name, rawName, value }: WrittenFlag, command: Command): string {
+  if (!Object.hasOwn(command.flags, name)) {
+    throw new UsageError(`there is no option \`${rawName}\` for \`${command.name}\``);
+  }
+  const wanted = command.flags[name].value;
+  if (wanted && !value)
+    throw new UsageError(`\`${rawName}\` takes a value: \`--${name} ${wanted}\``);
+  if (!wanted && value !== undefined) throw new UsageError(`\`${rawName}\` takes no value`);
+  return value ?? "";
 }
 
 function parseCfg(settings: string[]): Record<string, CfgValue> {

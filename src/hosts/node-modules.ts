@@ -91,7 +91,9 @@ export class NodeModules {
 }
 
 function pathOf(url: string | undefined): string | undefined {
-  return url?.startsWith("file:") && !url.startsWith(OWN_FOLDER.href) ? fileURLToPath(url) : undefined;
+  return url?.startsWith("file:") && !url.startsWith(OWN_FOLDER.href)
+    ? fileURLToPath(url)
+    : undefined;
 }
 
 function needsCompiling(file: string): boolean {

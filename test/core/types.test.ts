@@ -1,8 +1,7 @@
 // Expands each program, and has the real compiler check the results in one run.
 
-import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { REPOSITORY, TestProject } from "../support/project.ts";
+import { TSC, TestProject } from "../support/project.ts";
 import { expanded } from "./support/expansion.ts";
 
 const GLOBALS = `
@@ -212,8 +211,7 @@ beforeAll(async () => {
   });
   for (const [name, text] of Object.entries(MODULES))
     project.write({ [`out/${name}.ts`]: expanded(text, project.path(`${name}.ts`)) });
-  const tsc = join(REPOSITORY, "node_modules/typescript/bin/tsc");
-  report = (await project.node([tsc, "-p", "out", "--pretty", "false"])).stdout.split("\n");
+  report = (await project.node([TSC, "-p", "out", "--pretty", "false"])).stdout.split("\n");
 });
 
 afterAll(() => project.remove("."));

@@ -1,12 +1,11 @@
 // Runs and type-checks what the standard derives write.
 
-import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import fc from "fast-check";
 import { transformSync } from "oxc-transform";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 import { expandSync } from "../../dist/index.js";
-import { REPOSITORY, TestProject } from "../support/project.ts";
+import { TSC, TestProject } from "../support/project.ts";
 import { SAMPLE } from "./derives-sample.ts";
 
 const project = new TestProject({});
@@ -37,8 +36,7 @@ test("what they write type-checks", { timeout: 20_000 }, async () => {
     types: [],
   };
   project.write({ "uses.ts": USES, "tsconfig.json": { compilerOptions } });
-  const tsc = join(REPOSITORY, "node_modules/typescript/bin/tsc");
-  expect(await project.node([tsc, "--pretty", "false"])).toMatchObject({ status: 0, stdout: "" });
+  expect(await project.node([TSC, "--pretty", "false"])).toMatchObject({ status: 0, stdout: "" });
 });
 
 describe("for any value", () => {

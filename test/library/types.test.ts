@@ -1,9 +1,8 @@
 // Has the real compiler check the expansions of the standard macros, in one run.
 
-import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { expandSync } from "../../dist/index.js";
-import { REPOSITORY, TestProject } from "../support/project.ts";
+import { TSC, TestProject } from "../support/project.ts";
 import { IMPORT_ALL } from "./support.ts";
 
 const GLOBALS = `
@@ -142,8 +141,7 @@ beforeAll(async () => {
     const source = `${IMPORT_ALL}export function f${code}\n`;
     project.write({ [fileOf(code)]: expandSync(source, { root: project.root }).code });
   }
-  const tsc = join(REPOSITORY, "node_modules/typescript/bin/tsc");
-  report = (await project.node([tsc, "--pretty", "false"])).stdout.split(/\n(?! )/).filter(Boolean);
+  report = (await project.node([TSC, "--pretty", "false"])).stdout.split(/\n(?! )/).filter(Boolean);
 });
 
 afterAll(() => project.remove("."));

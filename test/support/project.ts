@@ -6,6 +6,7 @@ import { onTestFinished } from "vitest";
 
 export const REPOSITORY = resolve(import.meta.dirname, "../..");
 export const CLI = join(REPOSITORY, "dist/cli/main.js");
+export const TSC = join(REPOSITORY, "node_modules/typescript-7/bin/tsc");
 
 export type Files = Record<string, string | object>;
 

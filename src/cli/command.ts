@@ -1,0 +1,42 @@
+import { resolve } from "node:path";
+import { printProblem } from "../hosts/terminal.ts";
+import { findFile } from "../project/file-candidates.ts";
+import type { Options } from "../project/options.ts";
+import { isSourcePath } from "../syntax/source.ts";
+
+export const FAILURE = 1;
+export const WRONG_USAGE = 2;
+
+export class UsageError extends Error {}
+
+export interface Flag {
+  /** What the help calls the flag's value. A flag without one is a switch. */
+  readonly value?: string;
+  readonly short?: string;
+  readonly help: string;
+}
+
+/** What the user gave a command. */
+export interface Given {
+  readonly file: string | undefined;
+  /** A switch that is on has the empty string. */
+  readonly flags: ReadonlyMap<string, string>;
+  readonly options: Options;
+  readonly programArguments: string[];
+}
+
+/** Every command is loaded for the help, so `main` imports what is heavy only when it runs. */
+export interface Command {
+  readonly name: string;
+  readonly operands: "" | "[FILE]" | "FILE" | "FILE [ARGS]";
+  readonly help: string;
+  readonly flags: Readonly<Record<string, Flag>>;
+  main(given: Given): Promise<void>;
+}
+
+export function sourceFileNamed(name: string): string {
+  const file = findFile(resolve(name));
+  if (file !== undefined && isSourcePath(file)) return file;
+  printProblem(file ? `${name} is no JavaScript or TypeScript file` : `there is no file ${name}`);
+  return process.exit(FAILURE);
+}

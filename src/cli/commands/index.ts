@@ -1,0 +1,5 @@
+import type { Command } from "../command.ts";
+import { expand } from "./expand.ts";
+import { run } from "./run.ts";
+
+export const COMMANDS: readonly Command[] = [expand, run];
