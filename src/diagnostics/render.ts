@@ -65,7 +65,7 @@ function indentOf(place: Place): string {
 }
 
 /** Control characters in a user's file must not reach the terminal. */
-function visible(text: string): string {
+export function visible(text: string): string {
   return text.replaceAll("\t", TAB).replace(/\p{Cc}/gu, "\uFFFD");
 }
 

@@ -1,6 +1,6 @@
 // Turns the core's faults into diagnostics.
 
-import type { ErrorCode, Fault, Span, WarningCode } from "../syntax/fault.ts";
+import type { ErrorCode, Fault, Span, Warning, WarningCode } from "../syntax/fault.ts";
 import type { Expansion } from "../syntax/origin.ts";
 import type { Diagnostic, Note, Place } from "./diagnostic.ts";
 
@@ -36,6 +36,16 @@ export function diagnose(
     ...(details.label !== undefined && { label: details.label }),
     notes,
   };
+}
+
+/** A template's warning comes up once for each of its expansions. */
+export function diagnoseWarnings(warnings: readonly Warning[]): Diagnostic[] {
+  const byPlace = new Map<string, Warning>();
+  for (const warning of warnings) {
+    const key = `${warning.code} ${warning.span.start} ${warning.span.source.path}`;
+    if (!byPlace.has(key)) byPlace.set(key, warning);
+  }
+  return [...byPlace.values()].map((warning) => diagnose(warning, "warning"));
 }
 
 function placeOf({ source, start, end }: Span): Place {

@@ -15,12 +15,17 @@ const FORMATS: Record<Style, Parameters<typeof styleText>[0]> = {
   title: "bold",
 };
 
-const paint: Paint = (style, text) => {
-  const wanted = isatty(STANDARD_ERROR) || process.env.FORCE_COLOR !== undefined;
-  // `hasColors` reads NO_COLOR, FORCE_COLOR and TERM.
-  if (!wanted || !WriteStream.prototype.hasColors()) return text;
-  return styleText(FORMATS[style], text, { validateStream: false });
-};
+/** Colours what is written to a file descriptor, if that is wanted there. */
+export function painterFor(descriptor: number): Paint {
+  return (style, text) => {
+    const wanted = isatty(descriptor) || process.env.FORCE_COLOR !== undefined;
+    // `hasColors` reads NO_COLOR, FORCE_COLOR and TERM.
+    if (!wanted || !WriteStream.prototype.hasColors()) return text;
+    return styleText(FORMATS[style], text, { validateStream: false });
+  };
+}
+
+const paint = painterFor(STANDARD_ERROR);
 
 export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
   for (const diagnostic of diagnostics) print(`${render(diagnostic, paint)}\n\n`);

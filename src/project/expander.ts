@@ -2,14 +2,14 @@
 
 import { dirname, isAbsolute } from "node:path";
 import { type Diagnostic, MacroError } from "../diagnostics/diagnostic.ts";
-import { diagnose } from "../diagnostics/report.ts";
+import { diagnose, diagnoseWarnings } from "../diagnostics/report.ts";
 import type { Edit } from "../emit/edits.ts";
 import { Settling } from "../emit/settle.ts";
 import type { SourceMap } from "../emit/source-map.ts";
 import { type Host, Suspension } from "../expansion/host.ts";
 import { Module, type Purpose } from "../expansion/module.ts";
 import type { Observer } from "../expansion/observer.ts";
-import { Fault, type Warning } from "../syntax/fault.ts";
+import { Fault } from "../syntax/fault.ts";
 import type { Limits } from "../syntax/limits.ts";
 import { mayUseMacros } from "../syntax/prescan.ts";
 import { isMacroPath, isSourcePath, Source } from "../syntax/source.ts";
@@ -146,7 +146,7 @@ class Run implements Host {
             (this.#settling ??= new Settling(module)).proceed(this),
           )
         : untouched(this.#code);
-      return { code, map, edits, ...this.#inputs(), warnings: distinct(module.warnings) };
+      return { code, map, edits, ...this.#inputs(), warnings: diagnoseWarnings(module.warnings) };
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
       this.#observer?.failed(error);
@@ -254,14 +254,4 @@ class Run implements Host {
 
 function observationsOf(module: Module): Observations {
   return module.environment as Observations;
-}
-
-/** A template's warning comes up once for each of its expansions. */
-function distinct(warnings: readonly Warning[]): Diagnostic[] {
-  const byPlace = new Map<string, Warning>();
-  for (const warning of warnings) {
-    const key = `${warning.code} ${warning.span.start} ${warning.span.source.path}`;
-    if (!byPlace.has(key)) byPlace.set(key, warning);
-  }
-  return [...byPlace.values()].map((warning) => diagnose(warning, "warning"));
 }

@@ -72,7 +72,7 @@ export class Progress {
   }
 }
 
-function comparePaths(a: readonly number[], b: readonly number[]): number {
+export function comparePaths(a: readonly number[], b: readonly number[]): number {
   const differs = a.findIndex((index, depth) => index !== b[depth]);
   return differs < 0 || differs >= b.length ? a.length - b.length : a[differs] - b[differs];
 }
