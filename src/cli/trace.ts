@@ -1,0 +1,58 @@
+import { MacroError } from "../diagnostics/diagnostic.ts";
+import { isDebug } from "../hosts/default-cfg.ts";
+import { painterFor, printDiagnostics } from "../hosts/terminal.ts";
+import { type Expanded, untouched } from "../project/expander.ts";
+import type { Options } from "../project/options.ts";
+import { Project } from "../project/project.ts";
+import { Resolver } from "../project/resolver.ts";
+import { FULL, READABLE } from "../trace/entries.ts";
+import { type Focus, Recorder } from "../trace/recorder.ts";
+import { renderTrace } from "../trace/render.ts";
+import { traceOf } from "../trace/trace.ts";
+
+export interface TraceRequest {
+  readonly source: string;
+  readonly filename: string;
+  readonly options: Options;
+  readonly focus: Focus;
+  readonly isFull: boolean;
+}
+
+/** @throws {MacroError} once the steps up to the error are printed. */
+export async function printTrace(request: TraceRequest): Promise<void> {
+  const { stdout } = process;
+  const recorder = new Recorder(request.isFull ? FULL : READABLE, request.focus);
+  const result = expandWith(recorder, request);
+  const hasFailed = result instanceof MacroError;
+  const screen = { paint: painterFor(stdout.fd), columns: stdout.columns || Infinity };
+  for (const text of renderTrace(traceOf(recorder, hasFailed ? [] : result.edits), screen)) {
+    // Waiting keeps a long trace out of memory, and the error after it.
+    if (await new Promise((done) => stdout.write(text, done))) break;
+  }
+  if (recorder.calls.length === 0) console.error(nothingTraced(request.focus));
+  if (hasFailed || result.warnings.length > 0) console.error();
+  if (hasFailed) throw result;
+  printDiagnostics(result.warnings);
+}
+
+function expandWith(recorder: Recorder, request: TraceRequest): Expanded | MacroError {
+  const { source, filename, options } = request;
+  const host = { directory: process.cwd(), cfg: { debug: isDebug() } };
+  const { expander, expands } = Project.for(options, host).currentSetup();
+  const resolver = new Resolver();
+  const resolve = (specifier: string, importer: string): string | undefined =>
+    resolver.resolve(specifier, importer).file;
+  try {
+    return expands(filename)
+      ? expander.expandSync(source, filename, resolve, recorder)
+      : untouched(source);
+  } catch (error) {
+    if (error instanceof MacroError) return error;
+    throw error;
+  }
+}
+
+function nothingTraced({ line, macro }: Focus): string {
+  const what = macro === undefined ? "No call" : `No call of \`${macro}\``;
+  return `${what} was expanded${line === undefined ? "" : ` on line ${line}`}.`;
+}

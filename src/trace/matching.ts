@@ -1,0 +1,124 @@
+// Tells how a call fared with each rule. The rules run a second time for this, and only for the
+// steps that are shown, so the expander records nothing while it matches.
+
+import type { Macro } from "../expansion/macro.ts";
+import type { Capture } from "../rules/captures.ts";
+import type { Rule } from "../rules/definition.ts";
+import { match } from "../rules/match.ts";
+import { comparePaths, noRuleMatches, Progress } from "../rules/mismatch.ts";
+import { Fault } from "../syntax/fault.ts";
+import { Budget } from "../syntax/limits.ts";
+import type { Expansion } from "../syntax/origin.ts";
+import { Syntax } from "../syntax/syntax.ts";
+import type { Token } from "../syntax/token.ts";
+import { Trees } from "../syntax/trees.ts";
+import type { Bounds, Matching, TriedRule } from "./entries.ts";
+import { excerptOf, excerptOfCapture, locationOf } from "./excerpts.ts";
+
+/** How many tokens tell where in the input a rule stopped. */
+const CONTEXT = 5;
+
+interface Attempt {
+  readonly rule: Rule;
+  readonly number: number;
+  readonly progress: Progress;
+  readonly captures: Capture[] | null;
+}
+
+/** `null` if the definition is broken, or if matching costs more than the bounds allow. */
+export function matchingOf(
+  macro: Macro,
+  expansion: Expansion,
+  input: Token,
+  bounds: Bounds,
+): Matching | null {
+  const attempts = attemptsOf(macro, expansion, input, bounds);
+  if (attempts === null) return null;
+  const matched = attempts.find(({ captures }) => captures !== null);
+  const failed = attempts.filter((attempt) => attempt !== matched);
+  const byProgress = failed.toSorted((a, b) => comparePaths(b.progress.path, a.progress.path));
+  const listed = byProgress.slice(0, bounds.failedRules).sort((a, b) => a.number - b.number);
+  const isFurthest = ({ progress }: Attempt): boolean =>
+    comparePaths(progress.path, byProgress[0].progress.path) === 0;
+  const hasFurthest = matched === undefined && !failed.every(isFurthest);
+  return {
+    failed: listed.map((attempt) => {
+      const { span, details } = noRuleMatches(expansion, [attempt.progress], [attempt.rule.token]);
+      return {
+        ...triedRule(attempt, bounds),
+        reason: `${details.label}, found ${whatWasFound(attempt.progress, input)}`,
+        stoppedAt: locationOf(span),
+        cameFurthest: hasFurthest && isFurthest(attempt),
+      };
+    }),
+    moreFailed: failed.length - listed.length,
+    matched:
+      matched === undefined
+        ? null
+        : {
+            ...triedRule(matched, bounds),
+            captures: Array.from(matched.rule.matcher.variables.values(), ({ name, slot }) => ({
+              name,
+              value: excerptOfCapture(matched.captures![slot], bounds.tokens),
+            })),
+          },
+  };
+}
+
+function attemptsOf(
+  macro: Macro,
+  expansion: Expansion,
+  input: Token,
+  bounds: Bounds,
+): Attempt[] | null {
+  const { module } = macro;
+  const work = Math.min(bounds.work, module.limits.work);
+  const syntax = new Syntax(new Budget({ ...module.limits, work }));
+  const attempts: Attempt[] = [];
+  try {
+    for (const [index, rule] of macro.compile().entries()) {
+      if (rule.kind !== expansion.kind) continue;
+      const progress = new Progress();
+      const captures = module.guard(input, null, () =>
+        match(rule.matcher, input, syntax, progress),
+      );
+      attempts.push({ rule, number: index + 1, progress, captures });
+      if (captures !== null) break;
+    }
+    return attempts;
+  } catch (error) {
+    if (error instanceof Fault) return null;
+    throw error;
+  }
+}
+
+function triedRule({ rule, number }: Attempt, bounds: Bounds): TriedRule {
+  // What an attribute's arguments must be stands before its matcher.
+  const [first] = rule.matcher.program;
+  const args = rule.kind === "attr" && first.op === "tree" ? first.token : null;
+  const show = (token: Token): string => excerptOf(Trees.of([token]), 2 * bounds.tokens);
+  return {
+    number,
+    matcher: args === null ? show(rule.token) : `attr${show(args)} ${show(rule.token)}`,
+    at: locationOf(rule.token),
+  };
+}
+
+function whatWasFound({ path, token, found }: Progress, input: Token): string {
+  const isOpaque = token.kind === "opaque";
+  const what = isOpaque ? `${found} (\`${excerptOf(token.trees!, CONTEXT)}\`)` : found;
+  let bracket = input;
+  for (const index of path.slice(0, -1)) {
+    const inner = bracket.trees!.at(index);
+    if (inner.trees === null) return what;
+    bracket = inner;
+  }
+  const index = path.at(-1) ?? 0;
+  if (index === 0)
+    return bracket === input ? what : `${what} in \`${excerptOf(Trees.of([bracket]), CONTEXT)}\``;
+  const trees = bracket.trees!;
+  let from = index - 1;
+  while (from > 0 && trees.slice(from - 1, index).size <= CONTEXT) from--;
+  const before = excerptOf(trees.slice(from, index), 2 * CONTEXT);
+  return `${what} after \`${from > 0 ? "… " : ""}${before}\``;
+}

@@ -1,0 +1,135 @@
+// Watches an expansion, and keeps the calls that a trace will show. It holds on to their tokens and
+// does no more, so a runaway costs little more than it does untraced.
+
+import type { BuiltIn } from "../expansion/built-ins/built-in.ts";
+import { Macro } from "../expansion/macro.ts";
+import type { Task } from "../expansion/module.ts";
+import type { Observer } from "../expansion/observer.ts";
+import { rangeOfCall } from "../inspection/segments.ts";
+import type { Fault, Span } from "../syntax/fault.ts";
+import type { Expansion } from "../syntax/origin.ts";
+import type { Token } from "../syntax/token.ts";
+import type { Trees } from "../syntax/trees.ts";
+import type { Bounds } from "./entries.ts";
+
+/** Which calls are traced. */
+export interface Focus {
+  /** Those that are written on this line or around it, and what their templates call. */
+  readonly line?: number | undefined;
+  /** Those of this macro, and all that they lead to. */
+  readonly macro?: string | undefined;
+}
+
+/** A call that is in focus. */
+export interface Call {
+  readonly number: number;
+  readonly expansion: Expansion;
+  readonly macro: Macro | BuiltIn;
+  /** The nearest call in focus that led to it. */
+  readonly parent: Call | null;
+  readonly sourceCall: Span;
+  /** `null` once the call is left out, so that its tokens can be freed. */
+  tokens: { readonly input: Token; result: Trees | null } | null;
+  /** How many calls `macro-rules/std` has made for it, which are not shown. */
+  standardCalls: number;
+}
+
+export class Recorder implements Observer {
+  readonly bounds: Bounds;
+  /** The call in which expansion failed, or the nearest in focus that led to it. */
+  failedCall: Call | null = null;
+  readonly #focus: Focus;
+  readonly #kept: Call[] = [];
+  /** The newest calls. Each pushes out the oldest. */
+  #last: Call[] = [];
+  #count = 0;
+  #countBeforeTask = 0;
+  /** For each expansion, its own call if that is in focus, or else the nearest that led to it. */
+  readonly #nearest = new WeakMap<Expansion, Call>();
+  /** By their first tokens. */
+  readonly #sourceCalls = new Map<Token, Span>();
+
+  constructor(bounds: Bounds, focus: Focus = {}) {
+    this.bounds = bounds;
+    this.#focus = focus;
+  }
+
+  /** The calls that are shown, in the order in which they were made. */
+  get calls(): Call[] {
+    return [...this.#kept, ...this.#last];
+  }
+
+  reached({ within }: Task): void {
+    if (within !== null || this.#kept.length >= this.bounds.steps) return;
+    this.#kept.push(...this.#last);
+    this.#last = [];
+    this.#countBeforeTask = this.#count;
+  }
+
+  began(expansion: Expansion, macro: Macro | BuiltIn, input: Token): void {
+    const { parent: within, bang } = expansion;
+    // What follows from `#[derive]` stands in an expansion that is no call. Its writer is one.
+    const parent = this.#callOf(within) ?? this.#callOf(bang.origin) ?? this.#callAround(within);
+    if (parent !== null) this.#nearest.set(expansion, parent);
+    const sourceCall = this.#sourceCallOf(expansion, input);
+    const { line, macro: name } = this.#focus;
+    const isNamed = expansion.name === name || (macro instanceof Macro && macro.name.text === name);
+    if (name !== undefined && !isNamed && parent === null) return;
+    if (line !== undefined && !coversLine(sourceCall, line)) return;
+    if (bang.source.isStandard && !isNamed && !this.bounds.opensStandard) {
+      if (parent !== null) parent.standardCalls++;
+      return;
+    }
+    const number = ++this.#count;
+    const tokens = { input, result: null };
+    const call = { number, expansion, macro, parent, sourceCall, tokens, standardCalls: 0 };
+    this.#nearest.set(expansion, call);
+    this.#keep(call);
+  }
+
+  ended(expansion: Expansion, trees: Trees): void {
+    const call = this.#callOf(expansion);
+    if (call?.expansion === expansion && call.tokens !== null) call.tokens.result = trees;
+  }
+
+  failed({ span, details }: Fault): void {
+    const unfinished = this.calls.findLast(({ tokens }) => tokens!.result === null) ?? null;
+    this.failedCall = unfinished ?? this.#callAround(details.within ?? span.origin);
+  }
+
+  #keep(call: Call): void {
+    const { firstSteps, lastSteps, steps } = this.bounds;
+    if (call.number - this.#countBeforeTask <= firstSteps && this.#kept.length < steps)
+      this.#kept.push(call);
+    else if (this.#last.push(call) > lastSteps) this.#last.shift()!.tokens = null;
+  }
+
+  #callOf(expansion: Expansion | null): Call | null {
+    return (expansion && this.#nearest.get(expansion)) ?? null;
+  }
+
+  #callAround(expansion: Expansion | null): Call | null {
+    return this.#callOf(expansion) ?? this.#callOf(expansion?.parent ?? null);
+  }
+
+  #sourceCallOf(expansion: Expansion, input: Token): Span {
+    const { call, sourceCall, kind } = expansion;
+    if (call !== sourceCall) return this.#sourceCalls.get(sourceCall) ?? sourceCall;
+    const span = spanOfCall(expansion);
+    // An attribute or derive is given `(arguments) (item)`, and reaches to the end of its item.
+    const item = kind === "call" ? null : input.trees!.at(1).trees!;
+    const last = item?.at(item.length - 1);
+    const whole = last?.origin === null ? { ...span, end: Math.max(span.end, last.end) } : span;
+    this.#sourceCalls.set(sourceCall, whole);
+    return whole;
+  }
+}
+
+export function spanOfCall(expansion: Expansion): Span {
+  const { source, origin } = expansion.call;
+  return { source, origin, ...rangeOfCall(expansion) };
+}
+
+function coversLine({ source, start, end }: Span, line: number): boolean {
+  return source.locate(start).line <= line && line <= source.locate(end - 1).line;
+}
