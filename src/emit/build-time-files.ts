@@ -25,6 +25,11 @@ export function rejectExportedValues(module: Module): void {
 
 /** Imports of names are left for `dropImports`. */
 export function removeBuildTimeCode(module: Module): void {
+  const keeper = module.observer?.keeper;
+  if (keeper !== undefined) {
+    for (const procedure of module.definitions.procedures.keys()) keeper.replacing(procedure);
+    return;
+  }
   for (const statement of statementsOf(module)) {
     const importsNames =
       statement.kind === "import" &&

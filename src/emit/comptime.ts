@@ -51,6 +51,7 @@ export class Comptime {
   evaluateAll(fresh: FreshNames, host: Host): void {
     this.#started.clear();
     for (const call of this.#needs.keys()) this.#evaluate(call, fresh, host);
+    if (this.#module.observer?.keeper !== undefined) return;
     for (const binding of this.buildTimeOnly)
       if (binding.kind !== "import") removeDeclaration(statementOf(binding));
   }
@@ -147,6 +148,7 @@ export class Comptime {
           token.text = fresh.global(token.text);
       });
     });
+    this.#module.observer?.keeper?.replacing(call);
     rewrite(call, "embedded", []);
     call.role = "expression";
     syntax.parse(call, value, "expression");

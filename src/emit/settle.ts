@@ -97,9 +97,11 @@ function lowerAndName(
   removePrivateDefinitions(module, stubs);
   joinLists(module.findings.lists);
   lowerBlocks(module, fresh);
-  dropImports(unneeded);
+  const keeper = module.observer?.keeper;
+  if (keeper === undefined) dropImports(unneeded);
   chooseNames(module, references, fresh);
   writeHelperUses(module, references.helperUses, fresh);
+  keeper?.named(module.declarations.all, unneeded);
   return { stubs, comptime };
 }
 

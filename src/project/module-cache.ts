@@ -9,7 +9,11 @@ interface Entry {
   /** A fault if the file defines macros, but cannot be read. */
   readonly content: Module | Fault | null;
   readonly stamp: FileStamps;
+  readonly unsaved: string | undefined;
 }
+
+/** In an editor, `textOf` gives the text of an open file, which counts instead of the disk's. */
+export const openFiles = { textOf: (_path: string): string | undefined => undefined };
 
 export class ModuleCache {
   readonly #entries = new Map<string, Entry>();
@@ -22,11 +26,12 @@ export class ModuleCache {
   /** The module as it is on disk now. */
   get(path: string): Module | Fault | null {
     const entry = this.#entries.get(path);
-    if (entry?.stamp.areCurrent()) return entry.content;
+    const unsaved = openFiles.textOf(path);
+    if (entry?.unsaved === unsaved && entry?.stamp.areCurrent()) return entry.content;
     const stamp = new FileStamps();
     stamp.add(path);
-    const content = this.#read(path);
-    this.#entries.set(path, { content, stamp });
+    const content = this.#read(path, unsaved);
+    this.#entries.set(path, { content, stamp, unsaved });
     return content;
   }
 
@@ -34,10 +39,10 @@ export class ModuleCache {
     this.#entries.delete(path);
   }
 
-  #read(path: string): Module | Fault | null {
+  #read(path: string, unsaved: string | undefined): Module | Fault | null {
     let text: string;
     try {
-      text = readFileSync(path, "utf8");
+      text = unsaved ?? readFileSync(path, "utf8");
     } catch {
       return null;
     }
