@@ -210,14 +210,5 @@ test("the example builds and runs", async () => {
   const project = createProject(filesOf("examples/orders"));
   project.install("vite");
   await succeed(project.root, process.execPath, "node_modules/vite/bin/vite.js", "build");
-  expect(await project.node(["dist/main.js"])).toEqual(
-    printing(
-      [
-        "2 tea: 6",
-        "3 cake: 15",
-        "0 tea: line 16 wants Number.isInteger(quantity) && quantity > 0",
-        "1 soup: line 10 wants prices.has(item)",
-      ].join("\n"),
-    ),
-  );
+  expect(await project.node(["dist/main.js"])).toEqual(printing(project.read("output.txt").trim()));
 });
