@@ -1,0 +1,7 @@
+import { BUNDLERS } from "./bundlers.ts";
+import { PACKAGES } from "./packages.ts";
+import { REFERENCE } from "./reference.ts";
+import { REPOSITORY_COMMANDS } from "./repository.ts";
+import type { Recipes } from "./support.ts";
+
+export const RECIPES: Recipes = { ...BUNDLERS, ...PACKAGES, ...REFERENCE, ...REPOSITORY_COMMANDS };
