@@ -133,6 +133,7 @@ test("every entry loads, and exports only what is meant", async () => {
     "./rspack": "default,module.exports",
     "./loader": "default,module.exports",
     "./register": "",
+    "./prettier": "default",
     "./std": expect.stringContaining("assert_eq"),
     "./proc": "ident,join,literal,parseFragment,parseItem,parseList,parseType,quote",
   });

@@ -1,14 +1,15 @@
 import { caseFiles, casesIn } from "../../support/cases.ts";
 
 /** The source files of each case in fixtures/cases. */
-const FIXTURES = caseFiles(".txt")
+export const FIXTURES = caseFiles(".txt")
   .flatMap(({ text }) => [...casesIn(text)])
   .map(({ title, sections }) => {
     const files = Object.fromEntries(
       Object.entries(sections).filter(([name]) => name.includes(".")),
     );
     const entry = Object.keys(files).find((name) => name.startsWith("main."))!;
-    return { title, files, entry, isValid: !("error" in sections) };
+    const cfg = JSON.parse(sections.cfg ?? "{}");
+    return { title, files, entry, cfg, isValid: !("error" in sections) };
   });
 
 const NEEDS_MORE = /comptime!|proc_macro|include_str!|env!/;
