@@ -14,7 +14,7 @@ import { respellName } from "./rename.ts";
 import type { StubPlan } from "./stub-plans.ts";
 
 /** A macro may have these names, but no function in a module may. */
-const STRICTLY_RESERVED = new Set(
+export const STRICTLY_RESERVED = new Set(
   "arguments eval implements interface let package private protected public static".split(" "),
 );
 

@@ -49,7 +49,7 @@ export function printIfBuildError(error: unknown): boolean {
 }
 
 /** Writes at once: what another thread puts in `process.stderr` is lost if the program ends. */
-function print(text: string): void {
+export function print(text: string): void {
   for (let rest = Buffer.from(text); rest.length > 0;) {
     try {
       rest = rest.subarray(writeSync(STANDARD_ERROR, rest));

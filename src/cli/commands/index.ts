@@ -1,5 +1,6 @@
 import type { Command } from "../command.ts";
+import { check } from "./check.ts";
 import { expand } from "./expand.ts";
 import { run } from "./run.ts";
 
-export const COMMANDS: readonly Command[] = [expand, run];
+export const COMMANDS: readonly Command[] = [expand, run, check];

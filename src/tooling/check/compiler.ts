@@ -1,0 +1,64 @@
+// What `check` needs of TypeScript, and where the project's own is.
+
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { ConfigError } from "../../project/options.ts";
+import type { Problem } from "../view/problem.ts";
+import type { ProgramFiles } from "./program-files.ts";
+
+export interface Config {
+  /** The tsconfig files of the projects that it refers to. */
+  readonly references: readonly string[];
+  readonly hasFiles: boolean;
+  readonly problems: readonly Problem[];
+  /** @param overrides Compiler options that count more than the tsconfig's. */
+  compile(overrides: Overrides): Compilation;
+}
+
+export interface Overrides {
+  readonly [option: string]: boolean | string | undefined;
+}
+
+/** Files have the names and the offsets that TypeScript sees. */
+export interface Compilation {
+  /** In tsc's order. It goes on to the next only if one finds nothing. */
+  readonly stages: readonly (() => readonly Problem[])[];
+  declarations(): DeclarationFile[];
+}
+
+export interface DeclarationFile {
+  readonly path: string;
+  readonly text: string;
+  readonly source: string;
+}
+
+export interface Compiler {
+  readConfig(file: string): Config;
+  /** Ends one check. Files may have changed by the next. */
+  release(): void;
+}
+
+const WANTED = "`macro-rules check` needs TypeScript 5.9, 6, or 7.1 or later";
+
+/** @throws {ConfigError} if the project has none that can be used. */
+export async function loadCompiler(folder: string, files: ProgramFiles): Promise<Compiler> {
+  const require = createRequire(join(folder, "package.json"));
+  try {
+    require.resolve("typescript/package.json");
+  } catch {
+    throw new ConfigError(
+      `${WANTED}, but the package \`typescript\` is not installed; run \`npm install --save-dev typescript\``,
+    );
+  }
+  const { version } = require("typescript/package.json") as { version: string };
+  const [major, minor] = version.split(".").map(Number);
+  if (major === 6 || (major === 5 && minor >= 9)) {
+    const { classicCompiler } = await import("./classic.ts");
+    return classicCompiler(require, files);
+  }
+  if (major > 7 || (major === 7 && minor >= 1)) {
+    const { nativeCompiler } = await import("./native.ts");
+    return nativeCompiler(require, files);
+  }
+  throw new ConfigError(`${WANTED}, but this project has \`typescript\` ${version}`);
+}

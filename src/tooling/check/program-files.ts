@@ -1,0 +1,151 @@
+// The disk as the compiler is shown it. Files hold their views, and since no version of TypeScript
+// takes a new extension through its API, `a.tsm` goes by the name `a.tsm.ts`.
+
+import { readdirSync, realpathSync, statSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { statFile, withSlashes } from "../../project/paths.ts";
+import { mayUseMacros } from "../../syntax/prescan.ts";
+import { isMacroPath, isSourcePath } from "../../syntax/source.ts";
+import type { View } from "../view/view.ts";
+import { readText, type Views } from "../view/views.ts";
+import type { DeclarationFile } from "./compiler.ts";
+
+export interface Entries {
+  readonly files: string[];
+  readonly directories: string[];
+  readonly symlinks: string[];
+}
+
+const FILE_LIST = /"(?:files|include|exclude)"\s*:\s*\[(?:"(?:[^"\\]|\\.)*"|[^\]"])*\]/g;
+const CONDITIONS = ["types", "import", "node"];
+
+export function shownName(file: string): string {
+  return withSlashes(file.replace(/\.tsm(x?)$/, "$&.ts$1"));
+}
+
+export function realName(shown: string): string {
+  return resolve(shown.replace(/(\.tsm(x?))\.ts\2$/, "$1"));
+}
+
+export function isDeclarationPath(path: string): boolean {
+  return /\.d\.(?:[cm]?ts|[^./\\]+\.ts)$/.test(path);
+}
+
+/** A tsconfig must name files as they are shown, and run no content mapper: this does the work of ours. */
+function shownConfig(json: string): string {
+  return json
+    .replace(FILE_LIST, (list) => list.replace(/\.tsm(x?)(?=")/g, "$&.ts$1"))
+    .replace(/"contentMappers"(?=\s*:)/, '"ignoredMappers"');
+}
+
+export class ProgramFiles {
+  readonly views = new Map<string, View>();
+  /** What this check has read. A missing file has no text. */
+  readonly texts = new Map<string, string | undefined>();
+  readonly listings = new Map<string, Entries>();
+  /** The declarations of the projects that others refer to. They are never written. */
+  readonly built = new Map<string, string>();
+  readonly #builtFrom = new Map<string, string>();
+  #source!: Views;
+
+  /** Starts a check. */
+  reset(): void {
+    for (const map of [this.views, this.texts, this.listings, this.built, this.#builtFrom])
+      map.clear();
+  }
+
+  /** Files are expanded with these settings from now on. */
+  enter(views: Views): void {
+    this.#source = views;
+  }
+
+  addBuilt({ path, text, source }: DeclarationFile): void {
+    this.built.set(withSlashes(path), text);
+    this.#builtFrom.set(realName(source), withSlashes(path));
+  }
+
+  /** Whether the compiler may as well read the file itself. */
+  isAsOnDisk(shown: string): boolean {
+    return (
+      !this.built.has(shown) && (isDeclarationPath(shown) || basename(shown) === "package.json")
+    );
+  }
+
+  read(shown: string): string | undefined {
+    const file = realName(shown);
+    const text = this.built.get(shown) ?? this.textOf(file);
+    if (text === undefined || this.isAsOnDisk(shown) || this.built.has(shown)) return text;
+    if (!isSourcePath(file)) return file.endsWith(".json") ? shownConfig(text) : text;
+    if (!isMacroPath(file) && !mayUseMacros(text)) return text;
+    const view = this.#source.of(file, text);
+    if (view.isPlain) return text;
+    this.views.set(file, view);
+    return view.code;
+  }
+
+  textOf(file: string): string | undefined {
+    if (!this.texts.has(file)) this.texts.set(file, readText(file));
+    return this.texts.get(file);
+  }
+
+  /** Whether it is one of `built`, or a folder of one, perhaps by way of a link. */
+  builtAt(path: string): "file" | "folder" | null {
+    if (this.built.size === 0) return null;
+    const real = this.realPath(path);
+    if (this.built.has(real)) return "file";
+    return [...this.built.keys()].some((file) => file.startsWith(`${real}/`)) ? "folder" : null;
+  }
+
+  /** Also for a file that is not on the disk. */
+  realPath(path: string): string {
+    try {
+      return withSlashes(realpathSync.native(path));
+    } catch {
+      const folder = dirname(path);
+      return folder === path ? path : withSlashes(join(this.realPath(folder), basename(path)));
+    }
+  }
+
+  list(folder: string): Entries {
+    const entries = listFolder(folder);
+    this.listings.set(folder, entries);
+    return { ...entries, files: entries.files.map(shownName) };
+  }
+
+  /** The source file that an import leads to for a bundler. */
+  target(specifier: string, importer: string): string | undefined {
+    const file = this.#source.resolver.findModule(specifier, realName(importer), CONDITIONS);
+    return file !== undefined && isSourcePath(file) ? file : undefined;
+  }
+
+  /** What the compiler is to read for a file that it cannot find by itself. */
+  standInFor(file: string | undefined): string | undefined {
+    if (file === undefined || !isMacroPath(file)) return undefined;
+    return this.#builtFrom.get(file) ?? shownName(file);
+  }
+}
+
+export function listFolder(folder: string): Entries {
+  const entries: Entries = { files: [], directories: [], symlinks: [] };
+  try {
+    for (const entry of readdirSync(folder, { withFileTypes: true })) {
+      const { name } = entry;
+      const isLink = entry.isSymbolicLink();
+      if (isLink) entries.symlinks.push(shownName(name));
+      if (isLink ? statFile(join(folder, name)) : entry.isFile()) entries.files.push(name);
+      else if (isLink ? isFolder(join(folder, name)) : entry.isDirectory())
+        entries.directories.push(name);
+    }
+  } catch {
+    // To the compiler, a folder that cannot be read is empty.
+  }
+  return entries;
+}
+
+function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,116 @@
+// A file as TypeScript is shown it, for `macro-rules check` and for editors alike.
+
+import type { Call } from "../../inspection/inspector.ts";
+import type { Declared, KeepingInspector } from "../../inspection/keeper.ts";
+import type { Range } from "../../inspection/segments.ts";
+import type { InspectRequest } from "../../project/inspect.ts";
+import { isMacroPath } from "../../syntax/source.ts";
+import { type LeftOut, wordsLeftOut, writeMentions } from "./mentions.ts";
+import type { PatchedText } from "./patched-text.ts";
+import type { Problem } from "./problem.ts";
+import { contains, rangeAt } from "./ranges.ts";
+import { type Recovered, recover } from "./recovery.ts";
+import { type Span, SpannedCode } from "./spans.ts";
+import { withOptionalVariables } from "./varying.ts";
+
+/** Ranges count in `source`, unless they are called `output`. */
+export interface View {
+  readonly file: string;
+  readonly source: string;
+  readonly code: string;
+  /** Whether TypeScript can read the file as it is, with no need for the view. */
+  readonly isPlain: boolean;
+  readonly spans: readonly Span[];
+  /** Where the code ends that is checked. What follows only mentions names. */
+  readonly checkedLength: number;
+  readonly calls: readonly Call[];
+  /** The errors and warnings of expanding it. */
+  readonly problems: readonly Problem[];
+  /** Where nothing that TypeScript finds is reported. */
+  readonly silent: readonly Range[];
+  /** The local names that only seem unused, since their uses were left out. */
+  readonly usedElsewhere: readonly Range[];
+  readonly leftOut: readonly LeftOut[];
+  readonly declared: readonly Declared[];
+  readonly dependencies: readonly string[];
+}
+
+/** @throws {ConfigError} if the project's settings are wrong. */
+export function viewOf(request: InspectRequest): View {
+  const { file, source } = request;
+  const recovered = recover(request);
+  const { patched, expansion, problems, damaged, calls } = recovered;
+  const isUntouched = damaged.length === 0 && expansion?.code === patched.text;
+  const output = writeCheckedCode(source, recovered);
+  const checkedLength = output.code.length;
+  const declared = (expansion?.inspector.declared ?? []).map((each) => moved(each, file, patched));
+  const leftOut = expansion === null || isUntouched ? [] : wordsLeftOut(source, output);
+  if (leftOut.length > 0) {
+    output.write("\n;");
+    writeMentions(output, { file, source, calls, declared, leftOut });
+  }
+  const dropped = expansion?.inspector.droppedSpecifiers.map((range) => patched.original(range));
+  return {
+    file,
+    source,
+    code: output.code,
+    isPlain: isUntouched && problems.length === 0 && !isMacroPath(file),
+    spans: output.spans,
+    checkedLength,
+    calls,
+    problems,
+    silent: dropped === undefined ? [rangeAt(0, source.length)] : [...damaged, ...dropped],
+    usedElsewhere: localsUsedBy(leftOut, declared),
+    leftOut,
+    declared,
+    dependencies: [...recovered.dependencies],
+  };
+}
+
+function writeCheckedCode(source: string, { patched, expansion }: Recovered): SpannedCode {
+  const output = new SpannedCode(source, patched);
+  if (expansion === null) {
+    const whole = rangeAt(0, patched.text.length);
+    output.writeExpansion(patched.text, [{ kind: "copied", output: whole, source: whole }]);
+  } else {
+    output.writeExpansion(...withOptionalVariables(expansion.code, expansion.segments));
+    writeBuildTimeFunctions(output, expansion.inspector);
+  }
+  return output;
+}
+
+/** In a block of their own, procedural macros see each other and not their stubs. */
+function writeBuildTimeFunctions(output: SpannedCode, inspector: KeepingInspector): void {
+  if (inspector.buildTimeFunctions.length === 0) return;
+  output.write("\n;{\n");
+  for (const { code, segments } of inspector.buildTimeFunctions) {
+    const name = /function[\s*]+([^\s(<]+)/.exec(code.slice(0, code.indexOf("(")))?.[1];
+    output.write(name === undefined ? "void (" : "");
+    output.writeExpansion(code, segments);
+    output.write(name === undefined ? ");\n" : `\nvoid ${name};\n`);
+  }
+  output.write("}");
+}
+
+function moved(declared: Declared, file: string, patched: PatchedText): Declared {
+  const { place, owner, isAuthors } = declared;
+  return {
+    ...declared,
+    place: isAuthors ? { file, ...patched.original(place) } : place,
+    owner: owner && patched.original(owner),
+  };
+}
+
+function localsUsedBy(leftOut: readonly LeftOut[], declared: readonly Declared[]): Range[] {
+  const uses = new Map<string, LeftOut[]>();
+  for (const word of leftOut) {
+    if (word.role !== "variable") continue;
+    if (!uses.has(word.text)) uses.set(word.text, []);
+    uses.get(word.text)!.push(word);
+  }
+  const isUsed = ({ name, owner }: Declared): boolean =>
+    uses.get(name)?.some((word) => owner === null || contains(owner, word)) ?? false;
+  return declared
+    .filter((each) => each.isAuthors && !each.isTopLevel && isUsed(each))
+    .map(({ place }) => place);
+}

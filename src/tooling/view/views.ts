@@ -1,0 +1,116 @@
+import { readFileSync } from "node:fs";
+import { openFiles } from "../../project/module-cache.ts";
+import type { Options } from "../../project/options.ts";
+import { Project, type Setup } from "../../project/project.ts";
+import { type Resolution, Resolver } from "../../project/resolver.ts";
+import { type View, viewOf } from "./view.ts";
+
+type Import = readonly [specifier: string, importer: string];
+
+interface Entry {
+  readonly view: View;
+  readonly setup: Setup;
+  /** The text of each file that it was made from. */
+  readonly inputs: ReadonlyMap<string, string | undefined>;
+  /** The imports that led nowhere. */
+  readonly unresolved: readonly Import[];
+}
+
+/** Notes what else than the files of macros had a say in one expansion. */
+class NotingResolver extends Resolver {
+  readonly configFiles = new Set<string>();
+  readonly unresolved: Import[] = [];
+
+  override resolve(specifier: string, importer: string): Resolution {
+    const resolution = super.resolve(specifier, importer);
+    for (const file of resolution.configFiles ?? []) this.configFiles.add(file);
+    if (resolution.missingFiles !== undefined) this.unresolved.push([specifier, importer]);
+    return resolution;
+  }
+}
+
+/** The views of one project's files. Each is made again only if something that it was made from changes. */
+export class Views {
+  readonly #project: Project;
+  readonly #entries = new Map<string, Entry>();
+  readonly #texts = new Map<string, string | undefined>();
+  /** Those that were found current since the last `refresh`. */
+  readonly #current = new Set<Entry>();
+  #resolver = new NotingResolver();
+  #setup: Setup | undefined;
+
+  constructor(directory: string, options: Options = {}) {
+    this.#project = Project.for(options, { directory });
+  }
+
+  get resolver(): Resolver {
+    return this.#resolver;
+  }
+
+  /** To be called whenever files may have changed. */
+  refresh(): void {
+    this.#texts.clear();
+    this.#current.clear();
+    this.#resolver = new NotingResolver();
+    this.#setup = undefined;
+  }
+
+  /** @throws {ConfigError} if the project's settings are wrong. */
+  of(file: string, source: string): View {
+    let entry = this.#entries.get(file);
+    if (entry?.view.source !== source || !this.#isCurrent(entry)) {
+      entry = this.#make(file, source);
+      this.#entries.set(file, entry);
+    }
+    this.#current.add(entry);
+    return entry.view;
+  }
+
+  /** The text of every file that had a say in a view; `undefined` for one that is missing. */
+  inputs(): Map<string, string | undefined> {
+    const inputs = new Map([...this.#entries.values()].flatMap((entry) => [...entry.inputs]));
+    const manifest = this.#setup?.manifest;
+    return manifest === undefined ? inputs : inputs.set(manifest.file, manifest.text);
+  }
+
+  #make(file: string, source: string): Entry {
+    const resolver = this.#resolver;
+    resolver.configFiles.clear();
+    resolver.unresolved.length = 0;
+    const setup = this.#currentSetup();
+    const view = viewOf({ project: this.#project, file, source, resolver });
+    const paths = [...view.dependencies, ...resolver.configFiles];
+    const inputs = new Map(paths.map((path) => [path, this.#textOf(path)]));
+    return { view, setup, inputs, unresolved: [...resolver.unresolved] };
+  }
+
+  #isCurrent(entry: Entry): boolean {
+    return (
+      this.#current.has(entry) ||
+      (entry.setup === this.#currentSetup() &&
+        [...entry.inputs].every(([path, text]) => this.#textOf(path) === text) &&
+        entry.unresolved.every((each) => this.#resolver.resolve(...each).file === undefined))
+    );
+  }
+
+  #currentSetup(): Setup {
+    return (this.#setup ??= this.#project.currentSetup());
+  }
+
+  #textOf(path: string): string | undefined {
+    if (!this.#texts.has(path)) this.#texts.set(path, openFiles.textOf(path) ?? readText(path));
+    return this.#texts.get(path);
+  }
+}
+
+/** As TypeScript reads a file: without its byte order mark, and in UTF-16 if that says so. */
+export function readText(path: string): string | undefined {
+  try {
+    const bytes = readFileSync(path);
+    if (bytes[0] === 0xfe && bytes[1] === 0xff) bytes.swap16();
+    const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? "utf16le" : "utf8";
+    return bytes.toString(encoding).replace(/^\uFEFF/, "");
+  } catch {
+    return undefined;
+  }
+}
