@@ -124,12 +124,8 @@ export class Comptime {
     const writer = new Writer(this.#module.root.token, true);
     print(this.#program(call, bindings), writer);
     const { text, mappings } = writer;
-    const map = sourceMapOf(
-      source,
-      [],
-      [{ start: 0, end: source.text.length, text, mappings }],
-      text,
-    );
+    const whole = { start: 0, end: source.text.length, text, mappings };
+    const map = sourceMapOf(this.#module.file.tape, [whole], text);
     const reply = environment.run(
       {
         kind: "comptime",

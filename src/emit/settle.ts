@@ -61,7 +61,7 @@ export class Settling {
 
     const edits = editsOf(module);
     const code = applyEdits(module.source.text, edits);
-    return { code, edits, map: sourceMapOf(module.source, module.file.starts, edits, code) };
+    return { code, edits, map: sourceMapOf(module.file.tape, edits, code) };
   }
 }
 

@@ -2,6 +2,7 @@
 // general encoders take several times as long as the rest of an expansion, so it is written here.
 
 import { findLineStarts, type Source } from "../syntax/source.ts";
+import type { Tape } from "../syntax/tape.ts";
 import type { Edit } from "./edits.ts";
 
 export interface SourceMap {
@@ -18,31 +19,29 @@ const BASE64 = new TextEncoder().encode(
 );
 const COMMA = 44;
 const SEMICOLON = 59;
+const ZERO = BASE64[0];
+/** The greatest number that takes one digit. */
+const ONE_DIGIT = 15;
 /** A separator and four numbers of up to seven digits. */
 const LONGEST_SEGMENT = 29;
 const decoder = new TextDecoder();
 /** Enough for most files, and slow to allocate. */
 const scratch = new Uint8Array(1 << 17);
 
-/** `starts` are the offsets of the source's tokens, and `output` is the source with `edits` made. */
-export function sourceMapOf(
-  source: Source,
-  starts: readonly number[],
-  edits: readonly Edit[],
-  output: string,
-): SourceMap {
-  const encoder = new Encoder(source, findLineStarts(output), starts.length);
+/** `output` is the tape's source with `edits` made. */
+export function sourceMapOf(tape: Tape, edits: readonly Edit[], output: string): SourceMap {
+  const { source } = tape;
+  const encoder = new Encoder(tape, findLineStarts(output));
   let shift = 0;
   let next = 0;
   for (const { start, end, text, mappings } of edits) {
-    for (; next < starts.length && starts[next] < start; next++)
-      encoder.add(starts[next] + shift, starts[next]);
+    next = encoder.addCopied(next, start, shift);
     for (let i = 0; i < mappings.length; i += 2)
       encoder.add(start + shift + mappings[i], mappings[i + 1]);
-    while (next < starts.length && starts[next] < end) next++;
+    while (tape.startAt(next) < end) next++;
     shift += text.length - (end - start);
   }
-  for (; next < starts.length; next++) encoder.add(starts[next] + shift, starts[next]);
+  encoder.addCopied(next, source.text.length, shift);
   return {
     version: 3,
     sources: [source.path],
@@ -53,10 +52,11 @@ export function sourceMapOf(
 }
 
 class Encoder {
+  readonly #tape: Tape;
   readonly #source: Source;
   readonly #sourceLines: readonly number[];
   readonly #outputLines: readonly number[];
-  #bytes: Uint8Array;
+  #bytes: Uint8Array = scratch;
   #length = 0;
   #outputLine = 0;
   /** The offset of the last segment, or of its line's start if the line has none yet. */
@@ -65,18 +65,32 @@ class Encoder {
   #sourceLine = 0;
   #sourceColumn = 0;
 
-  constructor(source: Source, outputLines: readonly number[], segments: number) {
-    this.#source = source;
-    this.#sourceLines = source.lineStarts;
+  constructor(tape: Tape, outputLines: readonly number[]) {
+    this.#tape = tape;
+    this.#source = tape.source;
+    this.#sourceLines = tape.source.lineStarts;
     this.#outputLines = outputLines;
-    const size = 6 * segments + outputLines.length + LONGEST_SEGMENT;
-    this.#bytes = size <= scratch.length ? scratch : new Uint8Array(size);
+  }
+
+  /** Adds the tape's tokens from `index` up to the offset `end`. Returns the index after them. */
+  addCopied(index: number, end: number, shift: number): number {
+    const tape = this.#tape;
+    for (let start = tape.startAt(index); start < end; start = tape.startAt(index)) {
+      this.add(start + shift, start);
+      const lines = this.#sourceLines;
+      const lineEnd = this.#sourceLine + 1 < lines.length ? lines[this.#sourceLine + 1] : end;
+      index = this.#addNeighbours(index + 1, start, Math.min(lineEnd, end));
+    }
+    return index;
   }
 
   /** Output offsets must come in order. */
   add(outputOffset: number, sourceOffset: number): void {
     const outputLines = this.#outputLines;
-    if (this.#length + outputLines.length - this.#outputLine + LONGEST_SEGMENT > this.#bytes.length)
+    while (
+      this.#length + outputLines.length - this.#outputLine + LONGEST_SEGMENT >
+      this.#bytes.length
+    )
       this.#grow();
     while (
       this.#outputLine + 1 < outputLines.length &&
@@ -104,13 +118,37 @@ class Encoder {
     return decoder.decode(this.#bytes.subarray(0, this.#length));
   }
 
-  /** Nearly every token is on the line of the one before it. */
+  /** Most tokens are a few columns on from the last, in the output as in the source. */
+  #addNeighbours(index: number, from: number, end: number): number {
+    const tape = this.#tape;
+    const bytes = this.#bytes;
+    let length = this.#length;
+    let previous = from;
+    for (; length + LONGEST_SEGMENT < bytes.length; index++) {
+      const start = tape.startAt(index);
+      if (start >= end || start - previous > ONE_DIGIT) break;
+      bytes[length] = COMMA;
+      bytes[length + 1] = bytes[length + 4] = BASE64[(start - previous) << 1];
+      bytes[length + 2] = bytes[length + 3] = ZERO;
+      length += 5;
+      previous = start;
+    }
+    this.#length = length;
+    this.#outputOffset += previous - from;
+    this.#sourceColumn += previous - from;
+    return index;
+  }
+
+  /** Nearly every token is on the line of the one before it, or on the next. */
   #lineOf(offset: number): number {
     const lines = this.#sourceLines;
     const line = this.#sourceLine;
     const isOnLine =
       lines[line] <= offset && (line + 1 === lines.length || offset < lines[line + 1]);
-    return isOnLine ? line : this.#source.lineIndexAt(offset);
+    if (isOnLine) return line;
+    const isOnNext =
+      line + 2 < lines.length && lines[line + 1] <= offset && offset < lines[line + 2];
+    return isOnNext ? line + 1 : this.#source.lineIndexAt(offset);
   }
 
   #grow(): void {

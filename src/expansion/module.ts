@@ -20,7 +20,7 @@ import type { Route } from "./lookup.ts";
 import type { Observer } from "./observer.ts";
 import type { Reply } from "./protocol.ts";
 import { Scanner } from "./scanner.ts";
-import { SkippedBrackets } from "./skipped.ts";
+import { SkippedCode } from "./skipped.ts";
 import { rejectMacrosInUnknown } from "./strays.ts";
 
 /** A call, a definition or unknown code, waiting for the walk to come to it. */
@@ -57,7 +57,7 @@ export class Module {
   readonly exports = new Exports(this);
   readonly findings = new Findings();
   readonly scanner = new Scanner(this);
-  readonly skipped: SkippedBrackets;
+  readonly skipped: SkippedCode;
   readonly warnings: Warning[] = [];
   /** How each macro of another file was reached. */
   readonly routes = new Map<Macro, Route>();
@@ -84,7 +84,7 @@ export class Module {
     this.environment = environment;
     this.source = source;
     this.purpose = purpose;
-    this.skipped = new SkippedBrackets(source.text, (node, scope) =>
+    this.skipped = new SkippedCode(source.text, (node, scope) =>
       this.scanner.scan(node, scope, null),
     );
     this.syntax = new Syntax(new Budget(limits));

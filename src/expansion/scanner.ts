@@ -63,7 +63,8 @@ export class Scanner {
         this.#module.skipped.add(node, around);
         continue;
       }
-      if (node.isClosed) this.#open(node, within);
+      if (node.isClosed && within === null) this.#module.syntax.openInPlace(node, maySkip);
+      else if (node.isClosed) this.#open(node, within!);
       const scope = this.#visit(node, around);
       if (scope === null) continue;
       const { parts } = node;
@@ -85,10 +86,8 @@ export class Scanner {
     return this.#tasks;
   }
 
-  #open(node: Node, within: Expansion | null): void {
-    const { syntax } = this.#module;
-    if (within === null) return syntax.openInPlace(node);
-    const failure = syntax.open(node);
+  #open(node: Node, within: Expansion): void {
+    const failure = this.#module.syntax.open(node);
     if (failure !== null)
       throw node.role === "target" ? notAssignable(node.token, within) : misfit(within, failure);
   }

@@ -1,14 +1,14 @@
-// The brackets of the source that hold no macro. Most are never parsed: one is opened only when a
-// name that it mentions turns out to matter.
+// The brackets and the runs of statements in the source that hold no macro. Most are never parsed:
+// one is opened only when a name that it mentions turns out to matter.
 
 import { isWordCharacter } from "../syntax/lexer.ts";
-import type { Node } from "../syntax/node.ts";
+import { isNode, type Node } from "../syntax/node.ts";
 import type { Scope } from "../syntax/scopes.ts";
 
 /** Past this many names, opening everything is cheaper than searching for each. */
 const MOST_SEARCHES = 64;
 
-export class SkippedBrackets {
+export class SkippedCode {
   readonly #text: string;
   readonly #scan: (node: Node, scope: Scope) => void;
   /** In source order. */
@@ -36,22 +36,36 @@ export class SkippedBrackets {
     )
       return this.openAll();
     this.#searched.add(name);
+    const mentions: Node[] = [];
     for (let at = text.indexOf(name); at >= 0; at = text.indexOf(name, at + 1)) {
       const before = text.charCodeAt(at - 1);
       if (before < 128 && isWordCharacter(before)) continue;
+      const after = text.charCodeAt(at + name.length);
+      if (after < 128 && isWordCharacter(after)) continue;
       const node = this.#around(at);
-      if (node !== undefined) this.#open(node);
+      if (node !== undefined) mentions.push(node);
     }
+    if (mentions.length > 0) this.#open(mentions);
   }
 
   openAll(): void {
     const nodes = this.#nodes;
     this.#nodes = [];
-    for (const node of nodes) this.#open(node);
+    if (nodes.length > 0) this.#open(nodes);
   }
 
-  #open(node: Node): void {
-    if (node.isClosed) this.#scan(node, node.scope!);
+  /** Leaves the tree as if they had never been skipped. */
+  #open(nodes: readonly Node[]): void {
+    const runs = new Set<Node>();
+    for (const node of nodes) {
+      if (!node.isClosed) continue;
+      this.#scan(node, node.scope!);
+      if (node.kind === "embedded") runs.add(node);
+    }
+    for (const list of new Set(Array.from(runs, ({ parent }) => parent!)))
+      list.setParts(
+        list.parts.flatMap((part) => (isNode(part) && runs.has(part) ? part.parts : part)),
+      );
   }
 
   #around(offset: number): Node | undefined {

@@ -2,6 +2,7 @@
 // where `$` is a letter and `*=` is one operator, and both must cut some of them again.
 
 import { Lexer } from "../syntax/lexer.ts";
+import { Source } from "../syntax/source.ts";
 import { areNeighbours, END, GLUED, Token, wordKind } from "../syntax/token.ts";
 
 export type RepetitionOperator = "*" | "+" | "?";
@@ -46,7 +47,6 @@ export function removeSuffix(
 ): void {
   const at = index + separator.length;
   const operator = tokens[at];
-  const rest: Token[] = [];
   let end = at + 1;
   if (operator.text.length > 1) {
     while (
@@ -56,16 +56,25 @@ export function removeSuffix(
     ) {
       end++;
     }
-    const lexer = new Lexer(operator.source);
-    lexer.position = operator.start + 1;
-    while (lexer.position < tokens[end - 1].end) {
-      const token = lexer.token(lexer.text.charCodeAt(lexer.position), rest.at(-1));
-      token.mark = operator.mark;
-      token.origin = operator.origin;
-      rest.push(token);
-    }
   }
-  tokens.splice(index, end - index, ...rest);
+  tokens.splice(index, end - index, ...operatorsAfter(operator, tokens[end - 1].end));
+}
+
+/** The operators from the second character of `first` up to the offset `end`. */
+function operatorsAfter(first: Token, end: number): Token[] {
+  if (first.text.length === 1) return [];
+  const { source, mark, origin } = first;
+  const offset = first.start + 1;
+  const lexer = new Lexer(new Source("", "", source.text.slice(offset, end)));
+  const operators: Token[] = [];
+  for (let code = lexer.skipTrivia(); code >= 0; code = lexer.skipTrivia()) {
+    const start = offset + lexer.position;
+    const index = lexer.token(code);
+    const [text, flags] = [lexer.tape.textAt(index), lexer.tape.flagsAt(index)];
+    const token = new Token("punct", text, flags, source, start, start, start + text.length);
+    operators.push(Object.assign(token, { mark, origin }));
+  }
+  return operators;
 }
 
 /** A stretch of an identifier, as a token of its own. */

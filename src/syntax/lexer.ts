@@ -1,18 +1,11 @@
-// Cuts text into single tokens. Whether a `/` or `<` starts a literal is for the reader to say.
+// Cuts text into single tokens, and puts them on a tape. Whether a `/` or `<` starts a literal is
+// for the reader to say.
 
 import { Fault, type FaultDetails } from "./fault.ts";
-import { decodeEscapes, isValidRegex } from "./literals.ts";
+import { isValidRegex } from "./literals.ts";
 import type { Source } from "./source.ts";
-import {
-  BREAK,
-  COMMENT,
-  GLUED,
-  RESERVED,
-  SPACE,
-  Token,
-  type TokenKind,
-  WRITTEN_BREAK,
-} from "./token.ts";
+import { type EntryKind, ESCAPED_WORD, NUMBER, PUNCT, REGEX, STRING, Tape, WORD } from "./tape.ts";
+import { BREAK, COMMENT, GLUED, SPACE, WRITTEN_BREAK } from "./token.ts";
 
 const TAB = 9;
 const LINE_FEED = 10;
@@ -24,9 +17,10 @@ const STAR = 42;
 const DOT = 46;
 const SLASH = 47;
 const LESS = 60;
-const EQUALS = 61;
 const GREATER = 62;
 const BACKSLASH = 92;
+/** Stands for every character beyond ASCII. */
+const UNUSUAL = 127;
 const LINE_BREAK = SPACE | BREAK | WRITTEN_BREAK;
 
 const WORD_CHARACTERS = new Uint8Array(128).map((_, code) =>
@@ -34,19 +28,19 @@ const WORD_CHARACTERS = new Uint8Array(128).map((_, code) =>
 );
 
 const ESCAPE = String.raw`\\u(?:[\da-fA-F]{4}|\{[\da-fA-F]+\})`;
-const WORD = new RegExp(
+const WORD_PATTERN = new RegExp(
   String.raw`(?:[$_\p{ID_Start}]|${ESCAPE})(?:[$\p{ID_Continue}]|\u200c|\u200d|${ESCAPE})*`,
   "uy",
 );
 /** The dot in `1..5` is not the number's. */
-const NUMBER =
+const NUMBER_PATTERN =
   /0[xX][\da-fA-F_]+n?|0[oObB][\d_]+n?|\d[\d_]*n|(?:\d[\d_]*(?:\.(?!\.)[\d_]*)?|\.\d[\d_]*)(?:[eE][+-]?\d[\d_]*)?/y;
 const REGEX_FLAGS = /[\w$]*/y;
 const REST_OF_LINE = /.*/y;
 const HAS_LINE_BREAK = /[\n\r\u2028\u2029]/;
 
-/** The operators that start with each character, longest first. `>` and `<<` come in pieces. */
-const OPERATORS: string[][] = Array.from({ length: 128 }, (_, code) => [String.fromCharCode(code)]);
+/** The longer operators that start with each character, longest first. `>` and `<<` come in pieces. */
+const OPERATORS: string[][] = Array.from({ length: 128 }, () => []);
 for (const operator of [
   ["..", "::", "->", "=>", "==", "!=", "<=", "++", "--", "**", "&&", "||", "??", "?."],
   ["+=", "-=", "*=", "/=", "%=", "&=", "|=", "^="],
@@ -55,17 +49,23 @@ for (const operator of [
   OPERATORS[operator.charCodeAt(0)].unshift(operator);
 }
 
-/** A word's first and last letters and its length tell nearly all from the reserved ones, without hashing it. */
-function shapeOf(word: string): number {
-  return (
-    ((word.charCodeAt(0) & 31) << 9) |
-    ((word.charCodeAt(word.length - 1) & 31) << 4) |
-    (word.length & 15)
-  );
-}
+/** The characters that come second in some operator. */
+const CONTINUES_OPERATOR = new Uint8Array(128);
+for (const character of ".:>=+-*&|?") CONTINUES_OPERATOR[character.charCodeAt(0)] = 1;
 
-const MAY_BE_RESERVED = new Uint8Array(1 << 14);
-for (const word of RESERVED.keys()) MAY_BE_RESERVED[shapeOf(word)] = 1;
+const encoder = new TextEncoder();
+/** Enough for most files, and slow to allocate. One lexer is done before the next begins. */
+const scratch = new Uint8Array(1 << 17);
+
+/** A byte for each UTF-16 unit, and then a 0. These are read several times as fast as a string. */
+function bytesOf(text: string): Uint8Array {
+  const bytes = text.length < scratch.length ? scratch : new Uint8Array(text.length + 1);
+  const { read, written } = encoder.encodeInto(text, bytes);
+  if (read !== written || read < text.length)
+    encoder.encodeInto(text.replace(/[\x80-\uffff]/g, String.fromCharCode(UNUSUAL)), bytes);
+  bytes[text.length] = 0;
+  return bytes;
+}
 
 function isDigit(code: number): boolean {
   return code >= 48 && code <= 57;
@@ -79,87 +79,60 @@ export function isWordCharacter(code: number): boolean {
 export class Lexer {
   readonly source: Source;
   readonly text: string;
-  /** The start of every token so far, in order. Source maps have a segment for each. */
-  readonly starts: number[] = [];
+  readonly tape: Tape;
   position = 0;
-  /** Where the last token ended. */
-  #gap = 0;
-  /** What was skipped since then. */
+  readonly #bytes: Uint8Array;
+  /** What was skipped since the last token. */
   #flags = 0;
 
   constructor(source: Source) {
     this.source = source;
     this.text = source.text;
-    if (this.text.startsWith("#!") && !/^#!\s*\[/.test(this.text)) {
-      this.position = this.#gap = this.#endOf(REST_OF_LINE, 0);
-    }
+    this.tape = new Tape(source);
+    this.#bytes = bytesOf(source.text);
+    if (this.text.startsWith("#!") && !/^#!\s*\[/.test(this.text))
+      this.position = this.tape.firstGap = this.#endOf(REST_OF_LINE, 0);
   }
 
   /** Skips space and comments. Returns the next character's code, or -1 at the end. */
   skipTrivia(): number {
-    const { text } = this;
+    const bytes = this.#bytes;
     let at = this.position;
-    let flags = this.#flags;
-    let code = -1;
-    for (; at < text.length; code = -1) {
-      code = text.charCodeAt(at);
-      if (code === BLANK || code === TAB) {
-        flags |= SPACE;
-        at++;
-      } else if (code === LINE_FEED || code === CARRIAGE_RETURN) {
-        flags |= LINE_BREAK;
-        at++;
-      } else if (code === SLASH) {
-        const end = this.#endOfComment(at);
-        if (end === at) break;
-        flags |= COMMENT | (HAS_LINE_BREAK.test(text.slice(at, end)) ? LINE_BREAK : SPACE);
-        at = end;
-      } else if ((code > BLANK && code < 128) || !/\s/.test(text[at])) {
-        break;
-      } else {
-        flags |= HAS_LINE_BREAK.test(text[at]) ? LINE_BREAK : SPACE;
-        at++;
-      }
+    let code = bytes[at];
+    if (code === BLANK) {
+      this.#flags |= SPACE;
+      code = bytes[(this.position = ++at)];
     }
-    this.position = at;
-    this.#flags = flags;
-    return code;
+    return code > BLANK && code !== SLASH && code !== UNUSUAL ? code : this.#skipMoreTrivia();
   }
 
-  /** Makes a token of the text from here to `end`, and moves past it. */
-  take(kind: TokenKind, text: string, end: number): Token {
-    const token = new Token(kind, text, this.#flags, this.source, this.#gap, this.position, end);
-    this.starts.push(this.position);
-    this.position = this.#gap = end;
+  /** Makes an entry of the text from here to `end`, and moves past it. Returns its index. */
+  take(kind: EntryKind, end: number): number {
+    const index = this.tape.add(kind, this.#flags, this.position, end);
+    this.position = end;
     this.#flags = 0;
-    return token;
+    return index;
   }
 
-  takeSlice(kind: TokenKind, end: number): Token {
-    return this.take(kind, this.text.slice(this.position, end), end);
-  }
-
-  /** Goes back to just before `token`. */
-  rewind(token: Token): void {
-    const { starts } = this;
-    while (starts.length > 0 && starts[starts.length - 1] >= token.start) starts.pop();
-    this.position = token.start;
-    this.#gap = token.gap;
-    this.#flags = token.flags;
+  /** Goes back to just before the entry at `index`. */
+  rewind(index: number): void {
+    const { tape } = this;
+    this.position = tape.startAt(index);
+    this.#flags = tape.flagsAt(index);
+    tape.truncate(index);
   }
 
   /** Reads a word, number, string or operator that starts with `code`. */
-  token(code: number, previous: Token | undefined): Token {
-    if (isDigit(code) || (code === DOT && isDigit(this.text.charCodeAt(this.position + 1)))) {
-      return this.takeSlice("number", this.#endOf(NUMBER, this.position));
-    }
-    if (isWordCharacter(code) || code === BACKSLASH) return this.#word();
+  token(code: number): number {
+    if (WORD_CHARACTERS[code] === 1) return isDigit(code) ? this.#number() : this.#word();
     if (code === DOUBLE_QUOTE || code === SINGLE_QUOTE) return this.#string(code);
-    return this.#operator(code, previous);
+    if (code === UNUSUAL || code === BACKSLASH) return this.#unusualWord();
+    if (code === DOT && isDigit(this.#bytes[this.position + 1])) return this.#number();
+    return this.#operator(code);
   }
 
   /** Reads a regular expression, if a valid one starts here. */
-  regex(): Token | null {
+  tryRegex(): boolean {
     const { text, position } = this;
     let inClass = false;
     for (let at = position + 1; at < text.length; at++) {
@@ -171,15 +144,47 @@ export class Lexer {
       else if (character === "/" && !inClass) {
         const end = this.#endOf(REGEX_FLAGS, at + 1);
         const isValid = isValidRegex(text.slice(position + 1, at), text.slice(at + 1, end));
-        return isValid ? this.takeSlice("regex", end) : null;
+        if (isValid) this.take(REGEX, end);
+        return isValid;
       }
     }
-    return null;
+    return false;
   }
 
   fault(message: string, start: number, details?: FaultDetails): Fault {
     const span = { source: this.source, start, end: start + 1, origin: null };
     return new Fault("syntax", message, span, details);
+  }
+
+  #skipMoreTrivia(): number {
+    const { text } = this;
+    const bytes = this.#bytes;
+    let at = this.position;
+    let flags = this.#flags;
+    for (;;) {
+      const code = bytes[at];
+      if (code === BLANK || code === TAB) {
+        flags |= SPACE;
+        at++;
+      } else if (code === LINE_FEED || code === CARRIAGE_RETURN) {
+        flags |= LINE_BREAK;
+        at++;
+      } else if (code === SLASH) {
+        const end = this.#endOfComment(at);
+        if (end === at) break;
+        const hasBreak = bytes[at + 1] === STAR && HAS_LINE_BREAK.test(text.slice(at, end));
+        flags |= COMMENT | (hasBreak ? LINE_BREAK : SPACE);
+        at = end;
+      } else if ((code > BLANK && code < UNUSUAL) || !/\s/.test(text.charAt(at))) {
+        break;
+      } else {
+        flags |= HAS_LINE_BREAK.test(text[at]) ? LINE_BREAK : SPACE;
+        at++;
+      }
+    }
+    this.position = at;
+    this.#flags = flags;
+    return at < text.length ? bytes[at] : -1;
   }
 
   #endOf(pattern: RegExp, from: number): number {
@@ -188,7 +193,7 @@ export class Lexer {
   }
 
   #endOfComment(start: number): number {
-    const second = this.text.charCodeAt(start + 1);
+    const second = this.#bytes[start + 1];
     if (second === SLASH) return this.#endOf(REST_OF_LINE, start);
     if (second !== STAR) return start;
     const end = this.text.indexOf("*/", start + 2);
@@ -196,41 +201,33 @@ export class Lexer {
     return end + 2;
   }
 
-  #word(): Token {
-    const { text, position } = this;
-    let end = position;
-    let code = 0;
-    while (
-      end < text.length &&
-      (code = text.charCodeAt(end)) < 128 &&
-      WORD_CHARACTERS[code] === 1
-    ) {
-      end++;
-    }
-    if (code >= 128 || code === BACKSLASH) return this.#unusualWord();
-    const word = text.slice(position, end);
-    const reserved = MAY_BE_RESERVED[shapeOf(word)] === 1 ? RESERVED.get(word) : undefined;
-    return reserved === undefined
-      ? this.take("ident", word, end)
-      : this.take("keyword", reserved, end);
+  #number(): number {
+    return this.take(NUMBER, this.#endOf(NUMBER_PATTERN, this.position));
+  }
+
+  #word(): number {
+    const bytes = this.#bytes;
+    let end = this.position + 1;
+    while (WORD_CHARACTERS[bytes[end]] === 1) end++;
+    const isPlain = bytes[end] !== UNUSUAL && bytes[end] !== BACKSLASH;
+    return isPlain ? this.take(WORD, end) : this.#unusualWord();
   }
 
   /** A word with escapes or in another script. A character that starts none is punctuation. */
-  #unusualWord(): Token {
+  #unusualWord(): number {
     const { text, position } = this;
-    const end = this.#endOf(WORD, position);
-    if (end === position) {
-      return this.takeSlice("punct", position + (text.codePointAt(position)! > 0xffff ? 2 : 1));
-    }
-    const word = decodeEscapes(text.slice(position, end));
-    return this.take(RESERVED.has(word) ? "keyword" : "ident", word, end);
+    const end = this.#endOf(WORD_PATTERN, position);
+    if (end === position)
+      return this.take(PUNCT, position + (text.codePointAt(position)! > 0xffff ? 2 : 1));
+    return this.take(text.slice(position, end).includes("\\") ? ESCAPED_WORD : WORD, end);
   }
 
-  #string(quote: number): Token {
+  #string(quote: number): number {
     const { text, position } = this;
+    const bytes = this.#bytes;
     for (let at = position + 1; at < text.length; at++) {
-      const code = text.charCodeAt(at);
-      if (code === quote) return this.takeSlice("string", at + 1);
+      const code = bytes[at];
+      if (code === quote) return this.take(STRING, at + 1);
       if (code === LINE_FEED || code === CARRIAGE_RETURN) break;
       if (code === BACKSLASH) at += text.startsWith("\r\n", at + 1) ? 2 : 1;
     }
@@ -239,24 +236,30 @@ export class Lexer {
     });
   }
 
-  #operator(code: number, previous: Token | undefined): Token {
-    const { text, position } = this;
-    if (this.#flags === 0 && previous !== undefined && continuesOperator(previous, code)) {
+  #operator(code: number): number {
+    const { position } = this;
+    if (code >= LESS && code <= GREATER && this.#flags === 0 && this.#continuesOperator(code)) {
       this.#flags = GLUED;
-      if (previous.text === ">")
-        return this.take("punct", code === EQUALS ? "=" : ">", position + 1);
+      if (code !== LESS) return this.take(PUNCT, position + 1);
     }
-    const candidates = OPERATORS[code];
-    const next = text.charCodeAt(position + 1);
-    let index = next === BLANK || isWordCharacter(next) ? candidates.length - 1 : 0;
-    while (index < candidates.length - 1 && !text.startsWith(candidates[index], position)) index++;
-    let operator = candidates[index];
-    if (operator === "?." && isDigit(text.charCodeAt(position + 2))) operator = "?";
-    return this.take("punct", operator, position + operator.length);
+    const isAlone = CONTINUES_OPERATOR[this.#bytes[position + 1]] === 0;
+    return this.take(PUNCT, position + (isAlone ? 1 : this.#lengthOfOperator(code)));
   }
-}
 
-function continuesOperator(previous: Token, code: number): boolean {
-  if (code === LESS) return previous.text === "<" && (previous.flags & GLUED) === 0;
-  return (code === GREATER || code === EQUALS) && previous.text === ">";
+  #lengthOfOperator(code: number): number {
+    const { text, position } = this;
+    for (const operator of OPERATORS[code]) {
+      if (!text.startsWith(operator, position)) continue;
+      return operator === "?." && isDigit(this.#bytes[position + 2]) ? 1 : operator.length;
+    }
+    return 1;
+  }
+
+  #continuesOperator(code: number): boolean {
+    const { tape } = this;
+    const previous = tape.length - 1;
+    if (previous < 0 || tape.kindAt(previous) !== PUNCT) return false;
+    if (code !== LESS) return tape.characterAt(previous) === GREATER;
+    return tape.characterAt(previous) === LESS && (tape.flagsAt(previous) & GLUED) === 0;
+  }
 }

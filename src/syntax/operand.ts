@@ -1,7 +1,8 @@
 // Whether an expression could start next, judged by the trees read so far. The reader needs to
 // know before any grammar has run: it decides what `/` and `<` mean.
 
-import { hasBreak, type Token, touches } from "./token.ts";
+import { GROUP, NONE, PUNCT, type Tape } from "./tape.ts";
+import { BREAK, SPACE } from "./token.ts";
 
 /** Words after which an operand comes. `name!(…)` is valid TypeScript with these as the name. */
 export const PREFIX_WORDS: ReadonlySet<string> = new Set(
@@ -13,62 +14,64 @@ const STATEMENT_HEADS = new Set(["if", "while", "for", "with"]);
 const BEFORE_BLOCKS = new Set([";", ":", "=>", ">"]);
 
 /** `inTemplate`: the trees are part of a macro's template, where a repetition ends an operand. */
-export function expressionMayStart(trees: readonly Token[], inTemplate: boolean): boolean {
-  let index = trees.length - 1;
+export function expressionMayStart(tape: Tape, inTemplate: boolean): boolean {
+  let last = tape.last;
   // These are prefix or postfix, so they leave things as they were; but never postfix after a break.
-  for (; index >= 0 && isPrefixOrPostfix(trees[index]); index--) {
-    if (hasBreak(trees[index])) return true;
+  for (; isPrefixOrPostfix(tape.textAt(last)); last = tape.before(last)) {
+    if (hasBreak(tape, last)) return true;
   }
-  if (index < 0) return true;
-  const last = trees[index];
-  switch (last.kind) {
-    case "punct":
-      return !(inTemplate && endsRepetition(trees, index));
-    case "ident":
-    case "keyword":
-      if (last.text === "of") return index > 0 && trees[index - 1].kind !== "punct";
-      if (!PREFIX_WORDS.has(last.text) && !OTHER_WORDS_BEFORE_EXPRESSIONS.has(last.text))
-        return false;
-      return !isPropertyName(trees, index);
-    case "group":
-      if (last.text === "(") return isStatementHead(trees, index - 1);
-      return last.text === "{" && mayBeBlock(trees, index);
-    default:
-      return false;
+  if (last === NONE) return true;
+  const text = tape.textAt(last);
+  const before = tape.before(last);
+  if (tape.isWordAt(last)) {
+    if (text === "of") return before !== NONE && tape.kindAt(before) !== PUNCT;
+    const takesOperand = PREFIX_WORDS.has(text) || OTHER_WORDS_BEFORE_EXPRESSIONS.has(text);
+    return takesOperand && !isPropertyName(tape, last);
   }
+  if (tape.kindAt(last) === PUNCT) return !(inTemplate && endsRepetition(tape, last));
+  if (tape.kindAt(last) !== GROUP) return false;
+  return text === "(" ? isStatementHead(tape, before) : text === "{" && mayBeBlock(tape, last);
 }
 
 /** In `f<T> / 2` the `>` closes type arguments, where an operator would have space around it. */
-export function mayCloseTypeArguments(token: Token | undefined): boolean {
-  return token !== undefined && token.text === ">" && touches(token);
+export function mayCloseTypeArguments(tape: Tape, index: number): boolean {
+  return tape.textAt(index) === ">" && (tape.flagsAt(index) & (SPACE | BREAK)) === 0;
 }
 
-function isPrefixOrPostfix({ text }: Token): boolean {
+function hasBreak(tape: Tape, index: number): boolean {
+  return (tape.flagsAt(index) & BREAK) !== 0;
+}
+
+function isPrefixOrPostfix(text: string): boolean {
   return text === "!" || text === "++" || text === "--";
 }
 
-function isPropertyName(trees: readonly Token[], index: number): boolean {
-  const before = trees[index - 1]?.text;
+function isPropertyName(tape: Tape, index: number): boolean {
+  const before = tape.textAt(tape.before(index));
   return before === "." || before === "?." || before === "#";
 }
 
-function isStatementHead(trees: readonly Token[], index: number): boolean {
-  if (trees[index]?.text === "await") index--;
-  return index >= 0 && STATEMENT_HEADS.has(trees[index].text) && !isPropertyName(trees, index);
+function isStatementHead(tape: Tape, index: number): boolean {
+  if (tape.textAt(index) === "await") index = tape.before(index);
+  return STATEMENT_HEADS.has(tape.textAt(index)) && !isPropertyName(tape, index);
 }
 
-function mayBeBlock(trees: readonly Token[], index: number): boolean {
-  if (index === 0) return true;
-  const before = trees[index - 1];
-  if (before.text === "$") return false;
-  if (before.text === "!") return hasBreak(trees[index]);
-  return before.kind !== "punct" || BEFORE_BLOCKS.has(before.text);
+function mayBeBlock(tape: Tape, index: number): boolean {
+  const before = tape.before(index);
+  if (before === NONE) return true;
+  const text = tape.textAt(before);
+  if (text === "$") return false;
+  if (text === "!") return hasBreak(tape, index);
+  return tape.kindAt(before) !== PUNCT || BEFORE_BLOCKS.has(text);
 }
 
-function endsRepetition(trees: readonly Token[], index: number): boolean {
-  const { text } = trees[index];
-  const opensAt = (at: number): boolean =>
-    at >= 0 && trees[at].text.endsWith("$") && trees[at + 1].text === "(";
-  if (text === "?") return opensAt(index - 2);
-  return (text === "*" || text === "+") && (opensAt(index - 2) || opensAt(index - 3));
+function endsRepetition(tape: Tape, index: number): boolean {
+  const text = tape.textAt(index);
+  const isRepetition = (group: number): boolean =>
+    tape.textAt(group) === "(" && tape.textAt(tape.before(group)).endsWith("$");
+  const before = tape.before(index);
+  if (text === "?") return isRepetition(before);
+  return (
+    (text === "*" || text === "+") && (isRepetition(before) || isRepetition(tape.before(before)))
+  );
 }

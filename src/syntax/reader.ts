@@ -6,20 +6,34 @@ import { Lexer } from "./lexer.ts";
 import { limitFault, type Limits } from "./limits.ts";
 import { expressionMayStart, mayCloseTypeArguments } from "./operand.ts";
 import type { Source } from "./source.ts";
-import { CLOSERS, isWord, MAY_HOLD_MACRO, type Token } from "./token.ts";
-import { Trees } from "./trees.ts";
+import { treesBetween } from "./stretch.ts";
+import { CLOSER, GROUP, JSX, NONE, PUNCT, type Tape, TEMPLATE, TEXT } from "./tape.ts";
+import { CLOSERS, MAY_HOLD_MACRO } from "./token.ts";
+import type { Trees } from "./trees.ts";
 
 /** In a definition's body (`rules`) a matcher is read apart: there `/` and `<` start nothing. */
 export type Mode = "code" | "rules" | "matcher" | "template";
 
 export interface ReadFile {
   readonly trees: Trees;
-  /** The start of every token, in order. */
-  readonly starts: readonly number[];
+  readonly tape: Tape;
   /** Set if brackets are nested beyond the limit, which only a file that uses macros must keep. */
   readonly tooDeep: Fault | null;
   readonly hasJsx: boolean;
 }
+
+const BANG = 33;
+const HASH = 35;
+const DOLLAR = 36;
+const OPEN_PARENTHESIS = 40;
+const CLOSE_PARENTHESIS = 41;
+const SLASH = 47;
+const LESS = 60;
+const OPEN_BRACKET = 91;
+const CLOSE_BRACKET = 93;
+const BACKTICK = 96;
+const OPEN_BRACE = 123;
+const CLOSE_BRACE = 125;
 
 const SPARE_DEPTH = 100;
 const TEMPLATE_TEXT_END = /[`\\]|\$\{/g;
@@ -27,68 +41,76 @@ const TEMPLATE_TEXT_END = /[`\\]|\$\{/g;
 export function read(source: Source, limits: Limits): ReadFile {
   const reader = new Reader(source, limits);
   const trees = reader.readFile();
-  return { trees, starts: reader.lexer.starts, tooDeep: reader.tooDeep, hasJsx: reader.hasJsx };
+  return { trees, tape: reader.tape, tooDeep: reader.tooDeep, hasJsx: reader.hasJsx };
 }
 
 export class Reader {
   readonly lexer: Lexer;
+  readonly tape: Tape;
   tooDeep: Fault | null = null;
   hasJsx = false;
-  /** Where the last bracket starts that may be a call's input, a definition's body or an attribute. */
+  /** The place of the last thing that may be a call's input, a definition or an attribute. */
   #lastMacro = -1;
+  #hasDefinition = false;
   readonly #limits: Limits;
   readonly #jsx: JsxReader | null;
   #depth = 0;
 
   constructor(source: Source, limits: Limits) {
     this.lexer = new Lexer(source);
+    this.tape = this.lexer.tape;
     this.#limits = limits;
     this.#jsx = source.dialect.jsx ? new JsxReader(this) : null;
   }
 
   readFile(): Trees {
-    const trees = this.#readTrees("code");
     const { lexer } = this;
-    if (lexer.position === lexer.text.length) return trees;
-    throw lexer.fault(`this \`${lexer.text[lexer.position]}\` closes nothing`, lexer.position);
+    if (this.#readTrees("code") >= 0)
+      throw lexer.fault(`this \`${lexer.text[lexer.position]}\` closes nothing`, lexer.position);
+    return treesBetween(this.tape, 0, lexer.take(CLOSER, lexer.position));
   }
 
-  /** Reads the group that starts here with `opener`. */
-  readGroup(opener: string, mode: Mode): Token {
-    const { lexer } = this;
-    const group = lexer.take("group", opener, lexer.position + opener.length);
+  /** Reads what follows the entry `group`, up to the bracket with the code `closer`. */
+  readInside(group: number, closer: number, mode: Mode): number {
     const depth = this.descend(group);
-    const trees = this.#readTrees(mode);
+    if (this.#readTrees(mode) !== closer) throw this.#unclosed(group);
     this.ascend(depth);
-    const closer = CLOSERS[opener];
-    if (lexer.text[lexer.position] !== closer) throw this.#unclosed(group, closer);
-    return this.closeTree(group, trees, lexer.take("punct", closer, lexer.position + 1));
+    return this.closeTree(group);
   }
 
   /** Reads the token or tree that starts with `code`, which closes nothing. */
-  readTree(code: number, before: readonly Token[], mode: Mode): Token {
-    const previous = before.length > 0 ? before[before.length - 1] : undefined;
-    if (code === 96) return this.#readTemplateLiteral(mode);
-    if (code !== 40 && code !== 91 && code !== 123) return this.lexer.token(code, previous);
-    const inner = innerMode(before, mode);
-    if (inner !== mode || previous?.text === "!" || previous?.text === "#")
-      this.#lastMacro = this.lexer.position;
-    return this.readGroup(code === 40 ? "(" : code === 91 ? "[" : "{", inner);
+  readTree(code: number, mode: Mode): number {
+    switch (code) {
+      case OPEN_PARENTHESIS:
+        return this.#readGroup(CLOSE_PARENTHESIS, mode);
+      case OPEN_BRACKET:
+        return this.#readGroup(CLOSE_BRACKET, mode);
+      case OPEN_BRACE:
+        return this.#readGroup(CLOSE_BRACE, mode);
+      case BACKTICK:
+        return this.#readTemplateLiteral(mode);
+      case BANG:
+        return this.#readBang();
+      default:
+        return this.lexer.token(code);
+    }
   }
 
-  closeTree(tree: Token, trees: Trees, close: Token): Token {
-    tree.trees = trees;
-    tree.close = close;
-    tree.end = close.end;
-    if (this.#lastMacro > tree.start) tree.flags |= MAY_HOLD_MACRO;
-    if (tree.kind === "jsx") this.hasJsx = true;
+  /** Takes the next character as the end of `tree`. */
+  closeTree(tree: number): number {
+    const { lexer, tape } = this;
+    lexer.take(CLOSER, lexer.position + 1);
+    tape.closeTree(tree);
+    if (this.#lastMacro >= tape.startAt(tree)) tape.addFlags(tree, MAY_HOLD_MACRO);
     return tree;
   }
 
   /** Goes one tree deeper. Returns the depth to come back to. */
-  descend(tree: Token): number {
+  descend(tree: number): number {
     if (++this.#depth > this.#limits.nesting) {
-      this.tooDeep ??= limitFault(this.#limits, "nesting", tree);
+      const { source } = this.tape;
+      const span = { source, start: this.tape.startAt(tree), end: this.tape.endAt(tree) };
+      this.tooDeep ??= limitFault(this.#limits, "nesting", { ...span, origin: null });
       // There is stack to spare for a file that may turn out to use no macro, but not without end.
       if (this.#depth > this.#limits.nesting + SPARE_DEPTH) throw this.tooDeep;
     }
@@ -99,62 +121,80 @@ export class Reader {
     this.#depth = depth;
   }
 
-  /** Reads up to a closing bracket or the end of the file. */
-  #readTrees(mode: Mode): Trees {
-    const trees: Token[] = [];
-    for (let code = this.lexer.skipTrivia(); !isCloserOrEnd(code); code = this.lexer.skipTrivia()) {
-      const literal =
-        code === 47 ? this.#tryRegex(trees, mode) : code === 60 ? this.#tryJsx(trees, mode) : null;
-      trees.push(literal ?? this.readTree(code, trees, mode));
+  /** Reads up to a closing bracket or the end of the file. Returns that bracket's code, or -1. */
+  #readTrees(mode: Mode): number {
+    for (;;) {
+      const code = this.lexer.skipTrivia();
+      if (isCloserOrEnd(code)) return code;
+      const isLiteral = code === SLASH ? this.#tryRegex(mode) : code === LESS && this.#tryJsx(mode);
+      if (!isLiteral) this.readTree(code, mode);
     }
-    return trees.length === 0 ? Trees.EMPTY : Trees.of(trees);
   }
 
-  #tryRegex(before: readonly Token[], mode: Mode): Token | null {
-    const { lexer } = this;
-    if (mode === "matcher" || !expressionMayStart(before, mode === "template")) return null;
-    const divides = mayCloseTypeArguments(before.at(-1)) && lexer.text[lexer.position + 1] === " ";
-    return divides ? null : lexer.regex();
+  #readGroup(closer: number, mode: Mode): number {
+    const { lexer, tape } = this;
+    const inner = this.#hasDefinition ? innerMode(tape, mode) : mode;
+    if (inner !== mode || followsMacroSign(tape)) this.#lastMacro = lexer.position;
+    return this.readInside(lexer.take(GROUP, lexer.position + 1), closer, inner);
   }
 
-  #tryJsx(before: readonly Token[], mode: Mode): Token | null {
-    if (this.#jsx === null || mode === "matcher") return null;
+  #readBang(): number {
+    const { tape } = this;
+    const bang = this.lexer.token(BANG);
+    if (tape.isWordAt(bang - 1) && tape.textAt(bang - 1) === "macro_rules") {
+      this.#hasDefinition = true;
+      this.#lastMacro = tape.startAt(bang);
+      tape.addFlags(bang, MAY_HOLD_MACRO);
+    }
+    return bang;
+  }
+
+  #tryRegex(mode: Mode): boolean {
+    const { lexer, tape } = this;
+    if (mode === "matcher" || !expressionMayStart(tape, mode === "template")) return false;
+    const divides =
+      mayCloseTypeArguments(tape, tape.last) && lexer.text[lexer.position + 1] === " ";
+    return !divides && lexer.tryRegex();
+  }
+
+  #tryJsx(mode: Mode): boolean {
+    if (this.#jsx === null || mode === "matcher") return false;
     // A macro's input may have an element after a word of its own, as in `render <p>it's</p>`.
-    const { text, position } = this.lexer;
+    const { text, position, tape } = this.lexer;
     const standsApart = /^\s<[\w$>]/.test(text.slice(position - 1, position + 2));
     const mayStart =
       standsApart ||
-      before.at(-1)?.kind === "jsx" ||
-      expressionMayStart(before, mode === "template");
-    return mayStart ? this.#jsx.tryElement(mode) : null;
+      (tape.last !== NONE && tape.kindAt(tape.last) === JSX) ||
+      expressionMayStart(tape, mode === "template");
+    return mayStart && this.#jsx.tryElement(mode);
   }
 
-  #readTemplateLiteral(mode: Mode): Token {
+  #readTemplateLiteral(mode: Mode): number {
     const { lexer } = this;
-    const literal = lexer.take("template", "`", lexer.position + 1);
-    const parts: Token[] = [];
+    const start = lexer.position;
+    const literal = lexer.take(TEMPLATE, start + 1);
     for (let from = lexer.position; ;) {
       TEMPLATE_TEXT_END.lastIndex = from;
       const found = TEMPLATE_TEXT_END.exec(lexer.text);
-      if (found === null) throw lexer.fault("this template literal is never closed", literal.start);
+      if (found === null) throw lexer.fault("this template literal is never closed", start);
       if (found[0] === "\\") {
         from = found.index + 2;
         continue;
       }
-      if (found.index > lexer.position) parts.push(lexer.takeSlice("text", found.index));
-      if (found[0] === "`") break;
-      parts.push(this.readGroup("${", mode));
+      if (found.index > lexer.position) lexer.take(TEXT, found.index);
+      if (found[0] === "`") return this.closeTree(literal);
+      this.readInside(lexer.take(GROUP, lexer.position + 2), CLOSE_BRACE, mode);
       from = lexer.position;
     }
-    return this.closeTree(literal, Trees.of(parts), lexer.take("punct", "`", lexer.position + 1));
   }
 
-  #unclosed(group: Token, closer: string): Fault {
-    const { lexer } = this;
+  #unclosed(group: number): Fault {
+    const { lexer, tape } = this;
     const { source, position, text } = lexer;
+    const opener = tape.textAt(group);
     const found = { source, start: position, end: position + 1, origin: null };
-    return lexer.fault(`this \`${group.text}\` is never closed`, group.start, {
-      label: `needs a \`${closer}\``,
+    return lexer.fault(`this \`${opener}\` is never closed`, tape.startAt(group), {
+      label: `needs a \`${CLOSERS[opener]}\``,
       notes:
         position < text.length
           ? [{ message: `\`${text[position]}\` comes first`, span: found }]
@@ -164,26 +204,38 @@ export class Reader {
 }
 
 export function isCloserOrEnd(code: number): boolean {
-  return code === 41 || code === 93 || code === 125 || code === -1;
+  return (
+    code === CLOSE_PARENTHESIS || code === CLOSE_BRACKET || code === CLOSE_BRACE || code === -1
+  );
 }
 
-function innerMode(before: readonly Token[], mode: Mode): Mode {
+/** Whether the tape ends with `name!`, `#` or `#!`. */
+function followsMacroSign(tape: Tape): boolean {
+  const last = tape.length - 1;
+  if (last < 0 || tape.kindAt(last) !== PUNCT) return false;
+  const character = tape.characterAt(last);
+  if (character !== BANG) return character === HASH;
+  return tape.isWordAt(last - 1) || tape.characterAt(last - 1) === HASH;
+}
+
+function innerMode(tape: Tape, mode: Mode): Mode {
   if (mode === "rules") {
-    const last = before.at(-1)?.text;
+    const last = tape.textAt(tape.last);
     return last === "=>" ? "template" : last === "$" ? "rules" : "matcher";
   }
-  return mode !== "matcher" && before.length > 2 && endsWithDefinitionHead(before) ? "rules" : mode;
+  return mode !== "matcher" && endsWithDefinitionHead(tape) ? "rules" : mode;
 }
 
-/** Whether the trees end with `macro_rules! name`, or `macro_rules! ${…}` in a template. */
-function endsWithDefinitionHead(trees: readonly Token[]): boolean {
-  let name = trees.length - 1;
-  if (trees[name].text === "{" && trees[name - 1].text === "$") name--;
-  else if (trees[name].text === "$") return false;
+/** Whether the tape ends with `macro_rules! name`, or `macro_rules! ${…}` in a template. */
+function endsWithDefinitionHead(tape: Tape): boolean {
+  let name = tape.last;
+  if (tape.characterAt(name) === DOLLAR) return false;
+  if (tape.characterAt(name) === OPEN_BRACE && tape.characterAt(tape.before(name)) === DOLLAR)
+    name--;
+  const bang = tape.before(name);
   return (
-    name >= 2 &&
-    trees[name - 1].text === "!" &&
-    trees[name - 2].text === "macro_rules" &&
-    isWord(trees[name])
+    tape.isWordAt(name) &&
+    tape.characterAt(bang) === BANG &&
+    tape.textAt(tape.before(bang)) === "macro_rules"
   );
 }

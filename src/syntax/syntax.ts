@@ -7,7 +7,7 @@ import { isNode, NO_PARTS, Node, type Part, type Role } from "./node.ts";
 import { Flattener } from "./opaque.ts";
 import { type Failure, type Grammar, Parser } from "./parser.ts";
 import { END, type Token } from "./token.ts";
-import type { Trees } from "./trees.ts";
+import { Trees } from "./trees.ts";
 
 /** What reading a token costs, against copying one. */
 const PARSE_COST = 4;
@@ -30,11 +30,14 @@ const CAPTURED_AS: Readonly<Record<string, readonly Role[] | undefined>> = {
 export interface ParseOptions {
   /** The trees are the author's own, in place: what does not parse becomes an unknown node. */
   readonly recovers?: boolean;
+  /** Statements and members without macros are left unread, as embedded nodes. */
+  readonly folds?: boolean;
   readonly startsWithAssertion?: boolean;
 }
 
 const STRICT: ParseOptions = {};
 const RECOVERING: ParseOptions = { recovers: true };
+const FOLDING: ParseOptions = { recovers: true, folds: true };
 
 export class Syntax implements Grammar {
   readonly budget: Budget;
@@ -67,15 +70,16 @@ export class Syntax implements Grammar {
   /** Parses the inside of a bracket or capture. A failure at its end names the closing bracket. */
   open(node: Node, options: ParseOptions = STRICT): Failure | null {
     if (!node.isClosed) return null;
-    const failure = this.parse(node, node.token.trees!, node.role!, options);
+    const trees = options.folds ? folded(node) : node.token.trees!;
+    const failure = this.parse(node, trees, node.role!, options);
     if (failure === null) node.isClosed = false;
     else if (failure.token === END) return { ...failure, token: endOf(node.token) };
     return failure;
   }
 
   /** Opens a bracket of the source. What the grammar does not understand is kept as it is. */
-  openInPlace(node: Node): void {
-    const failure = this.open(node, RECOVERING);
+  openInPlace(node: Node, folds: boolean): void {
+    const failure = this.open(node, folds ? FOLDING : RECOVERING);
     if (failure === null) return;
     const unknown = new Node("unknown", node.token.trees!.toArray());
     node.setParts([unknown]);
@@ -129,6 +133,13 @@ export class Syntax implements Grammar {
     for (let i = 0; i < trees.length; i++) flattener.add(trees.at(i));
     return new Parser(this, flattener.tokens, flattener.tokens.length, null);
   }
+}
+
+function folded({ role, token }: Node): Trees {
+  const trees = token.trees!;
+  const holdsStatements = role === "block" || role === "function-body";
+  if (trees.stretch === null || (!holdsStatements && role !== "class-body")) return trees;
+  return Trees.of(trees.stretch.folded(holdsStatements ? ":stmt" : ":member"));
 }
 
 function pushNodes(pending: Node[], parts: readonly Part[], from: number): void {

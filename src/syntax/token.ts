@@ -41,7 +41,7 @@ export const SEALED = 32;
 export const BLOCK = 64;
 /** The template wrote a repetition with commas in these braces. */
 export const COMMA_LIST = 128;
-/** Somewhere in the tree is a `!` or `#` that may be macro syntax. */
+/** A token of the source is or holds what may be a call's input, a definition or an attribute. */
 export const MAY_HOLD_MACRO = 256;
 /** Build-time code has made it. That writes TypeScript, wherever the call stands. */
 export const QUOTED = 512;

@@ -1,3 +1,4 @@
+import type { Stretch } from "./stretch.ts";
 import { END, type Token } from "./token.ts";
 
 const NONE: Token[] = [];
@@ -18,25 +19,26 @@ export class Trees {
   static readonly EMPTY = new Trees(NONE, NONE, 0, 0, 0, false);
 
   readonly head: readonly Token[];
-  /** May grow at its end, but what a sequence sees of it never changes. */
-  readonly shared: Token[];
   readonly offset: number;
   readonly length: number;
   /** The number of tokens, those inside trees included. */
   readonly size: number;
   /** False if none of the trees is opaque. */
   readonly mayHoldOpaque: boolean;
+  /** Where in a file they stand, if they are all that a bracket of it holds. */
+  stretch: Stretch | null = null;
+  #shared: Token[] | null;
 
   constructor(
     head: readonly Token[],
-    shared: Token[],
+    shared: Token[] | null,
     offset: number,
     length: number,
     size: number,
     mayHoldOpaque: boolean,
   ) {
     this.head = head;
-    this.shared = shared;
+    this.#shared = shared;
     this.offset = offset;
     this.length = length;
     this.size = size;
@@ -52,6 +54,18 @@ export class Trees {
       if (tokens[i].kind === "opaque") opaque = true;
     }
     return new Trees(NONE, tokens, 0, tokens.length, size, opaque);
+  }
+
+  /** The tokens are made when one is first asked for. */
+  static onDemand(stretch: Stretch, length: number, size: number): Trees {
+    const trees = new Trees(NONE, null, 0, length, size, false);
+    trees.stretch = stretch;
+    return trees;
+  }
+
+  /** May grow at its end, but what a sequence sees of it never changes. */
+  get shared(): Token[] {
+    return (this.#shared ??= this.stretch!.tokens());
   }
 
   /** The tree at `index`, or `END` past the last. */
