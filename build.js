@@ -3,6 +3,7 @@
 
 import { chmodSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { build } from "rolldown";
+import { buildPlayground } from "./src/playground/build.js";
 
 const { bin, exports } = JSON.parse(readFileSync("package.json", "utf8"));
 
@@ -51,5 +52,7 @@ await build({
     paths: (id) => id.replace(/\.ts$/, ".js"),
   },
 });
+
+await buildPlayground();
 
 for (const file of Object.values(bin)) chmodSync(file, 0o755);

@@ -1,14 +1,13 @@
 import { MacroError } from "../diagnostics/diagnostic.ts";
-import { isDebug } from "../hosts/default-cfg.ts";
 import { painterFor, printDiagnostics } from "../hosts/terminal.ts";
 import { type Expanded, untouched } from "../project/expander.ts";
 import type { Options } from "../project/options.ts";
-import { Project } from "../project/project.ts";
 import { Resolver } from "../project/resolver.ts";
 import { FULL, READABLE } from "../trace/entries.ts";
 import { type Focus, Recorder } from "../trace/recorder.ts";
 import { renderTrace } from "../trace/render.ts";
 import { traceOf } from "../trace/trace.ts";
+import { projectHere } from "./project.ts";
 
 export interface TraceRequest {
   readonly source: string;
@@ -37,8 +36,7 @@ export async function printTrace(request: TraceRequest): Promise<void> {
 
 function expandWith(recorder: Recorder, request: TraceRequest): Expanded | MacroError {
   const { source, filename, options } = request;
-  const host = { directory: process.cwd(), cfg: { debug: isDebug() } };
-  const { expander, expands } = Project.for(options, host).currentSetup();
+  const { expander, expands } = projectHere(options).currentSetup();
   const resolver = new Resolver();
   const resolve = (specifier: string, importer: string): string | undefined =>
     resolver.resolve(specifier, importer).file;

@@ -7,6 +7,7 @@ import { spell } from "../syntax/spelling.ts";
 import { SPACE, type Token, touches } from "../syntax/token.ts";
 import { Trees } from "../syntax/trees.ts";
 import type { Excerpt, Location } from "./entries.ts";
+import { count } from "./wording.ts";
 
 const ELLIPSIS = "…";
 const CHARACTERS_PER_TOKEN = 3;
@@ -38,11 +39,6 @@ export function excerptOfCapture(capture: Capture, most: number): Excerpt {
     ? []
     : [`… ${count(capture.length - shown)} more …`, round(capture.length - 1)];
   return [...first, ...rest].join(" ");
-}
-
-export function count(number: number, noun?: string): string {
-  const digits = number.toLocaleString("en-US");
-  return noun === undefined ? digits : `${digits} ${noun}${number === 1 ? "" : "s"}`;
 }
 
 export function clip(text: string, most: number): string {

@@ -117,7 +117,8 @@ function whatWasFound({ path, token, found }: Progress, input: Token): string {
   if (index === 0)
     return bracket === input ? what : `${what} in \`${excerptOf(Trees.of([bracket]), CONTEXT)}\``;
   const trees = bracket.trees!;
-  let from = index - 1;
+  // Punctuation alone tells little.
+  let from = Math.max(0, index - (trees.at(index - 1).kind === "punct" ? 2 : 1));
   while (from > 0 && trees.slice(from - 1, index).size <= CONTEXT) from--;
   const before = excerptOf(trees.slice(from, index), 2 * CONTEXT);
   return `${what} after \`${from > 0 ? "… " : ""}${before}\``;

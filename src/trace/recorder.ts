@@ -44,8 +44,13 @@ export class Recorder implements Observer {
   #last: Call[] = [];
   #count = 0;
   #countBeforeTask = 0;
-  /** For each expansion, its own call if that is in focus, or else the nearest that led to it. */
-  readonly #nearest = new WeakMap<Expansion, Call>();
+  /**
+   * By depth, the expansions that the walk is in. Each has its own call if that is in focus, or else
+   * the nearest that led to it.
+   */
+  readonly #path: { readonly expansion: Expansion; readonly call: Call | null }[] = [];
+  /** The derives of one item all run before the calls in their results do. */
+  readonly #derives = new WeakMap<Expansion, Call>();
   /** By their first tokens. */
   readonly #sourceCalls = new Map<Token, Span>();
 
@@ -67,34 +72,37 @@ export class Recorder implements Observer {
   }
 
   began(expansion: Expansion, macro: Macro | BuiltIn, input: Token): void {
-    const { parent: within, bang } = expansion;
-    // What follows from `#[derive]` stands in an expansion that is no call. Its writer is one.
-    const parent = this.#callOf(within) ?? this.#callOf(bang.origin) ?? this.#callAround(within);
-    if (parent !== null) this.#nearest.set(expansion, parent);
+    const parent = this.#callAround(expansion.parent, expansion.bang.origin);
     const sourceCall = this.#sourceCallOf(expansion, input);
     const { line, macro: name } = this.#focus;
+    this.#path[expansion.depth] = { expansion, call: parent };
     const isNamed = expansion.name === name || (macro instanceof Macro && macro.name.text === name);
     if (name !== undefined && !isNamed && parent === null) return;
     if (line !== undefined && !coversLine(sourceCall, line)) return;
-    if (bang.source.isStandard && !isNamed && !this.bounds.opensStandard) {
+    if (expansion.bang.source.isStandard && !isNamed && !this.bounds.opensStandard) {
       if (parent !== null) parent.standardCalls++;
       return;
     }
     const number = ++this.#count;
     const tokens = { input, result: null };
     const call = { number, expansion, macro, parent, sourceCall, tokens, standardCalls: 0 };
-    this.#nearest.set(expansion, call);
+    this.#path[expansion.depth] = { expansion, call };
+    if (expansion.kind === "derive") this.#derives.set(expansion, call);
     this.#keep(call);
   }
 
   ended(expansion: Expansion, trees: Trees): void {
-    const call = this.#callOf(expansion);
+    const { call } = this.#path[expansion.depth];
     if (call?.expansion === expansion && call.tokens !== null) call.tokens.result = trees;
   }
 
   failed({ span, details }: Fault): void {
-    const unfinished = this.calls.findLast(({ tokens }) => tokens!.result === null) ?? null;
-    this.failedCall = unfinished ?? this.#callAround(details.within ?? span.origin);
+    const { calls } = this;
+    const within = details.within ?? span.origin;
+    this.failedCall =
+      calls.findLast(({ tokens }) => tokens!.result === null) ??
+      calls.find(({ expansion }) => expansion === within) ??
+      this.#callAround(within, span.origin);
   }
 
   #keep(call: Call): void {
@@ -104,12 +112,16 @@ export class Recorder implements Observer {
     else if (this.#last.push(call) > lastSteps) this.#last.shift()!.tokens = null;
   }
 
-  #callOf(expansion: Expansion | null): Call | null {
-    return (expansion && this.#nearest.get(expansion)) ?? null;
-  }
-
-  #callAround(expansion: Expansion | null): Call | null {
-    return this.#callOf(expansion) ?? this.#callOf(expansion?.parent ?? null);
+  /** The nearest call in focus that led to code which stands `within`, and which `writer` wrote. */
+  #callAround(within: Expansion | null, writer: Expansion | null): Call | null {
+    for (let expansion = within; expansion !== null; expansion = expansion.parent) {
+      const known = this.#path[expansion.depth];
+      if (known?.expansion === expansion) return known.call;
+      // The results of derives stand in an expansion that is no call.
+      const derive = writer && this.#derives.get(writer);
+      if (derive) return derive;
+    }
+    return null;
   }
 
   #sourceCallOf(expansion: Expansion, input: Token): Span {

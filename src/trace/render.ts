@@ -2,7 +2,7 @@
 
 import { type Paint, type Style, visible } from "../diagnostics/render.ts";
 import type { Entry, Location, Matching, Outcome, Step, TriedRule } from "./entries.ts";
-import { count } from "./excerpts.ts";
+import { count } from "./wording.ts";
 
 export interface Screen {
   readonly paint: Paint;

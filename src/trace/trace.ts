@@ -8,10 +8,11 @@ import type { Expansion } from "../syntax/origin.ts";
 import type { Token } from "../syntax/token.ts";
 import { Trees } from "../syntax/trees.ts";
 import type { Bounds, Entry, Excerpt, Outcome, Step } from "./entries.ts";
-import { clip, count, excerptOf, locationOf } from "./excerpts.ts";
+import { clip, excerptOf, locationOf } from "./excerpts.ts";
 import { matchingOf } from "./matching.ts";
 import { type Call, type Recorder, spanOfCall } from "./recorder.ts";
 import { layOut, type Placed } from "./tree.ts";
+import { count } from "./wording.ts";
 
 const CHARACTERS_PER_TOKEN = 8;
 

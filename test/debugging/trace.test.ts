@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { describe, expect, test } from "vitest";
 import { CLI, type Files, createProject } from "../support/project.ts";
+import { SUM, TWICE } from "./support.ts";
 
 async function traced(files: string | Files, ...flags: string[]) {
   const project = createProject(typeof files === "string" ? { "main.tsm": files } : files);
@@ -11,12 +12,6 @@ async function traced(files: string | Files, ...flags: string[]) {
 /** The line that opens each step, with the tree's lines before it. */
 const callsIn = (stdout: string) => stdout.split("\n").filter((line) => line.includes("● "));
 
-const SUM = `macro_rules! sum {
-  ($x:literal) => { $x };
-  ($x:literal + $($rest:tt)*) => { $x + sum!($($rest)*) };
-}
-`;
-const TWICE = "macro_rules! twice { ($x:expr) => { $x * 2 } }\n";
 const ones = (count: number) => Array(count).fill("1").join(" + ");
 
 test("a failing muncher is traced up to its error", async () => {

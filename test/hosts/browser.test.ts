@@ -1,37 +1,20 @@
 // Vite's dev server, as Chromium sees it.
 
-import { existsSync, readFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
-import { type Browser, chromium } from "playwright-core";
-import { afterAll, beforeEach, expect, onTestFinished, test } from "vitest";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { useChromium } from "../support/chromium.ts";
 import { pageFor, preBundled, startDevServer } from "../support/dev-server.ts";
 import { TALLY_USER, counterPackage, counterUser, installTally } from "../support/libraries.ts";
 import { BROKEN, CHAIN, STD_USER, wordIs } from "../support/macros.ts";
 import { REPOSITORY, type TestProject, createProject, filesOf } from "../support/project.ts";
 import { afterSaving } from "../support/watching.ts";
 
-const executablePath = (process.env.PATH ?? "")
-  .split(delimiter)
-  .flatMap((folder) => ["chromium", "chromium-browser"].map((name) => join(folder, name)))
-  .find((path) => existsSync(path));
-
-if (!executablePath)
-  process.stderr.write("There is no chromium on PATH, so the browser tests cannot run.\n");
-
-let browser: Browser | undefined;
-
-beforeEach(async ({ skip }) => {
-  if (!executablePath && process.env.CI) throw new Error("CI needs chromium on PATH");
-  if (!executablePath) skip();
-  browser ??= await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
-});
-
-afterAll(() => browser?.close());
+const newPage = useChromium();
 
 async function visit(project: TestProject) {
   const { url, server } = await startDevServer(project);
-  const page = await browser.newPage();
-  onTestFinished(() => page.close());
+  const page = await newPage();
   const logged: string[] = [];
   page.on("console", (message) => logged.push(message.text()));
   await page.goto(url);

@@ -1,6 +1,11 @@
 import type { Command } from "../command.ts";
 import { check } from "./check.ts";
 import { expand } from "./expand.ts";
+import { playground } from "./playground.ts";
 import { run } from "./run.ts";
 
+<<<<<<< HEAD
 export const COMMANDS: readonly Command[] = [expand, run, check];
+=======
+export const COMMANDS: readonly Command[] = [expand, run, playground];
+>>>>>>> 9b5297d (wip)

@@ -1,0 +1,53 @@
+import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { bracketMatching, indentOnInput } from "@codemirror/language";
+import { Decoration, EditorView, keymap, WidgetType } from "@codemirror/view";
+import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
+import type { Problem } from "../messages.ts";
+import { byId, element, prose } from "./dom.ts";
+import { Editor } from "./editor.ts";
+
+/** Stands at the end of a problem's line, so no other line moves as problems come and go. */
+class Label extends WidgetType {
+  readonly #diagnostic: Diagnostic;
+
+  constructor(diagnostic: Diagnostic) {
+    super();
+    this.#diagnostic = diagnostic;
+  }
+
+  toDOM(): HTMLElement {
+    const { severity, label, message } = this.#diagnostic;
+    const made = element("span", `label ${severity}`, ...prose(label ?? message));
+    // The list of problems says the same, and this is no part of the text.
+    made.ariaHidden = "true";
+    return made;
+  }
+}
+
+export class SourcePane extends Editor {
+  constructor(edited: () => void) {
+    super(byId("source"), "Source", [
+      history(),
+      indentOnInput(),
+      bracketMatching(),
+      keymap.of([...defaultKeymap, ...historyKeymap]),
+      EditorView.updateListener.of(({ docChanged }) => docChanged && edited()),
+    ]);
+  }
+
+  showProblems(problems: readonly Problem[]): void {
+    const { doc } = this.view.state;
+    const placed = problems.flatMap(({ diagnostic, range }) =>
+      range ? { diagnostic, range } : [],
+    );
+    this.decorate(
+      "lasting",
+      placed.map(({ diagnostic, range }) => ({ ...range, style: diagnostic.severity })),
+      placed.map(({ diagnostic, range }) =>
+        Decoration.widget({ widget: new Label(diagnostic), side: 1 }).range(
+          doc.lineAt(range.start).to,
+        ),
+      ),
+    );
+  }
+}

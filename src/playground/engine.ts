@@ -1,0 +1,116 @@
+// Expands one input, and gathers all that the page shows of it. It uses nothing of Node's or the DOM's.
+
+import type { Diagnostic, Note, Place } from "../diagnostics/diagnostic.ts";
+import { diagnose, diagnoseWarnings } from "../diagnostics/report.ts";
+import { type Settled, Settling } from "../emit/settle.ts";
+import { Module, type Task } from "../expansion/module.ts";
+import { type Range, segmentsOf } from "../inspection/segments.ts";
+import { Fault } from "../syntax/fault.ts";
+import { firstToken } from "../syntax/node.ts";
+import { mayUseMacros } from "../syntax/prescan.ts";
+import { Source } from "../syntax/source.ts";
+import { type Bounds, READABLE } from "../trace/entries.ts";
+import { Recorder } from "../trace/recorder.ts";
+import { traceOf } from "../trace/trace.ts";
+import type { Input, Problem, Report } from "./messages.ts";
+import { LIMITS, OutOfReach, Sandbox, type StandardSources } from "./sandbox.ts";
+import { switchesIn } from "./switches.ts";
+
+/** The page shows one step at a time, so it has room for more than a terminal has. */
+const BOUNDS: Bounds = {
+  ...READABLE,
+  firstSteps: 200,
+  lastSteps: 100,
+  steps: 600,
+  failedRules: 30,
+  tokens: 96,
+  lines: 40,
+};
+
+const MOST_PROBLEMS = 50;
+
+class TaskRecorder extends Recorder {
+  task: Task | null = null;
+
+  override reached(task: Task): void {
+    super.reached(task);
+    this.task = task;
+  }
+}
+
+export function expandInput({ name, source: text, cfg }: Input, standard: StandardSources): Report {
+  const source = new Source(name, name, text);
+  const sandbox = new Sandbox(standard, cfg);
+  const recorder = new TaskRecorder(BOUNDS);
+  let module: Module | undefined;
+  const report = (
+    settled: Pick<Settled, "code" | "edits"> | null,
+    diagnostics: Diagnostic[],
+  ): Report => ({
+    output: settled && { code: settled.code, segments: segmentsOf(source, settled.edits) },
+    problems: diagnostics.slice(0, MOST_PROBLEMS).map((each) => problemOf(each, source)),
+    trace: [...traceOf(recorder, settled?.edits ?? [])],
+    switches: module === undefined ? null : switchesIn(module.file.trees),
+  });
+  const untouched = { code: source.text, edits: [] };
+  if (!mayUseMacros(source.text)) return { ...report(untouched, []), switches: [] };
+
+  try {
+    module = new Module(source, "expanded", LIMITS, sandbox);
+
+    module.observer = recorder;
+    module.expandCalls(sandbox);
+    const settled = module.usesMacros ? settle(module, sandbox) : untouched;
+    // A key that nothing sets is a switch that is off.
+    const warnings = module.warnings.filter(({ code }) => code !== "unknown-cfg");
+    return report(settled, diagnoseWarnings(warnings));
+  } catch (error) {
+    const fault = error instanceof OutOfReach ? outOfReach(error, recorder.task!) : error;
+    if (!(fault instanceof Fault)) throw error;
+    recorder.failed(fault);
+    const diagnostic = diagnose(fault, "error");
+    const notes = [...diagnostic.notes, ...notesOnPlayground(diagnostic, sandbox, module)];
+    return report(null, [{ ...diagnostic, notes }]);
+  }
+}
+
+function settle(module: Module, sandbox: Sandbox): Settled {
+  sandbox.needsImports = false;
+  return module.guard(module.root.token, null, () => new Settling(module).proceed(sandbox));
+}
+
+/** Without this, `name!(…)` would pass for a non-null assertion, and stay. */
+function outOfReach({ specifier }: OutOfReach, { node, within }: Task): Fault {
+  return new Fault(
+    "unknown-macro",
+    `the playground cannot read "${specifier}", where this macro is from`,
+    firstToken(node),
+    {
+      notes: [{ message: 'it has only this file and "macro-rules/std"' }],
+      help: "copy the definition here in place of its import, or use `macro-rules expand --trace`",
+      within,
+    },
+  );
+}
+
+/** What a build's message would leave the user to guess. */
+function notesOnPlayground({ code }: Diagnostic, sandbox: Sandbox, module?: Module): Note[] {
+  const notes: Note[] = [];
+  const add = (message: string): number => notes.push({ kind: "note", message });
+  if (code === "limit") add("the playground's limits are fixed, and no higher than a build's");
+  if (code === "bad-input" && sandbox.hasReadVariable)
+    add("no environment variable is set in the playground");
+  if (module !== undefined && module.definitions.procedures.size > 0)
+    add("this file is build-time code, which does not run in the playground");
+  return notes;
+}
+
+function problemOf(diagnostic: Diagnostic, source: Source): Problem {
+  const rangeOf = (place: Place | undefined): Range | null => {
+    if (place?.file !== source.path) return null;
+    const start = source.lineStarts[place.line - 1] + place.column - 1;
+    return { start, end: start + place.length };
+  };
+  const noteRanges = diagnostic.notes.map(({ place }) => rangeOf(place));
+  return { diagnostic, range: rangeOf(diagnostic), noteRanges };
+}

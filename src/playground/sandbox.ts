@@ -1,0 +1,110 @@
+// The world as the engine sees it from a browser: one file, the standard library, and nothing else.
+
+import type { Cfg, Environment } from "../expansion/environment.ts";
+import type { Host } from "../expansion/host.ts";
+import { Module } from "../expansion/module.ts";
+import type { Reply } from "../expansion/protocol.ts";
+import { Fault } from "../syntax/fault.ts";
+import { DEFAULT_LIMITS, type Limits } from "../syntax/limits.ts";
+import { Source } from "../syntax/source.ts";
+
+/** The `.tsm` files of `macro-rules/std`, by name. */
+export type StandardSources = Readonly<Record<string, string>>;
+
+const STANDARD = "macro-rules/std";
+
+/** Lower than a build's, since a macro that is half typed is often a runaway. */
+export const LIMITS: Limits = {
+  ...DEFAULT_LIMITS,
+  calls: 50_000,
+  tokens: 200_000,
+  work: 20_000_000,
+};
+
+/** Thrown for an import that the result rests on, and that is not there to be read. */
+export class OutOfReach {
+  readonly specifier: string;
+
+  constructor(specifier: string) {
+    this.specifier = specifier;
+  }
+}
+
+export class Sandbox implements Host, Environment {
+  /** While calls are expanded, an import is loaded only because a call names it. */
+  needsImports = true;
+  hasReadVariable = false;
+  readonly #cfg: Cfg;
+  readonly #standard: StandardSources;
+  readonly #modules = new Map<string, Module>();
+
+  constructor(standard: StandardSources, cfg: Cfg) {
+    this.#standard = standard;
+    this.#cfg = cfg;
+  }
+
+  load(specifier: string, importer: Source): Module | null {
+    const path = this.pathOf(specifier, importer.path);
+    if (path === undefined) {
+      if (this.needsImports && !importer.isStandard) throw new OutOfReach(specifier);
+      return null;
+    }
+    if (!this.#modules.has(path)) {
+      const source = new Source(path, path, this.#standard[path.slice(STANDARD.length + 1)], true);
+      this.#modules.set(path, new Module(source, "imported", LIMITS, this));
+    }
+    return this.#modules.get(path)!;
+  }
+
+  probe<T>(lookup: () => T | null): T | null {
+    try {
+      return lookup();
+    } catch (error) {
+      if (error instanceof Fault || error instanceof OutOfReach) return null;
+      throw error;
+    }
+  }
+
+  pathOf(specifier: string, importer: string): string | undefined {
+    if (specifier === STANDARD) return `${STANDARD}/index.tsm`;
+    const name = specifier.replace(/^\.\//, "");
+    const isStandard = importer.startsWith(`${STANDARD}/`) && Object.hasOwn(this.#standard, name);
+    return isStandard ? `${STANDARD}/${name}` : undefined;
+  }
+
+  isBuilt(specifier: string, importer: Source): boolean {
+    return this.pathOf(specifier, importer.path) === undefined;
+  }
+
+  specifierIn(source: Source, specifier: string, from: Source): string | null {
+    return source === from || !specifier.startsWith(".") ? specifier : null;
+  }
+
+  cfg(): Cfg {
+    return this.#cfg;
+  }
+
+  variable(): undefined {
+    this.hasReadVariable = true;
+  }
+
+  run(): Reply {
+    return {
+      kind: "failed",
+      what: "is build-time code, which does not run in the playground",
+      details: ["`macro-rules expand` runs it, and with `--trace` shows what it gives"],
+    };
+  }
+
+  readText(): { readonly problem: string } {
+    return { problem: "the playground has no other files" };
+  }
+
+  packageName(): null {
+    return null;
+  }
+
+  untrustedPackage(): null {
+    return null;
+  }
+}

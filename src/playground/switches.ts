@@ -1,0 +1,37 @@
+// Finds the predicates that a file asks about, so that the page can offer a switch for each.
+
+import { stringValue } from "../syntax/literals.ts";
+import { isWord } from "../syntax/token.ts";
+import { forEachLevel, type Trees } from "../syntax/trees.ts";
+import type { Switch } from "./messages.ts";
+
+const MOST_SWITCHES = 24;
+
+/** It goes by tokens, so those in templates and in dropped code are found too. */
+export function switchesIn(file: Trees): Switch[] {
+  const found = new Map<string, Switch>();
+  const addKeysIn = (level: Trees): void => {
+    for (let i = 0; i < level.length; i++) {
+      const [key, next, value] = [level.at(i), level.at(i + 1), level.at(i + 2)];
+      const startsPredicate = i === 0 || level.at(i - 1).text === ",";
+      if (!startsPredicate || !isWord(key) || /^(?:\$|true$|false$)/.test(key.text)) continue;
+      const wanted = next.text === "=" ? stringValue(value) : null;
+      if (wanted !== null || next.text === "," || next.kind === "end")
+        found.set(JSON.stringify([key.text, wanted]), { key: key.text, value: wanted });
+    }
+  };
+  forEachLevel(file, (level) => {
+    const isAttribute = /^cfg(?:_attr)?$/.test(level.at(0).text) && level.length === 2;
+    for (let i = 0; i < level.length; i++) {
+      const isCall = level.at(i).text === "cfg" && level.at(i + 1).text === "!";
+      const inside = isCall ? level.at(i + 2) : isAttribute && i === 1 ? level.at(i) : null;
+      if (inside?.text === "(") forEachLevel(firstArgument(inside.trees!), addKeysIn);
+    }
+  });
+  return [...found.values()].slice(0, MOST_SWITCHES);
+}
+
+function firstArgument(trees: Trees): Trees {
+  const comma = trees.toArray().findIndex(({ text }) => text === ",");
+  return comma < 0 ? trees : trees.slice(0, comma);
+}
