@@ -134,6 +134,7 @@ test("every entry loads, and exports only what is meant", async () => {
     "./loader": "default,module.exports",
     "./register": "",
     "./prettier": "default",
+    "./eslint": "default",
     "./std": expect.stringContaining("assert_eq"),
     "./proc": "ident,join,literal,parseFragment,parseItem,parseList,parseType,quote",
   });

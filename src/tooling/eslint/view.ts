@@ -1,0 +1,34 @@
+// A file as ESLint gets to see it.
+
+import { isDebug } from "../../hosts/default-cfg.ts";
+import { KeepingInspector } from "../../inspection/keeper.ts";
+import type { Segment } from "../../inspection/segments.ts";
+import { type FailedInspection, type Inspected, inspect } from "../../project/inspect.ts";
+import { Project } from "../../project/project.ts";
+
+export type View = Inspected | FailedInspection;
+
+/** The expansion, with the imports of macros kept, and with the code that runs at build time at its end. */
+export function viewOf(file: string, source: string): View {
+  const project = Project.for({}, { directory: process.cwd(), cfg: { debug: isDebug() } });
+  const inspector = new KeepingInspector();
+  const view = inspect({ project, file, source, inspector });
+  if (view.error !== null) return view;
+  let { code } = view;
+  const segments = [...view.segments];
+  const generate = (text: string): void => {
+    const output = { start: code.length, end: (code += text).length };
+    segments.push({ kind: "generated", output, source: { start: 0, end: 0 } });
+  };
+  for (const added of inspector.buildTimeFunctions) {
+    generate("\n;(");
+    for (const segment of added.segments) segments.push(shifted(segment, code.length));
+    code += added.code;
+    generate(");\n");
+  }
+  return { ...view, code, segments };
+}
+
+function shifted(segment: Segment, by: number): Segment {
+  return { ...segment, output: { start: segment.output.start + by, end: segment.output.end + by } };
+}
