@@ -1,0 +1,4 @@
+export default {
+  plugins: ["macro-rules/prettier"],
+  printWidth: 100,
+};
