@@ -40,5 +40,6 @@ function separateChildren(braces: Node): void {
 }
 
 function isEmpty(node: Node): boolean {
+  if (isRemoved(node)) return true;
   return node.kind === "embedded" && node.children().every(isEmpty) && node.role === "jsx-child";
 }

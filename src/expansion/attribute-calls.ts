@@ -6,7 +6,7 @@ import { nearest } from "../syntax/nearest.ts";
 import { firstToken, type Node, outermost } from "../syntax/node.ts";
 import { isPath, makeOpaque } from "../syntax/opaque.ts";
 import { type CallKind, Expansion } from "../syntax/origin.ts";
-import { BREAK, describe, isWord, SPACE, type Token } from "../syntax/token.ts";
+import { BREAK, describe, SPACE, type Token } from "../syntax/token.ts";
 import { Trees } from "../syntax/trees.ts";
 import { tokensOf, writtenSemicolon } from "../syntax/unparse.ts";
 import { BUILT_IN_ATTRIBUTES, type WrittenAttribute } from "./attributes.ts";
@@ -37,7 +37,7 @@ export function expandAttribute(context: CallContext): Task[] {
     ? expandDerives(attributes, item, context)
     : expand(
         "attr",
-        macro,
+        required("attr", macro, first.path, context),
         first,
         first.path,
         argumentsOf(first, task),
@@ -49,7 +49,7 @@ export function expandAttribute(context: CallContext): Task[] {
   const list = outermost(node).parent!;
   const role = list.role ?? list.kind;
   node.role =
-    isCommaList(role) || ["class-body", "type-members", "cases"].includes(role)
+    isCommaList(role) || ["class-body", "type-members", "cases", "jsx-child"].includes(role)
       ? (role as Node["role"])
       : "statements";
   return module.scanner.scan(place(module, node, trees, expansion), task.scope, expansion);
@@ -62,7 +62,7 @@ interface Expanded {
 
 function expand(
   kind: CallKind,
-  macro: Macro | null,
+  macro: Macro,
   { tokens: [hash, brackets] }: WrittenAttribute,
   path: readonly Token[],
   args: Trees,
@@ -73,12 +73,7 @@ function expand(
     Object.assign(brackets.copy(), { text: "(", trees: inside });
   const input = brackets.withTrees(Trees.of([parenthesized(args), parenthesized(Trees.of(item))]));
   const start = hash.withMark(path[0].mark);
-  return expandWith(
-    required(kind, macro, path, context),
-    [start, path.at(-1)!, hash, input],
-    kind,
-    context,
-  );
+  return expandWith(macro, [start, path.at(-1)!, hash, input], kind, context);
 }
 
 function expandDerives(
@@ -156,14 +151,9 @@ function required(
   const help = standardImportFor(name.text);
   const meant = help === undefined ? nearest(name.text, known) : null;
   const what = kind === "attr" ? "attribute" : "derive";
-  throw new Fault(
-    "unknown-macro",
-    isWord(name) ? `there is no ${what} \`${name.text}\`` : "this attribute has no name",
-    name,
-    {
-      label: meant === null ? undefined : `did you mean \`${meant}\`?`,
-      help,
-      within: context.task.within,
-    },
-  );
+  throw new Fault("unknown-macro", `there is no ${what} \`${name.text}\``, name, {
+    label: meant === null ? undefined : `did you mean \`${meant}\`?`,
+    help,
+    within: context.task.within,
+  });
 }

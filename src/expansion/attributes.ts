@@ -156,7 +156,7 @@ export function resolveAttributes(
   module.usesMacros = true;
   for (let tokens = pending.pop(); tokens !== undefined; tokens = pending.pop()) {
     const [hash, brackets] = tokens;
-    const written = readAttribute(hash, brackets);
+    const written = readAttribute(hash, brackets, within);
     const { name, path, rest } = written;
     const attribute =
       name.text === "built_in" && name.source.isStandard ? builtIn : ATTRIBUTES.get(name.text);
@@ -180,18 +180,16 @@ function itemOf(node: Node): Node | undefined {
   return node.children().find(({ kind }) => kind !== "attribute");
 }
 
-function readAttribute(hash: Token, brackets: Token): WrittenAttribute {
+function readAttribute(hash: Token, brackets: Token, within: Expansion | null): WrittenAttribute {
   const inside = innermostTrees(brackets.trees!);
-  const path =
-    inside.length === 0
-      ? [brackets]
-      : innermostTrees(inside.slice(0, 1))
-          .toArray()
-          .filter(({ text }) => text !== ".");
-  let end = Math.min(1, inside.length);
+  const head = inside.length === 0 ? inside : innermostTrees(inside.slice(0, 1));
+  if (!isWord(head.at(0)))
+    throw new Fault("unknown-macro", "this attribute has no name", brackets, { within });
+  const path = head.toArray().filter(({ text }) => text !== ".");
+  let end = 1;
   for (; inside.at(end).text === "." && isWord(inside.at(end + 1)); end += 2)
     path.push(inside.at(end + 1));
-  return { tokens: [hash, brackets], path, name: path.at(-1) ?? brackets, rest: inside.slice(end) };
+  return { tokens: [hash, brackets], path, name: path.at(-1)!, rest: inside.slice(end) };
 }
 
 /** A `case` takes its statements along, and `#![…]` the rest of its block. */

@@ -62,6 +62,8 @@ export function place(module: Module, call: Node, trees: Trees, expansion: Expan
     standIn(assignment.parent!, assignment, "embedded", "expression").setParts([assignment]);
   }
   if (position === "binding-target") requireNameIfNeeded(node, expansion);
+  if (position === "object-pattern" && node.parent!.kind === "default" && trees.length !== 1)
+    throw misfit(expansion, { token: trees.at(1), index: 1, expected: "one name" }, trees, "key");
   if (node.role === "jsx-child" || isCommaList(node.role!)) findings.lists.push(node);
   if (position === "cases") placeCases(module, node, expansion);
   return node;

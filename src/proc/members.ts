@@ -3,6 +3,7 @@
 import { isNode, type Node, type Part } from "../syntax/node.ts";
 import { isWord, type Token as CoreToken } from "../syntax/token.ts";
 import { tokensOf } from "../syntax/unparse.ts";
+import { Rejection } from "./context.ts";
 import { after, annotationOf, bare, inside, tokensIn } from "./syntax.ts";
 import { type Token, type Tokens, viewsOf } from "./tokens.ts";
 
@@ -51,6 +52,7 @@ function attributeOf(node: Node): Attribute {
   const tokens = tokensIn(node);
   const content = tokens.at(-1)!.tokens!;
   const [name, next, ...rest] = content[0]?.kind === "capture" ? content[0].tokens : content;
+  if (name?.kind !== "ident") throw new Rejection(tokens, "this attribute has no name");
   return { name, arguments: next?.text === "=" ? rest : (next?.tokens ?? []), tokens };
 }
 

@@ -5,7 +5,7 @@ import { Fault } from "../syntax/fault.ts";
 import type { Budget } from "../syntax/limits.ts";
 import { innermostTrees, makeOpaque } from "../syntax/opaque.ts";
 import { type Expansion, Mark } from "../syntax/origin.ts";
-import { BREAK, SPACE, Token } from "../syntax/token.ts";
+import { BREAK, END, SPACE, Token } from "../syntax/token.ts";
 import { Trees } from "../syntax/trees.ts";
 import { type Capture, roundsOf, Run } from "./captures.ts";
 import type { Element, Repetition, Transformation } from "./elements.ts";
@@ -126,7 +126,14 @@ class Transcriber {
 
   #capture({ slot, name }: Variable, dollar: Token, out: Output): void {
     const capture = this.#captures[slot];
-    if (capture instanceof Token) return out.insert(capture, dollar);
+    if (capture instanceof Token) {
+      // An empty `vis` or `generics` at the end of the input has no place of its own.
+      const hasPlace = capture.source !== END.source;
+      return out.insert(
+        hasPlace ? capture : makeOpaque(capture.text, Trees.EMPTY, this.#stamp(dollar)),
+        dollar,
+      );
+    }
     if (capture instanceof Trees) return out.insertAll(capture, dollar);
     throw this.#misfit(`\`${name}\` is still repeating here`, dollar, {
       help: `write it inside a repetition, as in \`$(${name}),*\``,

@@ -45,7 +45,7 @@ export class Parser {
   forbidsIn = false;
   /** Between `?` and `:`, where `(a) : b => c` may be no arrow function. */
   awaitsColon = false;
-  /** After a class's `extends`, where braces are its body. */
+  /** After `extends` or `implements`, where braces are the body. */
   inHeritage = false;
   /** Above 0 inside type arguments and type parameters. */
   uncut = 0;

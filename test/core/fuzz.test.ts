@@ -1,89 +1,118 @@
 // Broken input, as an editor sends it. It must give an expansion or an error with a place.
 
-import { test } from "vitest";
-import { MacroError } from "../../src/index.ts";
-import { DEFAULT_LIMITS } from "../../src/syntax/limits.ts";
-import { read } from "../../src/syntax/reader.ts";
-import { Source } from "../../src/syntax/source.ts";
-import type { Token } from "../../src/syntax/token.ts";
-import type { Trees } from "../../src/syntax/trees.ts";
-import { attempt, parse } from "./support/expansion.ts";
-import { LIMITS, SINGLE_FILES } from "./support/fixtures.ts";
-import { type Random, expectForSeeds } from "./support/random.ts";
+import ts from "typescript";
+import { afterAll, test } from "vitest";
+import { MacroError, expandSync } from "../../dist/index.js";
+import { RESERVED } from "../../src/syntax/token.ts";
+import { TestProject } from "../support/project.ts";
+import { nodesOf, parse } from "./support/expansion.ts";
+import { LIMITS, writeFixtures } from "./support/fixtures.ts";
+import { HARD_SYNTAX } from "./support/hard-syntax.ts";
+import * as mutations from "./support/mutations.ts";
+import { SCALE, expectForSeeds, expectNoProblems } from "./support/random.ts";
+import { Sample, TRIALS } from "./support/real-code.ts";
 
-const FIXTURES = SINGLE_FILES.filter(({ isValid }) => isValid);
+const project = new TestProject({});
+afterAll(() => project.remove("."));
 
-const TREES = `$ $$ $x $x:tt $($x)* $(,)? \${index()} \${count($x)} \${concat(a,$x)} \${caller(x)} () [] {}
-  * + ? ! , ; : . .. ... ?. = => < > / # #[a] @ 1 "a" /a/ \`\${a}\` <a/> a a!() _ macro_rules! export default
-  import const function class return break await yield new typeof as in if else case type this`;
-const CHARACTERS = `( ) [ ] { } \` " ' \\ /* // \${ <a> </ \0 \uD83D \\u`;
+const FILES = writeFixtures(project).filter(mutations.hasTokens);
+const VALID_FILES = FILES.filter(({ isValid }) => isValid);
+const PLAIN_FILES = Object.entries(HARD_SYNTAX).flatMap(([filename, texts]) =>
+  texts.map((text) => ({ filename, text })),
+);
 
-function problemWith(text: string, filename: string, judge?: (code: string) => string | undefined) {
-  let result;
+type Judge = (code: string, filename: string) => string | undefined;
+
+function problemWith(text: string, filename: string, judge?: Judge) {
+  let problem;
   try {
-    result = attempt(text, { filename, limits: LIMITS });
+    const { code, warnings } = expandSync(text, { filename, root: project.root, limits: LIMITS });
+    problem = problemAmong(warnings) ?? judge?.(code, filename);
   } catch (error) {
-    return `${text}\n${(error as Error).stack?.split("\n", 4).join("\n") ?? JSON.stringify(error)}`;
+    problem =
+      error instanceof MacroError
+        ? problemAmong(error.diagnostics)
+        : ((error as Error).stack?.split("\n", 4).join("\n") ?? JSON.stringify(error));
   }
-  const diagnostics = result instanceof MacroError ? result.diagnostics : result.warnings;
-  const lost = diagnostics.find(
-    ({ file, line, column, lineText }) =>
-      !(file && line >= 1 && column >= 1 && column <= lineText.length + 1),
-  );
-  const problem = lost
-    ? `no place for: ${lost.message}`
-    : !(result instanceof MacroError) && judge?.(result.code);
-  return problem ? `${text}\n${problem}` : undefined;
+  return problem && `${text}\n${problem}`;
 }
 
-/** The tokens and trees within definitions and calls. */
-function macroTokens(trees: Trees, isInside = false): Token[] {
-  return trees.toArray().flatMap((token, i) => {
-    const textBefore = (back: number) => (i >= back ? trees.at(i - back).text : "");
-    const isInput = /^\w+!$/.test(textBefore(2) + textBefore(1)) && !textBefore(3).endsWith(".");
-    const opens = isInput || textBefore(3) === "macro_rules";
-    const inner = token.trees === null ? [] : macroTokens(token.trees, isInside || opens);
-    return isInside && token.kind !== "text" && token.text !== "${" ? [token, ...inner] : inner;
-  });
+function problemAmong(diagnostics: MacroError["diagnostics"]) {
+  for (const { code, message, file, line, column, lineText } of diagnostics) {
+    if (code === "proc-macro-failed") return `a standard derive crashed: ${message}`;
+    if (!(file && line >= 1 && column >= 1 && column <= lineText.length + 1))
+      return `no place for: ${message}`;
+  }
+  return undefined;
 }
 
-function mutateMacros(text: string, filename: string, random: Random) {
-  const tokens = macroTokens(read(new Source(filename, filename, text), DEFAULT_LIMITS).trees);
-  if (tokens.length === 0) return text;
-  const { start, end } = random.pick(tokens);
-  const other = random.pick(tokens);
-  const added = random.oneIn(2) ? random.word(TREES) : text.slice(other.start, other.end);
-  const own = text.slice(start, end);
-  const replacement = random.pick(["", added, `${added} ${own}`, `${own} ${added}`, `\n${own}`]);
-  return `${text.slice(0, start)} ${replacement} ${text.slice(end)}`;
-}
-
-/** The rules beyond the grammar, such as where `return` may stand, are left to the compiler. */
-function isEarlyError({ message, labels: [{ start }] }, code: string) {
-  if (/^TS\(|cannot be declared|initializer|Cannot assign|dynamic import/.test(message))
+/** The rules beyond the grammar, such as where a modifier or `return` may stand, are left to the compiler. */
+function isEarlyError({ codeframe, labels: [{ start }] }, code: string) {
+  if (
+    /^\s*x (TS\(|.*(cannot be declared|initializer|Cannot assign|dynamic import))/.test(codeframe)
+  )
     return true;
   return /\b(return|await|yield)\b/.test(code.slice(Math.max(0, start - 8), start + 8));
 }
 
-test("prefixes of the fixtures", () =>
-  expectForSeeds(700, (random) => {
-    const { text, filename } = random.pick(SINGLE_FILES);
-    return problemWith(text.slice(0, random.below(text.length)), filename);
-  }));
+const syntaxErrorIn: Judge = (code, filename) => {
+  const [error] = parse(code, filename, { sourceType: "module" }).errors;
+  return error && !isEarlyError(error, code) ? error.codeframe! : undefined;
+};
 
-test("the fixtures with any stretch replaced", () =>
-  expectForSeeds(800, (random) => {
-    const { text, filename } = random.pick(SINGLE_FILES);
-    const at = random.below(text.length);
-    const added = random.word(random.oneIn(4) ? CHARACTERS : TREES);
-    return problemWith(text.slice(0, at) + added + text.slice(at + random.below(4)), filename);
-  }));
+test("prefixes of the fixtures, bare and with their brackets closed", () => {
+  // A long run takes every one.
+  const stride = SCALE > 1 ? 1 : 500;
+  const problems = FILES.flatMap((file, index) => {
+    const prefixes = [];
+    for (let end = (index * 97) % stride; end < file.text.length; end += stride)
+      prefixes.push(file.text.slice(0, end), mutations.closedPrefix(file, end));
+    return [...new Set(prefixes)].flatMap((prefix) => problemWith(prefix, file.filename) ?? []);
+  });
+  expectNoProblems(problems);
+});
 
-test("a change within a definition or a call gives an error, or code that parses", () =>
+test.each([
+  ["characters", mutations.changeCharacters],
+  ["token", mutations.changeAnyToken],
+])("the fixtures with any %s changed", (_title, change) =>
+  expectForSeeds(500, (random) => {
+    const file = random.pick(FILES);
+    return problemWith(change(file, random), file.filename);
+  }),
+);
+
+test("a change within a definition, a call or an attribute gives an error, or code that parses", () =>
   expectForSeeds(1200, (random) => {
-    const { text, filename } = random.pick(FIXTURES);
-    return problemWith(mutateMacros(text, filename, random), filename, (code) => {
-      const [error] = parse(code, filename, { sourceType: "module" }).errors;
-      return error && !isEarlyError(error, code) ? error.codeframe! : undefined;
-    });
+    const file = random.pick(VALID_FILES);
+    return problemWith(mutations.changeMacroToken(file, random), file.filename, syntaxErrorIn);
+  }));
+
+/** Each parser reads some things that it leaves for later passes to refuse. */
+function isValid(text: string, filename: string) {
+  const { errors, program } = parse(text, filename, {
+    showSemanticErrors: true,
+    sourceType: "module",
+  });
+  const isRefusedLater = ({ type, id, typeName }) =>
+    type.startsWith("TSJSDoc") ||
+    (type === "ClassDeclaration" && id === null) ||
+    RESERVED.has(typeName?.name);
+  if (errors.length > 0 || nodesOf(program).some(isRefusedLater)) return false;
+  return ts.createSourceFile(filename, text, ts.ScriptTarget.Latest).parseDiagnostics.length === 0;
+}
+
+test("changed TypeScript passes through a macro unharmed if it is still valid", () =>
+  expectForSeeds(1000, (random) => {
+    const { filename, text } = random.pick(PLAIN_FILES);
+    const changed = mutations.changePlainToken({ filename, text }, random);
+    if (!isValid(changed, filename)) {
+      const input = `macro_rules! keep { ($($t:tt)*) => { $($t)* } }\nkeep! {\n${changed}\n}`;
+      return problemWith(input, project.path(filename));
+    }
+    const sample = new Sample(filename, changed);
+    const problem =
+      TRIALS["comes back byte for byte, also beside a macro"](sample) ??
+      TRIALS["keeps its tree as captured statements"](sample);
+    return problem && `${changed}\n${problem}`;
   }));

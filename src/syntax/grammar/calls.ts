@@ -37,7 +37,8 @@ export function callLengthAt(trees: Trees, index: number): number {
   return lengthOfCall({ peek: (ahead) => trees.at(index + ahead) });
 }
 
-export function callLength(p: Parser): number {
+export function callLength(p: Parser, skipped = 0): number {
+  if (skipped > 0) return lengthOfCall({ peek: (ahead) => p.peek(skipped + ahead) });
   return p.startsWithAssertion && p.index === 0 ? 0 : lengthOfCall(p);
 }
 

@@ -76,8 +76,11 @@ function heritage(p: Parser): void {
 /** `implements A, B`, or an interface's `extends A, B`. */
 export function heritageTypes(p: Parser): void {
   const start = p.start();
+  const { inHeritage } = p;
   p.next();
+  p.inHeritage = true;
   typeList(p, "{");
+  p.inHeritage = inHeritage;
   p.finish("type-list", start);
 }
 
@@ -107,12 +110,15 @@ export function classMember(p: Parser): void {
 /** Returns whether they say that the member exists only as a type. */
 function modifiers(p: Parser): boolean {
   let isDeclared = false;
+  let isStatic = false;
   for (;;) {
     const { text } = p.token;
     if (TYPE_MODIFIERS.has(text) && atModifier(p, false)) {
       eatTypeToken(p, text);
       isDeclared ||= text === "abstract" || text === "declare";
-    } else if ((text === "static" || text === "accessor") && atModifier(p, text === "static")) {
+    } else if (text === "static" && !isStatic && atModifier(p, true)) {
+      isStatic = p.eat(text);
+    } else if (text === "accessor" && atModifier(p, false)) {
       p.next();
     } else {
       return isDeclared;

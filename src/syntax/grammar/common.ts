@@ -98,7 +98,8 @@ export function atModifier(p: Parser, mayBreak: boolean): boolean {
 export function methodPrefix(p: Parser): boolean {
   const start = p.index;
   if (p.at("async") && atModifier(p, false)) p.next();
-  if (!p.eat("*") && (p.at("get") || p.at("set")) && startsKey(p.peek())) p.next();
+  p.eat("*");
+  if (p.index === start && (p.at("get") || p.at("set")) && startsKey(p.peek())) p.next();
   return p.index > start;
 }
 

@@ -48,7 +48,7 @@ export function tryDeclaration(p: Parser, needsName = true): boolean {
     case "enum":
       return enumDeclaration(p);
     case "interface":
-      return nameFollows(p) && typeDeclaration(p, interfaceBody);
+      return (nameFollows(p) || !needsName) && typeDeclaration(p, interfaceBody);
     case "type":
       return nameFollows(p) && typeDeclaration(p, aliasBody);
     case "namespace":
@@ -79,7 +79,7 @@ export function declaration(p: Parser): void {
   p.descend();
   if (p.at(":item") || p.at(":stmt")) terminatedCapture(p, "statements");
   else if (callLength(p) > 0)
-    p.fail("a declaration, not a call; put the word before it into the template");
+    p.fail("a declaration (a call's template must write the word before it)");
   else if (!tryDeclaration(p)) p.fail("a declaration");
   p.ascend();
 }
@@ -88,10 +88,10 @@ function isInfixWord({ text }: Token): boolean {
   return text === "in" || text === "instanceof" || text === "as" || text === "satisfies";
 }
 
-function nameFollows(p: Parser): boolean {
-  const next = p.peek();
+function nameFollows(p: Parser, ahead = 1): boolean {
+  const next = p.peek(ahead);
   if (hasBreak(next) || (next.kind !== "ident" && !isValueCapture(next))) return false;
-  return !isInfixWord(next) || ["=", "<", "{"].includes(p.peek(2).text);
+  return !isInfixWord(next) || ["=", "<", "{"].includes(p.peek(ahead + 1).text);
 }
 
 export function atVariables(p: Parser): boolean {
@@ -107,12 +107,7 @@ export function atVariables(p: Parser): boolean {
     case "using":
       return nameFollows(p);
     case "await":
-      return (
-        followsOnLine(p, "using") &&
-        p.peek(2).kind === "ident" &&
-        !hasBreak(p.peek(2)) &&
-        !isInfixWord(p.peek(2))
-      );
+      return followsOnLine(p, "using") && nameFollows(p, 2);
     default:
       return false;
   }
@@ -148,9 +143,16 @@ function decorated(p: Parser, needsName: boolean): void {
   const start = p.start();
   decorators(p);
   if (p.at("class") || p.at("abstract")) return classDeclaration(p, start, needsName);
-  if (p.at("export") || p.token.kind === "opaque") declaration(p);
+  if (p.at("export") || mayHoldClass(p.token)) declaration(p);
   else p.fail("`class`");
   p.finish("decorated", start);
+}
+
+function mayHoldClass({ kind, trees }: Token): boolean {
+  return (
+    kind === "opaque" &&
+    trees!.toArray().some((token) => token.text === "class" || mayHoldClass(token))
+  );
 }
 
 function enumDeclaration(p: Parser): true {
@@ -167,6 +169,7 @@ export function enumMembers(p: Parser): void {
   commaList(p, "enum-body", () => {
     const start = p.start();
     if (p.token.kind === "ident" && callLength(p) === 0) p.name("binding");
+    else if (p.at("#")) p.fail("a name");
     else key(p);
     if (p.eat("=")) assignment(p);
     p.finish("enum-member", start);
@@ -201,11 +204,12 @@ function namespace(p: Parser): true {
   const start = p.start();
   const isGlobal = p.at("global");
   p.next();
-  if (p.token.kind === "string") p.next();
+  const isModule = p.token.kind === "string";
+  if (isModule) p.next();
   else if (!isGlobal) bindingName(p);
   while (p.eat(".")) word(p);
-  if (p.at("{")) p.group("namespace-body");
-  else semicolon(p);
+  if (isModule && !p.at("{")) semicolon(p);
+  else p.expectGroup("{", "namespace-body");
   p.finish("namespace", start);
   return true;
 }

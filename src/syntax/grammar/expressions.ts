@@ -119,6 +119,8 @@ function binary(p: Parser, weakest: number): void {
       p.finish("cast", start);
       continue;
     }
+    if (operator === "**" && p.lastNode!.kind === "unary")
+      p.fail("parentheses around the unary expression before this");
     takeOperator(p);
     p.descend();
     binary(p, operator === "**" ? precedence - 1 : precedence);
@@ -208,6 +210,7 @@ function newExpression(p: Parser): void {
   p.ascend();
   if (p.at("<")) p.attempt(expressionTypeArguments);
   if (p.at("(")) p.group("arguments");
+  else if (p.at("?.")) p.fail("the arguments of `new`");
   p.finish("new", start);
 }
 

@@ -63,14 +63,14 @@ export function parameter(p: Parser): void {
   const start = p.start();
   decorators(p);
   let isProperty = false;
-  while (PARAMETER_MODIFIERS.has(p.token.text) && isWord(p.peek())) {
+  while (PARAMETER_MODIFIERS.has(p.token.text) && isWord(p.peek()) && !hasBreak(p.peek())) {
     isProperty = eatTypeToken(p, p.token.text);
   }
-  p.eat("...");
+  const isRest = p.eat("...");
   bindingTarget(p);
   eatTypeToken(p, "?");
   optionalAnnotation(p);
-  if (p.eat("=")) assignment(p);
+  if (!isRest && p.eat("=")) assignment(p);
   p.finish(isProperty ? "parameter-property" : "parameter", start);
 }
 
@@ -86,7 +86,7 @@ export function tryArrowFunction(p: Parser): boolean {
   if (!isGeneric && head.kind !== "ident" && head.text !== "(" && !isValueCapture(head))
     return false;
   let after = p.peek(isAsync ? 2 : 1);
-  if (after.text === "!" && !isAsync) after = p.peek(callLength(p) || 1);
+  if (after.text === "!") after = p.peek(Number(isAsync) + (callLength(p, Number(isAsync)) || 1));
   const start = p.start();
   if (after.text === "=>" && !isGeneric) {
     arrowHead(p);

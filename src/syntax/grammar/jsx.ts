@@ -1,7 +1,8 @@
+import { innermostTrees } from "../opaque.ts";
 import type { Parser } from "../parser.ts";
 import { BREAK, isWord, QUOTED, SEALED, SPACE, type Token, touches } from "../token.ts";
 import { Trees } from "../trees.ts";
-import { callLength, takeCall } from "./calls.ts";
+import { attributed, callLength, takeCall } from "./calls.ts";
 import { types, word } from "./common.ts";
 import { argument } from "./primaries.ts";
 import { typeArguments } from "./types.ts";
@@ -36,14 +37,18 @@ function tagName(p: Parser): void {
 function dashedName(p: Parser): void {
   word(p);
   while (touches(p.token) && continuesName(p.token)) p.next();
+  if (p.eat(":")) dashedName(p);
 }
 
 function continuesName(token: Token): boolean {
-  return isWord(token) || token.kind === "number" || ["-", "--", ":"].includes(token.text);
+  return isWord(token) || token.kind === "number" || token.text === "-" || token.text === "--";
 }
 
 function attribute(p: Parser): void {
-  if (p.at("{")) return p.group("jsx-value");
+  if (p.at("{")) {
+    const isSpread = innermostTrees(p.token.trees!).at(0).text === "...";
+    return isSpread ? p.group("jsx-value") : p.fail("an attribute, or `{...spread}`");
+  }
   dashedName(p);
   if (!p.eat("=")) return;
   if (needsBraces(p.token)) p.token = inBraces(p.token);
@@ -52,12 +57,12 @@ function attribute(p: Parser): void {
   else p.expectGroup("{", "jsx-value");
 }
 
-/** A value from elsewhere, where only a string without escapes may stand bare. */
+/** A value from elsewhere, where only a string without escapes or entities may stand bare. */
 function needsBraces({ kind, text, flags }: Token): boolean {
   const isInserted = (flags & (SEALED | QUOTED)) !== 0;
   return (
     kind === "opaque" ||
-    (isInserted && (kind === "number" || (kind === "string" && text.includes("\\"))))
+    (isInserted && (kind === "number" || (kind === "string" && /[\\&]/.test(text))))
   );
 }
 
@@ -70,14 +75,18 @@ function inBraces(value: Token): Token {
 /** Child braces may hold nothing, a value, or from a template several: side by side, or with commas. */
 export function jsxChildren(p: Parser): void {
   while (!p.isAtEnd) {
-    const length = callLength(p);
-    if (length > 0 && startsChild(p.peek(length))) takeCall(p, length, "jsx-child");
-    else if (p.at("{") && (p.index > 0 || (p.peek().kind !== "end" && startsChild(p.peek()))))
-      p.group("jsx-child");
-    else argument(p);
+    attributed(p, jsxChild);
     if (!startsChild(p.token)) p.fail("an element");
     if (p.at(",")) p.skip();
   }
+}
+
+function jsxChild(p: Parser): void {
+  const length = callLength(p);
+  if (length > 0 && startsChild(p.peek(length))) takeCall(p, length, "jsx-child");
+  else if (p.at("{") && (p.index > 0 || (p.peek().kind !== "end" && startsChild(p.peek()))))
+    p.group("jsx-child");
+  else argument(p);
 }
 
 function startsChild(token: Token): boolean {
@@ -85,6 +94,6 @@ function startsChild(token: Token): boolean {
   const isOperator = token.text === "as" || token.text === "satisfies";
   const isApart =
     (flags & (SPACE | BREAK)) !== 0 && (kind === "string" || (kind === "ident" && !isOperator));
-  if (token.text === "{" || token.text === ",") return token.origin !== null;
+  if (token.text === "{" || token.text === "," || token.text === "#") return token.origin !== null;
   return kind === "end" || kind === "jsx" || kind === "opaque" || isApart;
 }

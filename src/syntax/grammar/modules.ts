@@ -101,7 +101,8 @@ function atTypeModifier(p: Parser): boolean {
 }
 
 function specifierName(p: Parser, kind: "binding" | "export-reference" | null): void {
-  if (kind !== null && isWord(p.token)) p.name(kind);
+  if (kind === "binding" && p.token.kind === "keyword") p.fail("a name that is not reserved");
+  else if (kind !== null && isWord(p.token)) p.name(kind);
   else if (kind === null && p.token.kind === "string") p.next();
   else word(p);
 }

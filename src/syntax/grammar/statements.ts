@@ -1,4 +1,4 @@
-import type { NodeKind } from "../node.ts";
+import type { Node, NodeKind } from "../node.ts";
 import type { Parser } from "../parser.ts";
 import { BLOCK, hasBreak, isWord } from "../token.ts";
 import { attributed, callLength, takeCall } from "./calls.ts";
@@ -17,7 +17,16 @@ export function statementList(p: Parser, item: (p: Parser) => void = statement):
 }
 
 /** The inside of a `switch`: its labels and statements, side by side. */
-export function caseList(p: Parser): void {
+export function caseList(p: Parser, node: Node): void {
+  const startsWithClause = p.isAtEnd || ["case", "default", "#"].includes(p.token.text);
+  // An expansion may go on with the clause before it.
+  if (
+    node.kind === "cases" &&
+    !startsWithClause &&
+    callLength(p) === 0 &&
+    p.token.kind !== "opaque"
+  )
+    p.fail("`case` or `default`");
   statementList(p, () => attributed(p, caseOrStatement));
 }
 

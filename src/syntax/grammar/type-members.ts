@@ -29,10 +29,11 @@ export function typeMember(p: Parser): void {
 }
 
 function namedMember(p: Parser): void {
-  if ((p.at("get") || p.at("set")) && startsKey(p.peek())) p.next();
+  const isAccessor = (p.at("get") || p.at("set")) && startsKey(p.peek());
+  if (isAccessor) p.next();
   if (!p.at("(") && !p.at("<")) key(p);
   p.eat("?");
-  if (!p.at("(") && !p.at("<")) return optionalAnnotation(p);
+  if (!isAccessor && !p.at("(") && !p.at("<")) return optionalAnnotation(p);
   const start = p.start();
   signature(p);
   p.finish("callable", start);

@@ -117,12 +117,12 @@ function joined(p: Parser, operator: "|" | "&", allowsConditional: boolean): voi
 
 function typeOperator(p: Parser, allowsConditional: boolean): void {
   const start = p.start();
-  if (p.at("infer") && p.peek().kind === "ident") {
+  if (p.at("infer") && !isQualifier(p)) {
     p.next();
     bindingName(p);
     if (p.at("extends")) p.attempt(() => inferConstraint(p, allowsConditional));
     p.finish("infer", start);
-  } else if (TYPE_OPERATORS.has(p.token.text) && startsType(p.peek())) {
+  } else if (TYPE_OPERATORS.has(p.token.text) && !isQualifier(p)) {
     p.next();
     p.descend();
     typeOperator(p, allowsConditional);
@@ -144,8 +144,9 @@ function inferConstraint(p: Parser, allowsConditional: boolean): void {
   if (allowsConditional && p.at("?")) p.fail("the end of the constraint");
 }
 
-function startsType({ kind, text }: Token): boolean {
-  return kind !== "end" && (kind !== "punct" || text === "-") && text !== "extends";
+/** Whether the word here starts the name of a macro or a namespace's member. */
+function isQualifier(p: Parser): boolean {
+  return p.peek().text === "." || callLength(p) > 0;
 }
 
 function primaryType(p: Parser): void {
@@ -190,7 +191,7 @@ function namedType(p: Parser): void {
 
 function restOfName(p: Parser, member: Rule): void {
   while (p.eat(".")) member(p);
-  if (p.atOnLine("<")) typeArguments(p);
+  if (p.inHeritage ? p.at("<") : p.atOnLine("<")) typeArguments(p);
 }
 
 function importType(p: Parser): void {
@@ -247,6 +248,7 @@ function typeParameter(p: Parser): void {
   while (
     TYPE_PARAMETER_MODIFIERS.has(p.token.text) &&
     isWord(p.peek()) &&
+    !hasBreak(p.peek()) &&
     p.peek().text !== "extends"
   )
     p.next();

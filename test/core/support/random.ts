@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 
-/** Multiplies the number of seeds, for a long run: `SEEDS=50 npx vitest run test/core`. */
-export const SCALE = Number(process.env.SEEDS ?? 1);
+/** Multiplies the number of seeds. `npm run fuzz` is a long run, and `SEEDS=500 npm run fuzz` a longer one. */
+export const SCALE = Number(process.env.SEEDS ?? (process.env.MODE === "fuzz" ? 50 : 1));
 
 /** A xorshift generator. The same seed gives the same choices. */
 export class Random {

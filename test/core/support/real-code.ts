@@ -47,11 +47,12 @@ export class Sample {
     return read(new Source(this.filename, this.filename, this.text), DEFAULT_LIMITS).trees;
   }
 
-  /** Expands `input`, and compares what `describe` says of the result with `expected`. */
-  compare(input: string, expected = this.shape, describe = shapeOf) {
+  /** Expands `input`, and compares what `describe` says of the result, less `suffix`, with `expected`. */
+  compare(input: string, expected = this.shape, describe = shapeOf, suffix = "") {
     const result = attempt(input, { filename: this.filename });
     if (result instanceof MacroError) return result.message.slice(0, 600);
-    const { program, errors } = parse(result.code, this.filename, { range: true });
+    const code = result.code.slice(0, result.code.length - suffix.length);
+    const { program, errors } = parse(code, this.filename, { range: true });
     if (errors.length > 0) return errors[0].codeframe!.slice(0, 600);
     return difference(describe(program), expected);
   }
@@ -111,8 +112,59 @@ function bindingsOf(program) {
       return `the caller sees ${uses[0].name}`;
     for (const name of [...identifiers, ...uses]) name.name = `variable ${index}`;
   }
+  numberLabelsAndPrivateNames(program);
   for (const probe of probes) probe.arguments = probe.typeArguments = null;
   return shapeOf(program).replaceAll('"shorthand":true', '"shorthand":false');
+}
+
+/** Puts the number of its declaration in place of each label and `#name`. */
+function numberLabelsAndPrivateNames(program) {
+  let count = 0;
+  const visit = (node, numbers: Record<string, number>) => {
+    if (typeof node !== "object" || node === null) return;
+    const keys = node.type === "ClassBody" ? node.body.map(({ key }) => key) : [];
+    for (const key of keys)
+      if (key?.type === "PrivateIdentifier") numbers = { ...numbers, [`#${key.name}`]: count++ };
+    if (node.type === "LabeledStatement")
+      numbers = { ...numbers, [`:${node.label.name}`]: count++ };
+    if (node.type === "PrivateIdentifier") node.name = numbers[`#${node.name}`];
+    if (/^(Labeled|Break|Continue)Statement$/.test(node.type) && node.label)
+      node.label.name = numbers[`:${node.label.name}`];
+    for (const key in node) visit(node[key], numbers);
+  };
+  visit(program, {});
+}
+
+/** The names that a template could keep to itself: all but exports, members and what exists elsewhere. */
+function privateNamesOf(program) {
+  const { scopes } = analyze(program, { sourceType: "module", lib: [], jsxPragma: null });
+  const nodes = nodesOf(program);
+  const exported = new Set(
+    nodes.flatMap(({ type, local, declaration }) =>
+      type.startsWith("Export")
+        ? [local?.name, declaration?.name, ...(declaration?.declarations ?? [declaration])]
+        : [],
+    ),
+  );
+  const fixed = new Set(
+    nodes
+      .filter(
+        ({ type, declare }) => declare || type === "TSParameterProperty" || type === "TSEnumMember",
+      )
+      .flatMap(nodesOf),
+  );
+  const variables = scopes
+    .flatMap((scope) => scope.variables)
+    .filter(({ name, defs }) => defs.length > 0 && name !== "this" && !exported.has(name))
+    .filter(({ defs }) =>
+      defs.every(
+        ({ type, name, node }) => !fixed.has(name) && (type === "Parameter" || !exported.has(node)),
+      ),
+    );
+  const others = nodes.flatMap((node) =>
+    node.type === "LabeledStatement" ? node.label : node.type === "PrivateIdentifier" ? node : [],
+  );
+  return [...variables, ...others].map(({ name }) => name);
 }
 
 /** Statements that use, as the caller, each name that is declared since the enclosing block. */
@@ -199,6 +251,23 @@ export const TRIALS: Record<string, (sample: Sample) => string | undefined> = {
     const expected = bindingsOf(parse(byHand, sample.filename, { range: true }).program);
     const input = `macro_rules! whole_file { () => {\n${template}\n} }\nwhole_file!();`;
     return sample.compare(input, expected, bindingsOf);
+  },
+
+  "keeps its bindings as a template whose every private name is changed"(sample) {
+    const names = new Set(privateNamesOf(sample.program));
+    // Code that the grammar does not know might use any name in it, so a template's must give way.
+    const unknown = `\n; = ${[...names].join(" ")}`;
+    const input = `macro_rules! whole_file { () => {\n${sample.text}\n} }\nwhole_file!();${unknown}`;
+    const expected = bindingsOf(parse(sample.text, sample.filename, { range: true }).program);
+    return sample.compare(
+      input,
+      expected,
+      (program) => {
+        const kept = privateNamesOf(program).find((name) => names.has(name));
+        return kept === undefined ? bindingsOf(program) : `${kept} has kept its name`;
+      },
+      unknown,
+    );
   },
 
   "keeps its bindings beside a template that declares all the names that it uses"(sample) {
