@@ -28,10 +28,15 @@ function calling(text: string) {
 }
 
 describe("reports", () => {
-  test.each(["a.tsm", "a.tsmx", "a.ts", "a.tsx", "a.js"])("are at the source's places in %s", (name) =>
-    expect(
-      problems(name, calling("export const a = sloppy!(1), b = a == 2;\nexport const c = twice!(a != b);")),
-    ).toEqual(["2 eqeqeq: ==", "3 eqeqeq: !="]),
+  test.each(["a.tsm", "a.tsmx", "a.ts", "a.tsx", "a.js"])(
+    "are at the source's places in %s",
+    (name) =>
+      expect(
+        problems(
+          name,
+          calling("export const a = sloppy!(1), b = a == 2;\nexport const c = twice!(a != b);"),
+        ),
+      ).toEqual(["2 eqeqeq: ==", "3 eqeqeq: !="]),
   );
 
   test("are the same with CRLF, a byte order mark and other scripts", () => {
@@ -44,10 +49,16 @@ describe("reports", () => {
     ["a template's `let`", "declare!(a);\nexport { a };"],
     ["the place that an argument is given", "assert!(true);"],
     ["a stub", "const a = 1;\nexport macro_rules! m { () => { a } }"],
-    ["a lowered block", "export function f(a: 1) { switch (a) { case 1: f(block! { if (a) { return; } a }); } }"],
+    [
+      "a lowered block",
+      "export function f(a: 1) { switch (a) { case 1: f(block! { if (a) { return; } a }); } }",
+    ],
     ["a variable that a definition uses", "let a = 1;\nmacro_rules! m { () => { a++ } }"],
     ["a variable that a macro consumes", "const a = 1;\nexport const b = stringify!(a);"],
-    ["what only dropped code uses", 'import a from "a";\nlet b = 1;\n#[cfg(test)] b = a;\nexport { b };'],
+    [
+      "what only dropped code uses",
+      'import a from "a";\nlet b = 1;\n#[cfg(test)] b = a;\nexport { b };',
+    ],
     ["a body that is only dropped", "try { #[cfg(test)] f(); } finally { /* Nothing. */ }"],
     ["what only comptime! uses", "const a = 1;\nexport const b = comptime!(a);"],
   ])("say nothing of %s", (_title, text) => expect(problems("a.tsm", calling(text))).toEqual([]));
@@ -108,11 +119,16 @@ describe("directives", () => {
     "export const a = (b: 1) => twice!(\n  // eslint-disable-next-line eqeqeq\n  b != 1\n);",
     "/* eslint-disable eqeqeq */\nexport const a = (b: 1) => sloppy!(b != 1);",
     "// eslint-disable-next-line no-debugger\n#[cfg(test)] debugger;",
-  ])("cover the source's lines: %j", (text) => expect(problems("a.tsm", calling(text))).toEqual([]));
+  ])("cover the source's lines: %j", (text) =>
+    expect(problems("a.tsm", calling(text))).toEqual([]),
+  );
 
   test("do not slip to the line after one that is dropped", () =>
     expect(
-      problems("a.tsm", "// eslint-disable-next-line no-debugger\n#[cfg(test)] debugger;\ndebugger;"),
+      problems(
+        "a.tsm",
+        "// eslint-disable-next-line no-debugger\n#[cfg(test)] debugger;\ndebugger;",
+      ),
     ).toEqual(["3 no-debugger: debugger;"]));
 
   test("are reported and removed if unused", () => {
@@ -124,14 +140,17 @@ describe("directives", () => {
 
 describe("fixes", () => {
   test("are made around calls", () =>
-    expect(fixed("a.tsm", calling("let a = twice!(1);\nif (a) a.pop();\nvar b = sloppy!(a);\nb();"))).toBe(
-      calling("const a = twice!(1);\nif (a) {a.pop();}\nconst b = sloppy!(a);\nb();"),
-    ));
+    expect(
+      fixed("a.tsm", calling("let a = twice!(1);\nif (a) a.pop();\nvar b = sloppy!(a);\nb();")),
+    ).toBe(calling("const a = twice!(1);\nif (a) {a.pop();}\nconst b = sloppy!(a);\nb();")));
 
   test.each([
     ["in a call's input", 'export const a = twice!(typeof 1 == "number");'],
     ["that would copy an expansion", "if (Date.now()) twice!(1).pop();"],
-    ["that would turn an assertion into a call", "macro_rules! m {}\nconst m = [1];\nexport const a = (m)![0];"],
+    [
+      "that would turn an assertion into a call",
+      "macro_rules! m {}\nconst m = [1];\nexport const a = (m)![0];",
+    ],
   ])("are not made %s", (_title, text) => {
     expect(messages("a.tsm", calling(text))).toHaveLength(1);
     expect(fixed("a.tsm", calling(text))).toBe(calling(text));
@@ -168,6 +187,10 @@ test.each([
     [name]: `let a = ${value};\nexport { a };`,
   });
   const eslint = join(REPOSITORY, "node_modules/eslint/bin/eslint.js");
-  expect(await user.node([eslint, "--fix", "--cache"])).toEqual({ status: 0, stdout: "", stderr: "" });
+  expect(await user.node([eslint, "--fix", "--cache"])).toEqual({
+    status: 0,
+    stdout: "",
+    stderr: "",
+  });
   expect(user.read(name)).toBe(`const a = ${value};\nexport { a };`);
 });

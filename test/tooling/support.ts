@@ -18,7 +18,10 @@ export function linterFor(project: TestProject, configs) {
     problems(name: string, text = project.read(name)) {
       const lines = text.replace("\uFEFF", "").split(/\r?\n/);
       return messages(name, text).map(({ ruleId, message, line, column, endLine, endColumn }) => {
-        const marked = lines[line - 1].slice(column - 1, endLine === line ? endColumn - 1 : undefined);
+        const marked = lines[line - 1].slice(
+          column - 1,
+          endLine === line ? endColumn - 1 : undefined,
+        );
         return `${line} ${ruleId?.replace("@typescript-eslint/", "") ?? message.split("\n")[0]}: ${marked}`;
       });
     },

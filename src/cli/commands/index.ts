@@ -4,8 +4,4 @@ import { expand } from "./expand.ts";
 import { playground } from "./playground.ts";
 import { run } from "./run.ts";
 
-<<<<<<< HEAD
-export const COMMANDS: readonly Command[] = [expand, run, check];
-=======
-export const COMMANDS: readonly Command[] = [expand, run, playground];
->>>>>>> 9b5297d (wip)
+export const COMMANDS: readonly Command[] = [expand, run, check, playground];

@@ -55,7 +55,10 @@ export class Fixes {
   #mayReachMacros({ start, end }: Range, text: string): boolean {
     const source = this.#source;
     const lineEnd = source.indexOf("\n", end);
-    const lines = source.slice(source.lastIndexOf("\n", start) + 1, lineEnd < 0 ? undefined : lineEnd);
+    const lines = source.slice(
+      source.lastIndexOf("\n", start) + 1,
+      lineEnd < 0 ? undefined : lineEnd,
+    );
     if (/!\s*[([{]|\b(?:import|export|type)\b/.test(`${lines} ${text}`)) return true;
     return lines.split(/[^\w$]+/).some((word) => this.#origins.hidesUseOf(word));
   }

@@ -30,7 +30,11 @@ const plugin: MacroRulesPlugin = {
     get recommended() {
       return [
         processing(`${JAVASCRIPT},${TYPESCRIPT}`),
-        { name: `${META.name}/parser`, files: [`**/*.{${TYPESCRIPT}}`], languageOptions: { parser } },
+        {
+          name: `${META.name}/parser`,
+          files: [`**/*.{${TYPESCRIPT}}`],
+          languageOptions: { parser },
+        },
         {
           // typescript-eslint adjusts ESLint's own rules only for the extensions that it knows.
           name: `${META.name}/like-typescript`,

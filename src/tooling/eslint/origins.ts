@@ -46,7 +46,9 @@ export class Origins {
     const pieces = segments
       .filter(({ kind }) => kind !== "generated")
       .map((segment) => ({ kind: segment.kind, ...clip(segment, output) }));
-    const calls = [...new Map(pieces.filter(isTemplates).map((call) => [call.start, call])).values()];
+    const calls = [
+      ...new Map(pieces.filter(isTemplates).map((call) => [call.start, call])).values(),
+    ];
     const isOwn = (piece: Range & Pick<Segment, "kind">): boolean =>
       isAuthors(piece) &&
       /\S/.test(this.#source.slice(piece.start, piece.end)) &&
@@ -82,10 +84,17 @@ export class Origins {
   /** Whether macros have given the stretch other neighbours than it has in the source. */
   isRearranged(output: Range): boolean {
     const { segments } = this.#view;
-    const run = segments.slice(Math.max(0, this.#indexAt(output.start) - 1), this.#indexAt(output.end) + 1);
+    const run = segments.slice(
+      Math.max(0, this.#indexAt(output.start) - 1),
+      this.#indexAt(output.end) + 1,
+    );
     return run.some(({ kind, source }, i) => {
       const from = i === 0 ? source.start : run[i - 1].source.end;
-      return !isAuthors({ kind }) || from > source.start || /[^\s;]/.test(this.#source.slice(from, source.start));
+      return (
+        !isAuthors({ kind }) ||
+        from > source.start ||
+        /[^\s;]/.test(this.#source.slice(from, source.start))
+      );
     });
   }
 
@@ -97,7 +106,9 @@ export class Origins {
   /** Whether some of it is missing, and no template's code stands for it. */
   drops(source: Range): boolean {
     const startsCall = (segment: Segment): boolean =>
-      isTemplates(segment) && source.start <= segment.source.start && segment.source.start < source.end;
+      isTemplates(segment) &&
+      source.start <= segment.source.start &&
+      segment.source.start < source.end;
     return this.hides(source) && !this.#view.segments.some(startsCall);
   }
 
@@ -110,7 +121,11 @@ export class Origins {
     const { segments } = this.#view;
     const from = this.#indexAt(output.start);
     let to = from;
-    while (to < segments.length && segments[to].output.start < Math.max(output.end, output.start + 1)) to++;
+    while (
+      to < segments.length &&
+      segments[to].output.start < Math.max(output.end, output.start + 1)
+    )
+      to++;
     return segments.slice(from, to);
   }
 

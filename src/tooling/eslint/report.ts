@@ -51,7 +51,8 @@ export class Report {
   #inSource(message: Message): Message | null {
     const { fix, suggestions = [], suppressions: _, endLine, endColumn: __, ...rest } = message;
     const output = this.#rangeOf(message);
-    const range = this.#origins.sourceOf(output) ?? (message.fatal ? this.#origins.near(output) : null);
+    const range =
+      this.#origins.sourceOf(output) ?? (message.fatal ? this.#origins.near(output) : null);
     if (range === null || this.#isMistaken(message, output, range)) return null;
 
     const [start, end] = [this.#source.locate(range.start), this.#source.locate(range.end)];
@@ -85,13 +86,16 @@ export class Report {
     if (ABOUT_ABSENCE.test(ruleId) && origins.hides(range)) return true;
     // Without a fix, `prefer-const` is about a declaration and an assignment that stand apart.
     const isAboutPlace = ABOUT_PLACE.test(ruleId) || (ruleId === "prefer-const" && !fix);
-    if (isAboutPlace && origins.copiedSourceOf(output) === null && origins.isRearranged(output)) return true;
+    if (isAboutPlace && origins.copiedSourceOf(output) === null && origins.isRearranged(output))
+      return true;
     if (ABOUT_USES.test(ruleId)) {
       const name = /'([^':]+):?'/.exec(message.message)?.[1];
       if (origins.hidesUseOf(name ?? this.#source.text.slice(range.start, range.end))) return true;
     }
     // As for `let $name`, where the rule points at the name and would change the `let`.
-    return fix !== undefined && origins.isFromCallAround(changeOf(fix, this.#expansion.text), range);
+    return (
+      fix !== undefined && origins.isFromCallAround(changeOf(fix, this.#expansion.text), range)
+    );
   }
 
   /** A directive that ESLint found unused may be needed by the source, or by code that is dropped now. */
@@ -99,7 +103,10 @@ export class Report {
     const directive = this.#directives.find((known) => contains(known, comment));
     if (directive === undefined) return false;
     const { lineStarts, text } = this.#source;
-    const line = { start: lineStarts[directive.line - 1], end: lineStarts[directive.line] ?? text.length };
+    const line = {
+      start: lineStarts[directive.line - 1],
+      end: lineStarts[directive.line] ?? text.length,
+    };
     return this.#usedDirectives.has(directive) || this.#origins.drops(line);
   }
 
@@ -107,7 +114,8 @@ export class Report {
     if (ruleId === null) return suppressions;
     const applying = this.#directives.filter((directive) => covers(directive, ruleId, line));
     for (const directive of applying) this.#usedDirectives.add(directive);
-    if (applying.length === 0) return suppressions && hasBlockDirective(this.#source) ? suppressions : undefined;
+    if (applying.length === 0)
+      return suppressions && hasBlockDirective(this.#source) ? suppressions : undefined;
     return applying.map(({ justification }) => ({ kind: "directive", justification }));
   }
 }
