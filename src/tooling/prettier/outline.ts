@@ -98,7 +98,7 @@ class Outliner {
     const undecided: Node[] = [];
     const pending = nodes.toReversed();
     for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
-      if (node.isClosed) this.#syntax.openInPlace(node);
+      if (node.isClosed) this.#syntax.openInPlace(node, false);
       if (node.kind === "binding") this.#names.noteBinding(node);
       if (node.kind === "semicolon" && node.token.text === "#")
         this.#beforeAttributes.add(node.token.gap);
