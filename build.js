@@ -1,27 +1,37 @@
 // Node takes longer to load two hundred small modules than to expand a hundred files, so the
 // package is bundled. Each entry keeps its path, and the code that they share is in `dist/chunks`.
 
-import { chmodSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "rolldown";
-import { buildPlayground } from "./src/playground/build.js";
+import { buildPlayground, licencesOf } from "./src/playground/build.js";
 
-const { bin, exports } = JSON.parse(readFileSync("package.json", "utf8"));
+const { bin, main, exports } = JSON.parse(readFileSync("package.json", "utf8"));
 
-const published = [...Object.values(bin), ...Object.values(exports).map((entry) => entry.default)]
+const published = [
+  main,
+  ...Object.values(bin),
+  ...Object.values(exports).map((entry) => entry.default),
+]
   .filter((file) => file !== undefined && !file.startsWith("./dist/std/"))
   .map((file) => file.replace(/^(?:\.\/)?dist\/|\.js$/g, ""));
 
 /** Those that are started by their path: see `ownFile`. */
-const started = ["hosts/node-async-hooks", "proc/worker/main", "proc/worker/supervisor"];
+const started = [
+  "hosts/node-async-hooks",
+  "proc/worker/main",
+  "proc/worker/supervisor",
+  "tooling/mapper/main",
+];
 
 const isPackage = (id, importer) => importer !== undefined && !/^[./]|^[a-z]:[\\/]/i.test(id);
 
 rmSync("dist", { recursive: true, force: true });
 
-await build({
+// Volar is bundled: as a dependency it would refuse to be installed beside TypeScript 7.
+const { output } = await build({
   input: Object.fromEntries([...published, ...started].map((name) => [name, `src/${name}.ts`])),
   platform: "node",
-  external: isPackage,
+  external: (id, importer) => isPackage(id, importer) && !id.startsWith("@volar/"),
   optimization: { inlineConst: { mode: "all" } },
   output: {
     dir: "dist",
@@ -33,6 +43,8 @@ await build({
     },
   },
 });
+
+writeFileSync("dist/licences.txt", licencesOf(output.flatMap(({ moduleIds }) => moduleIds)));
 
 // The standard library stays in its modules, so that a user's bundler takes only what it needs.
 // Like any other library, it knows the rest of the package by its entries alone.

@@ -93,6 +93,7 @@ export class Comptime {
     for (const { bindings } of this.#needs.values())
       for (const binding of bindings) if (isRemovable(binding)) only.add(binding);
     for (const helper of helpers) only.delete(helper);
+    for (const binding of only) if (this.#module.outerNames.has(binding.name)) only.delete(binding);
     const uses = this.#module.findings.references.map((use) => ({
       use,
       binding: this.#bindingOf(use) ?? resolveUse(this.#module, use)?.binding,

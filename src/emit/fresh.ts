@@ -46,8 +46,8 @@ export class FreshNames {
 
   get #names(): Set<string> {
     if (this.#taken === undefined) {
-      const { declarations, findings, source } = this.#module;
-      this.#taken = new Set(findings.unreadNames);
+      const { declarations, findings, source, outerNames } = this.#module;
+      this.#taken = new Set([...findings.unreadNames, ...outerNames]);
       // Only numbered names can collide, and the text shows those also where it is not parsed.
       for (const { 0: suffix, index } of source.text.matchAll(NUMBER_AT_END)) {
         this.#taken.add(source.text.slice(startOfWord(source.text, index), index) + suffix);

@@ -66,6 +66,7 @@ function settle(module: Module, text: string, names: readonly Name[], renamer: R
   const { findings } = module;
   const isUnseen =
     findings.unreadNames.has(text) ||
+    module.outerNames.has(text) ||
     ((findings.landsJsx || module.file.hasJsx) && JSX_FACTORIES.has(text));
   const ranked = names
     .map((name) => ({ binding: name.binding, uses: name.uses, claim: claimOf(module, name) }))
@@ -92,9 +93,11 @@ function claimOf(module: Module, { binding, uses }: Name): number {
   if (binding.isPrivate) return isAmbient(binding) ? Claim.fixed : Claim.private;
   if (isAmbient(binding)) return Claim.fixed;
   if (isExported(binding)) return binding.scope.depth === 0 ? Claim.exported : Claim.fixed;
+  if (module.calledImports.has(binding)) return Claim.stub;
+  if (binding.scope.depth === 0 && module.outerNames.has(binding.name)) return Claim.exported;
   if (binding.kind === "function" || binding.kind === "class" || uses.some(functionNamedBy))
     return Claim.namesFunction;
-  return module.calledImports.has(binding) ? Claim.stub : Claim.callers;
+  return Claim.callers;
 }
 
 /** Where the names that have kept one text are declared, and which scopes their uses look through. */

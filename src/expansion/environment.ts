@@ -1,4 +1,4 @@
-import type { Source } from "../syntax/source.ts";
+import type { Dialect, Source } from "../syntax/source.ts";
 import type { Host } from "./host.ts";
 import type { Reply, Request } from "./protocol.ts";
 
@@ -18,4 +18,11 @@ export interface Environment {
   packageName(source: Source): string | null;
   /** The name of the installed package that holds the file, unless the project trusts it. */
   untrustedPackage(source: Source): string | null;
+}
+
+/** What is known of code that is only part of its file, as a component's script is. */
+export interface Embedding {
+  readonly dialect: Dialect;
+  /** The names that the rest of the file may use. */
+  readonly outerNames: ReadonlySet<string>;
 }

@@ -45,6 +45,8 @@ export interface Link {
  */
 export type Purpose = "expanded" | "build-time" | "imported";
 
+const NO_NAMES: ReadonlySet<string> = new Set();
+
 export class Module {
   readonly source: Source;
   readonly purpose: Purpose;
@@ -68,6 +70,8 @@ export class Module {
   /** What build-time code has answered in the step at hand, should that be taken again. */
   readonly replies = new Map<string, Reply>();
   observer: Observer | null = null;
+  /** The names that markup around the code may use. */
+  outerNames: ReadonlySet<string> = NO_NAMES;
   /** Whether it has a definition, an attribute, or a call that turned out to be one. */
   usesMacros = false;
   /** How many tasks the walk has passed. */

@@ -7,7 +7,7 @@ import type { HostResolve, Resolver } from "../project/resolver.ts";
 import type { AnySourceMap } from "../project/source-maps.ts";
 import { isMacroPath } from "../syntax/source.ts";
 import { arrivalSignal } from "./arrival-signal.ts";
-import { SOURCE_ID, fileOf, sourceFileOf } from "./module-id.ts";
+import { fileOf, SOURCES, type Transformable } from "./module-id.ts";
 import { summaryOf } from "./summary.ts";
 import { type Outcome, transform } from "./transform.ts";
 
@@ -42,12 +42,13 @@ export interface Build {
 /** A hook that runs before those of other plugins, which cannot read macros. */
 export function transformHook<This, Result>(
   handler: (context: This, source: string, file: string, id: string) => Promise<Result>,
+  modules: Transformable = SOURCES,
 ) {
   return {
     order: "pre" as const,
-    filter: { id: SOURCE_ID },
+    filter: { id: modules.id },
     handler(this: This, source: string, id: string): Promise<Result> | null {
-      const file = sourceFileOf(id);
+      const file = modules.fileOf(id);
       return file === undefined ? null : handler(this, source, file, id);
     },
   };

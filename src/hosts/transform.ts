@@ -4,13 +4,15 @@ import { basename } from "node:path";
 import type { TransformOptions } from "oxc-transform";
 import { type Diagnostic, MacroError } from "../diagnostics/diagnostic.ts";
 import { compile } from "../project/compile.ts";
-import type { Expanded } from "../project/expander.ts";
+import type { Expander, Resolve } from "../project/expander.ts";
 import { ConfigError } from "../project/options.ts";
 import { statFile } from "../project/paths.ts";
 import type { Project, Setup } from "../project/project.ts";
 import type { HostResolve, Resolution, Resolver } from "../project/resolver.ts";
 import type { AnySourceMap } from "../project/source-maps.ts";
 import { mayUseMacros } from "../syntax/prescan.ts";
+import { isComponentPath } from "../syntax/source.ts";
+import { expandComponent, type Transformed } from "./components.ts";
 
 export interface Request {
   readonly project: Project;
@@ -47,12 +49,34 @@ export async function transform(request: Request, host: HostResolve): Promise<Ou
   const { resolver, file, source } = request;
   const outcome = new Outcome();
   const note = (resolution: Resolution): string | undefined => record(outcome, resolution);
+  const resolve: Resolve = (specifier, importer) => {
+    const resolution = resolver.resolveThrough(host, specifier, importer);
+    return resolution instanceof Promise ? resolution.then(note) : note(resolution);
+  };
+  try {
+    const expander = setupFor(request, outcome)?.expander;
+    const expand = isComponentPath(file) ? expandComponent : expandModule;
+    finish(request, outcome, expander && (await expand(expander, source, file, resolve)));
+  } catch (error) {
+    fail(outcome, error);
+  }
+  return outcome;
+}
+
+/** For a host that has no resolver of its own. `aliases` gives what a specifier stands for there. */
+export function transformSync(
+  request: Request,
+  aliases = (specifier: string): readonly string[] => [specifier],
+): Outcome {
+  const { resolver, file, source } = request;
+  const outcome = new Outcome();
   try {
     const setup = setupFor(request, outcome);
-    const expansion = await setup?.expander.expand(source, file, (specifier, importer) => {
-      const resolution = resolver.resolveThrough(host, specifier, importer);
-      return resolution instanceof Promise ? resolution.then(note) : note(resolution);
-    });
+    const expansion = setup?.expander.expandSync(source, file, (specifier, importer) =>
+      aliases(specifier)
+        .map((alias) => record(outcome, resolver.resolve(alias, importer)))
+        .find((found) => found !== undefined),
+    );
     finish(request, outcome, expansion);
   } catch (error) {
     fail(outcome, error);
@@ -60,20 +84,13 @@ export async function transform(request: Request, host: HostResolve): Promise<Ou
   return outcome;
 }
 
-/** For a host that has no resolver of its own. */
-export function transformSync(request: Request): Outcome {
-  const { resolver, file, source } = request;
-  const outcome = new Outcome();
-  try {
-    const setup = setupFor(request, outcome);
-    const expansion = setup?.expander.expandSync(source, file, (specifier, importer) =>
-      record(outcome, resolver.resolve(specifier, importer)),
-    );
-    finish(request, outcome, expansion);
-  } catch (error) {
-    fail(outcome, error);
-  }
-  return outcome;
+function expandModule(
+  expander: Expander,
+  source: string,
+  file: string,
+  resolve: Resolve,
+): Promise<Transformed> {
+  return expander.expand(source, file, resolve);
 }
 
 /** The project's setup, if the file is to be expanded. */
@@ -91,7 +108,7 @@ function record(outcome: Outcome, resolution: Resolution): string | undefined {
   return resolution.file;
 }
 
-function finish(request: Request, outcome: Outcome, expansion: Expanded | undefined): void {
+function finish(request: Request, outcome: Outcome, expansion: Transformed | undefined): void {
   const { project, resolver, file, source } = request;
   const { code = source, map = null } = expansion ?? {};
   if (expansion) noteExpansion(outcome, expansion, project.currentSetup());
@@ -114,7 +131,7 @@ function finish(request: Request, outcome: Outcome, expansion: Expanded | undefi
   outcome.warnings.push(...compiled.warnings);
 }
 
-function noteExpansion(outcome: Outcome, expansion: Expanded, { manifest }: Setup): void {
+function noteExpansion(outcome: Outcome, expansion: Transformed, { manifest }: Setup): void {
   const { dependencies, variables, warnings } = expansion;
   addAll(outcome.watchFiles, dependencies);
   outcome.warnings.push(...warnings);

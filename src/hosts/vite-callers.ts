@@ -4,6 +4,7 @@
 
 import type { DevEnvironment, EnvironmentModuleNode } from "vite";
 import { stemOf } from "../project/file-candidates.ts";
+import { isComponentPath } from "../syntax/source.ts";
 import type { Outcome } from "./transform.ts";
 
 export interface Change {
@@ -16,7 +17,8 @@ export interface Caller {
   readonly environment: DevEnvironment;
   readonly id: string;
   readonly file: string;
-  readonly transform: () => Promise<Outcome>;
+  /** Transforms the text that it was last given, or another. */
+  readonly transform: (source?: string) => Promise<Outcome>;
 }
 
 export class Callers {
@@ -35,7 +37,12 @@ export class Callers {
 
     const { watchFiles, missingFiles, hasUnresolvedImport, error } = outcome;
     const key = `${caller.environment.name}:${caller.id}`;
-    if (watchFiles.size + missingFiles.size > 0 || hasUnresolvedImport)
+    // Any component may get its first macro with the next edit, which is then previewed.
+    if (
+      watchFiles.size + missingFiles.size > 0 ||
+      hasUnresolvedImport ||
+      isComponentPath(caller.file)
+    )
       this.#known.set(key, { caller, outcome });
     else this.#known.delete(key);
     for (const file of [...watchFiles, ...missingFiles]) this.watch(file);
@@ -44,6 +51,12 @@ export class Callers {
     const module = error && moduleOf(caller);
     if (module) module.isSelfAccepting ??= false;
     return outcome;
+  }
+
+  /** What the module of this id would be transformed to, were `source` its text. */
+  async preview(id: string, source: string): Promise<string> {
+    const outcome = await this.#known.get(`client:${id}`)?.caller.transform(source);
+    return outcome?.output?.code ?? source;
   }
 
   /** Drops the transforms that the change may have made stale, and gives their files. */
@@ -55,7 +68,8 @@ export class Callers {
       if (change.event === "delete" && change.file === caller.file) {
         this.#known.delete(key);
       } else if (module && affects(change, outcome)) {
-        caller.environment.moduleGraph.invalidateModule(module);
+        for (const part of partsOf(module, caller))
+          caller.environment.moduleGraph.invalidateModule(part);
         files.add(caller.file);
       }
     }
@@ -74,10 +88,11 @@ export class Callers {
       affected.map(async ({ caller, outcome: before }) => {
         const after = await this.transform(caller);
         const same = !before.error && !after.error && before.output?.code === after.output?.code;
-        return same ? undefined : moduleOf(caller);
+        const module = moduleOf(caller);
+        return same || module === undefined ? [] : partsOf(module, caller);
       }),
     );
-    return modules.filter((module) => module !== undefined);
+    return modules.flat();
   }
 }
 
@@ -91,4 +106,10 @@ function affects({ file, event }: Change, outcome: Outcome): boolean {
 
 function moduleOf({ environment, id }: Caller): EnvironmentModuleNode | undefined {
   return environment.moduleGraph.getModuleById(id);
+}
+
+/** A framework may serve a component's script as a module of its own. */
+function partsOf(module: EnvironmentModuleNode, { file }: Caller): EnvironmentModuleNode[] {
+  const imported = isComponentPath(file) ? [...module.importedModules] : [];
+  return [module, ...imported.filter((part) => part.file === module.file)];
 }

@@ -5,7 +5,7 @@ import { type Options, validateOptions } from "../project/options.ts";
 import { MACRO_EXTENSIONS, withMacroExtensions, withSlashes } from "../project/paths.ts";
 import { Project } from "../project/project.ts";
 import { type HostResolve, Resolver } from "../project/resolver.ts";
-import { fileOf } from "./module-id.ts";
+import { COMPONENTS_TOO, fileOf } from "./module-id.ts";
 import { PLUGIN_NAME } from "./plugin-name.ts";
 import {
   type Context,
@@ -19,21 +19,23 @@ import type { Outcome } from "./transform.ts";
 import { tsconfigPathsHook } from "./tsconfig-paths.ts";
 import { Callers, type Change } from "./vite-callers.ts";
 import { hostSettingsOf } from "./vite-cfg.ts";
+import { hotComponentsPlugin, scannedScriptsPlugin } from "./vite-components.ts";
 import { PreBundle, preBundlingPlugin, restartWhenStale } from "./vite-pre-bundle.ts";
 import { type VitestHooks, choosesByImports, connectVitest, idleImports } from "./vitest.ts";
 
 const DEFAULT_EXTENSIONS = [".mjs", ".js", ".mts", ".ts", ".jsx", ".tsx", ".json"];
 
 /** The Vite plugin, for builds, the dev server and Vitest. */
-export default function macroRules(options: Options = {}): Plugin {
-  const vite = viteHooks(validateOptions(options));
-  return createVitePlugin(() => ({ name: PLUGIN_NAME, enforce: "pre", vite }))() as Plugin;
+export default function macroRules(options: Options = {}): Plugin[] {
+  const callers = new Callers();
+  const vite = viteHooks(validateOptions(options), callers);
+  const plugin = createVitePlugin(() => ({ name: PLUGIN_NAME, enforce: "pre", vite }))() as Plugin;
+  return [plugin, hotComponentsPlugin(callers)];
 }
 
-function viteHooks(options: Options): Partial<Plugin> & VitestHooks {
+function viteHooks(options: Options, callers: Callers): Partial<Plugin> & VitestHooks {
   /** By environment, since each resolves in its own way. */
   const resolvers = new Map<string, Resolver>();
-  const callers = new Callers();
   const preBundles = new Map<string, PreBundle>();
   let resolveWith: (context: Context) => HostResolve;
   let showsImportsToVitest = false;
@@ -76,6 +78,10 @@ function viteHooks(options: Options): Partial<Plugin> & VitestHooks {
           () => preBundles.get(name)!,
           (context) => resolveWith(context),
         ),
+        scannedScriptsPlugin(
+          () => preBundles.get(name)!.project,
+          (context) => resolveWith(context),
+        ),
       ];
       return { optimizeDeps: { extensions: [...MACRO_EXTENSIONS], rolldownOptions: { plugins } } };
     },
@@ -112,7 +118,7 @@ function viteHooks(options: Options): Partial<Plugin> & VitestHooks {
 
     transform: transformHook(async (context: Rolldown.PluginContext, source, file, id) => {
       const { environment } = context;
-      const run = (): Promise<Outcome> => transform(context, source, file);
+      const run = (text = source): Promise<Outcome> => transform(context, text, file);
       const serves = environment.mode === "dev" && !environment.config.isBundled;
       const outcome = await (serves
         ? callers.transform({ environment, id, file, transform: run })
@@ -122,7 +128,7 @@ function viteHooks(options: Options): Partial<Plugin> & VitestHooks {
       if (result && showsImportsToVitest)
         return { ...result, code: result.code + idleImports(outcome) };
       return result;
-    }),
+    }, COMPONENTS_TOO),
 
     watchChange(file, { event }) {
       invalidate({ file: resolve(file), event });

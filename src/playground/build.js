@@ -36,7 +36,8 @@ async function bundle(name, constants) {
   return output[0];
 }
 
-function licencesOf(moduleIds) {
+/** Ours, and those of the packages that these modules are from. */
+export function licencesOf(moduleIds) {
   const folders = moduleIds.flatMap(
     (id) => /.*\/node_modules\/(?:@[^/]+\/)?[^/]+/.exec(id.replaceAll("\\", "/")) ?? [],
   );

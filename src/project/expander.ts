@@ -6,6 +6,7 @@ import { diagnose, diagnoseWarnings } from "../diagnostics/report.ts";
 import type { Edit } from "../emit/edits.ts";
 import { Settling } from "../emit/settle.ts";
 import type { SourceMap } from "../emit/source-map.ts";
+import type { Embedding } from "../expansion/environment.ts";
 import { type Host, Suspension } from "../expansion/host.ts";
 import { Module, type Purpose } from "../expansion/module.ts";
 import type { Observer } from "../expansion/observer.ts";
@@ -57,9 +58,14 @@ export class Expander {
     this.#modules = new ModuleCache((path, text) => open(settings, path, text, "imported"));
   }
 
-  async expand(code: string, filename: string, resolve: Resolve): Promise<Expanded> {
+  async expand(
+    code: string,
+    path: string,
+    resolve: Resolve,
+    embedding?: Embedding,
+  ): Promise<Expanded> {
     if (!mayUseMacros(code)) return untouched(code);
-    const run = new Run(code, filename, this.#settings, this.#modules, resolve, null);
+    const run = new Run({ code, path, resolve, embedding }, this.#settings, this.#modules);
     for (;;) {
       try {
         return run.proceed();
@@ -72,12 +78,12 @@ export class Expander {
 
   expandSync(
     code: string,
-    filename: string,
+    path: string,
     resolve: ResolveSync,
     observer: Observer | null = null,
   ): Expanded {
     return mayUseMacros(code)
-      ? new Run(code, filename, this.#settings, this.#modules, resolve, observer).proceed()
+      ? new Run({ code, path, resolve, observer }, this.#settings, this.#modules).proceed()
       : untouched(code);
   }
 }
@@ -92,41 +98,40 @@ function open(
   text: string,
   purpose: Purpose,
   observations = new Observations(settings),
+  embedding?: Embedding,
 ): Module {
-  const source = new Source(path, pathFrom(settings.root, path), text, isStandardPath(path));
-  return new Module(source, purpose, settings.limits, observations);
+  const name = pathFrom(settings.root, path);
+  const source = new Source(path, name, text, isStandardPath(path), embedding?.dialect);
+  const module = new Module(source, purpose, settings.limits, observations);
+  if (embedding !== undefined) module.outerNames = embedding.outerNames;
+  return module;
+}
+
+interface Job {
+  readonly code: string;
+  readonly path: string;
+  readonly resolve: Resolve;
+  readonly observer?: Observer | null;
+  readonly embedding?: Embedding | undefined;
 }
 
 /** The expansion of one file. Within it, each import is resolved and each module checked once. */
 class Run implements Host {
-  readonly #code: string;
-  readonly #path: string;
+  readonly #job: Job;
   readonly #settings: ExpanderSettings;
   readonly #observations: Observations;
   readonly #cache: ModuleCache;
-  readonly #resolve: Resolve;
-  readonly #observer: Observer | null;
   readonly #paths = new Map<string, string | undefined>();
   readonly #checked = new Map<string, Module | Fault | null>();
   #read = new Set<string>();
   #module: Module | undefined;
   #settling: Settling | undefined;
 
-  constructor(
-    code: string,
-    filename: string,
-    settings: ExpanderSettings,
-    cache: ModuleCache,
-    resolve: Resolve,
-    observer: Observer | null,
-  ) {
-    this.#observer = observer;
-    this.#code = code;
-    this.#path = filename;
+  constructor(job: Job, settings: ExpanderSettings, cache: ModuleCache) {
+    this.#job = job;
     this.#settings = settings;
     this.#observations = new Observations(settings);
     this.#cache = cache;
-    this.#resolve = resolve;
   }
 
   /** After a `Suspension`, call it again. */
@@ -134,22 +139,23 @@ class Run implements Host {
     try {
       const module = (this.#module ??= open(
         this.#settings,
-        this.#path,
-        this.#code,
+        this.#job.path,
+        this.#job.code,
         this.#settings.isBuildTime ? "build-time" : "expanded",
         this.#observations,
+        this.#job.embedding,
       ));
-      module.observer = this.#observer;
+      module.observer = this.#job.observer ?? null;
       module.expandCalls(this);
       const { code, map, edits } = module.usesMacros
         ? module.guard(module.root.token, null, () =>
             (this.#settling ??= new Settling(module)).proceed(this),
           )
-        : untouched(this.#code);
+        : untouched(this.#job.code);
       return { code, map, edits, ...this.#inputs(), warnings: diagnoseWarnings(module.warnings) };
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
-      this.#observer?.failed(error);
+      this.#job.observer?.failed(error);
       throw new MacroError([diagnose(error, "error")], this.#inputs().dependencies);
     }
   }
@@ -201,7 +207,7 @@ class Run implements Host {
     if (!this.#paths.has(key)) {
       const keep = (path: string | undefined): void =>
         void this.#paths.set(key, path !== undefined && isSourcePath(path) ? path : undefined);
-      const answer = this.#resolve(specifier, importer);
+      const answer = this.#job.resolve(specifier, importer);
       if (typeof answer === "object") throw new Suspension(answer.then(keep));
       keep(answer);
     }
@@ -244,7 +250,7 @@ class Run implements Host {
       for (const { module } of content.links) if (module !== null) paths.add(module.source.path);
     }
     for (const { files } of observed) for (const file of files) paths.add(file);
-    paths.delete(this.#path);
+    paths.delete(this.#job.path);
     return {
       dependencies: [...paths],
       variables: new Map(observed.flatMap(({ variables }) => [...variables])),

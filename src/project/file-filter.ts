@@ -1,5 +1,5 @@
 import { isAbsolute, posix, sep } from "node:path";
-import { isMacroPath, isSourcePath } from "../syntax/source.ts";
+import { isComponentPath, isMacroPath, isSourcePath } from "../syntax/source.ts";
 import { picomatch } from "./libraries.ts";
 import type { FilePattern } from "./options.ts";
 import { isInNodeModules, pathFrom, withSlashes } from "./paths.ts";
@@ -13,7 +13,7 @@ export function createFileFilter({ root, include, exclude }: Settings): FileFilt
   const excluded = exclude.map((pattern) => matcher(pattern, root));
   const inRoot = root + sep;
   return (file) => {
-    if (!isSourcePath(file)) return false;
+    if (!isSourcePath(file) && !isComponentPath(file)) return false;
     // The project itself may lie in `node_modules`, as when it is built on installation.
     const installed = isInNodeModules(file.startsWith(inRoot) ? file.slice(inRoot.length) : file);
     if (installed) return isMacroPath(file);

@@ -13,9 +13,9 @@ export interface AnySourceMap {
 
 /** One map for two steps: `later` leads back to the text that `earlier` leads back from. */
 export function composeMaps(later: AnySourceMap, earlier: AnySourceMap): AnySourceMap {
-  const origins = read(earlier);
+  const origins = readMap(earlier);
   const generator = new (sourceMapJs().SourceMapGenerator)({ skipValidation: true });
-  read(later).eachMapping(
+  readMap(later).eachMapping(
     ({ generatedLine, generatedColumn, originalLine, originalColumn, name }) => {
       const generated = { line: generatedLine, column: generatedColumn };
       const original =
@@ -48,7 +48,7 @@ export function originalPlace(
   map: AnySourceMap,
   place: { line: number; column: number },
 ): { line: number; column: number } | undefined {
-  const original = read(map).originalPositionFor(place);
+  const original = readMap(map).originalPositionFor(place);
   return original.source === null ? undefined : original;
 }
 
@@ -59,7 +59,7 @@ export function withInlineMap(code: string, map: AnySourceMap, sourceUrl: string
 }
 
 /** Sources are numbered here, since the library rewrites their names as if they were URLs. */
-function read({ version, sources, names, mappings }: AnySourceMap): SourceMapConsumer {
+export function readMap({ version, sources, names, mappings }: AnySourceMap): SourceMapConsumer {
   const numbered = { version, sources: sources.map((_, index) => `${index}`), names, mappings };
   return new (sourceMapJs().SourceMapConsumer)(numbered as unknown as RawSourceMap);
 }

@@ -24,6 +24,11 @@ export function isMacroPath(path: string): boolean {
   return path.endsWith(".tsm") || path.endsWith(".tsmx");
 }
 
+/** Whether the file is a Vue or Svelte component, whose scripts may use macros. */
+export function isComponentPath(path: string): boolean {
+  return path.endsWith(".vue") || path.endsWith(".svelte");
+}
+
 export function dialectOf(path: string): Dialect {
   const javascript = /\.(?:[cm]?js|jsx)$/.test(path);
   return { typescript: !javascript, jsx: javascript || /\.tsm?x$/.test(path) };
@@ -53,12 +58,18 @@ export class Source {
   readonly isStandard: boolean;
   #lineStarts: number[] | undefined;
 
-  constructor(path: string, name: string, text: string, isStandard = false) {
+  constructor(
+    path: string,
+    name: string,
+    text: string,
+    isStandard = false,
+    dialect = dialectOf(path),
+  ) {
     this.isStandard = isStandard;
     this.path = path;
     this.name = name;
     this.text = text.startsWith("\uFEFF") ? text.slice(1) : text;
-    this.dialect = dialectOf(path);
+    this.dialect = dialect;
   }
 
   get lineStarts(): readonly number[] {

@@ -17,7 +17,7 @@ export interface Entries {
 }
 
 const FILE_LIST = /"(?:files|include|exclude)"\s*:\s*\[(?:"(?:[^"\\]|\\.)*"|[^\]"])*\]/g;
-const CONDITIONS = ["types", "import", "node"];
+export const CONDITIONS = ["types", "import", "node"];
 
 export function shownName(file: string): string {
   return withSlashes(file.replace(/\.tsm(x?)$/, "$&.ts$1"));

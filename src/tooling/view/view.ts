@@ -9,7 +9,7 @@ import { type LeftOut, wordsLeftOut, writeMentions } from "./mentions.ts";
 import type { PatchedText } from "./patched-text.ts";
 import type { Problem } from "./problem.ts";
 import { contains, rangeAt } from "./ranges.ts";
-import { type Recovered, recover } from "./recovery.ts";
+import { EXPANSION_PROBLEM, type Recovered, recover } from "./recovery.ts";
 import { type Span, SpannedCode } from "./spans.ts";
 import { withOptionalVariables } from "./varying.ts";
 
@@ -64,6 +64,27 @@ export function viewOf(request: InspectRequest): View {
     leftOut,
     declared,
     dependencies: [...recovered.dependencies],
+  };
+}
+
+/** The view of a file that cannot be expanded, for a reason that has no place in it. */
+export function unexpandedView(file: string, source: string, message: string): View {
+  const whole = rangeAt(0, source.length);
+  const start = rangeAt(0, Math.min(1, source.length));
+  return {
+    file,
+    source,
+    code: "",
+    isPlain: false,
+    spans: [],
+    checkedLength: 0,
+    calls: [],
+    problems: [{ file, ...start, severity: "error", code: EXPANSION_PROBLEM, message }],
+    silent: [whole],
+    usedElsewhere: [],
+    leftOut: [],
+    declared: [],
+    dependencies: [],
   };
 }
 

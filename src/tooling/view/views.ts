@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { openFiles } from "../../project/module-cache.ts";
-import type { Options } from "../../project/options.ts";
+import { ConfigError, type Options } from "../../project/options.ts";
 import { Project, type Setup } from "../../project/project.ts";
 import { type Resolution, Resolver } from "../../project/resolver.ts";
-import { type View, viewOf } from "./view.ts";
+import { unexpandedView, type View, viewOf } from "./view.ts";
 
 type Import = readonly [specifier: string, importer: string];
 
@@ -38,6 +38,7 @@ export class Views {
   readonly #current = new Set<Entry>();
   #resolver = new NotingResolver();
   #setup: Setup | undefined;
+  #brokenSettings: string | undefined;
 
   constructor(directory: string, options: Options = {}) {
     this.#project = Project.for(options, { directory });
@@ -66,11 +67,32 @@ export class Views {
     return entry.view;
   }
 
+  /** The same, but wrong settings are a problem of the file, for an editor to show. */
+  orProblem(file: string, source: string): View {
+    try {
+      this.#brokenSettings = undefined;
+      return this.of(file, source);
+    } catch (error) {
+      if (!(error instanceof ConfigError)) throw error;
+      this.#brokenSettings = error.file;
+      return unexpandedView(file, source, error.message);
+    }
+  }
+
+  /** The files whose change may alter the last view of `file`. */
+  inputsOf(file: string): string[] {
+    return [...(this.#entries.get(file)?.inputs.keys() ?? []), ...this.#settingsFiles()];
+  }
+
   /** The text of every file that had a say in a view; `undefined` for one that is missing. */
   inputs(): Map<string, string | undefined> {
     const inputs = new Map([...this.#entries.values()].flatMap((entry) => [...entry.inputs]));
-    const manifest = this.#setup?.manifest;
-    return manifest === undefined ? inputs : inputs.set(manifest.file, manifest.text);
+    for (const file of this.#settingsFiles()) inputs.set(file, this.#textOf(file));
+    return inputs;
+  }
+
+  #settingsFiles(): string[] {
+    return [this.#setup?.manifest?.file, this.#brokenSettings].filter((file) => file !== undefined);
   }
 
   #make(file: string, source: string): Entry {

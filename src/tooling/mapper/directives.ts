@@ -1,0 +1,63 @@
+// A mapper never sees TypeScript's diagnostics. It can only say beforehand where none is wanted.
+
+import type { Range } from "../../inspection/segments.ts";
+import { directivesOverCalls } from "../view/directives.ts";
+import { contains, gapsBetween, lengthOf, rangeAt } from "../view/ranges.ts";
+import type { Span } from "../view/spans.ts";
+import { isVarying } from "../view/varying.ts";
+import type { View } from "../view/view.ts";
+
+type Directive = [
+  sourceStart: number,
+  sourceLength: number,
+  outputStart: number,
+  outputEnd: number,
+  policy: number,
+  message?: number,
+];
+
+export interface Directives {
+  readonly unusedExpectDirectiveDiagnostics: readonly { code: number; messageText: string }[];
+  readonly directives: readonly Directive[];
+}
+
+const IGNORE = 0;
+const EXPECT = 1;
+
+/**
+ * A diagnostic of the mapper's own would hide all of the file's type errors. So an error of expansion
+ * is given as the complaint of a directive that expects an error in no code at all.
+ */
+export function directivesOf(view: View): Directives {
+  const errors = view.problems.filter(({ severity }) => severity === "error");
+  const whole = rangeAt(0, view.code.length);
+  const ignored = gapsBetween(gapsBetween(ignoredIn(view), whole), whole);
+  return {
+    unusedExpectDirectiveDiagnostics: errors.map(({ code, message }) => ({
+      code,
+      messageText: message,
+    })),
+    directives: [
+      ...errors.map((error, i): Directive => [error.start, lengthOf(error), 0, 0, EXPECT, i]),
+      ...ignored.map(({ start, end }): Directive => [0, 0, start, end, IGNORE]),
+    ],
+  };
+}
+
+function ignoredIn(view: View): Range[] {
+  const lines = directivesOverCalls(view).flatMap(({ line, comment }) => [line, comment]);
+  const unwanted = [...view.silent, ...view.usedElsewhere, ...lines];
+  return [
+    { start: view.checkedLength, end: view.code.length },
+    ...view.spans.filter(isVarying).map(({ output }) => output),
+    ...unwanted.flatMap((range) => view.spans.flatMap((span) => outputFor(range, span) ?? [])),
+  ];
+}
+
+/** The part of the span's output that comes from `range`. */
+function outputFor(range: Range, { kind, source, output }: Span): Range | null {
+  if (kind !== "verbatim") return contains(range, rangeAt(source.start, 1)) ? output : null;
+  const start = Math.max(range.start, source.start);
+  const end = Math.min(range.end, source.end);
+  return start < end ? rangeAt(output.start + start - source.start, end - start) : null;
+}

@@ -1,0 +1,81 @@
+import { cpSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { createProject, type Files, REPOSITORY } from "../support/project.ts";
+
+const JEST = join(REPOSITORY, "node_modules/jest/bin/jest.js");
+
+function jestProject(files: Files, config = {}) {
+  const jest = { preset: "macro-rules", cacheDirectory: "<rootDir>/.cache", ...config };
+  const project = createProject({ "package.json": { jest }, ...files });
+  // Jest treats a package that is linked otherwise than one that is installed.
+  project.remove("node_modules/macro-rules");
+  for (const name of ["dist", "package.json"])
+    cpSync(join(REPOSITORY, name), project.path(`node_modules/macro-rules/${name}`), {
+      recursive: true,
+    });
+  project.link("node_modules/macro-rules/node_modules", join(REPOSITORY, "node_modules"));
+  return project;
+}
+
+test.for([
+  ["CommonJS", []],
+  ["ES modules", ["--experimental-vm-modules"]],
+])("tests with macros run as %s", async ([, flags]) => {
+  const project = jestProject(
+    {
+      "node_modules/twice/package.json": { exports: "./index.tsm" },
+      "node_modules/twice/index.tsm":
+        "export macro_rules! twice { ($x:expr) => { $x * 2 } }\nexport const one = 1;",
+      "src/count.tsm": "let count = 0;\nexport macro_rules! next { () => { ++count } }",
+      "src/later.ts": "export default 5 as number;",
+      "src/main.test.tsm": `import { assert_eq, format } from "macro-rules/std";
+import { one, twice } from "twice";
+import { next } from "@/count";
+test("all", async () => {
+  const list: number[] = [next!(), twice!(next!()), one, (await import("./later")).default];
+  assert_eq!(format!("{:?} {}", list, cfg!(test)), "[ 1, 4, 1, 5 ] true".replace(/ (?=])|(?<=\\[) /g, ""));
+});`,
+    },
+    { moduleNameMapper: { "^@/(.*)$": "<rootDir>/src/$1" } },
+  );
+  const { status, stderr } = await project.node([...flags, JEST]);
+  expect(stderr).toContain("1 passed");
+  expect(status).toBe(0);
+});
+
+test("mocks are hoisted, and failures and coverage point into the source", async () => {
+  const project = jestProject({
+    "value.ts": "export const value = 1;",
+    "sign.tsm": `macro_rules! negative {\n  ($x:expr) => { $x < 0 }\n}\nexport function sign(n: number) {\n  if (negative!(n))\n    return -1;\n  return 1;\n}`,
+    "main.test.ts": `import { value } from "./value";
+import { sign } from "./sign";
+jest.mock("./value", () => ({ value: 2 }));
+macro_rules! same { ($a:expr, $b:expr) => {
+  expect($a).toBe($b)
+} }
+test("passes", () => { same!(value, 2) });
+test("fails", () => { same!(sign(1), 0) });`,
+  });
+  const { stdout, stderr } = await project.node([JEST, "--coverage"]);
+  expect(stderr).toContain("1 failed, 1 passed");
+  expect(stderr).toContain("main.test.ts:8:23");
+  expect(stdout).toMatch(/sign\.tsm .*\| 6 *$/m);
+});
+
+test("the cache follows a macro two imports away, through a broken edit", async () => {
+  const inner = (template: string) => ({
+    "inner.tsm": `export macro_rules! inner { ${template} }`,
+  });
+  const project = jestProject({
+    ...inner("() => { 1 }"),
+    "outer.tsm": `import { inner } from "./inner";\nexport macro_rules! outer { () => { inner!() } }`,
+    "main.test.ts": `import { outer } from "./outer";\ntest("value " + outer!(), () => {});`,
+  });
+  const output = async () => (await project.node([JEST, "--verbose"])).stderr;
+  expect(await output()).toContain("value 1");
+  project.write(inner("(x) => { 1 }"));
+  expect(await output()).toMatch(/error\[no-rule-matches\][^]*main\.test\.ts:2:17/);
+  project.write(inner("() => { 2 }"));
+  expect(await output()).toContain("value 2");
+});
