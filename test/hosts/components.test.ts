@@ -98,12 +98,12 @@ describe.for(Object.entries(FRAMEWORKS))("%s", ([name, { plugin, main, component
       const lines = text.slice(0, text.indexOf(part)).split("\n");
       return { line: lines.length, column: lines.at(-1).length };
     };
-    expect(new SourceMapConsumer(map).originalPositionFor(placeOf(code, "round(10"))).toMatchObject(
-      {
-        source: expect.stringContaining(file),
-        ...placeOf(component("first"), "scaled!"),
-      },
-    );
+    expect(
+      new SourceMapConsumer(map).originalPositionFor(placeOf(code, "globalThis.Math")),
+    ).toMatchObject({
+      source: expect.stringContaining(file),
+      ...placeOf(component("first"), "scaled!"),
+    });
   });
 
   test("an error is shown at its place in the component", async () => {

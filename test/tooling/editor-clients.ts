@@ -225,7 +225,7 @@ export class LanguageServer extends Client {
   }
 
   async completions(name: string, marked: string) {
-    return (await this.#about("completion", name, marked)).items.map(({ label }) => label);
+    return (await this.#about("completion", name, marked)).items.map(({ label }) => label).sort();
   }
 
   async renamed(name: string, marked: string) {

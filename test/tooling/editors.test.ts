@@ -167,7 +167,7 @@ test("TypeScript 7's own tsc takes the mapper, whatever build-time code prints",
   const project = typedProject("7", {
     "tsconfig.json": { ...TSCONFIG, exclude: ["left-out"] },
     "left-out/endless.tsm": `import { comptime } from "macro-rules/std";\ncomptime!(process.getBuiltinModule("fs").writeFileSync(import.meta.dirname + "/ran", ""));`,
-    "main.tsm": `import { comptime } from "macro-rules/std";\ndeclare const console: { log(n: number): void };\nexport const text: string = comptime!((console.log(1), 2));`,
+    "main.tsm": `import { comptime } from "macro-rules/std";\n\nexport const text: string = comptime!((console.log(1), 2));`,
   });
   const { stdout } = await project.node([TSC, "--runExternalCode"]);
   expect(stdout.match(/^\S+: error TS\d+/gm)).toEqual(["main.tsm(3,14): error TS2322"]);

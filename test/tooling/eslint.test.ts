@@ -141,8 +141,8 @@ describe("directives", () => {
 describe("fixes", () => {
   test("are made around calls", () =>
     expect(
-      fixed("a.tsm", calling("let a = twice!(1);\nif (a) a.pop();\nvar b = sloppy!(a);\nb();")),
-    ).toBe(calling("const a = twice!(1);\nif (a) {a.pop();}\nconst b = sloppy!(a);\nb();")));
+      fixed("a.tsm", calling("let a = twice!(1);\nif (a) a.pop();\nvar b = twice!(a);\nb.pop();")),
+    ).toBe(calling("const a = twice!(1);\nif (a) {a.pop();}\nconst b = twice!(a);\nb.pop();")));
 
   test.each([
     ["in a call's input", 'export const a = twice!(typeof 1 == "number");'],

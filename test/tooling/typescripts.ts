@@ -16,10 +16,12 @@ export const STRICT = {
   noEmit: true,
 };
 
+const CONSOLE = "declare const console: { log(...values: unknown[]): void };";
+
 /** A project whose own TypeScript is of this version. */
 export function typedProject(version: string, files: Files, whenFinished?) {
   const project = createProject(
-    { "tsconfig.json": { compilerOptions: STRICT }, ...files },
+    { "tsconfig.json": { compilerOptions: STRICT }, "console.d.ts": CONSOLE, ...files },
     whenFinished,
   );
   project.link("node_modules/typescript", join(REPOSITORY, "node_modules", TYPESCRIPTS[version]));

@@ -42,7 +42,7 @@ export function returnType(p: Parser): void {
   if (asserts) p.next();
   if (p.at("this")) p.next();
   else p.name("reference");
-  if (p.atOnLine("is")) {
+  if (p.at("is")) {
     p.next();
     type(p);
   }

@@ -3,7 +3,8 @@
 import type { Rule } from "eslint";
 import type { Range } from "../../inspection/segments.ts";
 import type { Inspected } from "../../project/inspect.ts";
-import { type Origins, overlap } from "./origins.ts";
+import { overlap } from "../view/ranges.ts";
+import type { Origins } from "./origins.ts";
 import { viewOf } from "./view.ts";
 
 export interface Change extends Range {

@@ -2,16 +2,9 @@
 
 import type { Range, Segment } from "../../inspection/segments.ts";
 import type { Inspected } from "../../project/inspect.ts";
+import { contains, overlap } from "../view/ranges.ts";
 
 const WORD = /#?[\p{ID_Start}$_][\p{ID_Continue}$]*/gu;
-
-export function contains(outer: Range, inner: Range): boolean {
-  return outer.start <= inner.start && inner.end <= outer.end;
-}
-
-export function overlap(a: Range, b: Range): boolean {
-  return a.start < b.end && b.start < a.end;
-}
 
 export class Origins {
   readonly #source: string;
@@ -79,6 +72,10 @@ export class Origins {
     return this.#segmentsIn(output).some(
       (segment) => isTemplates(segment) && contains(segment.source, source),
     );
+  }
+
+  isInCall(source: Range): boolean {
+    return this.#view.calls.some((call) => contains(call, source));
   }
 
   /** Whether macros have given the stretch other neighbours than it has in the source. */

@@ -4,9 +4,10 @@ import type { Linter } from "eslint";
 import type { Range } from "../../inspection/segments.ts";
 import type { Inspected } from "../../project/inspect.ts";
 import { Source } from "../../syntax/source.ts";
+import { contains } from "../view/ranges.ts";
 import { covers, hasBlockDirective, type LineDirective, lineDirectivesIn } from "./directives.ts";
 import { changeOf, Fixes } from "./fixes.ts";
-import { contains, Origins } from "./origins.ts";
+import { Origins } from "./origins.ts";
 
 export type Message = Linter.LintMessage & Partial<Linter.SuppressedLintMessage>;
 
@@ -86,7 +87,13 @@ export class Report {
     if (ABOUT_ABSENCE.test(ruleId) && origins.hides(range)) return true;
     // Without a fix, `prefer-const` is about a declaration and an assignment that stand apart.
     const isAboutPlace = ABOUT_PLACE.test(ruleId) || (ruleId === "prefer-const" && !fix);
-    if (isAboutPlace && origins.copiedSourceOf(output) === null && origins.isRearranged(output))
+    const isOwnStatement = ruleId.endsWith("no-unused-expressions") && !origins.isInCall(range);
+    if (
+      isAboutPlace &&
+      !isOwnStatement &&
+      origins.copiedSourceOf(output) === null &&
+      origins.isRearranged(output)
+    )
       return true;
     if (ABOUT_USES.test(ruleId)) {
       const name = /'([^':]+):?'/.exec(message.message)?.[1];

@@ -1,8 +1,10 @@
 // A mapper never sees TypeScript's diagnostics. It can only say beforehand where none is wanted.
 
 import type { Range } from "../../inspection/segments.ts";
+import { RESERVED } from "../../syntax/token.ts";
 import { directivesOverCalls } from "../view/directives.ts";
 import { contains, gapsBetween, lengthOf, rangeAt } from "../view/ranges.ts";
+import { wordAt } from "../view/rough-tokens.ts";
 import type { Span } from "../view/spans.ts";
 import { isVarying } from "../view/varying.ts";
 import type { View } from "../view/view.ts";
@@ -23,6 +25,7 @@ export interface Directives {
 
 const IGNORE = 0;
 const EXPECT = 1;
+const TYPED_BY_PLACE = /^[[{(]|=>|\?|\bfunction\b/;
 
 /**
  * A diagnostic of the mapper's own would hide all of the file's type errors. So an error of expansion
@@ -47,11 +50,36 @@ export function directivesOf(view: View): Directives {
 function ignoredIn(view: View): Range[] {
   const lines = directivesOverCalls(view).flatMap(({ line, comment }) => [line, comment]);
   const unwanted = [...view.silent, ...view.usedElsewhere, ...lines];
+  const mapped = view.spans.map(({ output }) => output);
+  // What a repair has written is in no span.
+  const repairs =
+    view.problems.length > 0 ? gapsBetween(mapped, rangeAt(0, view.checkedLength)) : [];
   return [
+    ...repairs,
     { start: view.checkedLength, end: view.code.length },
     ...view.spans.filter(isVarying).map(({ output }) => output),
+    ...laterCopies(view),
     ...unwanted.flatMap((range) => view.spans.flatMap((span) => outputFor(range, span) ?? [])),
   ];
+}
+
+/**
+ * An argument that is used twice would have its errors twice. But one at its start may be about the
+ * place that it is put in, unless the name there is unknown, and some code takes its types from there.
+ */
+function laterCopies({ spans, source: text }: View): Range[] {
+  const seen = new Set<string>();
+  return spans.flatMap(({ kind, source, output }) => {
+    if (kind !== "verbatim") return [];
+    const key = `${source.start} ${source.end}`;
+    const isFirst = !seen.has(key);
+    seen.add(key);
+    if (isFirst || TYPED_BY_PLACE.test(text.slice(source.start, source.end))) return [];
+    const word = wordAt(text, source.start);
+    const isUnknown =
+      !RESERVED.has(word) && !(word in globalThis) && text.indexOf(word) === text.lastIndexOf(word);
+    return { start: output.start + (isUnknown ? 0 : 1), end: output.end };
+  });
 }
 
 /** The part of the span's output that comes from `range`. */

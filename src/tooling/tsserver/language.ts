@@ -33,7 +33,7 @@ export function languagePlugin(ts: typeof TypeScript, views: ServedViews): Langu
   return {
     getLanguageId: (file) => (isMacroPath(file) ? "macro-rules" : undefined),
     createVirtualCode(file) {
-      const view = views.of(file);
+      const view = views.take(file);
       if (view === undefined) return undefined;
       const { typescript, jsx } = dialectOf(file);
       return {

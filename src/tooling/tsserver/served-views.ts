@@ -57,11 +57,16 @@ export class ServedViews {
     return this.#entryOf(withSlashes(file))?.view;
   }
 
+  /** The same for Volar, which need not be told of a view that it is taking. */
+  take(file: string): View | undefined {
+    return this.#entryOf(file, false)?.view;
+  }
+
   close(): void {
     for (const watcher of this.#watchers.values()) watcher.close();
   }
 
-  #entryOf(file: string): Entry | undefined {
+  #entryOf(file: string, tells = true): Entry | undefined {
     if (!isMacroPath(file) && (!isSourcePath(file) || isInNodeModules(file))) return undefined;
     const projectVersion = this.#info.project.getProjectVersion();
     const scriptVersion = this.#scriptVersion(file);
@@ -77,7 +82,7 @@ export class ServedViews {
     const generation = (known?.generation ?? 0) + Number(isReplaced);
     const entry = { scriptVersion, projectVersion, text, view, generation };
     this.#entries.set(file, entry);
-    if (isReplaced) this.onReplaced(file);
+    if (isReplaced && tells) this.onReplaced(file);
     return entry;
   }
 
