@@ -1,6 +1,6 @@
 // An item as a derive sees it, or as it stays: with `cfg` applied to its members.
 
-import { lastToken, type Node } from "../syntax/node.ts";
+import { firstToken, lastToken, type Node } from "../syntax/node.ts";
 import type { Token } from "../syntax/token.ts";
 import { Trees } from "../syntax/trees.ts";
 import { tokensOf, writtenSemicolon } from "../syntax/unparse.ts";
@@ -54,7 +54,10 @@ export function resolvedItem(
     if (node.kind === "semicolon") return endsMembers ? writtenSemicolon(node) : undefined;
     if (node.kind === "attributed") {
       const left = resolveAttributes(module, node, task.within);
-      return left === null ? [] : withAttributes(left, node.children().at(-1)!);
+      if (left === null) return [];
+      // The line break before an attribute that is left out may end the member before it.
+      const [first, ...rest] = withAttributes(left, node.children().at(-1)!);
+      return first === undefined ? [] : [first.withSpacing(firstToken(node).flags), ...rest];
     }
     const isCapture = node.kind === "embedded" && node.role !== "expression";
     if ((!isCapture && !HOLDS_FIELDS.has(node.kind)) || module.syntax.open(node) !== null)

@@ -19,6 +19,7 @@ import type { Outcome } from "./transform.ts";
 import { tsconfigPathsHook } from "./tsconfig-paths.ts";
 import { Callers, type Change } from "./vite-callers.ts";
 import { hostSettingsOf } from "./vite-cfg.ts";
+import { ComponentMaps } from "./vite-component-maps.ts";
 import { hotComponentsPlugin, scannedScriptsPlugin } from "./vite-components.ts";
 import { PreBundle, preBundlingPlugin, restartWhenStale } from "./vite-pre-bundle.ts";
 import { type VitestHooks, choosesByImports, connectVitest, idleImports } from "./vitest.ts";
@@ -28,12 +29,17 @@ const DEFAULT_EXTENSIONS = [".mjs", ".js", ".mts", ".ts", ".jsx", ".tsx", ".json
 /** The Vite plugin, for builds, the dev server and Vitest. */
 export default function macroRules(options: Options = {}): Plugin[] {
   const callers = new Callers();
-  const vite = viteHooks(validateOptions(options), callers);
+  const maps = new ComponentMaps();
+  const vite = viteHooks(validateOptions(options), callers, maps);
   const plugin = createVitePlugin(() => ({ name: PLUGIN_NAME, enforce: "pre", vite }))() as Plugin;
-  return [plugin, hotComponentsPlugin(callers)];
+  return [plugin, hotComponentsPlugin(callers), maps.plugin()];
 }
 
-function viteHooks(options: Options, callers: Callers): Partial<Plugin> & VitestHooks {
+function viteHooks(
+  options: Options,
+  callers: Callers,
+  maps: ComponentMaps,
+): Partial<Plugin> & VitestHooks {
   /** By environment, since each resolves in its own way. */
   const resolvers = new Map<string, Resolver>();
   const preBundles = new Map<string, PreBundle>();
@@ -124,6 +130,7 @@ function viteHooks(options: Options, callers: Callers): Partial<Plugin> & Vitest
         ? callers.transform({ environment, id, file, transform: run })
         : run());
       if (!serves) watchIn(context, outcome);
+      maps.note(file, outcome);
       const result = deliver(context, outcome, file);
       if (result && showsImportsToVitest)
         return { ...result, code: result.code + idleImports(outcome) };
