@@ -81,11 +81,21 @@ test("publint finds nothing", async () => {
   expect(messages).toEqual([]);
 });
 
-test("it brings no bundler along", () => {
+test("it brings no bundler or other tool along", () => {
+  const tools = [...PLUGINS, "@rspack", "typescript", "eslint", "prettier", "jest", "@babel"];
   const installed = readdirSync(user.path("node_modules"));
-  expect(installed.filter((name) => [...PLUGINS, "@rspack", "typescript"].includes(name))).toEqual(
-    [],
-  );
+  expect(installed.filter((name) => tools.includes(name))).toEqual([]);
+});
+
+test.each([
+  ["typescript-eslint", `(await import("macro-rules/eslint")).default.configs.recommended`],
+  [
+    "jest",
+    `(await import("macro-rules/jest")).default.createTransformer().process("", "a.js", { supportsStaticESM: true })`,
+  ],
+])("it says that %s is missing", async (name, use) => {
+  const { stderr } = await user.node(["--input-type=module", "--eval", use]);
+  expect(stderr).toContain(`npm install --save-dev ${name}`);
 });
 
 test("its command runs", async () => {
@@ -135,6 +145,8 @@ test("every entry loads, and exports only what is meant", async () => {
     "./register": "",
     "./prettier": "default",
     "./eslint": "default",
+    "./jest": "default,module.exports",
+    "./jest-preset": "default,module.exports",
     "./std": expect.stringContaining("assert_eq"),
     "./proc": "ident,join,literal,parseFragment,parseItem,parseList,parseType,quote",
   });

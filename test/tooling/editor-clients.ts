@@ -31,7 +31,7 @@ class Client {
     });
   }
 
-  ask(send): Promise<any> {
+  ask(send) {
     const id = ++this.#lastId;
     send(id);
     return new Promise((resolve, reject) => this.#waiting.set(id, { resolve, reject }));
@@ -74,7 +74,7 @@ export class TsServer extends Client {
       project.root,
     ];
     super(project, args, ({ request_seq, body, success, message }) =>
-      this.settle(request_seq, body, !success && !/^No content/.test(message) && message),
+      this.settle(request_seq, body, !success && !message?.startsWith("No content") && message),
     );
   }
 
@@ -230,7 +230,7 @@ export class LanguageServer extends Client {
 
   async renamed(name: string, marked: string) {
     const { changes } = await this.#about("rename", name, marked, { newName: "other" });
-    return Object.entries<any>(changes)
+    return Object.entries(changes)
       .flatMap(([uri, edits]) => edits.map(({ range }) => this.spell(fileURLToPath(uri), range)))
       .sort();
   }

@@ -31,7 +31,7 @@ export interface Transformer {
 const WAY_TO_BABEL = ["@jest/core", "jest-config", "babel-jest"];
 
 /** Jest calls it with the options that stand beside the transformer's name. */
-export function createTransformer(options: Options = {}): Transformer {
+function createTransformer(options: Options = {}): Transformer {
   validateOptions(options);
   let babelForCommonJs: Transformer | undefined;
   let babelForModules: Transformer | undefined;
