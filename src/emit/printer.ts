@@ -60,57 +60,104 @@ class Ending {
   }
 }
 
+const CLOSING_PARENTHESIS = new Ending(")", END);
+const NO_NODES: ReadonlySet<Node> = new Set();
+
 export function print(root: Node, writer: Writer): void {
-  const pending: (Part | Ending)[] = [root];
-  const wrapped = new Set<Node>();
+  new Printer(writer).print(root);
+}
+
+class Printer {
+  readonly #writer: Writer;
+  readonly #pending: (Part | Ending)[] = [];
+  /** The nodes that have been given parentheses. */
+  #wrapped: Set<Node> | null = null;
   /** Bodies that no `else` can follow. */
-  const endBodies = new Set<Node>();
+  #endBodies: Set<Node> | null = null;
 
-  const openTree = (tree: Token): void => {
-    writer.write(tree, openingText(tree));
-    if (hasBreak(tree.close!)) writer.depth++;
-    pending.push(new Ending("close", tree));
-  };
+  constructor(writer: Writer) {
+    this.#writer = writer;
+  }
 
-  const printToken = (token: Token): void => {
+  print(root: Node): void {
+    const writer = this.#writer;
+    for (let next: Part | Ending | undefined = root; next; next = this.#pending.pop()) {
+      if (next instanceof Token) this.#token(next);
+      else if (next instanceof Node) this.#node(next);
+      else if (next.kind === "leave") writer.leave(next.token);
+      else if (next.kind === "close") closeTree(next.token, writer);
+      else writer.append(next.kind);
+    }
+  }
+
+  #token(token: Token): void {
     const { trees } = token;
-    if (trees === null) return writer.write(token, token.text);
-    if (token.kind === "opaque") writer.enter(token);
-    else openTree(token);
-    for (let i = trees.length - 1; i >= 0; i--) pending.push(trees.at(i));
-  };
+    if (trees === null) return this.#writer.write(token, token.text);
+    if (token.kind === "opaque") this.#writer.enter(token);
+    else this.#openTree(token);
+    for (let i = trees.length - 1; i >= 0; i--) this.#pending.push(trees.at(i));
+  }
 
-  const printNode = (node: Node): void => {
+  #openTree(tree: Token): void {
+    this.#writer.write(tree, openingText(tree));
+    if (hasBreak(tree.close!)) this.#writer.depth++;
+    this.#pending.push(new Ending("close", tree));
+  }
+
+  #node(node: Node): void {
+    const writer = this.#writer;
+    const pending = this.#pending;
     const { kind, token, parts } = node;
     if (kind === "semicolon") return writer.append(endsBraces(node) ? "" : ";");
-    if (node.parent?.kind === "embedded" && kind !== "embedded" && isInvalidTarget(node))
-      throw notAssignable(firstToken(node), expansionAround(node));
-    if (needsParentheses(node, wrapped)) {
-      wrapped.add(node);
-      writer.open("(");
-      pending.push(new Ending(")", END));
+    if (node.isClosed && parts.length > 0) return this.#plainCapture(node);
+    if (this.#opensParenthesis(node)) {
+      (this.#wrapped ??= new Set()).add(node);
+      pending.push(CLOSING_PARENTHESIS);
     }
-    if (node.isClosed || (parts.length === 0 && NAMES.has(kind))) return printToken(token);
+    if (node.isClosed || (parts.length === 0 && NAMES.has(kind))) return this.#token(token);
     if (node.role === kind) {
-      openTree(token);
+      this.#openTree(token);
     } else if (token !== END) {
       writer.enter(token);
       pending.push(new Ending("leave", node.last));
-      if (kind === "embedded" && needsBraces(node, endBodies)) {
+      if (kind === "embedded" && this.#needsBraces(node)) {
         const gap = unwrap(node).kind === "embedded" && unwrap(node).parts.length > 0 ? "\n" : " ";
         pending.push(generated(`${gap}}`, token));
         writer.write(generated(`{${gap}`, token, GLUED), `{${gap}`);
       }
     }
     for (let i = parts.length - 1; i >= 0; i--) pending.push(parts[i]);
-  };
+  }
 
-  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    if (next instanceof Token) printToken(next);
-    else if (next instanceof Node) printNode(next);
-    else if (next.kind === "leave") writer.leave(next.token);
-    else if (next.kind === "close") closeTree(next.token, writer);
-    else writer.append(next.kind);
+  #plainCapture({ token, parts, last }: Node): void {
+    const writer = this.#writer;
+    writer.enter(token);
+    const isWrapped = this.#opensParenthesis(parts[0] as Node);
+    writer.copy(token.trees!, token.trees!.plain!.stretch);
+    if (isWrapped) writer.append(")");
+    writer.leave(last);
+  }
+
+  #opensParenthesis(node: Node): boolean {
+    if (node.parent?.kind === "embedded" && node.kind !== "embedded" && isInvalidTarget(node))
+      throw notAssignable(firstToken(node), expansionAround(node));
+    if (!needsParentheses(node, this.#wrapped ?? NO_NODES)) return false;
+    this.#writer.open("(");
+    return true;
+  }
+
+  /** Whether embedded statements must be made one, as the body of an `if`, a loop or a label. */
+  #needsBraces(node: Node): boolean {
+    if (node.role !== "statements" || node.parent!.kind === "embedded" || !isBody(node))
+      return false;
+    const { kind } = unwrap(node);
+    if (!OPEN_STATEMENTS.has(kind)) return !CLOSED_STATEMENTS.has(kind);
+    const endBodies = (this.#endBodies ??= new Set());
+    for (let body = node; isBody(body) && !endBodies.has(body); body = outermost(body.parent!)) {
+      if (body.parent!.kind === "if" && body.parent!.parts.at(-1) !== body) return true;
+    }
+    endBodies.add(node);
+    return false;
   }
 }
 
@@ -124,18 +171,6 @@ function endsBraces(semicolon: Node): boolean {
 function closeTree({ close, origin }: Token, writer: Writer): void {
   if (hasBreak(close!)) writer.depth--;
   writer.close(close!, origin);
-}
-
-/** Whether embedded statements must be made one, as the body of an `if`, a loop or a label. */
-function needsBraces(node: Node, endBodies: Set<Node>): boolean {
-  if (node.role !== "statements" || node.parent!.kind === "embedded" || !isBody(node)) return false;
-  const { kind } = unwrap(node);
-  if (!OPEN_STATEMENTS.has(kind)) return !CLOSED_STATEMENTS.has(kind);
-  for (let body = node; isBody(body) && !endBodies.has(body); body = outermost(body.parent!)) {
-    if (body.parent!.kind === "if" && body.parent!.parts.at(-1) !== body) return true;
-  }
-  endBodies.add(node);
-  return false;
 }
 
 function expansionAround(node: Node | null): Expansion | null {

@@ -29,24 +29,22 @@ export function resolveReferences(module: Module, macroImports: readonly Binding
   const { references } = module.findings;
   const watched = new Set(module.definitions.all.map(({ name }) => name.text));
   const contested = new Set<string>();
-  for (const { name, scope } of macroImports) {
-    watched.add(name);
-    module.skipped.openMentionsOf(name);
-    // A variable may have the name of an imported macro.
-    if (scope.names?.get(name)?.length === 2) contested.add(name);
-  }
+  for (const { name } of macroImports) watched.add(name);
   for (const { token } of module.declarations.all)
     if (token.mark !== null) contested.add(token.text);
   for (const { token } of references) if (token.mark !== null) contested.add(token.text);
 
-  for (const name of contested) module.skipped.openMentionsOf(name);
-  for (const name of watched) module.skipped.openMentionsOf(name);
+  for (const name of contested) watched.add(name);
+  module.skipped.openUsesOf(watched);
+  // A variable may have the name of an imported macro.
+  for (const { name, scope } of macroImports)
+    if (scope.names?.get(name)?.length === 2) contested.add(name);
 
   const uses: Node[] = [];
   const helperUses: HelperUse[] = [];
   for (const node of references) {
     const { text } = node.token;
-    if (!contested.has(text) && !watched.has(text)) continue;
+    if (!watched.has(text)) continue;
     const resolved = resolveUse(module, node);
     if (resolved === null || resolved.route.length === 0) {
       node.binding = resolved?.binding ?? null;

@@ -2,6 +2,7 @@
 
 import type { Source } from "../syntax/source.ts";
 import { wouldMerge } from "../syntax/spelling.ts";
+import type { Stretch } from "../syntax/stretch.ts";
 import {
   areNeighbours,
   BREAK,
@@ -12,6 +13,7 @@ import {
   type Token,
   WRITTEN_BREAK,
 } from "../syntax/token.ts";
+import type { Trees } from "../syntax/trees.ts";
 import { Comments } from "./comments.ts";
 
 /** Deeper code is not indented further, so that the text grows no faster than the tokens. */
@@ -122,6 +124,18 @@ export class Writer {
     this.#upToEnd = token.trees === null ? token.end : token.start + text.length;
     this.#lead = token.kind === "generated" && (token.flags & GLUED) !== 0 ? END : null;
     this.#mayBreak = this.#lead === END && text.endsWith("\n");
+  }
+
+  /** Writes trees as they stand in the source, which is at `stretch`. */
+  copy(trees: Trees, { tape, from, to }: Stretch): void {
+    const first = trees.at(0);
+    const last = trees.at(trees.length - 1);
+    this.write(first, first.source.text.slice(first.start, last.end));
+    const shift = this.text.length - last.end;
+    for (let index = from + 1; index < to; index++)
+      this.mappings.push(tape.startAt(index) + shift, tape.startAt(index));
+    this.#before = this.#upTo = last.close ?? last;
+    this.#upToEnd = last.end;
   }
 
   /** Writes a closing bracket, which has the origin of its tree. */

@@ -88,9 +88,7 @@ export class Module {
     this.environment = environment;
     this.source = source;
     this.purpose = purpose;
-    this.skipped = new SkippedCode(source.text, (node, scope) =>
-      this.scanner.scan(node, scope, null),
-    );
+    this.skipped = new SkippedCode((node, scope) => this.scanner.scan(node, scope, null));
     this.syntax = new Syntax(new Budget(limits));
     const whole = new Token("group", "", 0, source, 0, 0, source.text.length);
     this.file = this.guard(whole, null, () => read(source, limits));

@@ -63,6 +63,7 @@ export class Scanner {
         this.#module.skipped.add(node, around);
         continue;
       }
+      if (node.isClosed && within !== null && this.#skipsCapture(node, around)) continue;
       if (node.isClosed && within === null) this.#module.syntax.openInPlace(node, maySkip);
       else if (node.isClosed) this.#open(node, within!);
       const scope = this.#visit(node, around);
@@ -84,6 +85,18 @@ export class Scanner {
       );
     }
     return this.#tasks;
+  }
+
+  /** A tool is to be told of each token, so it gets them one by one. */
+  #skipsCapture(node: Node, scope: Scope): boolean {
+    const { skipped, syntax, observer, source } = this.#module;
+    const { text, trees } = node.token;
+    const plain = text === ":expr" && node.role === "expression" ? trees!.plain : null;
+    if (plain === null || observer !== null || plain.stretch.tape.source !== source) return false;
+    syntax.budget.spend(NODE_COST * trees!.size);
+    node.setParts([plain.standIn()]);
+    skipped.addCapture(node, scope);
+    return true;
   }
 
   #open(node: Node, within: Expansion): void {

@@ -1,22 +1,22 @@
-// The brackets and the runs of statements in the source that hold no macro. Most are never parsed:
-// one is opened only when a name that it mentions turns out to matter.
+// The brackets, runs of statements and captures in the source that hold no macro. Most are never
+// scanned: one is opened only when a name that it mentions turns out to matter.
 
-import { isWordCharacter } from "../syntax/lexer.ts";
 import { isNode, type Node } from "../syntax/node.ts";
 import type { Scope } from "../syntax/scopes.ts";
+import { WordSearch } from "../syntax/word-search.ts";
 
-/** Past this many names, opening everything is cheaper than searching for each. */
+/** Past this many searches, opening everything is cheaper. */
 const MOST_SEARCHES = 64;
 
 export class SkippedCode {
-  readonly #text: string;
   readonly #scan: (node: Node, scope: Scope) => void;
-  /** In source order. */
   #nodes: Node[] = [];
+  /** Each holds a plain expression, which declares nothing. */
+  #captures: Node[] = [];
   readonly #searched = new Set<string>();
+  #searches = 0;
 
-  constructor(text: string, scan: (node: Node, scope: Scope) => void) {
-    this.#text = text;
+  constructor(scan: (node: Node, scope: Scope) => void) {
     this.#scan = scan;
   }
 
@@ -25,33 +25,42 @@ export class SkippedCode {
     this.#nodes.push(node);
   }
 
-  /** Afterwards every declaration and use of `name` is known. */
+  addCapture(node: Node, scope: Scope): void {
+    node.scope = scope;
+    this.#captures.push(node);
+  }
+
+  /** Afterwards every declaration of `name` is known. */
   openMentionsOf(name: string): void {
-    if (this.#nodes.length === 0 || this.#searched.has(name)) return;
-    const text = this.#text;
-    // An escape may spell any name.
-    if (
-      this.#searched.size === MOST_SEARCHES ||
-      (this.#searched.size === 0 && text.includes("\\u"))
-    )
-      return this.openAll();
-    this.#searched.add(name);
-    const mentions: Node[] = [];
-    for (let at = text.indexOf(name); at >= 0; at = text.indexOf(name, at + 1)) {
-      const before = text.charCodeAt(at - 1);
-      if (before < 128 && isWordCharacter(before)) continue;
-      const after = text.charCodeAt(at + name.length);
-      if (after < 128 && isWordCharacter(after)) continue;
-      const node = this.#around(at);
-      if (node !== undefined) mentions.push(node);
+    if (this.#nodes.length > 0 && !this.#searched.has(name)) this.#search(new Set([name]));
+  }
+
+  /** Afterwards every declaration and use of the names is known. No call may be left to expand. */
+  openUsesOf(names: ReadonlySet<string>): void {
+    this.#search(names);
+    for (const node of this.#captures) {
+      const mentioned = node.token.trees!.plain!.names;
+      for (let i = 0; i < mentioned.length && node.isClosed; i++)
+        if (names.has(mentioned[i])) this.#scan(node, node.scope!);
     }
-    if (mentions.length > 0) this.#open(mentions);
   }
 
   openAll(): void {
-    const nodes = this.#nodes;
+    const nodes = this.#nodes.concat(this.#captures);
     this.#nodes = [];
-    if (nodes.length > 0) this.#open(nodes);
+    this.#captures = [];
+    this.#open(nodes);
+  }
+
+  #search(names: ReadonlySet<string>): void {
+    for (const name of names) this.#searched.add(name);
+    const search = new WordSearch(names);
+    const opensAll = ++this.#searches > MOST_SEARCHES;
+    const mentions = this.#nodes.filter(
+      ({ isClosed, token }) => isClosed && (opensAll || search.isIn(token.trees!.stretch)),
+    );
+    if (opensAll) this.#nodes = [];
+    if (mentions.length > 0) this.#open(mentions);
   }
 
   /** Leaves the tree as if they had never been skipped. */
@@ -60,23 +69,11 @@ export class SkippedCode {
     for (const node of nodes) {
       if (!node.isClosed) continue;
       this.#scan(node, node.scope!);
-      if (node.kind === "embedded") runs.add(node);
+      if (node.kind === "embedded" && node.role !== "expression") runs.add(node);
     }
     for (const list of new Set(Array.from(runs, ({ parent }) => parent!)))
       list.setParts(
         list.parts.flatMap((part) => (isNode(part) && runs.has(part) ? part.parts : part)),
       );
-  }
-
-  #around(offset: number): Node | undefined {
-    const nodes = this.#nodes;
-    let low = 0;
-    let high = nodes.length;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (nodes[middle].token.end <= offset) low = middle + 1;
-      else high = middle;
-    }
-    return low < nodes.length && nodes[low].token.start <= offset ? nodes[low] : undefined;
   }
 }

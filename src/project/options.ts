@@ -104,6 +104,7 @@ export function validateOptions(options: unknown, file?: string): Options {
 
 /** A text that is the same for options that mean the same. */
 export function fingerprint(options: object): string {
+  if (Object.keys(options).length === 0) return "{}";
   return JSON.stringify(options, (_key, value: unknown) =>
     value === Infinity || types.isRegExp(value) ? { literal: String(value) } : value,
   );

@@ -23,7 +23,9 @@ export function withSlashes(path: string): string {
 }
 
 export function pathFrom(folder: string, file: string): string {
-  return withSlashes(relative(folder, file));
+  const isInside =
+    file.startsWith(folder) && file[folder.length] === sep && !file.includes(`${sep}.`);
+  return withSlashes(isInside ? file.slice(folder.length + 1) : relative(folder, file));
 }
 
 export function isInNodeModules(path: string): boolean {

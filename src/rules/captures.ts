@@ -1,4 +1,6 @@
+import type { Node } from "../syntax/node.ts";
 import { makeOpaque } from "../syntax/opaque.ts";
+import { PlainExpression } from "../syntax/plain.ts";
 import { GLUED, type Token } from "../syntax/token.ts";
 import type { Trees } from "../syntax/trees.ts";
 import type { Step, Variable } from "./matcher.ts";
@@ -50,21 +52,19 @@ export interface Event {
   readonly trees: Trees;
   readonly from: number;
   readonly to: number;
+  /** What the grammar has read them as. */
+  readonly node: Node | null;
 }
 
 /** The captures of a match that has succeeded, by slot. */
 export function collectCaptures(events: readonly Event[]): Capture[] {
   const captures: Capture[] = [];
   const innerStarts: number[] = [];
-  for (const { step, trees, from, to } of events) {
+  for (const event of events) {
+    const { step, trees, from, to } = event;
     switch (step.op) {
       case "capture":
-        store(
-          captures,
-          step.variable,
-          step.variable.depth,
-          fragmentOf(step.variable, trees, from, to),
-        );
+        store(captures, step.variable, step.variable.depth, fragmentOf(step.variable, event));
         break;
       case "run":
         store(captures, step.variable, step.variable.depth - 1, new Run(trees.slice(from, to)));
@@ -94,14 +94,12 @@ function store(captures: Capture[], { slot }: Variable, depth: number, capture: 
   list.push(capture);
 }
 
-function fragmentOf(
-  { fragment, opaqueText }: Variable,
-  trees: Trees,
-  from: number,
-  to: number,
-): Capture {
+function fragmentOf({ fragment, opaqueText }: Variable, { trees, from, to, node }: Event): Capture {
   if (fragment === "tt" || fragment === "ident") return view(trees, from, to);
   const first = trees.at(from);
   if (to === from + 1 && first.text === opaqueText) return first;
-  return makeOpaque(opaqueText, trees.slice(from, to), first);
+  const taken = trees.slice(from, to);
+  if (fragment === "expr" && node !== null && trees.stretch !== null)
+    taken.plain = PlainExpression.of(node, taken, trees.stretch);
+  return makeOpaque(opaqueText, taken, first);
 }

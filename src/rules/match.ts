@@ -7,6 +7,7 @@
 
 import { FragmentEnds } from "../syntax/fragments.ts";
 import { isPlainTemplate } from "../syntax/literals.ts";
+import type { Node } from "../syntax/node.ts";
 import { innermostTrees } from "../syntax/opaque.ts";
 import type { Syntax } from "../syntax/syntax.ts";
 import { GLUED, isWord, type Token } from "../syntax/token.ts";
@@ -155,12 +156,13 @@ class Search {
   }
 
   /** Lets the step take the trees up to `to`. */
-  #take(to: number): true {
+  #take(to: number, node: Node | null = null): true {
     this.#events.push({
       step: this.#program[this.#step],
       trees: this.#trees,
       from: this.#index,
       to,
+      node,
     });
     return this.#goOn(to);
   }
@@ -243,7 +245,7 @@ class Search {
     }
     if (end < 0) return this.#fail();
     if (!ends.isExhausted) this.#remember(this.#step, ends);
-    return this.#take(end);
+    return this.#take(end, ends.node);
   }
 }
 

@@ -30,6 +30,7 @@ interface FragmentGrammar {
   readonly isTerminated?: boolean;
 }
 
+const NO_TOKENS: readonly Token[] = [];
 const VALUES = [":expr", ":literal", ":path", ":block"];
 
 const FRAGMENTS = {
@@ -172,6 +173,8 @@ interface Reading {
 export class FragmentEnds {
   /** The furthest that the grammar came without success. */
   failure: FragmentFailure | null = null;
+  /** What the trees up to the last end that was given are read as, if that is one node. */
+  node: Node | null = null;
   readonly #syntax: Syntax;
   readonly #grammar: FragmentGrammar;
   readonly #trees: Trees;
@@ -235,12 +238,13 @@ export class FragmentEnds {
   }
 
   #readWith(rule: Rule, window: Window): Reading {
-    const p = new Parser(this.#syntax, [], 0, window);
+    const p = new Parser(this.#syntax, NO_TOKENS, 0, window);
     rule(p);
     this.#syntax.budget.spend(8 + 4 * p.index);
     const end = window.treeIndex(p.index);
     if (end < 0) p.fail("the end of the capture");
     const failure = p.failure ?? this.#failureInBrackets(p, window);
+    this.node = p.parts.length === 1 ? p.lastNode : null;
     if (failure === null) return { end, stoppedAt: window.stoppedAt, failure };
     const { token, expected } = failure;
     const index = window.boundaryBefore(failure.index);

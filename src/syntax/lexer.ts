@@ -53,16 +53,29 @@ for (const operator of [
 const CONTINUES_OPERATOR = new Uint8Array(128);
 for (const character of ".:>=+-*&|?") CONTINUES_OPERATOR[character.charCodeAt(0)] = 1;
 
+/** What may follow an operator of one character. A digit may make a dot part of a number. */
+const ENDS_OPERATOR = CONTINUES_OPERATOR.map((continues, code) =>
+  Number(!continues && !isDigit(code)),
+);
+
+const Group = { other: 0, blank: 1, lineBreak: 2, letter: 3, operator: 4 } as const;
+const GROUPS = new Uint8Array(128).map((_, code) => {
+  const patterns = [/[ \t]/, /[\n\r]/, /[a-zA-Z_$]/, /[.,;:?+\-*%&|^~]/];
+  return 1 + patterns.findIndex((pattern) => pattern.test(String.fromCharCode(code)));
+});
+
 const encoder = new TextEncoder();
 /** Enough for most files, and slow to allocate. One lexer is done before the next begins. */
 const scratch = new Uint8Array(1 << 17);
 
 /** A byte for each UTF-16 unit, and then a 0. These are read several times as fast as a string. */
 function bytesOf(text: string): Uint8Array {
-  const bytes = text.length < scratch.length ? scratch : new Uint8Array(text.length + 1);
-  const { read, written } = encoder.encodeInto(text, bytes);
-  if (read !== written || read < text.length)
-    encoder.encodeInto(text.replace(/[\x80-\uffff]/g, String.fromCharCode(UNUSUAL)), bytes);
+  const fits = text.length < scratch.length;
+  const bytes = fits ? scratch : new Uint8Array(text.length + 1);
+  // The encoder is faster only for ASCII, and a long text is too dear to try it on.
+  const encoded = fits ? encoder.encodeInto(text, bytes) : null;
+  if (encoded?.read !== text.length || encoded.written !== text.length)
+    for (let i = 0; i < text.length; i++) bytes[i] = Math.min(text.charCodeAt(i), UNUSUAL);
   bytes[text.length] = 0;
   return bytes;
 }
@@ -104,6 +117,41 @@ export class Lexer {
       code = bytes[(this.position = ++at)];
     }
     return code > BLANK && code !== SLASH && code !== UNUSUAL ? code : this.#skipMoreTrivia();
+  }
+
+  /**
+   * Reads on for as long as there are only words, lone operators and white space, which is most of
+   * any file. Then it does as `skipTrivia`.
+   */
+  skipToNotable(): number {
+    const { tape } = this;
+    const bytes = this.#bytes;
+    let at = this.position;
+    let flags = this.#flags;
+    for (;;) {
+      const code = bytes[at];
+      const group = GROUPS[code];
+      let end = at + 1;
+      if (group === Group.blank) {
+        flags |= SPACE;
+      } else if (group === Group.letter) {
+        while (WORD_CHARACTERS[bytes[end]] === 1) end++;
+        if (bytes[end] === UNUSUAL || bytes[end] === BACKSLASH) break;
+        tape.add(WORD, flags, at, end);
+        flags = 0;
+      } else if (group === Group.operator && ENDS_OPERATOR[bytes[end]] === 1) {
+        tape.add(PUNCT, flags, at, end);
+        flags = 0;
+      } else if (group === Group.lineBreak) {
+        flags |= LINE_BREAK;
+      } else {
+        break;
+      }
+      at = end;
+    }
+    this.position = at;
+    this.#flags = flags;
+    return this.skipTrivia();
   }
 
   /** Makes an entry of the text from here to `end`, and moves past it. Returns its index. */

@@ -69,10 +69,20 @@ function isUnit({ text, trees }: Token): boolean {
   }
 }
 
+/** A `for` head takes a captured statement as its tokens, since it has its own use for `;`. */
+function isOpened(token: Token, opensStatements: boolean): boolean {
+  if (token.kind !== "opaque") return false;
+  return !isUnit(token) || (opensStatements && (token.text === ":stmt" || token.text === ":item"));
+}
+
+export function needsFlattening(trees: Trees, opensStatements: boolean): boolean {
+  for (let i = 0; i < trees.length; i++) if (isOpened(trees.at(i), opensStatements)) return true;
+  return false;
+}
+
 /** Turns trees into the tokens that the grammar reads. */
 export class Flattener {
   readonly tokens: Token[] = [];
-  /** A `for` head takes a captured statement as its tokens, since it has its own use for `;`. */
   readonly #opensStatements: boolean;
   /** The spacing of captures that were opened, for the next token. -1 if there is none. */
   #spacing = -1;
@@ -84,7 +94,7 @@ export class Flattener {
   }
 
   add(token: Token, flags = 0): void {
-    while (token.kind === "opaque" && this.#opens(token)) {
+    while (isOpened(token, this.#opensStatements)) {
       const trees = token.trees!;
       this.#spacing = this.#spacingFor(token);
       this.#commented ??= token.commented;
@@ -103,13 +113,6 @@ export class Flattener {
     this.tokens.push(token.withFlags(flags).withCommentsOf(this.#commented));
     this.#spacing = -1;
     this.#commented = null;
-  }
-
-  #opens(token: Token): boolean {
-    return (
-      !isUnit(token) ||
-      (this.#opensStatements && (token.text === ":stmt" || token.text === ":item"))
-    );
   }
 
   #spacingFor(token: Token): number {

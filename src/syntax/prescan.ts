@@ -29,22 +29,22 @@ const ATTRIBUTE = /#\s*!?\s*\[/y;
 const IMPORT_CLAUSE = /[\s,*{}]+|[\w$\u0080-\uffff]+|"[^"\n]*"|'[^'\n]*'|\/\/.*|\/\*[^]*?\*\//y;
 /** After this many looks around, reading the file is faster. */
 const PATIENCE = 2000;
+const MOST_NAMES = 20;
 
 /** False if `code` surely holds no definition, call or attribute. */
 export function mayUseMacros(code: string): boolean {
-  let names: Set<string> | undefined;
+  let variables: Set<string> | undefined;
   for (let at = code.indexOf("!"); at >= 0; at = code.indexOf("!", at + 1)) {
     const name = code[at + 1] === "=" ? false : nameBefore(code, at);
     if (name === true) return true;
-    if (name !== false) (names ??= new Set()).add(name);
+    if (name === false || variables?.has(name)) continue;
+    if ((variables ??= new Set()).add(name).size > MOST_NAMES || !isPlainVariable(code, name))
+      return true;
   }
   for (let at = code.indexOf("#"); at >= 0; at = code.indexOf("#", at + 1)) {
     if (matchAt(ATTRIBUTE, code, at) !== null) return true;
   }
-  return (
-    names !== undefined &&
-    (names.size > 20 || [...names].some((name) => !isPlainVariable(code, name)))
-  );
+  return false;
 }
 
 /** For `name!(…)` or `name.member![…]`, the name; otherwise whether the `!` may be a macro's. */

@@ -124,7 +124,7 @@ export class Reader {
   /** Reads up to a closing bracket or the end of the file. Returns that bracket's code, or -1. */
   #readTrees(mode: Mode): number {
     for (;;) {
-      const code = this.lexer.skipTrivia();
+      const code = this.lexer.skipToNotable();
       if (isCloserOrEnd(code)) return code;
       const isLiteral = code === SLASH ? this.#tryRegex(mode) : code === LESS && this.#tryJsx(mode);
       if (!isLiteral) this.readTree(code, mode);

@@ -43,18 +43,27 @@ export function treesBetween(tape: Tape, from: number, to: number): Trees {
 
 /** Whole trees that stand side by side on a tape. */
 export class Stretch {
-  readonly #tape: Tape;
-  readonly #from: number;
-  readonly #to: number;
+  readonly tape: Tape;
+  readonly from: number;
+  readonly to: number;
 
   constructor(tape: Tape, from: number, to: number) {
-    this.#tape = tape;
-    this.#from = from;
-    this.#to = to;
+    this.tape = tape;
+    this.from = from;
+    this.to = to;
   }
 
   tokens(): Token[] {
-    return addTokens([], this.#tape, this.#from, this.#to);
+    return addTokens([], this.tape, this.from, this.to);
+  }
+
+  /** The `length` trees from `first` on. */
+  part(first: Token, length: number): Stretch {
+    const { tape } = this;
+    const from = tape.indexAt(first.start, this.from, this.to);
+    let to = from;
+    for (let i = 0; i < length; i++) to = tape.after(to);
+    return new Stretch(tape, from, to);
   }
 
   /**
@@ -62,12 +71,12 @@ export class Stretch {
    * at the end folded into one capture, so that nothing has to read it.
    */
   folded(fragment: ":stmt" | ":member"): Token[] {
-    const tape = this.#tape;
+    const tape = this.tape;
     const tokens: Token[] = [];
-    let done = this.#from;
+    let done = this.from;
     let boundary = done;
     let holdsMacro = false;
-    for (let index = done; index < this.#to; index = tape.after(index)) {
+    for (let index = done; index < this.to; index = tape.after(index)) {
       if ((tape.flagsAt(index) & MAY_HOLD_MACRO) !== 0) {
         if (done < boundary) tokens.push(captureOf(fragment, tape, done, boundary));
         done = boundary;
@@ -80,8 +89,8 @@ export class Stretch {
         holdsMacro = false;
       }
     }
-    if (holdsMacro) addTokens(tokens, tape, done, this.#to);
-    else if (done < this.#to) tokens.push(captureOf(fragment, tape, done, this.#to));
+    if (holdsMacro) addTokens(tokens, tape, done, this.to);
+    else if (done < this.to) tokens.push(captureOf(fragment, tape, done, this.to));
     return tokens;
   }
 }

@@ -4,7 +4,7 @@
 import { RULES } from "./grammar/roles.ts";
 import type { Budget } from "./limits.ts";
 import { isNode, NO_PARTS, Node, type Part, type Role } from "./node.ts";
-import { Flattener } from "./opaque.ts";
+import { Flattener, needsFlattening } from "./opaque.ts";
 import { type Failure, type Grammar, Parser } from "./parser.ts";
 import { END, type Token } from "./token.ts";
 import { Trees } from "./trees.ts";
@@ -125,7 +125,7 @@ export class Syntax implements Grammar {
   }
 
   #parserFor(trees: Trees, role: Role): Parser {
-    if (!trees.mayHoldOpaque) {
+    if (!trees.mayHoldOpaque || !needsFlattening(trees, role === "for-head")) {
       const isWhole = trees.head.length === 0 && trees.offset === 0;
       return new Parser(this, isWhole ? trees.shared : trees.toArray(), trees.length, null);
     }

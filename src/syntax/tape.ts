@@ -36,6 +36,7 @@ const FIELDS = 5;
 const KIND_BITS = 4;
 const KIND_MASK = (1 << KIND_BITS) - 1;
 const CHARACTERS_PER_TOKEN = 3;
+const MOST_AT_FIRST = 50_000;
 
 export class Tape {
   readonly source: Source;
@@ -47,9 +48,8 @@ export class Tape {
 
   constructor(source: Source) {
     this.source = source;
-    this.#fields = new Int32Array(
-      FIELDS * Math.ceil(source.text.length / CHARACTERS_PER_TOKEN + 1),
-    );
+    const guess = Math.min(Math.ceil(source.text.length / CHARACTERS_PER_TOKEN), MOST_AT_FIRST);
+    this.#fields = new Int32Array(FIELDS * (guess + 1));
   }
 
   /** Returns the new entry's index. */
@@ -148,6 +148,16 @@ export class Tape {
   /** The token or tree that was read last in the innermost open bracket, or `NONE`. */
   get last(): number {
     return this.before(this.length);
+  }
+
+  /** The first entry from `low` up to `high` that starts at `offset` or later. */
+  indexAt(offset: number, low: number, high: number): number {
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.startAt(middle) < offset) low = middle + 1;
+      else high = middle;
+    }
+    return low;
   }
 
   /** The number of tokens from `from` up to `to`. A pair of brackets counts as one. */

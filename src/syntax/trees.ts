@@ -1,3 +1,4 @@
+import type { PlainExpression } from "./plain.ts";
 import type { Stretch } from "./stretch.ts";
 import { END, type Token } from "./token.ts";
 
@@ -27,6 +28,8 @@ export class Trees {
   readonly mayHoldOpaque: boolean;
   /** Where in a file they stand, if they are all that a bracket of it holds. */
   stretch: Stretch | null = null;
+  /** Set if they were captured as an expression that needs no second reading. */
+  plain: PlainExpression | null = null;
   #shared: Token[] | null;
 
   constructor(
