@@ -13,6 +13,7 @@ import type { AnySourceMap } from "../project/source-maps.ts";
 import { mayUseMacros } from "../syntax/prescan.ts";
 import { isComponentPath } from "../syntax/source.ts";
 import { expandComponent, type Transformed } from "./components.ts";
+import { leadingImports } from "./leading-imports.ts";
 
 export interface Request {
   readonly project: Project;
@@ -55,6 +56,9 @@ export async function transform(request: Request, host: HostResolve): Promise<Ou
   };
   try {
     const expander = setupFor(request, outcome)?.expander;
+    // A file that waits in the middle keeps its tree alive, and a host starts hundreds at once.
+    if (expander !== undefined)
+      await Promise.all(leadingImports(source).map((each) => resolver.resolveThrough(host, each, file)));
     const expand = isComponentPath(file) ? expandComponent : expandModule;
     finish(request, outcome, expander && (await expand(expander, source, file, resolve)));
   } catch (error) {

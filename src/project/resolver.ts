@@ -50,7 +50,9 @@ export class Resolver {
     importer: string,
   ): Resolution | Promise<Resolution> {
     if (specifier.startsWith("node:")) return {};
-    const key = `${importer}\0${specifier}`;
+    // Asking takes a host longer than expanding a file takes. An alias may differ between the files of a folder.
+    const isPerFolder = isRelative(specifier) || specifier.startsWith("macro-rules/");
+    const key = `${isPerFolder ? dirname(importer) : importer}\0${specifier}`;
     let resolution = this.#known.get(key);
     if (resolution === undefined) {
       resolution = host(specifier, importer)
