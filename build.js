@@ -25,22 +25,28 @@ const started = [
 
 const isPackage = (id, importer) => importer !== undefined && !/^[./]|^[a-z]:[\\/]/i.test(id);
 
+/**
+ * As a dependency, Volar would refuse to be installed beside TypeScript 7. magic-string would take a
+ * sixth of the time that importing the package takes.
+ */
+const BUNDLED = /^(?:@volar\/|magic-string$|@jridgewell\/sourcemap-codec$)/;
+
+/** What every expansion needs is one file. */
+const ENGINE =
+  /[\\/]src[\\/](?:syntax|rules|expansion|emit|diagnostics|project[\\/](?:project|resolver)\.ts|hosts[\\/]default-cfg)/;
+
 rmSync("dist", { recursive: true, force: true });
 
-// Volar is bundled: as a dependency it would refuse to be installed beside TypeScript 7.
 const { output } = await build({
   input: Object.fromEntries([...published, ...started].map((name) => [name, `src/${name}.ts`])),
   platform: "node",
-  external: (id, importer) => isPackage(id, importer) && !id.startsWith("@volar/"),
+  external: (id, importer) => isPackage(id, importer) && !BUNDLED.test(id),
   optimization: { inlineConst: { mode: "all" } },
   output: {
     dir: "dist",
     chunkFileNames: "chunks/[name].js",
-    codeSplitting: {
-      groups: [
-        { name: "engine", test: /[\\/]src[\\/](?:syntax|rules|expansion|emit|diagnostics)[\\/]/ },
-      ],
-    },
+    codeSplitting: { groups: [{ name: "engine", test: ENGINE }] },
+    comments: false,
   },
 });
 

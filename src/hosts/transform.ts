@@ -58,7 +58,9 @@ export async function transform(request: Request, host: HostResolve): Promise<Ou
     const expander = setupFor(request, outcome)?.expander;
     // A file that waits in the middle keeps its tree alive, and a host starts hundreds at once.
     if (expander !== undefined)
-      await Promise.all(leadingImports(source).map((each) => resolver.resolveThrough(host, each, file)));
+      await Promise.all(
+        leadingImports(source).map((each) => resolver.resolveThrough(host, each, file)),
+      );
     const expand = isComponentPath(file) ? expandComponent : expandModule;
     finish(request, outcome, expander && (await expand(expander, source, file, resolve)));
   } catch (error) {
