@@ -54,8 +54,22 @@ const RUNAWAYS = {
   ),
 };
 
-printTitle("Runaways: one cold run, and the peak memory of its process");
-for (const [name, source] of Object.entries(RUNAWAYS)) {
+/** These must be expanded. */
+const NEAR_LIMITS = {
+  "9,999 calls deep": calling(
+    "() => { 0 }; (a $($t:tt)*) => { 1 + m!($($t)*) }",
+    "a ".repeat(9998),
+  ),
+  "499,000 calls": `macro_rules! m { () => { 0 } }\nf([${"m!(),".repeat(499_000)}]);`,
+  "491,520 calls in trees": `macro_rules! m { () => { 0 }; (a $($t:tt)*) => { m!($($t)*) + m!($($t)*) } }\n${`f(m!(${"a ".repeat(14)}));`.repeat(15)}`,
+  "4,900,000 tokens": calling("($($t:tt)*) => { [$($t)*] }", "1,".repeat(2_450_000)),
+  "990 nested brackets": calling(ID, `${"(".repeat(990)}1${")".repeat(990)}`),
+};
+
+printTitle(
+  "Runaways, and inputs just below a limit: one cold run, and the peak memory of its process",
+);
+for (const [name, source] of Object.entries({ ...RUNAWAYS, ...NEAR_LIMITS })) {
   const { time, peak, outcome } = measure(source, 1);
   printRow(name, milliseconds(time), `${peak.toFixed(0)} MB`, `  ${outcome}`);
 }

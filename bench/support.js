@@ -6,10 +6,15 @@ import { fileURLToPath } from "node:url";
 
 export const REPOSITORY = fileURLToPath(new URL("..", import.meta.url));
 
+const projects = [];
+process.on("exit", () => {
+  for (const root of projects) rmSync(root, { recursive: true, force: true });
+});
+
 /** A folder with this package installed, which lasts until the process ends. */
 export function temporaryProject(files = {}) {
   const root = realpathSync(mkdtempSync(join(tmpdir(), "macro-rules-bench-")));
-  process.on("exit", () => rmSync(root, { recursive: true, force: true }));
+  projects.push(root);
   write(root, { "package.json": '{ "type": "module" }', ...files });
   link(root, "macro-rules", REPOSITORY);
   return root;

@@ -104,10 +104,8 @@ export function dropImports(bindings: Iterable<Binding>): void {
   for (const binding of new Set(bindings)) {
     const from = importOf(binding);
     if (from === null || from.isTypeOnly) continue;
-    statements.set(from.statement, [
-      ...(statements.get(from.statement) ?? []),
-      binding.declarations[0],
-    ]);
+    if (!statements.has(from.statement)) statements.set(from.statement, []);
+    statements.get(from.statement)!.push(binding.declarations[0]);
   }
   for (const [statement, names] of statements) dropNames(statement, names);
 }

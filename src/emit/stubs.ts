@@ -4,7 +4,6 @@
 import type { Module } from "../expansion/module.ts";
 import { generated, prepend, removeDeclaration, rewrite } from "../syntax/edit.ts";
 import { quote } from "../syntax/literals.ts";
-import type { Node } from "../syntax/node.ts";
 import { exportAround, importOf } from "../syntax/queries.ts";
 import type { Binding } from "../syntax/scopes.ts";
 import { RESERVED } from "../syntax/token.ts";
@@ -28,22 +27,34 @@ export function removePrivateDefinitions(module: Module, plans: readonly StubPla
 
 export function writeStubs(module: Module, plans: readonly StubPlan[], fresh: FreshNames): void {
   if (plans.length === 0) return;
-  const writer = new StubWriter(module, module.environment.packageName(module.source), fresh);
+  const writer = new StubWriter(module, variablesOf(module, plans), fresh);
   for (const plan of plans) {
     const { node, name } = plan.macro;
     rewrite(exportAround(node) ?? node, "generated", [generated(writer.write(plan), name)]);
   }
 }
 
+/** The names that the file declares or uses, other than to export a macro. */
+function variablesOf({ declarations, findings }: Module, plans: readonly StubPlan[]): Set<string> {
+  const exports = new Set(plans.flatMap(({ exportedBy }) => exportedBy));
+  return new Set([
+    ...findings.unreadNames,
+    ...declarations.all.map(({ name }) => name),
+    ...findings.references.filter((use) => !exports.has(use)).map(({ token }) => token.text),
+  ]);
+}
+
 class StubWriter {
   readonly #module: Module;
   readonly #packageName: string | null;
+  readonly #variables: ReadonlySet<string>;
   readonly #fresh: FreshNames;
   readonly #namespaces = new Map<string, string>();
 
-  constructor(module: Module, packageName: string | null, fresh: FreshNames) {
+  constructor(module: Module, variables: ReadonlySet<string>, fresh: FreshNames) {
     this.#module = module;
-    this.#packageName = packageName;
+    this.#packageName = module.environment.packageName(module.source);
+    this.#variables = variables;
     this.#fresh = fresh;
   }
 
@@ -66,16 +77,12 @@ class StubWriter {
   /** The macro's own name, unless a variable has it. */
   #nameFor({ macro, exportedBy }: StubPlan): string {
     const { text } = macro.name;
-    const { declarations, findings } = this.#module;
-    const isUsed = (use: Node): boolean => use.token.text === text && !exportedBy.includes(use);
     const isFree =
       !RESERVED.has(text) &&
       !STRICTLY_RESERVED.has(text) &&
       !GLOBALS_OF_GENERATED_CODE.has(text) &&
       !this.#fresh.isGiven(text) &&
-      !findings.unreadNames.has(text) &&
-      !declarations.all.some((binding) => binding.name === text) &&
-      !findings.references.some(isUsed);
+      !this.#variables.has(text);
     if (isFree || macro.procedure !== null) return this.#fresh.take(text);
     const name = this.#fresh.numbered(text);
     for (const use of exportedBy)

@@ -50,6 +50,9 @@ export class Exports {
   readonly #module: Module;
   readonly #entries = new Map<string, Entry>();
   readonly #stars: ReExport[] = [];
+  /** Where among the stars a name was seen. It may be out of date. */
+  readonly #starOf = new Map<string, number>();
+  #starsAsked = 0;
   /** Statements that are not among the entries yet. Most files are never asked for them. */
   #statements: Node[] = [];
   #isModule = false;
@@ -98,16 +101,38 @@ export class Exports {
     const own = this.#own(name, host, asked);
     if (!this.#isModule) return UNKNOWN;
     if (own !== null || name === "default" || this.#entries.has(name)) return own;
+    return this.#throughStars(name, host, asked);
+  }
+
+  /**
+   * A name that two of them export is an error, so any order will do. The one that had the name last
+   * time comes first, and then those that were never asked.
+   */
+  #throughStars(name: string, host: Host, asked: Asked): Entity | null {
+    const stars = this.#stars;
+    const first = this.#starOf.get(name) ?? this.#starsAsked;
     let fallback: Entity | null = null;
-    for (const star of this.#stars) {
-      const found = asExported(
-        follow(host.load(star.specifier, module.source), name, host, asked),
-        star,
-      );
-      if (found !== null && found !== UNKNOWN) return found;
+    for (let i = 0; i < stars.length; i++) {
+      const index = (first + i) % stars.length;
+      const module = host.load(stars[index].specifier, this.#module.source);
+      const found = asExported(follow(module, name, host, asked), stars[index]);
+      if (index === this.#starsAsked) {
+        this.#starsAsked++;
+        for (const other of module === null ? [] : module.exports.#plainNames())
+          if (!this.#starOf.has(other)) this.#starOf.set(other, index);
+      }
+      if (found !== null && found !== UNKNOWN) {
+        this.#starOf.set(name, index);
+        return found;
+      }
       fallback ??= found;
     }
     return fallback;
+  }
+
+  #plainNames(): string[] {
+    const declared = [...(this.#module.declarations.root.names?.values() ?? [])].flat();
+    return [...this.#entries.keys(), ...declared.filter(isExported).map(({ name }) => name)];
   }
 
   /** The macro of this file that `export { name }` means. */

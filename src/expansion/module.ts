@@ -80,6 +80,7 @@ export class Module {
   tokenCount = 0;
   /** The next task is the last. */
   readonly #tasks: Task[] = [];
+  readonly #linked = new Set<string>();
   #callsBeforeStep = 0;
   #isWalking = false;
   #fault: Fault | null = null;
@@ -187,9 +188,8 @@ export class Module {
   }
 
   #link(link: Link): void {
-    const isKnown = this.links.some(
-      ({ specifier, importer }) => specifier === link.specifier && importer === link.importer,
-    );
-    if (!isKnown) this.links.push(link);
+    const key = `${link.specifier}\0${link.importer.path}`;
+    if (!this.#linked.has(key)) this.links.push(link);
+    this.#linked.add(key);
   }
 }

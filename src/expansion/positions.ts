@@ -6,7 +6,7 @@ import { firstToken, NO_PARTS, Node, type Position } from "../syntax/node.ts";
 import type { Expansion } from "../syntax/origin.ts";
 import type { Failure } from "../syntax/parser.ts";
 import { isAssigned, ownerOf } from "../syntax/queries.ts";
-import type { Syntax } from "../syntax/syntax.ts";
+import { endOf, type Syntax } from "../syntax/syntax.ts";
 import { describe, END, type Token } from "../syntax/token.ts";
 import type { Trees } from "../syntax/trees.ts";
 import { oneToken } from "./built-ins/make.ts";
@@ -50,6 +50,8 @@ export function place(module: Module, call: Node, trees: Trees, expansion: Expan
   const position = call.role as Position;
   const node = call.parent!.kind === "call-statement" ? call.parent! : call;
   rewrite(node, "embedded", NO_PARTS);
+  // The input can then be freed.
+  if (expansion.parent !== null) node.last = endOf(node.last);
   node.role = position === "expression" && isAssigned(node) ? "target" : position;
   node.expansion = expansion;
   const failure = readInto(node, trees, expansion, syntax);

@@ -29,6 +29,8 @@ const OUTLINE = new Set(
 
 /** A node of the output is kept to the end, so its cost in work stands for its memory. */
 const NODE_COST = 36;
+const DECLARATION_COST = 3 * NODE_COST;
+const DEFINITION_COST = 16 * NODE_COST;
 
 export class Scanner {
   readonly #module: Module;
@@ -130,6 +132,7 @@ export class Scanner {
       case "binding":
       case "label":
       case "private-binding":
+        if (this.#within !== null) module.syntax.budget.spend(DECLARATION_COST);
         declareName(module, node, scope);
         return null;
       case "arrow":
@@ -244,6 +247,7 @@ export class Scanner {
     const macro = module.definitions.define(module, node, scope);
     const { name } = macro;
     module.usesMacros = true;
+    if (this.#within !== null) module.syntax.budget.spend(DEFINITION_COST);
     if (!canNameMacro(name.text)) {
       throw new Fault("bad-definition", `a macro cannot be named \`${name.text}\``, name, {
         label: `\`${name.text} !(…)\` already has a meaning`,

@@ -240,7 +240,7 @@ export class FragmentEnds {
   #readWith(rule: Rule, window: Window): Reading {
     const p = new Parser(this.#syntax, NO_TOKENS, 0, window);
     rule(p);
-    this.#syntax.budget.spend(8 + 4 * p.index);
+    this.#syntax.budget.spend(16 + 8 * p.index);
     const end = window.treeIndex(p.index);
     if (end < 0) p.fail("the end of the capture");
     const failure = p.failure ?? this.#failureInBrackets(p, window);

@@ -45,7 +45,7 @@ export class Syntax implements Grammar {
   /** Why each unknown node could not be read. */
   readonly unknown = new Map<Node, Failure>();
   /** Large trees that were checked already. An accumulator is checked again at every step. */
-  readonly #checked = new Map<Trees, Role>();
+  readonly #checked = new WeakMap<Trees, Role>();
 
   constructor(budget: Budget) {
     this.budget = budget;
