@@ -60,9 +60,11 @@ const NEAR_LIMITS = {
     "() => { 0 }; (a $($t:tt)*) => { 1 + m!($($t)*) }",
     "a ".repeat(9998),
   ),
-  "499,000 calls": `macro_rules! m { () => { 0 } }\nf([${"m!(),".repeat(499_000)}]);`,
   "491,520 calls in trees": `macro_rules! m { () => { 0 }; (a $($t:tt)*) => { m!($($t)*) + m!($($t)*) } }\n${`f(m!(${"a ".repeat(14)}));`.repeat(15)}`,
-  "4,900,000 tokens": calling("($($t:tt)*) => { [$($t)*] }", "1,".repeat(2_450_000)),
+  "4,900,000 tokens": calling(
+    "([$($t:tt)*]) => { [$($t)*] }; ([$($t:tt)*] a $($a:tt)*) => { m!([$($t)* $($t)*] $($a)*) }",
+    `[${"1,".repeat(299)}] ${"a ".repeat(13)}`,
+  ),
   "990 nested brackets": calling(ID, `${"(".repeat(990)}1${")".repeat(990)}`),
 };
 

@@ -38,7 +38,9 @@ const OPEN_STATEMENTS: ReadonlySet<NodeKind> = new Set<NodeKind>([
   "labelled",
 ]);
 
-const NAMES: ReadonlySet<NodeKind> = new Set<NameKind>([
+/** Without parts, these are their token. */
+const LEAVES: ReadonlySet<NodeKind> = new Set<NameKind | "literal">([
+  "literal",
   "binding",
   "reference",
   "type-reference",
@@ -114,7 +116,7 @@ class Printer {
       (this.#wrapped ??= new Set()).add(node);
       pending.push(CLOSING_PARENTHESIS);
     }
-    if (node.isClosed || (parts.length === 0 && NAMES.has(kind))) return this.#token(token);
+    if (node.isClosed || (parts.length === 0 && LEAVES.has(kind))) return this.#token(token);
     if (node.role === kind) {
       this.#openTree(token);
     } else if (token !== END) {

@@ -29,6 +29,7 @@ const OUTLINE = new Set(
 
 /** A node of the output is kept to the end, so its cost in work stands for its memory. */
 const NODE_COST = 36;
+const LITERAL_COST = 22;
 const DECLARATION_COST = 3 * NODE_COST;
 const DEFINITION_COST = 16 * NODE_COST;
 
@@ -57,7 +58,7 @@ export class Scanner {
       if (node.kind === "attributed") node = applyAttributes(this.#module, node, within) ?? node;
       if (isOutline && !OUTLINE.has(node.kind)) continue;
       if (within !== null) {
-        this.#module.syntax.budget.spend(NODE_COST);
+        this.#module.syntax.budget.spend(node.kind === "literal" ? LITERAL_COST : NODE_COST);
         landForeignSyntax(this.#module, node, within);
         checkPlacement(node, around, this.#module.source, within);
       }

@@ -17,7 +17,7 @@ import {
 import { type Trees, TreesBuilder } from "../syntax/trees.ts";
 
 /** What making a token costs, against copying a pointer to one. */
-const TOKEN_COST = 6;
+const TOKEN_COST = 10;
 const NONE = -1;
 
 export class Output {

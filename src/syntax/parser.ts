@@ -134,8 +134,8 @@ export class Parser {
     return part instanceof Node ? part : null;
   }
 
-  /** Takes the token as a name. */
-  name(kind: NameKind): void {
+  /** Takes the token as a name, or as a literal, of which there may be millions. */
+  name(kind: NameKind | "literal"): void {
     this.parts.push(new Node(kind, NO_PARTS, this.token));
     this.skip();
   }

@@ -288,8 +288,7 @@ function expressionTypeArguments(p: Parser): void {
 /** `1..toFixed()` is read with Rust's `..`, and is still JavaScript's `1.` and `.toFixed`. */
 function integerMember(p: Parser): NodeKind | null {
   const operand = p.lastNode!;
-  const [number] = operand.parts;
-  const isNumber = operand.kind === "literal" && isInteger(number as Token);
+  const isNumber = operand.kind === "literal" && isInteger(operand.token);
   if (!isNumber || !touches(p.token) || !isWord(p.peek())) return null;
   p.next();
   p.next();

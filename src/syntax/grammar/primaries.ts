@@ -21,7 +21,7 @@ export function primary(p: Parser): void {
     case "number":
     case "string":
     case "regex":
-      return literal(p, 1);
+      return p.name("literal");
     case "template":
       return p.group("template");
     case "jsx":
