@@ -72,12 +72,20 @@ for (const [title, sample, schema, deserialize] of [
   const values = JSON.parse(JSON.stringify(Array.from({ length: VALUES }, (_, n) => sample(n))));
   const tools = [(data) => deserialize(data), (data) => schema.parse(data)];
   assert.deepEqual(values.map(tools[0]), values.map(tools[1]));
+  // A loop that all shared would take as long as a flat object does.
+  const loops = tools.map((_, index) =>
+    new Function(
+      "tool",
+      "values",
+      `/* ${title} ${index} */ return () => { let last; for (const value of values) last = tool(value); return last; }`,
+    )(tools[index], values),
+  );
   const best = [Infinity, Infinity];
   // The tools take turns, and the best time counts, since a busy machine only ever adds to it.
   for (let round = 0; round < ROUNDS; round++) {
-    for (const [index, tool] of tools.entries()) {
+    for (const [index, loop] of loops.entries()) {
       const start = performance.now();
-      values.map(tool);
+      loop();
       best[index] = Math.min(best[index], ((performance.now() - start) * 1e6) / VALUES);
     }
   }

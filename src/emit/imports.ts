@@ -49,6 +49,11 @@ export function rejectMacrosAsValues(
         ? localMacroNamed(module, use, host)
         : importedMacroNamed(use, imports, host);
     if (name === null || hasAncestor(use, "types")) continue;
+    const { source, end } = use.token;
+    if (source.text[end] === "!")
+      throw new Fault("macro-as-value", `\`${name}!\` needs its input in brackets`, use.token, {
+        label: `write \`${name}!(…)\`, \`${name}![…]\` or \`${name}! { … }\``,
+      });
     throw new Fault(
       "macro-as-value",
       `\`${name}\` is a macro, but is used here without \`!\``,

@@ -81,7 +81,10 @@ export class Predicates {
     const cfg = module.environment.cfg(module.source, key.source);
     if (Object.hasOwn(cfg, key.text)) return cfg[key.text];
     if (key.text === "feature") return undefined;
-    const meant = nearest(key.text, [...Object.keys(cfg), "feature"]);
+    const meant =
+      key.text === "debug_assertions"
+        ? "debug"
+        : nearest(key.text, [...Object.keys(cfg), "feature"]);
     module.warnings.push(
       new Fault("unknown-cfg", `nothing sets the key \`${key.text}\`, so it counts as false`, key, {
         label: meant === null ? undefined : `did you mean \`${meant}\`?`,

@@ -9,6 +9,7 @@ import { isAssigned, ownerOf } from "../syntax/queries.ts";
 import { endOf, type Syntax } from "../syntax/syntax.ts";
 import { describe, END, type Token } from "../syntax/token.ts";
 import type { Trees } from "../syntax/trees.ts";
+import { adviceFor } from "./advice.ts";
 import { oneToken } from "./built-ins/make.ts";
 import type { Module } from "./module.ts";
 import { readAsObject } from "./value-blocks.ts";
@@ -202,6 +203,7 @@ export function misfit(
   if (token !== END) {
     return new Fault("bad-expansion", `${what}: found ${describe(token)}`, token, {
       label: `expected ${expected}`,
+      help: adviceFor(expansion, failure),
       within: expansion,
     });
   }

@@ -12,7 +12,7 @@ import { forEachLevel, Trees } from "../syntax/trees.ts";
 import { BUILT_INS, STANDARD_MACROS } from "./built-ins/index.ts";
 import { type CallContext, macroCalledBy } from "./calls.ts";
 import type { Host } from "./host.ts";
-import { outerView, resolveName, type View, viewAt } from "./lookup.ts";
+import { outerView, type Resolved, resolveName, type View, viewAt } from "./lookup.ts";
 import type { Module, Task } from "./module.ts";
 
 const EXPRESSION_POSITIONS = new Set([
@@ -59,7 +59,9 @@ function joinNew(parent: Node, call: Node, assertion: Node, { module, task }: Ca
 function warnIfUndeclared(tokens: readonly Token[], context: CallContext): void {
   const { module, task } = context;
   const [name] = tokens;
-  if (tokens.length > 3 || resolveName(module, name, task.scope, Meaning.value) !== null) return;
+  if (tokens.length > 3) return;
+  const resolved = resolveName(module, name, task.scope, Meaning.value);
+  if (resolved !== null) return warnIfImportedInVain(name, resolved, context);
   if (module.declarations.all.some(({ token }) => token.text === name.text)) return;
   const meant = nearestMacro(name, context);
   // In plain TypeScript it is more likely a global, as in `gc!()`.
@@ -83,6 +85,24 @@ function warnIfUndeclared(tokens: readonly Token[], context: CallContext): void 
       },
     ),
   );
+}
+
+/** The import may have been meant for a macro that is private, or is in the standard library. */
+function warnIfImportedInVain(name: Token, resolved: Resolved, context: CallContext): void {
+  const { module, task, host } = context;
+  const from = importOf(resolved.binding);
+  if (from === null) return;
+  const other = host.load(from.specifier, resolved.module.source);
+  const isPrivate =
+    other?.definitions.all.some((macro) => macro.name.text === from.name) &&
+    other.exports.find(from.name, host) === null;
+  const isStandard = from.specifier === "macro-rules" && STANDARD_MACROS.has(from.name);
+  if (!isPrivate && !isStandard) return;
+  const message = `"${from.specifier}" exports no macro \`${from.name}!\`, so this is a non-null assertion`;
+  const help = isStandard
+    ? 'import it from "macro-rules/std"'
+    : `write \`export macro_rules! ${from.name}\` there`;
+  module.warnings.push(new Fault("unknown-macro", message, name, { help, within: task.within }));
 }
 
 function unknownMacro(tokens: readonly Token[], context: CallContext): Fault {
@@ -145,7 +165,7 @@ export function macroNames(name: Token, { module, task }: CallContext): string[]
 /** Code that the grammar does not understand is copied, which would be wrong for a macro in it. */
 export function rejectMacrosInUnknown(module: Module, task: Task, host: Host): void {
   const failure = module.syntax.unknown.get(task.node)!;
-  const reject = (what: string, token: Token): never => {
+  const reject = (what: string, token: Token, help?: string): never => {
     const place = failure.token === END ? token : failure.token;
     throw new Fault(
       "syntax",
@@ -153,14 +173,20 @@ export function rejectMacrosInUnknown(module: Module, task: Task, host: Host): v
       place,
       {
         notes: [{ message: `${what} here, so the code around it must be valid`, span: token }],
+        help,
       },
     );
   };
   forEachLevel(Trees.of([...(task.node.parts as Token[])]), (trees) => {
     for (let i = 0; i < trees.length; i++) {
       const token = trees.at(i);
-      if (token.text === "macro_rules" && trees.at(i + 1).text === "!" && isWord(trees.at(i + 2)))
-        reject("a macro is defined", token);
+      const isDefinition = token.text === "macro_rules";
+      if (isDefinition && trees.at(i + 1).text === "!" && isWord(trees.at(i + 2))) {
+        const isPublic = i > 0 && trees.at(i - 1).text === "pub";
+        reject("a macro is defined", token, isPublic ? "write `export` for `pub`" : undefined);
+      }
+      if (isDefinition && isWord(trees.at(i + 1)) && trees.at(i + 2).text === "{")
+        reject("a macro is defined", token, "write `macro_rules!`, with the `!`");
       if (token.text === "#" && trees.at(i + 1).text === "[") reject("an attribute stands", token);
       if (module.purpose === "imported") continue;
       const length = callLengthAt(trees, i);

@@ -103,7 +103,7 @@ export function noRuleMatches(
   return new Fault("no-rule-matches", `no rule of ${expansion.label} accepts ${message}`, token, {
     label: `expected ${listOf([...new Set(tied.flatMap(({ expected }) => [...expected]))])}`,
     notes: [{ message: verdict, span: matchers[best] }],
-    help: howItWasRead(token),
+    help: howItWasRead(token) ?? trailingComma(token, found),
     within: expansion,
   });
 }
@@ -112,6 +112,12 @@ function listOf(items: readonly string[]): string {
   if (items.length > 6)
     return `${items.slice(0, 5).join(", ")} or one of ${items.length - 5} others`;
   return items.length === 1 ? items[0] : `${items.slice(0, -1).join(", ")} or ${items.at(-1)}`;
+}
+
+function trailingComma({ source, gap }: Token, found: string): string | undefined {
+  return found === describe(END) && source.text[gap - 1] === ","
+    ? "a matcher takes a trailing comma only if it ends with `$(,)?`"
+    : undefined;
 }
 
 function howItWasRead(token: Token): string | undefined {

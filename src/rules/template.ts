@@ -102,19 +102,25 @@ export class TemplateCompiler {
   #word(token: Token, { inDefinition }: Surroundings): Element {
     const variable = this.#variableOf(token);
     if (variable !== undefined) return { kind: "capture", token, variable };
-    if (token.kind === "ident" && /^\$[^$]/.test(token.text) && !inDefinition) {
-      const meant = nearest(
-        token.text.slice(1),
-        [...this.variables.keys()].map((name) => name.slice(1)),
-      );
-      if (meant !== null) {
-        const message = `this rule captures no \`${token.text}\`, so it is an ordinary name`;
-        this.#warnings.push(
-          new Fault("unknown-capture", message, token, { label: `did you mean \`$${meant}\`?` }),
-        );
-      }
-    }
+    if (token.kind === "ident" && token.text.includes("$") && !inDefinition)
+      this.#warnOfSlip(token);
     return { kind: "token", token };
+  }
+
+  /** A name with a `$` that is no capture may have been meant for one, or to be joined with one. */
+  #warnOfSlip(token: Token): void {
+    const { text } = token;
+    const names = [...this.variables.keys()];
+    const warn = (label: string): void => {
+      const message = `this rule captures no \`${text}\`, so it is an ordinary name`;
+      this.#warnings.push(new Fault("unknown-capture", message, token, { label }));
+    };
+    const bare = names.map((name) => name.slice(1));
+    const meant = /^\$[^$]/.test(text) ? nearest(text.slice(1), bare) : null;
+    if (meant !== null) return warn(`did you mean \`$${meant}\`?`);
+    const [, before, name, after] = /^([^$]*)(\$[^$_]+)(_[^$]*)?$/.exec(text) ?? [];
+    const parts = [before, name, after].filter(Boolean).join(", ");
+    if (names.includes(name)) warn(`to join names, write \`\${concat(${parts})}\``);
   }
 
   #tree(token: Token, around: Surroundings): Element {

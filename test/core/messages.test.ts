@@ -878,6 +878,26 @@ describe("warnings", () => {
   });
 });
 
+describe("a common slip gets advice", () => {
+  const m = (rules: string, call: string) => [`macro_rules! m { ${rules} }`, call];
+  const files = { "lib.tsm": "macro_rules! hidden { () => { 1 } }\nexport const a = 1;" };
+  test.each([
+    ["${concat(get_, $x)}", m("($x:ident) => { function get_$x() {} }", "m!(a);")],
+    ["${concat($x, _count)}", m("($x:ident) => { let $x_count; }", "m!(a);")],
+    ["only inside `paste! { … }`", m("($x:ident) => { let [<get_ $x>] = 1; }", "m!(a);")],
+    ["needs its input in brackets", m("($x:expr) => { $x }", "f(m!<T>(1));")],
+    ["only in a .tsmx", m("() => { <div>a</div> }", "f(m!());")],
+    ["`$($x),*` puts commas", m("($($x:expr),*) => { [$($x)*] }", "f(m!(1, 2));")],
+    ["an object needs its own", m("() => { a: 1, b: 2 }", "x = m!();")],
+    ["ends with `$(,)?`", m("($($x:expr),*) => {}", "m!(1, 2,);")],
+    ["with the `!`", ["macro_rules m { () => {} }", "m!();"]],
+    ["write `export` for `pub`", ["pub macro_rules! m { () => {} }"]],
+    ["did you mean `debug`?", ["#[cfg(debug_assertions)] f();"]],
+    ["write `export macro_rules! hidden`", ['import { hidden } from "./lib";', "hidden!();"]],
+    ['from "macro-rules/std"', ['import { dbg } from "macro-rules";', "dbg!(1);"]],
+  ])("%s", (advice, lines) => expect(messageFor(lines, files)).toContain(advice));
+});
+
 describe("the frame", () => {
   test("with tabs and wide characters", () => {
     const lines = ["macro_rules! m { () => {} }", '\tf("日本😀",\tm!(a));'];
