@@ -890,7 +890,7 @@ describe("a common slip gets advice", () => {
     ["`$($x),*` puts commas", m("($($x:expr),*) => { [$($x)*] }", "f(m!(1, 2));")],
     ["an object needs its own", m("() => { a: 1, b: 2 }", "x = m!();")],
     ["ends with `$(,)?`", m("($($x:expr),*) => {}", "m!(1, 2,);")],
-    ["with the `!`", ["macro_rules m { () => {} }", "m!();"]],
+    ["with the `!`", ["macro_rules m { () => {} }", "m!(line!());"]],
     ["write `export` for `pub`", ["pub macro_rules! m { () => {} }"]],
     ["did you mean `debug`?", ["#[cfg(debug_assertions)] f();"]],
     ["write `export macro_rules! hidden`", ['import { hidden } from "./lib";', "hidden!();"]],

@@ -77,7 +77,7 @@ test("equal options share an expander, and others do not", () => {
 describe("which files are expanded", () => {
   test.each([
     [{}, "a.cts", true],
-    [{}, "a.vue", false],
+    [{}, "a.css", false],
     [{}, "../sibling/a.ts", true],
     [{}, "node_modules/a/a.ts", false],
     [{}, "my_node_modules/a.ts", true],
