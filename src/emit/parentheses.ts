@@ -71,6 +71,12 @@ export function needsParentheses(node: Node, wrapped: ReadonlySet<Node>): boolea
       );
     case "parameter":
       return parent.kind === "arrow" && unwrap(node.parts[0] as Node).kind.endsWith("-pattern");
+    case "jsx-element": {
+      // For TypeScript an element is no primary expression.
+      const outer = outermost(node);
+      const isHead = isChainLink(outer.parent!) || outer.parent!.kind === "new";
+      return isHead && outer.parent!.parts.find(isNode) === outer;
+    }
     case "literal":
       return isInteger(firstToken(node)) && isBeforeDot(node);
     case "binary":
@@ -115,6 +121,8 @@ function isBoundTooLoosely(node: Node): boolean {
     case "cast":
       return precedence < Precedence.relational;
     case "conditional":
+      // oxc takes the `?` of `a as T ? -b : c` for part of the type.
+      if (isFirst && endsWithType(node)) return true;
       return precedence < (isFirst ? Precedence.nullish : Precedence.assignment);
     case "assignment":
     case "default":
@@ -150,7 +158,7 @@ function isOperandBoundTooLoosely(
 ): boolean {
   const around = BINARY_PRECEDENCE.get(operator)!;
   if (operator === "**") return isLeft ? precedence <= Precedence.unary : precedence < around;
-  if (node.kind === "instantiation") return true;
+  if (node.kind === "instantiation" || (isLeft && endsWithInstantiation(node))) return true;
   if (node.kind === "binary" && operator === "??") {
     const own = operatorOf(node);
     if (own === "||" || own === "&&") return true;
@@ -158,6 +166,13 @@ function isOperandBoundTooLoosely(
   if (precedence < around + Number(!isLeft)) return true;
   // The type would go on into `& b`, `| b` or `< b`.
   return endsWithType(node) && (!isLeft || ["&", "|", "<", "<<"].includes(operator));
+}
+
+/** In `typeof f<T> > a` the type arguments would be read as comparisons. */
+function endsWithInstantiation(node: Node): boolean {
+  while (node.kind === "unary" || node.kind === "type-assertion")
+    node = unwrap(node.parts.at(-1) as Node);
+  return node.kind === "instantiation";
 }
 
 function endsWithType(node: Node): boolean {
@@ -193,7 +208,7 @@ function chainHas(node: Node, test: (link: Node) => boolean): boolean {
 }
 
 function isDecoratorShape(node: Node): boolean {
-  if (node.kind === "invocation" && isNode(node.parts[0])) node = node.parts[0];
+  if (node.kind === "invocation" && !node.has("?.") && isNode(node.parts[0])) node = node.parts[0];
   while (node.kind === "member" && node.has(".")) node = node.parts[0] as Node;
   return node.kind === "reference" || node.kind === "parenthesized" || node.kind === "generated";
 }
@@ -273,6 +288,7 @@ function wouldCloseTypeArguments(node: Node): boolean {
   if (precedenceOf(first) <= Precedence.relational) return true;
   while (isNode(first.parts[0]) && first.role !== first.kind) first = first.parts[0];
   return (
+    firstToken(first).kind === "regex" ||
     ["parenthesized", "template", "value-block", "invocation"].includes(first.kind) ||
     (first.parent!.kind === "embedded" && isBoundTooLoosely(first))
   );

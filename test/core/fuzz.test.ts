@@ -94,7 +94,8 @@ function isValid(text: string, filename: string) {
     showSemanticErrors: true,
     sourceType: "module",
   });
-  const isRefusedLater = ({ type, id, typeName }) =>
+  const isRefusedLater = ({ type, id, typeName, body }) =>
+    (type === "BlockStatement" && body.some((each) => /^(Ex|Im)port/.test(each.type))) ||
     type.startsWith("TSJSDoc") ||
     (type === "ClassDeclaration" && id === null) ||
     RESERVED.has(typeName?.name);

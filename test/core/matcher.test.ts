@@ -41,6 +41,12 @@ function spell(trees: Tree[]): string {
   return trees.map((tree) => (Array.isArray(tree) ? `[ ${spell(tree)} ]` : tree)).join(" ");
 }
 
+/** There a `tt` may also take the `|` that has cut an expression short, which the reference does not model. */
+function offersTreeAndBar(rule: Element[]) {
+  const text = JSON.stringify(rule);
+  return ['"repetition"', '"expr"', '"tt"', '"|"'].every((part) => text.includes(part));
+}
+
 class Reference {
   constructor(readonly trees: Tree[]) {}
 
@@ -182,6 +188,7 @@ test.each([
     const rules: Element[][] = [first, second];
     const input = inputFor(rules[seed % 2], new Random(seed));
     fc.pre(spell(input).length < 40);
+    fc.pre(!rules.some(offersTreeAndBar));
     const matches = rules.map((rule) => new Reference(input).whole(rule));
     const winner = matches.findIndex((match) => match !== null);
     const expected =

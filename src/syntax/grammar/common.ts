@@ -20,7 +20,11 @@ export function commaList(
   while (!p.isAtEnd) {
     if (allowsHoles && p.eat(",")) continue;
     attributed(p, itemOrCall);
-    if (!p.isAtEnd) p.expect(",");
+    if (p.isAtEnd) return;
+    const isPattern = position === "array-pattern" || position === "object-pattern";
+    if (isPattern && p.lastNode?.kind === "spread")
+      p.fail("the end of the pattern, after its rest");
+    p.expect(",");
   }
 }
 

@@ -55,7 +55,7 @@ export function tryDeclaration(p: Parser, needsName = true): boolean {
     case "module":
       return (nameFollows(p) || p.peek().kind === "string") && !hasBreak(p.peek()) && namespace(p);
     case "global":
-      return followsOnLine(p, "{") && namespace(p);
+      return (followsOnLine(p, "{") || isDeclared(p)) && namespace(p);
     case "declare":
       return isWord(p.peek()) && !hasBreak(p.peek()) && !isInfixWord(p.peek()) && ambient(p);
     case "import":
@@ -198,6 +198,10 @@ function aliasBody(p: Parser): void {
   p.expect("=");
   type(p);
   semicolon(p);
+}
+
+function isDeclared({ parts }: Parser): boolean {
+  return parts.length > 0 && (parts.at(-1) as Token).text === "declare";
 }
 
 function namespace(p: Parser): true {

@@ -53,9 +53,16 @@ export function isAssignable(node: Node): boolean {
   return ASSIGNABLE.has(node.kind);
 }
 
-export function requireAssignable(p: Parser): void {
+function requireAssignable(p: Parser): void {
   if (p.failure === null && !isAssignable(p.lastNode!))
     p.fail("something that can be assigned to before this");
+}
+
+/** A variable or property, which may have a type assertion. */
+export function simpleTarget(p: Parser): void {
+  binary(p, Precedence.relational - 1);
+  const kind = p.lastNode?.kind;
+  if (kind !== "cast" && kind !== "type-assertion") requireAssignable(p);
 }
 
 function startsExpression(token: Token): boolean {

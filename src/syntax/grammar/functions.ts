@@ -59,7 +59,7 @@ export function parameterList(p: Parser): void {
 }
 
 export function parameter(p: Parser): void {
-  if (p.at("this") && p.peek().text === ":") return types(p, thisParameter);
+  if (p.at("this") && [":", ",", ""].includes(p.peek().text)) return types(p, thisParameter);
   const start = p.start();
   decorators(p);
   let isProperty = false;

@@ -6,7 +6,7 @@ import { BLOCK, hasBreak, type Token } from "../token.ts";
 import { callLength, takeCall } from "./calls.ts";
 import { classExpression } from "./classes.ts";
 import { commaList, isValueCapture, key, methodPrefix, privateName, type Rule } from "./common.ts";
-import { assignment, leftHandSide, requireAssignable } from "./expressions.ts";
+import { assignment, simpleTarget } from "./expressions.ts";
 import { atFunction, callable, functionExpression } from "./functions.ts";
 import { moduleSpecifier } from "./modules.ts";
 
@@ -109,8 +109,7 @@ export function target(p: Parser): void {
   ) {
     return destructuringTarget(p);
   }
-  leftHandSide(p);
-  requireAssignable(p);
+  simpleTarget(p);
 }
 
 /** Reads with `rule`, and `= default` if that follows. */

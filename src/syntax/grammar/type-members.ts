@@ -1,7 +1,7 @@
 // The members of interfaces, type literals and mapped types.
 
 import type { Parser } from "../parser.ts";
-import { isWord } from "../token.ts";
+import { isWord, type Token } from "../token.ts";
 import { attributed, tryMembersCall } from "./calls.ts";
 import { atModifier, key, semicolon, startsKey, terminatedCapture } from "./common.ts";
 import { parameterList, signature } from "./functions.ts";
@@ -17,7 +17,7 @@ export function typeMember(p: Parser): void {
   if (tryMembersCall(p, "type-members")) return;
   const start = p.start();
   if (p.at("+") || p.at("-")) p.next();
-  if (p.at("readonly") && atModifier(p, false)) p.next();
+  if (p.at("readonly") && atModifier(p, isMappedKey(p.peek()))) p.next();
   if (p.at(":member")) {
     terminatedCapture(p, "type-members");
   } else {
@@ -26,6 +26,11 @@ export function typeMember(p: Parser): void {
     if (!p.eat(",")) semicolon(p);
   }
   p.finish("type-member", start);
+}
+
+/** Before one, `readonly` cannot be a member's name, even at the end of a line. */
+function isMappedKey({ text, trees }: Token): boolean {
+  return text === "[" && trees!.at(1).text === "in";
 }
 
 function namedMember(p: Parser): void {

@@ -19,6 +19,8 @@ const of = 4, a = of / 2 / of, type = 1, b = type / 2 / 1;
 class A {} /'/.test(b);
 const a = [1..toString(), 1.e3, .5, 0x1F, 0b1n, 1_000.0_1e-1_0, 0o17, b?.5:1];
 const a = "\"\⏎", b = '\'', \u0061b = 1, ℮x = 2, 𐐀 = 3;
+function f(this, a) {} [<T>b, c as T] = d;
+type A = { +readonly⏎[K in B]: 1 }; type C = { readonly⏎[K in B]: 1 }; declare global⏎{ var d: E }
 export default interface⏎A extends B⏎<C> {} class D implements E⏎<F> { static static = 1 } await using as = g;
 const a = b-->c, d = e+++f, g = h- -i, j = k<!l;
 let a = b⏎++c⏎let d = e⏎(f)⏎let g = h⏎[i]
