@@ -94,11 +94,12 @@ function isValid(text: string, filename: string) {
     showSemanticErrors: true,
     sourceType: "module",
   });
-  const isRefusedLater = ({ type, id, typeName, body }) =>
+  const isRefusedLater = ({ type, id, typeName, exprName, body, kind, start }) =>
     (type === "BlockStatement" && body.some((each) => /^(Ex|Im)port/.test(each.type))) ||
     type.startsWith("TSJSDoc") ||
     (type === "ClassDeclaration" && id === null) ||
-    RESERVED.has(typeName?.name);
+    (kind === "constructor" && /^(in|out)\s/.test(text.slice(start))) ||
+    (exprName?.name !== "this" && RESERVED.has((typeName ?? exprName)?.name));
   if (errors.length > 0 || nodesOf(program).some(isRefusedLater)) return false;
   return ts.createSourceFile(filename, text, ts.ScriptTarget.Latest).parseDiagnostics.length === 0;
 }
