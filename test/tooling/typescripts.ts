@@ -55,6 +55,9 @@ import { triple, unwrap } from "./macros";
 #[derive(Debug, Clone, Eq, Default, Serialize, Deserialize)]
 export interface User { name: string; tags: string[]; born?: Date }
 
+macro_rules! first { ($x:expr) => {{ const [used, unused] = [$x, 0]; used }} }
+export const one: number = first!(1);
+
 type Shape = { kind: "circle"; r: number } | { kind: "square"; side: number };
 type Result = { ok: true; value: number } | { ok: false; error: string };
 export class pascal!(some_name) {}

@@ -59,6 +59,7 @@ function ignoredIn(view: View): Range[] {
     { start: view.checkedLength, end: view.code.length },
     ...view.spans.filter(isVarying).map(({ output }) => output),
     ...laterCopies(view),
+    ...unusedByTemplates(view),
     ...unwanted.flatMap((range) => view.spans.flatMap((span) => outputFor(range, span) ?? [])),
   ];
 }
@@ -80,6 +81,19 @@ function laterCopies({ spans, source: text }: View): Range[] {
       !RESERVED.has(word) && !(word in globalThis) && text.indexOf(word) === text.lastIndexOf(word);
     return { start: output.start + (isUnknown ? 0 : 1), end: output.end };
   });
+}
+
+/** A name that a template declares and never uses is not the caller's to remove. */
+function unusedByTemplates({ spans, declared, code }: View): Range[] {
+  const locals = new Set(declared.flatMap(({ isAuthors, printed }) => (isAuthors ? [] : printed)));
+  const mentions = new Map<string, Range | null>();
+  for (const { kind, source, output } of spans) {
+    const name = code.slice(output.start, output.end);
+    const key = `${source.start} ${name}`;
+    if (kind === "template" && locals.has(name))
+      mentions.set(key, mentions.has(key) ? null : output);
+  }
+  return [...mentions.values()].filter((only) => only !== null);
 }
 
 /** The part of the span's output that comes from `range`. */
