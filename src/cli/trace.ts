@@ -3,7 +3,6 @@ import { painterFor, printDiagnostics } from "../hosts/terminal.ts";
 import { type Expanded, untouched } from "../project/expander.ts";
 import type { Options } from "../project/options.ts";
 import { Resolver } from "../project/resolver.ts";
-import { mayUseMacros } from "../syntax/prescan.ts";
 import { FULL, READABLE } from "../trace/entries.ts";
 import { type Focus, Recorder } from "../trace/recorder.ts";
 import { renderTrace } from "../trace/render.ts";
@@ -42,7 +41,7 @@ function expandWith(recorder: Recorder, request: TraceRequest): Expanded | Macro
   const resolve = (specifier: string, importer: string): string | undefined =>
     resolver.resolve(specifier, importer).file;
   try {
-    return mayUseMacros(source) && expands(filename)
+    return expands(filename)
       ? expander.expandSync(source, filename, resolve, recorder)
       : untouched(source);
   } catch (error) {

@@ -2,10 +2,9 @@
 
 import type { SourceMapGenerator } from "source-map-js";
 import type { Range } from "../inspection/segments.ts";
-import { type Expanded, type Expander, type Resolve, untouched } from "../project/expander.ts";
+import type { Expanded, Expander, Resolve } from "../project/expander.ts";
 import { sourceMapJs } from "../project/libraries.ts";
 import { type AnySourceMap, readMap } from "../project/source-maps.ts";
-import { mayUseMacros } from "../syntax/prescan.ts";
 import { Source } from "../syntax/source.ts";
 import { type Scripts, scriptsOf } from "./component-scripts.ts";
 
@@ -28,9 +27,7 @@ export async function expandComponent(
 ): Promise<Transformed> {
   const component = new Source(file, file, text);
   const scripts = scriptsOf(component.text);
-  const expansion = mayUseMacros(scripts.module)
-    ? await expander.expand(scripts.module, file, resolve, scripts.embedding)
-    : untouched(text);
+  const expansion = await expander.expand(scripts.module, file, resolve, scripts.embedding);
   if (expansion.map === null) return { ...expansion, code: text };
 
   const mapped = mappingsOf(expansion.code, expansion.map, component);

@@ -54,15 +54,18 @@ export async function transform(request: Request, host: HostResolve): Promise<Ou
     const resolution = resolver.resolveThrough(host, specifier, importer);
     return resolution instanceof Promise ? resolution.then(note) : note(resolution);
   };
+  const expandWith = async (expander: Expander): Promise<Transformed> => {
+    // A file that waits in the middle keeps its tree alive, and a host starts hundreds at once.
+    const imports = leadingImports(source);
+    await Promise.all(imports.map((specifier) => resolver.resolveThrough(host, specifier, file)));
+    return isComponentPath(file)
+      ? expandComponent(expander, source, file, resolve)
+      : expander.expand(source, file, resolve);
+  };
   try {
     const expander = setupFor(request, outcome)?.expander;
-    // A file that waits in the middle keeps its tree alive, and a host starts hundreds at once.
-    if (expander !== undefined)
-      await Promise.all(
-        leadingImports(source).map((each) => resolver.resolveThrough(host, each, file)),
-      );
-    const expand = isComponentPath(file) ? expandComponent : expandModule;
-    finish(request, outcome, expander && (await expand(expander, source, file, resolve)));
+    const expansion = expander && (await expandWith(expander));
+    finish(request, outcome, expansion);
   } catch (error) {
     fail(outcome, error);
   }
@@ -88,15 +91,6 @@ export function transformSync(
     fail(outcome, error);
   }
   return outcome;
-}
-
-function expandModule(
-  expander: Expander,
-  source: string,
-  file: string,
-  resolve: Resolve,
-): Promise<Transformed> {
-  return expander.expand(source, file, resolve);
 }
 
 /** The project's setup, if the file is to be expanded. */

@@ -12,6 +12,7 @@ import { Module, type Purpose } from "../expansion/module.ts";
 import type { Observer } from "../expansion/observer.ts";
 import { Fault } from "../syntax/fault.ts";
 import type { Limits } from "../syntax/limits.ts";
+import { mayUseMacros } from "../syntax/prescan.ts";
 import { isMacroPath, isSourcePath, Source } from "../syntax/source.ts";
 import { ModuleCache } from "./module-cache.ts";
 import { type EnvironmentSettings, isStandardPath, Observations } from "./observations.ts";
@@ -48,7 +49,6 @@ export interface ExpanderSettings extends EnvironmentSettings {
   readonly isBuildTime?: boolean;
 }
 
-/** It reads whatever it is given. Callers spare it the files for which `mayUseMacros` is false. */
 export class Expander {
   readonly #settings: ExpanderSettings;
   readonly #modules: ModuleCache;
@@ -64,6 +64,7 @@ export class Expander {
     resolve: Resolve,
     embedding?: Embedding,
   ): Promise<Expanded> {
+    if (!mayUseMacros(code)) return untouched(code);
     const run = new Run({ code, path, resolve, embedding }, this.#settings, this.#modules);
     for (;;) {
       try {
@@ -81,6 +82,7 @@ export class Expander {
     resolve: ResolveSync,
     observer: Observer | null = null,
   ): Expanded {
+    if (!mayUseMacros(code)) return untouched(code);
     return new Run({ code, path, resolve, observer }, this.#settings, this.#modules).proceed();
   }
 }

@@ -3,7 +3,6 @@
 import { type Diagnostic, MacroError } from "../diagnostics/diagnostic.ts";
 import { type Call, Inspector, type Site } from "../inspection/inspector.ts";
 import { type Segment, segmentsOf } from "../inspection/segments.ts";
-import { mayUseMacros } from "../syntax/prescan.ts";
 import { Source } from "../syntax/source.ts";
 import { untouched } from "./expander.ts";
 import type { Project } from "./project.ts";
@@ -48,10 +47,9 @@ export function inspect(request: InspectRequest): Inspected | FailedInspection {
   const resolve = (specifier: string, importer: string): string | undefined =>
     resolver.resolve(specifier, importer).file;
   try {
-    const { code, edits, dependencies, variables, warnings } =
-      mayUseMacros(source.text) && expands(file)
-        ? expander.expandSync(source.text, file, resolve, inspector)
-        : untouched(source.text);
+    const { code, edits, dependencies, variables, warnings } = expands(file)
+      ? expander.expandSync(source.text, file, resolve, inspector)
+      : untouched(source.text);
     const segments = segmentsOf(source, edits);
     return { error: null, code, segments, calls, dependencies, variables, warnings };
   } catch (error) {

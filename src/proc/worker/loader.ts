@@ -15,7 +15,6 @@ import { OWN_FOLDER } from "../../project/own-files.ts";
 import { isInNodeModules, pathFrom } from "../../project/paths.ts";
 import { Resolver } from "../../project/resolver.ts";
 import { type AnySourceMap, originalPlace } from "../../project/source-maps.ts";
-import { mayUseMacros } from "../../syntax/prescan.ts";
 import { isSourcePath } from "../../syntax/source.ts";
 import * as api from "../index.ts";
 
@@ -157,8 +156,6 @@ export class Loader {
     if (file.endsWith(".cjs") || (file.endsWith(".js") && !MODULE_SYNTAX.test(source))) {
       return this.#require(file);
     }
-    this.#note(file);
-    if (!mayUseMacros(source)) return this.#compile(file, file, source, null, source);
     try {
       const { code, map, dependencies, variables } = this.#expander.expandSync(
         source,
