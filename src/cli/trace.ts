@@ -1,4 +1,5 @@
 import { MacroError } from "../diagnostics/diagnostic.ts";
+import { projectHere } from "../hosts/project-here.ts";
 import { painterFor, printDiagnostics } from "../hosts/terminal.ts";
 import { type Expanded, untouched } from "../project/expander.ts";
 import type { Options } from "../project/options.ts";
@@ -7,7 +8,6 @@ import { FULL, READABLE } from "../trace/entries.ts";
 import { type Focus, Recorder } from "../trace/recorder.ts";
 import { renderTrace } from "../trace/render.ts";
 import { traceOf } from "../trace/trace.ts";
-import { projectHere } from "./project.ts";
 
 export interface TraceRequest {
   readonly source: string;

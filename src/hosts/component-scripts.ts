@@ -2,6 +2,7 @@
 
 import type { Embedding } from "../expansion/environment.ts";
 import type { Range } from "../inspection/segments.ts";
+import { wordsIn } from "../inspection/words.ts";
 
 export interface Scripts {
   /** Where the code of each stands in the component. */
@@ -17,7 +18,6 @@ const COMMENT_OR_SCRIPT =
   /<!--[^]*?-->|<svelte:head>[^]*?<\/svelte:head>|<script((?:\s(?:"[^"]*"|'[^']*'|[^>"'])*)?)(?<!\/)>([^]*?)<\/script\s*>/dg;
 const ATTRIBUTE = /([\w:-]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+)))?/g;
 const LANGUAGES = /^(?:[jt]sx?|typescript|javascript)$/;
-const WORD = /[\p{ID_Start}$_][\p{ID_Continue}$]*/gu;
 
 export function scriptsOf(component: string): Scripts {
   const ranges: Range[] = [];
@@ -67,7 +67,7 @@ function divided(blank: string, divider: string): string {
 /** Any word may be a name. Vue also finds `MyTag` as `my-tag`, and Svelte `store` as `$store`. */
 function namesIn(markup: string): Set<string> {
   const joined = markup.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
-  const words = [...markup.matchAll(WORD), ...joined.matchAll(WORD)].map(([word]) => word);
+  const words = [...wordsIn(markup), ...wordsIn(joined)];
   return new Set(
     words.flatMap((word) => [word, word.replace(/^\$/, ""), word[0].toUpperCase() + word.slice(1)]),
   );

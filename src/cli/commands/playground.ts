@@ -19,7 +19,7 @@ export const playground: Command = {
     const port = portOf(flags);
     const folder = flags.get("out");
     const path = file === undefined ? null : sourceFileNamed(file);
-    const { projectHere } = await import("../project.ts");
+    const { projectHere } = await import("../../hosts/project-here.ts");
     const start = (): Start => {
       const { cfgDefaults, cfg } = projectHere(options).currentSetup().settings;
       return {

@@ -2,7 +2,7 @@
 
 import type { Range, Segment } from "../../inspection/segments.ts";
 import type { Inspected } from "../../project/inspect.ts";
-import { contains, overlap } from "../view/ranges.ts";
+import { contains, indexAtOutput, overlap } from "../view/ranges.ts";
 
 const WORD = /#?[\p{ID_Start}$_][\p{ID_Continue}$]*/gu;
 
@@ -126,16 +126,8 @@ export class Origins {
     return segments.slice(from, to);
   }
 
-  /** The first segment that ends after the offset. */
   #indexAt(offset: number): number {
-    const { segments } = this.#view;
-    let [low, high] = [0, segments.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (segments[middle].output.end <= offset) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return indexAtOutput(this.#view.segments, offset);
   }
 }
 

@@ -1,16 +1,15 @@
 // A file as ESLint gets to see it.
 
-import { isDebug } from "../../hosts/default-cfg.ts";
+import { projectHere } from "../../hosts/project-here.ts";
 import { KeepingInspector } from "../../inspection/keeper.ts";
 import type { Segment } from "../../inspection/segments.ts";
 import { type FailedInspection, type Inspected, inspect } from "../../project/inspect.ts";
-import { Project } from "../../project/project.ts";
 
 export type View = Inspected | FailedInspection;
 
 /** The expansion, with the imports of macros kept, and with the code that runs at build time at its end. */
 export function viewOf(file: string, source: string): View {
-  const project = Project.for({}, { directory: process.cwd(), cfg: { debug: isDebug() } });
+  const project = projectHere({});
   const inspector = new KeepingInspector();
   const view = inspect({ project, file, source, inspector });
   if (view.error !== null) return view;

@@ -1,12 +1,12 @@
 // Tells `vec![0]` from `list![0]` by the file alone, so that formatting neither reads other files
 // nor runs a macro. In doubt it is a call: all that this costs is that it stays as written.
 
+import { wordsIn } from "../../inspection/words.ts";
 import type { Node } from "../../syntax/node.ts";
 import { BUILT_IN_NAMES } from "../../syntax/prescan.ts";
 import { hasAncestor, ownerOf, specifierOf } from "../../syntax/queries.ts";
 
 const BUILT_INS: ReadonlySet<string> = new Set(BUILT_IN_NAMES);
-const WORD = /[\p{ID_Start}$_][\p{ID_Continue}$]*/gu;
 
 export class Names {
   readonly #variables = new Set<string>();
@@ -34,7 +34,7 @@ export class Names {
 
   /** Code that expands to statements may define or import any name in it. */
   noteStatements(text: string): void {
-    for (const [word] of text.matchAll(WORD)) this.#suspects.add(word);
+    for (const word of wordsIn(text)) this.#suspects.add(word);
   }
 
   isStandard(name: string): boolean {

@@ -2,7 +2,7 @@
 
 import type { FileRange, Range } from "../../inspection/segments.ts";
 import { directivesOverCalls } from "./directives.ts";
-import { contains, lengthOf, overlap, rangeAt } from "./ranges.ts";
+import { contains, indexAtOutput, lengthOf, overlap, rangeAt } from "./ranges.ts";
 import { wordAt } from "./rough-tokens.ts";
 import type { Span } from "./spans.ts";
 import { isVarying } from "./varying.ts";
@@ -84,12 +84,8 @@ export function sourceOf(view: View, output: Range, spans = spansIn(view, output
 
 /** The spans that a range of the view's code touches, or else the one before it. */
 function spansIn({ spans }: View, { start, end }: Range): readonly Span[] {
-  let [low, high] = [0, spans.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (spans[middle].output.end <= start) low = middle + 1;
-    else high = middle;
-  }
+  const low = indexAtOutput(spans, start);
+  let high = low;
   while (high < spans.length && spans[high].output.start < Math.max(end, start + 1)) high++;
   return spans.slice(low < high ? low : Math.max(0, low - 1), high);
 }

@@ -27,3 +27,17 @@ export function gapsBetween(ranges: readonly Range[], whole: Range): Range[] {
   if (coveredTo < whole.end) gaps.push({ start: coveredTo, end: whole.end });
   return gaps;
 }
+
+/** The first of `pieces`, which are in the order of the output, that ends after `offset`. */
+export function indexAtOutput(
+  pieces: readonly { readonly output: Range }[],
+  offset: number,
+): number {
+  let [low, high] = [0, pieces.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (pieces[middle].output.end <= offset) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,8 +1,8 @@
-import { isDebug } from "../hosts/default-cfg.ts";
 import type { Options } from "../project/options.ts";
 import { Project } from "../project/project.ts";
+import { isDebug } from "./default-cfg.ts";
 
-/** The project in which the command is given. */
+/** The project of the working folder. */
 export function projectHere(options: Options): Project {
   return Project.for(options, { directory: process.cwd(), cfg: { debug: isDebug() } });
 }
