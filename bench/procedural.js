@@ -3,17 +3,18 @@
 // usage: node bench/procedural.js
 
 import assert from "node:assert/strict";
-import { mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { transformSync } from "esbuild";
 import { expandSync } from "../dist/index.js";
+import { median, temporaryProject, timeInTurns } from "./support.js";
 
 const WARM_UP_ROUNDS = 50;
 const ROUNDS = 100;
 const BUDGET_MS = 0.5;
 
-const root = realpathSync(mkdtempSync(join(tmpdir(), "macro-rules-bench-")));
+const root = temporaryProject({
+  "same.tsm": "#[proc_macro] export function same(input) { return input; }",
+});
 
 function lines(count, call) {
   const line = (_, i) => `export const n${i} = ${call}(Math.max(${i}, 2) + 1);\n`;
@@ -24,48 +25,28 @@ function print(name, milliseconds, remark) {
   console.log(`  ${name.padEnd(32)}${milliseconds.toFixed(3).padStart(9)} ms  ${remark}`);
 }
 
-function median(times) {
-  return times.sort((a, b) => a - b)[times.length >> 1];
+async function timeFileWith(calls) {
+  const source = `import { same } from "./same.tsm";\n${lines(calls, "same!")}`;
+  const plain = lines(calls, "");
+  const expand = () => expandSync(source, { filename: join(root, "main.tsm"), root });
+  assert.equal(transformSync(expand().code).code, transformSync(plain).code);
+  const tasks = [
+    () => expand().map.mappings,
+    () => transformSync(plain, { loader: "ts", sourcemap: true }),
+  ];
+  const times = await timeInTurns(tasks, WARM_UP_ROUNDS + ROUNDS);
+  const [ours, esbuild] = times.map((list) => median(list.slice(WARM_UP_ROUNDS)));
+  print(`a file with ${calls}`, ours, `${(ours / esbuild).toFixed(3)} of esbuild's`);
+  return { calls, ours, esbuild };
 }
 
-/** The tools take turns in each round, so that a busy moment hits them alike. */
-function medianTimes(tools) {
-  const times = tools.map(() => []);
-  for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
-    for (const [index, tool] of tools.entries()) {
-      const start = performance.now();
-      tool();
-      if (round >= 0) times[index].push(performance.now() - start);
-    }
-  }
-  return times.map(median);
-}
-
-try {
-  writeFileSync(
-    join(root, "same.tsm"),
-    "#[proc_macro] export function same(input) { return input; }",
-  );
-  console.log(`\nA warm procedural call: the median of ${ROUNDS} rounds`);
-  const [few, many] = [1, 101].map((calls) => {
-    const source = `import { same } from "./same.tsm";\n${lines(calls, "same!")}`;
-    const plain = lines(calls, "");
-    const expand = () => expandSync(source, { filename: join(root, "main.tsm"), root });
-    assert.equal(transformSync(expand().code).code, transformSync(plain).code);
-    const [ours, esbuild] = medianTimes([
-      () => expand().map.mappings,
-      () => transformSync(plain, { loader: "ts", sourcemap: true }),
-    ]);
-    print(`a file with ${calls}`, ours, `${(ours / esbuild).toFixed(3)} of esbuild's`);
-    return { calls, ours, esbuild };
-  });
-  const each = (many.ours - few.ours) / (many.calls - few.calls);
-  const ratio = (each / few.esbuild).toFixed(3);
-  print(
-    "each further call",
-    each,
-    `${ratio} of esbuild's for one line; the budget is ${BUDGET_MS} ms`,
-  );
-} finally {
-  rmSync(root, { recursive: true, force: true });
-}
+console.log(`\nA warm procedural call: the median of ${ROUNDS} rounds`);
+const few = await timeFileWith(1);
+const many = await timeFileWith(101);
+const each = (many.ours - few.ours) / (many.calls - few.calls);
+const ratio = (each / few.esbuild).toFixed(3);
+print(
+  "each further call",
+  each,
+  `${ratio} of esbuild's for one line; the budget is ${BUDGET_MS} ms`,
+);
