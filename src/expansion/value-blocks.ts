@@ -15,6 +15,8 @@ import { misfit } from "./positions.ts";
 /** The braces as an object literal, or `null` if they are a block. */
 export function readAsObject(braces: Token, syntax: Syntax): Node | null {
   if ((braces.flags & BLOCK) !== 0 || (braces.origin !== null && prefersBlock(braces))) return null;
+  // Most blocks start as `const name` does, which spares trying the grammar on them.
+  if (braces.trees!.at(0).kind === "keyword" && braces.trees!.at(1).kind === "ident") return null;
   const object = new Node("object", NO_PARTS, braces);
   object.role = "object";
   object.isClosed = true;

@@ -1,19 +1,15 @@
 import type { Stretch } from "./stretch.ts";
 import { ESCAPED_WORD, WORD } from "./tape.ts";
 
-/** Looks for some words on a tape. A word's length and first letter rule out nearly all others. */
+/** Looks for some words on a tape. A word's length and outer letters rule out nearly all others. */
 export class WordSearch {
   readonly #words: ReadonlySet<string>;
-  /** Each has a bit for every value that some word has, modulo 32. */
-  #lengths = 0;
-  #initials = 0;
+  /** By length: a bit for each mix of a first and a last letter that some word has. */
+  readonly #shapes = new Int32Array(16);
 
   constructor(words: ReadonlySet<string>) {
     this.#words = words;
-    for (const word of words) {
-      this.#lengths |= 1 << word.length;
-      this.#initials |= 1 << word.charCodeAt(0);
-    }
+    for (const word of words) this.#shapes[word.length & 15] |= bitOf(word, 0, word.length);
   }
 
   isIn(stretch: Stretch | null): boolean {
@@ -24,12 +20,15 @@ export class WordSearch {
       const kind = tape.kindAt(index);
       if (kind > ESCAPED_WORD) continue;
       const start = tape.startAt(index);
+      const end = tape.endAt(index);
       const isRuledOut =
-        kind === WORD &&
-        ((this.#lengths & (1 << (tape.endAt(index) - start))) === 0 ||
-          (this.#initials & (1 << text.charCodeAt(start))) === 0);
+        kind === WORD && (this.#shapes[(end - start) & 15] & bitOf(text, start, end)) === 0;
       if (!isRuledOut && this.#words.has(tape.textAt(index))) return true;
     }
     return false;
   }
+}
+
+function bitOf(text: string, start: number, end: number): number {
+  return 1 << (text.charCodeAt(start) + 7 * text.charCodeAt(end - 1));
 }
