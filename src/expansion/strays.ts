@@ -177,6 +177,13 @@ export function rejectMacrosInUnknown(module: Module, task: Task, host: Host): v
       },
     );
   };
+  /** The call has its shape from `start` on, and its path starts at `path`. */
+  const isCall = (trees: Trees, path: number, start: number): boolean => {
+    const length = callLengthAt(trees, start);
+    if (length === 0) return false;
+    const tokens = trees.slice(path, start + length).toArray();
+    return macroCalledBy(tokens, { module, task, host }) !== null;
+  };
   forEachLevel(Trees.of([...(task.node.parts as Token[])]), (trees) => {
     for (let i = 0; i < trees.length; i++) {
       const token = trees.at(i);
@@ -189,13 +196,9 @@ export function rejectMacrosInUnknown(module: Module, task: Task, host: Host): v
         reject("a macro is defined", token, "write `macro_rules!`, with the `!`");
       if (token.text === "#" && trees.at(i + 1).text === "[") reject("an attribute stands", token);
       if (module.purpose === "imported") continue;
-      const length = callLengthAt(trees, i);
-      if (
-        length > 0 &&
-        macroCalledBy(trees.slice(i, i + length).toArray(), { module, task, host }) !== null
-      ) {
-        reject("a macro is called", token);
-      }
+      if (isCall(trees, i, i)) reject("a macro is called", token);
+      if (isWord(token) && trees.at(i + 1).text === "::" && isCall(trees, i, i + 2))
+        reject("a macro is called", token, "write `.` for `::`");
     }
   });
 }

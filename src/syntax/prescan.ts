@@ -80,6 +80,8 @@ function isPlainVariable(code: string, name: string): boolean {
   for (let at = code.indexOf(name); at >= 0; at = code.indexOf(name, at + 1)) {
     let end = at + name.length;
     if (startOfWord(code, at) < at || isLetter(code, end)) continue;
+    // A definition that lacks its `!` gets an error that says so.
+    if (code.endsWith("macro_rules ", at)) return false;
     isDeclared ||= code[end] !== "!";
     for (
       let piece = matchAt(IMPORT_CLAUSE, code, end);

@@ -891,6 +891,8 @@ describe("a common slip gets advice", () => {
     ["an object needs its own", m("() => { a: 1, b: 2 }", "x = m!();")],
     ["ends with `$(,)?`", m("($($x:expr),*) => {}", "m!(1, 2,);")],
     ["with the `!`", ["macro_rules m { () => {} }", "m!(line!());"]],
+    ["with the `!`", ["macro_rules m { () => {} }", "m!();"]],
+    ["write `.` for `::`", ['import * as std from "macro-rules/std";', "std::dbg!(1);"]],
     ["write `export` for `pub`", ["pub macro_rules! m { () => {} }"]],
     ["did you mean `debug`?", ["#[cfg(debug_assertions)] f();"]],
     ["write `export macro_rules! hidden`", ['import { hidden } from "./lib";', "hidden!();"]],
