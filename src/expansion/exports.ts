@@ -9,6 +9,7 @@ import type { Token } from "../syntax/token.ts";
 import type { Host } from "./host.ts";
 import type { Macro } from "./macro.ts";
 import type { Module } from "./module.ts";
+import { Stars } from "./stars.ts";
 
 /** The module that declares something, and its name there. */
 interface Declared {
@@ -47,12 +48,9 @@ export class Exports {
   readonly definitions = new Map<Macro, string>();
   /** The definitions that have `#[macro_export]`. */
   readonly attributed = new Set<Node>();
+  readonly stars = new Stars();
   readonly #module: Module;
   readonly #entries = new Map<string, Entry>();
-  readonly #stars: ReExport[] = [];
-  /** Where among the stars a name was seen. It may be out of date. */
-  readonly #starOf = new Map<string, number>();
-  #starsAsked = 0;
   /** Statements that are not among the entries yet. Most files are never asked for them. */
   #statements: Node[] = [];
   #isModule = false;
@@ -101,36 +99,14 @@ export class Exports {
     const own = this.#own(name, host, asked);
     if (!this.#isModule) return UNKNOWN;
     if (own !== null || name === "default" || this.#entries.has(name)) return own;
-    return this.#throughStars(name, host, asked);
+    return this.stars.find(name, host, (star, other) =>
+      asExported(follow(other, name, host, asked), star),
+    );
   }
 
-  /**
-   * A name that two of them export is an error, so any order will do. The one that had the name last
-   * time comes first, and then those that were never asked.
-   */
-  #throughStars(name: string, host: Host, asked: Asked): Entity | null {
-    const stars = this.#stars;
-    const first = this.#starOf.get(name) ?? this.#starsAsked;
-    let fallback: Entity | null = null;
-    for (let i = 0; i < stars.length; i++) {
-      const index = (first + i) % stars.length;
-      const module = host.load(stars[index].specifier, this.#module.source);
-      const found = asExported(follow(module, name, host, asked), stars[index]);
-      if (index === this.#starsAsked) {
-        this.#starsAsked++;
-        for (const other of module === null ? [] : module.exports.#plainNames())
-          if (!this.#starOf.has(other)) this.#starOf.set(other, index);
-      }
-      if (found !== null && found !== UNKNOWN) {
-        this.#starOf.set(name, index);
-        return found;
-      }
-      fallback ??= found;
-    }
-    return fallback;
-  }
-
-  #plainNames(): string[] {
+  /** The names that it is seen to export without expanding a call or reading another module. */
+  plainNames(): string[] {
+    this.#enterStatements();
     const declared = [...(this.#module.declarations.root.names?.values() ?? [])].flat();
     return [...this.#entries.keys(), ...declared.filter(isExported).map(({ name }) => name)];
   }
@@ -148,8 +124,7 @@ export class Exports {
 
   #own(name: string, host: Host, asked: Asked): Entity | null {
     const { declarations, source } = this.#module;
-    for (const statement of this.#statements) this.#enter(statement);
-    this.#statements = [];
+    this.#enterStatements();
     const entry = this.#entries.get(name);
     if (entry === undefined) {
       const binding = declarations.root.names?.get(name)?.find(isExported);
@@ -173,6 +148,11 @@ export class Exports {
     );
   }
 
+  #enterStatements(): void {
+    for (const statement of this.#statements) this.#enter(statement);
+    this.#statements = [];
+  }
+
   #enter(statement: Node): void {
     const specifier = specifierOf(statement);
     const list = statement.child("export-list") ?? statement.child("re-export-list");
@@ -184,7 +164,7 @@ export class Exports {
       const entry: ReExport = { kind: "re-export", specifier, name: "*", isTypeOnly };
       const as = statement.parts.findIndex((_, i) => statement.textAt(i) === "as");
       if (as >= 0) this.#entries.set(nameOf(statement.parts[as + 1]), entry);
-      else this.#stars.push(entry);
+      else this.stars.add({ statement, specifier, importer: this.#module.source, isTypeOnly });
     } else if (statement.has("default") && !this.#entries.has("default")) {
       const reference = statement.child("export-reference");
       const type = statement.child("types")?.child("type-declaration");

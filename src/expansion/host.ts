@@ -9,6 +9,9 @@ export interface Host {
    */
   load(specifier: string, importer: Source): Module | null;
 
+  /** Like `load`, for a mere hint: the file is no dependency, and a fault in it gives `null`. */
+  peek(specifier: string, importer: Source): Module | null;
+
   /**
    * Runs a lookup that the result does not rest on if it finds nothing. The files that it read
    * are then no dependencies, and a fault in one of them is for its own expansion to report.

@@ -168,6 +168,7 @@ export class Module {
 
   #recording(host: Host): Host {
     return {
+      peek: (specifier, importer) => host.peek(specifier, importer),
       probe: (lookup) => host.probe(lookup),
       pathOf: (specifier, importer) => host.pathOf(specifier, importer),
       specifierIn: (source, specifier, from) => host.specifierIn(source, specifier, from),

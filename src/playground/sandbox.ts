@@ -72,6 +72,10 @@ export class Sandbox implements Host, Environment {
     return isStandard ? `${STANDARD}/${name}` : undefined;
   }
 
+  peek(specifier: string, importer: Source): Module | null {
+    return this.load(specifier, importer);
+  }
+
   isBuilt(specifier: string, importer: Source): boolean {
     return this.pathOf(specifier, importer.path) === undefined;
   }

@@ -168,6 +168,12 @@ class Run implements Host {
     return content;
   }
 
+  peek(specifier: string, importer: Source): Module | null {
+    const path = this.pathOf(specifier, importer.path);
+    const content = path === undefined ? null : this.#cache.get(path);
+    return content instanceof Module ? content : null;
+  }
+
   probe<T>(lookup: () => T | null): T | null {
     const read = this.#read;
     this.#read = new Set();

@@ -19,6 +19,17 @@ describe.each([
     expect(result.dependencies.toSorted()).toEqual(read.map((name) => project.path(name)));
   });
 
+  test("depends only on the part of a barrel that it uses", async () => {
+    const project = createProject({
+      "barrel.ts": ["broken", "word", "other"].map((name) => `export * from "./${name}";`).join(""),
+      "broken.tsm": "macro_rules! broken {",
+      "word.tsm": 'export macro_rules! word { () => { "a" } }',
+      "other.ts": "export const other = 1;",
+    });
+    const { dependencies } = await run(callerOf("./barrel"), { filename: project.path("main.ts") });
+    expect(dependencies.toSorted()).toEqual([project.path("barrel.ts"), project.path("word.tsm")]);
+  });
+
   test("gives a file without macros back", async () => {
     expect(await run("a!.b")).toEqual({ code: "a!.b", map: null, dependencies: [], warnings: [] });
   });
