@@ -32,7 +32,7 @@ function isInvocation(trees: Trees): boolean {
   return trees.length === 2 && isWord(trees.at(0)) && trees.at(1).text === "(";
 }
 
-/** Whether a template literal's `${…}` was likely meant as the macro's own. */
+/** Whether a `${…}` that JavaScript could claim was likely meant as the macro's own. */
 export function looksLikeMetafunction(
   inside: Trees,
   variables: ReadonlyMap<string, Variable>,

@@ -64,6 +64,7 @@ export class TemplateCompiler {
     const tokens = this.#cut(trees, around.inDefinition);
     const elements: Element[] = [];
     for (let i = 0; i < tokens.length; i++) {
+      if (this.#endsWithOwnDollar(tokens, i, around)) tokens.splice(i, 1, ...cutOffLast(tokens[i]));
       const token = tokens[i];
       const next = tokens[i + 1] ?? END;
       const special = this.#isDollar(token) ? this.#afterDollar(tokens, i, around) : null;
@@ -91,6 +92,19 @@ export class TemplateCompiler {
 
   #isDollar(token: Token): boolean {
     return token.text === "$" && token.kind === "ident" && !this.#escaped.has(token);
+  }
+
+  /** As in `user$(.$key)*` and `Box${type_args($g)}`, which mean nothing if the `$` is a letter. */
+  #endsWithOwnDollar(tokens: readonly Token[], index: number, { depth }: Surroundings): boolean {
+    const { kind, text } = tokens[index];
+    const next = tokens[index + 1] ?? END;
+    if (kind !== "ident" || !/[^$]\$$/.test(text) || !touches(next)) return false;
+    if (next.text === "{") return looksLikeMetafunction(next.trees!, this.variables);
+    return (
+      next.text === "(" &&
+      repetitionSuffix(tokens, index + 2) !== null &&
+      this.#reach(next.trees!).unmet > depth
+    );
   }
 
   #variableOf(token: Token): Variable | undefined {
@@ -236,6 +250,11 @@ export class TemplateCompiler {
     }
     return tokens;
   }
+}
+
+function cutOffLast(word: Token): Token[] {
+  const { length } = word.text;
+  return [piece(word, 0, length - 1), piece(word, length - 1, length)];
 }
 
 /** A capture that an outer macro put into this template. A `$` in it is only a letter. */
