@@ -2,7 +2,6 @@
 // which `$` is the macro's: it is also a letter, jQuery, and the `$` of a nested definition.
 
 import { Fault, type Warning } from "../syntax/fault.ts";
-import { nearest } from "../syntax/nearest.ts";
 import { COMMA_LIST, END, isBracket, isWord, type Token, touches } from "../syntax/token.ts";
 import { Trees } from "../syntax/trees.ts";
 import {
@@ -15,6 +14,7 @@ import {
 import type { Element, Repetition } from "./elements.ts";
 import type { Variable } from "./matcher.ts";
 import { compileMetafunction, looksLikeMetafunction } from "./metafunctions.ts";
+import { forgottenDollars, misspelledCapture } from "./slips.ts";
 
 export interface Template {
   readonly elements: readonly Element[];
@@ -36,6 +36,7 @@ export function compileTemplate(
 ): Template {
   const compiler = new TemplateCompiler(variables, warnings);
   const elements = compiler.sequence(trees, { depth: 0, inDefinition: false });
+  for (const warning of forgottenDollars(elements, variables)) warnings.push(warning);
   return { elements, expandsEarly: compiler.expandsEarly };
 }
 
@@ -116,25 +117,10 @@ export class TemplateCompiler {
   #word(token: Token, { inDefinition }: Surroundings): Element {
     const variable = this.#variableOf(token);
     if (variable !== undefined) return { kind: "capture", token, variable };
-    if (token.kind === "ident" && token.text.includes("$") && !inDefinition)
-      this.#warnOfSlip(token);
+    const mayBeSlip = token.kind === "ident" && token.text.includes("$") && !inDefinition;
+    const slip = mayBeSlip ? misspelledCapture(token, this.variables) : null;
+    if (slip !== null) this.#warnings.push(slip);
     return { kind: "token", token };
-  }
-
-  /** A name with a `$` that is no capture may have been meant for one, or to be joined with one. */
-  #warnOfSlip(token: Token): void {
-    const { text } = token;
-    const names = [...this.variables.keys()];
-    const warn = (label: string): void => {
-      const message = `this rule captures no \`${text}\`, so it is an ordinary name`;
-      this.#warnings.push(new Fault("unknown-capture", message, token, { label }));
-    };
-    const bare = names.map((name) => name.slice(1));
-    const meant = /^\$[^$]/.test(text) ? nearest(text.slice(1), bare) : null;
-    if (meant !== null) return warn(`did you mean \`$${meant}\`?`);
-    const [, before, name, after] = /^([^$]*)(\$[^$_]+)(_[^$]*)?$/.exec(text) ?? [];
-    const parts = [before, name, after].filter(Boolean).join(", ");
-    if (names.includes(name)) warn(`to join names, write \`\${concat(${parts})}\``);
   }
 
   #tree(token: Token, around: Surroundings): Element {

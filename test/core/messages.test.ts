@@ -884,6 +884,7 @@ describe("a common slip gets advice", () => {
   test.each([
     ["${concat(get_, $x)}", m("($x:ident) => { function get_$x() {} }", "m!(a);")],
     ["${concat($x, _count)}", m("($x:ident) => { let $x_count; }", "m!(a);")],
+    ["did you mean `$x`?", m("($x:expr) => { [x * x] }", "f(m!(2));")],
     ["only inside `paste! { … }`", m("($x:ident) => { let [<get_ $x>] = 1; }", "m!(a);")],
     ["needs its input in brackets", m("($x:expr) => { $x }", "f(m!<T>(1));")],
     ["only in a .tsmx", m("() => { <div>a</div> }", "f(m!());")],
@@ -898,6 +899,13 @@ describe("a common slip gets advice", () => {
     ["write `export macro_rules! hidden`", ['import { hidden } from "./lib";', "hidden!();"]],
     ['from "macro-rules/std"', ['import { dbg } from "macro-rules";', "dbg!(1);"]],
   ])("%s", (advice, lines) => expect(messageFor(lines, files)).toContain(advice));
+
+  test.each([
+    "($x:expr) => {{ const x = $x; x }}",
+    "($($x:expr)*) => { x(${count($x)}) }",
+    "($x:expr) => { { x: a.x } }",
+    "(@x) => { 1 }; ($x:expr) => { m!(@x) }",
+  ])("but not %s", (rules) => expect(messageFor(m(rules, "f(m!(2));"))).toBe(""));
 });
 
 describe("the frame", () => {
