@@ -9,7 +9,7 @@ import { eatTypeToken, isValueCapture, memberName, types } from "./common.ts";
 import { tryArrowFunction } from "./functions.ts";
 import { ASSIGNMENT_OPERATORS, BINARY_PRECEDENCE, Precedence } from "./operators.ts";
 import { primary, tryDestructuringTarget } from "./primaries.ts";
-import { type, typeArguments } from "./types.ts";
+import { assertedType, type, typeArguments } from "./types.ts";
 
 const OPERAND_PUNCTUATION = new Set(["+", "-", "!", "~", "++", "--", "<", "#", "@"]);
 const ASSIGNABLE: ReadonlySet<NodeKind> = new Set<NodeKind>([
@@ -128,12 +128,26 @@ function binary(p: Parser, weakest: number): void {
     }
     if (operator === "**" && p.lastNode!.kind === "unary")
       p.fail("parentheses around the unary expression before this");
+    if (mixesWithNullish(operator, p.lastNode))
+      p.fail("parentheses, since `??` does not mix with `||` or `&&`");
     takeOperator(p);
     p.descend();
-    binary(p, operator === "**" ? precedence - 1 : precedence);
+    binary(p, rightOperandOf(operator, precedence));
     p.ascend();
     p.finish("binary", start);
   }
+}
+
+/** The precedence that the right operand must exceed. That of `??` ends before `||` and `&&`. */
+function rightOperandOf(operator: string, precedence: number): number {
+  if (operator === "??") return BINARY_PRECEDENCE.get("&&")!;
+  return operator === "**" ? precedence - 1 : precedence;
+}
+
+function mixesWithNullish(operator: string, left: Node | null): boolean {
+  if (left?.kind !== "binary") return false;
+  if (operator === "??") return left.has("||") || left.has("&&");
+  return (operator === "||" || operator === "&&") && left.has("??");
 }
 
 function castSuffix(p: Parser): void {
@@ -165,7 +179,7 @@ function prefix(p: Parser): NodeKind | null {
     kind === "ident" ? text !== "await" || !startsExpression(p.peek()) : !isPrefixOperator(text)
   ) {
     if (text !== "<") return null;
-    types(p, p.peek().text === "const" ? constAssertion : typeArguments);
+    types(p, p.peek().text === "const" ? constAssertion : assertedType);
     return "type-assertion";
   }
   p.next();

@@ -16,7 +16,7 @@ export function typeMember(p: Parser): void {
   if (p.at(":member")) return terminatedCapture(p, "type-members");
   if (tryMembersCall(p, "type-members")) return;
   const start = p.start();
-  if (p.at("+") || p.at("-")) p.next();
+  if (atSignedReadonly(p)) p.next();
   if (p.at("readonly") && atModifier(p, isMappedKey(p.peek()))) p.next();
   if (p.at(":member")) {
     terminatedCapture(p, "type-members");
@@ -26,6 +26,12 @@ export function typeMember(p: Parser): void {
     if (!p.eat(",")) semicolon(p);
   }
   p.finish("type-member", start);
+}
+
+/** Only a mapped type may say `+readonly` or `-readonly`. */
+function atSignedReadonly(p: Parser): boolean {
+  if ((!p.at("+") && !p.at("-")) || p.peek().text !== "readonly") return false;
+  return isMappedKey(p.peek(2)) || p.peek(2).text === ":member";
 }
 
 /** Before one, `readonly` cannot be a member's name, even at the end of a line. */

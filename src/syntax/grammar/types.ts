@@ -206,6 +206,11 @@ export function typeArguments(p: Parser): void {
   angled(p, () => typeList(p, ">"));
 }
 
+/** The `<T>` before an expression. */
+export function assertedType(p: Parser): void {
+  angled(p, type);
+}
+
 export function typeList(p: Parser, closer: string): void {
   const item: Rule = () => void (tryListCall(p, "type-list", closer) || type(p));
   do attributed(p, item);
