@@ -1,5 +1,5 @@
 import { Fault } from "../syntax/fault.ts";
-import type { Node } from "../syntax/node.ts";
+import { type Node, outermost } from "../syntax/node.ts";
 import { exportAround, isExportedByName, ownerOf } from "../syntax/queries.ts";
 import { type Binding, type BindingKind, Meaning, type Scope } from "../syntax/scopes.ts";
 import type { Token } from "../syntax/token.ts";
@@ -109,10 +109,11 @@ function meaningOf(kind: BindingKind, owner: Node): number {
     case "type":
       return Meaning.type;
     case "class":
+      return Meaning.valueOrType;
     case "enum":
     case "namespace":
     case "import":
-      return Meaning.valueOrType;
+      return Meaning.valueOrType | Meaning.namespace;
     default:
       return owner.kind === "enum-member" ? Meaning.valueOrType : Meaning.value;
   }
@@ -128,14 +129,14 @@ function scopeFor(kind: BindingKind, owner: Node, scope: Scope): Scope {
 }
 
 /** The meaning that a use of a name asks for. */
-export function meaningOfUse({ kind, binding }: Node): number {
-  switch (kind) {
+export function meaningOfUse(use: Node): number {
+  switch (use.kind) {
     case "binding":
     case "label":
     case "private-binding":
-      return binding!.meaning;
+      return use.binding!.meaning;
     case "type-reference":
-      return Meaning.type;
+      return isQualifier(use) ? Meaning.namespace : Meaning.type;
     case "export-reference":
       return Meaning.valueOrType;
     case "label-reference":
@@ -145,4 +146,11 @@ export function meaningOfUse({ kind, binding }: Node): number {
     default:
       return Meaning.value;
   }
+}
+
+/** Whether it is the `A` of the type `A.B`. That may also be a capture, or come from a call. */
+function isQualifier(name: Node): boolean {
+  const own = name.parent!;
+  const { parent } = own.parts.length > 1 ? name : outermost(own);
+  return parent?.kind === "named-type" && parent.textAt(1) === ".";
 }

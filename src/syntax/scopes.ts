@@ -6,7 +6,15 @@ import type { Mark } from "./origin.ts";
 import type { Token } from "./token.ts";
 
 /** What a name can mean. Several meanings may share one binding, as a class does. */
-export const Meaning = { value: 1, type: 2, valueOrType: 3, label: 4, privateName: 8 } as const;
+export const Meaning = {
+  value: 1,
+  type: 2,
+  valueOrType: 3,
+  label: 4,
+  privateName: 8,
+  /** The `A` of the type `A.B`, which looks past a type parameter, an alias or a class of that name. */
+  namespace: 16,
+} as const;
 
 export type BindingKind =
   | "const"

@@ -25,7 +25,7 @@ function samplesOf(folder: string, pattern: RegExp, stride: number) {
     .sort()
     .filter((_, index) => index % Math.ceil(stride / SCALE) === 0)
     .map((name) => [basename(name), readFileSync(join(root, name), "utf8")])
-    .filter(([, text]) => text.length <= LARGEST && !text.startsWith("#!"))
+    .filter(([, text]) => text !== "" && text.length <= LARGEST && !text.startsWith("#!"))
     .map(([name, text]) => new Sample(name, text));
 }
 

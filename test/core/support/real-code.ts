@@ -24,6 +24,7 @@ const WHOLE_TOKENS = ["Literal", "TemplateLiteral", "TSTemplateLiteralType", "JS
 const NO_FRAGMENTS = ["SequenceExpression", "SpreadElement", "TSTypePredicate"];
 const NO_CLASS_NAME =
   /^(arguments|eval|this|const|undefined|any|unknown|never|object|string|number|bigint|boolean|symbol)$/;
+const NAMESPACE_DEFINITIONS = ["ImportBinding", "TSModuleName", "TSEnumName"];
 const PROBE = "probe_of_the_caller";
 
 export class Sample {
@@ -99,19 +100,53 @@ function partsToWrap(node) {
   }
 }
 
+/** The scope manager's variables, mended where it differs from TypeScript. */
+function variablesOf(program) {
+  const { scopes } = analyze(program, { sourceType: "module", lib: [], jsxPragma: null });
+  const qualifiers = new Set(
+    nodesOf(program)
+      .filter(({ type }) => type === "TSTypeReference")
+      .flatMap(({ typeName }) => (typeName.left ? nodesOf(typeName.left) : [])),
+  );
+  const declared = new Map(scopes.map((scope) => [scope, scope.variables.flatMap(splitImport)]));
+  for (const { identifier, resolved, isValueReference } of scopes.flatMap((s) => s.references)) {
+    const fits = ({ type, isVariableDefinition, isTypeDefinition }) => {
+      if (qualifiers.has(identifier)) return NAMESPACE_DEFINITIONS.includes(type);
+      return isValueReference ? isVariableDefinition : isTypeDefinition;
+    };
+    let found;
+    for (let scope = resolved?.scope; scope && !found; scope = scope.upper)
+      found = declared
+        .get(scope)!
+        .find(({ name, defs }) => name === resolved.name && defs.some(fits));
+    found?.uses.push(identifier);
+  }
+  return [...declared.values()].flat();
+}
+
+/** A constant may have the name of an imported type, and is then another variable. */
+function splitImport({ name, defs, scope }) {
+  const isImport = ({ type }) => type === "ImportBinding";
+  return [defs.filter((def) => !isImport(def)), defs.filter(isImport)]
+    .filter((own) => own.length > 0)
+    .map((own) => ({ name, scope, defs: own, declarations: own.map((def) => def.name), uses: [] }));
+}
+
 /** The tree's shape, with a number in place of each variable's name, and without the probes' names. */
 function bindingsOf(program) {
-  const { scopes } = analyze(program, { sourceType: "module", lib: [], jsxPragma: null });
-  const probes = nodesOf(program).filter(({ callee }) => callee?.name === PROBE);
+  const nodes = nodesOf(program);
+  const probes = nodes.filter(({ callee }) => callee?.name === PROBE);
   const probed = new Set(probes.flatMap(nodesOf));
-  const variables = scopes.flatMap((scope) => scope.variables);
-  for (const [index, { identifiers, references, scope }] of variables.entries()) {
-    const uses = references.map(({ identifier }) => identifier);
+  const numbers = new Map(nodes.map((node, index) => [node, index]));
+  for (const { declarations, uses, scope } of variablesOf(program)) {
     // What a template exports is the caller's, but a probe must find nothing else.
     if (scope.type !== "module" && uses.some((use) => probed.has(use)))
       return `the caller sees ${uses[0].name}`;
-    for (const name of [...identifiers, ...uses]) name.name = `variable ${index}`;
+    for (const name of [...declarations, ...uses])
+      name.name = `variable ${numbers.get(declarations[0])}`;
   }
+  for (const { type, parameters } of nodes)
+    if (type === "TSIndexSignature") parameters[0].name = "key";
   numberLabelsAndPrivateNames(program);
   for (const probe of probes) probe.arguments = probe.typeArguments = null;
   return shapeOf(program).replaceAll('"shorthand":true', '"shorthand":false');
