@@ -9,6 +9,7 @@ import type { Host } from "../expansion/host.ts";
 import { outerView, resolveName, type View, viewAt } from "../expansion/lookup.ts";
 import type { Macro } from "../expansion/macro.ts";
 import type { Module } from "../expansion/module.ts";
+import { hasValue } from "../expansion/run-time.ts";
 import type { Element } from "../rules/elements.ts";
 import { Fault } from "../syntax/fault.ts";
 import { stringValue } from "../syntax/literals.ts";
@@ -149,7 +150,7 @@ class Words {
 }
 
 function kindOf(module: Module, binding: Binding, host: Host): HelperKind {
-  if (binding.kind !== "import") return (binding.meaning & Meaning.value) === 0 ? "type" : "value";
+  if (binding.kind !== "import") return hasValue(binding, module) ? "value" : "type";
   const from = importOf(binding);
   if (hasAncestor(binding.declarations[0], "types")) return "type";
   if (from === null) return "value";

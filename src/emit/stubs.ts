@@ -67,7 +67,8 @@ class StubWriter {
       const helpers = [...plan.helpers.keys()].map((binding) =>
         alias(binding.name, helperKey(binding)),
       );
-      lines.push(`${prefix}declare namespace ${name} { export { ${helpers.join(", ")} }; }`);
+      // Without `type`, oxc would keep the import of a helper that is only a type.
+      lines.push(`${prefix}declare namespace ${name} { export type { ${helpers.join(", ")} }; }`);
     }
     if (exportedAs !== undefined && prefix === "")
       lines.push(`export { ${alias(name, exportedAs)} };`);

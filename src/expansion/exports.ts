@@ -9,6 +9,7 @@ import type { Token } from "../syntax/token.ts";
 import type { Host } from "./host.ts";
 import type { Macro } from "./macro.ts";
 import type { Module } from "./module.ts";
+import { hasValue } from "./run-time.ts";
 import { Stars } from "./stars.ts";
 
 /** The module that declares something, and its name there. */
@@ -201,10 +202,10 @@ function nameOf(part: Part): string {
   return stringValue(token) ?? token.text;
 }
 
-function entityOf({ meaning, kind, name }: Binding, module: Module): Entity {
+function entityOf(binding: Binding, module: Module): Entity {
   return {
-    kind: (meaning & Meaning.value) === 0 || kind === "import" ? "type" : "value",
-    declared: { module, name },
+    kind: binding.kind !== "import" && hasValue(binding, module) ? "value" : "type",
+    declared: { module, name: binding.name },
   };
 }
 

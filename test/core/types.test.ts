@@ -20,13 +20,15 @@ export macro_rules! leave { () => { return; } }
 `;
 
 const LIBRARY = `
-import { far, type Far } from "./far";
+import { far, type Far, FarTypes } from "./far";
 import * as everything from "./far";
 interface Box<T> { value: T }
 type Id = string & { brand: "id" };
 enum Colour { Red, Green }
 class Stack<T> { items: T[] = []; static empty = 0; }
 const LIMITS = { low: 1, high: 9 } as const;
+namespace Rpc { export type Any = string; export namespace Deep { export interface One { n: 1 } } }
+namespace Units { export const metre = 1; }
 let count = 0;
 function box<T>(value: T): Box<T> { return { value }; }
 function parse(text: string): number;
@@ -54,6 +56,7 @@ export macro_rules! checked { ($x:expr) => { check($x); } }
 export macro_rules! failed { () => { fail(); } }
 export macro_rules! from_far { () => { far() satisfies Far } }
 export macro_rules! through_namespace { () => { everything.far() as everything.Far } }
+export macro_rules! qualified { () => { <Rpc extends Rpc.Any>(rpc: Rpc, n: FarTypes.Id) => [rpc, n * Units.metre] as const } }
 export macro_rules! nested { ($x:expr) => { boxed!(parsed!($x)) } }
 `;
 
@@ -157,6 +160,7 @@ const WITH_HELPERS = {
   "an assertion": `const x = maybe(); checked!(x !== undefined); is<number>()(x, true);`,
   "a function that never returns": `const x = maybe(); if (!x) failed!(); is<number>()(x, true);`,
   "the library's own imports": `is<Date>()(from_far!().at, true); use(through_namespace!().at);`,
+  "namespaces, with or without a value": `is<readonly ["a", number]>()(qualified!()("a", 1), true);`,
   "a macro that calls others": `is<number>()(nested!("").value, true);`,
   "names that the caller has too": `
     type Box = 1; const box: Box = 1, boxed = 2;
@@ -183,7 +187,9 @@ const MODULES = {
   macros: MACROS,
   library: LIBRARY,
   barrel: 'export * from "./library";',
-  far: "export interface Far { at: Date }\nexport const far = (): Far => ({ at: new Date() });",
+  far: `export interface Far { at: Date }
+    export namespace FarTypes { export type Id = number; }
+    export const far = (): Far => ({ at: new Date() });`,
   ...Object.fromEntries(PROGRAMS.map(([title, body]) => [fileOf(title), programOf(body)])),
 };
 
