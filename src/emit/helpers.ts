@@ -3,7 +3,15 @@
 
 import type { Hop, Route } from "../expansion/lookup.ts";
 import type { Module } from "../expansion/module.ts";
-import { code, expandShorthand, generated, prepend, rewrite, standIn } from "../syntax/edit.ts";
+import {
+  append,
+  code,
+  expandShorthand,
+  generated,
+  prepend,
+  rewrite,
+  standIn,
+} from "../syntax/edit.ts";
 import { Fault } from "../syntax/fault.ts";
 import { quote } from "../syntax/literals.ts";
 import { firstToken, Node, outermost } from "../syntax/node.ts";
@@ -43,6 +51,7 @@ export function writeHelperUses(
   /** Getters for where only a path may stand: a JSX tag or a decorator. */
   const getters = new Map<Binding, { readonly name: string; readonly value: string }>();
   const keys = new Map<Binding, string>();
+  const aliases = new Map<Binding, string>();
   let holder = "";
   for (const use of uses) {
     const { node, binding, route } = use;
@@ -51,10 +60,13 @@ export function writeHelperUses(
     if (node.kind === "export-reference" && node.parent!.kind !== "export") throw cannotExport(use);
     if (!use.isInType && importOf(route[0].binding)?.isTypeOnly) throw importedAsType(use);
     if (!use.isInType && use.module.definitions.procedures.size > 0) throw existsAtBuildTime(use);
-    if (use.isInType) {
+    if (use.isAssigned && !isAssignableHelper(binding)) throw cannotAssign(use);
+    if (use.isOnlyChecked && node.kind !== "type-reference") {
+      if (!aliases.has(binding)) aliases.set(binding, declareAlias(module, use, key, fresh));
+      respellName(node, aliases.get(binding)!);
+    } else if (use.isInType) {
       respellName(node, `${typePath(route)}.${key}`);
     } else if (use.isAssigned) {
-      if (!isAssignableHelper(binding)) throw cannotAssign(use);
       respellName(node, `${ask(stubExpression(route), `=${key}`)}.value`);
     } else if (module.source.dialect.typescript && isAssertionStatement(use)) {
       // TypeScript follows `asserts` and `never` only for a callee that is a name with a written type.
@@ -81,6 +93,23 @@ export function writeHelperUses(
     ({ name, value }) => `get ${name}() { return ${value}; }`,
   );
   if (holder !== "") prepend(module.root, `const ${holder} = { ${properties.join(", ")} };\n`);
+}
+
+/** TypeScript narrows a name, and follows its `asserts` and `unique symbol`, but not a call's. */
+function declareAlias(
+  { root }: Module,
+  { binding, route }: HelperUse,
+  key: string,
+  fresh: FreshNames,
+): string {
+  const name = fresh.numbered(key);
+  const path = `${typePath(route)}.${key}`;
+  // `erasableSyntaxOnly` forbids the second form.
+  const declaration = isAssignableHelper(binding)
+    ? `declare let ${name}: typeof ${path};`
+    : `// @ts-ignore\nimport ${name} = ${path};`;
+  append(root, `\n${declaration}\n`);
+  return name;
 }
 
 function ask(stub: string, key: string): string {

@@ -13,6 +13,8 @@ import { type Binding, Meaning } from "../syntax/scopes.ts";
 export interface HelperUse extends Resolved {
   readonly node: Node;
   readonly isInType: boolean;
+  /** The code is for a type checker, and never runs. */
+  readonly isOnlyChecked: boolean;
   readonly isAssigned: boolean;
 }
 
@@ -49,18 +51,26 @@ export function resolveReferences(module: Module, macroImports: readonly Binding
     if (resolved === null || resolved.route.length === 0) {
       node.binding = resolved?.binding ?? null;
       uses.push(node);
-    } else if (isAmbient(resolved.binding)) {
-      uses.push(node);
-    } else {
-      helperUses.push({
-        ...resolved,
-        node,
-        isInType: hasAncestor(node, "types"),
-        isAssigned: isAssigned(node),
-      });
+      continue;
     }
+    const isInType = hasAncestor(node, "types");
+    const isOnlyChecked =
+      module.observer?.keeper !== undefined && isAllTypeScript(module, resolved);
+    // At run time, what a file only declares is a global.
+    if (!isInType && !isOnlyChecked && isAmbient(resolved.binding)) uses.push(node);
+    else
+      helperUses.push({ ...resolved, node, isInType, isOnlyChecked, isAssigned: isAssigned(node) });
   }
   return { contested, uses, helperUses };
+}
+
+function isAllTypeScript(caller: Module, { module, route }: Resolved): boolean {
+  const sources = [
+    caller.source,
+    module.source,
+    ...route.map(({ binding }) => binding.token.source),
+  ];
+  return sources.every(({ dialect }) => dialect.typescript);
 }
 
 export function resolveUse(module: Module, node: Node): Resolved | null {

@@ -90,8 +90,7 @@ function helpersOf(exported: Macro): Set<Binding> {
     for (const { template } of macro.compile()) words.collect(template.elements, false);
     for (const word of words.all.slice(first)) {
       const resolved = resolveName(module, word, macro.scope, Meaning.valueOrType);
-      if (resolved !== null && !isAmbient(resolved.binding))
-        helpers.add(resolved.route[0]?.binding ?? resolved.binding);
+      if (resolved !== null) helpers.add(resolved.route[0]?.binding ?? resolved.binding);
       for (
         let view: View | null = viewAt(module, macro, word.mark);
         view !== null;
@@ -150,6 +149,7 @@ class Words {
 }
 
 function kindOf(module: Module, binding: Binding, host: Host): HelperKind {
+  if (isAmbient(binding)) return "type";
   if (binding.kind !== "import") return hasValue(binding, module) ? "value" : "type";
   const from = importOf(binding);
   if (hasAncestor(binding.declarations[0], "types")) return "type";

@@ -3,7 +3,7 @@
 
 import type { Module } from "../expansion/module.ts";
 import { generated, prepend, removeDeclaration, rewrite } from "../syntax/edit.ts";
-import { quote } from "../syntax/literals.ts";
+import { isIdentifierName, quote } from "../syntax/literals.ts";
 import { exportAround, importOf } from "../syntax/queries.ts";
 import type { Binding } from "../syntax/scopes.ts";
 import { RESERVED } from "../syntax/token.ts";
@@ -63,16 +63,27 @@ class StubWriter {
     const exportedAs = this.#module.exports.definitions.get(plan.macro);
     const prefix = exportedAs === name ? "export " : "";
     const lines = this.#function(name, plan).map((part) => prefix + part);
-    if (this.#module.source.dialect.typescript && plan.helpers.size > 0) {
-      const helpers = [...plan.helpers.keys()].map((binding) =>
-        alias(binding.name, helperKey(binding)),
-      );
-      // Without `type`, oxc would keep the import of a helper that is only a type.
-      lines.push(`${prefix}declare namespace ${name} { export type { ${helpers.join(", ")} }; }`);
-    }
+    if (this.#module.source.dialect.typescript && plan.helpers.size > 0)
+      lines.push(`${prefix}declare namespace ${name} { ${this.#exportsOf(plan).join(" ")} }`);
     if (exportedAs !== undefined && prefix === "")
       lines.push(`export { ${alias(name, exportedAs)} };`);
     return lines.join("\n");
+  }
+
+  /** An import of a type must get no plain export: oxc would keep it, and it would fail to link. */
+  #exportsOf({ helpers }: StubPlan): string[] {
+    const plain: string[] = [];
+    const others: string[] = [];
+    for (const [binding, kind] of helpers) {
+      const from = importOf(binding);
+      const key = helperKey(binding);
+      if (kind === "value" || from === null || from.isTypeOnly)
+        plain.push(alias(binding.name, key));
+      else if (kind === "type" || !isIdentifierName(from.name))
+        others.push(`export type { ${alias(binding.name, key)} };`);
+      else others.push(`export import ${key} = ${this.#namespaceOf(from.specifier)}.${from.name};`);
+    }
+    return plain.length === 0 ? others : [`export { ${plain.join(", ")} };`, ...others];
   }
 
   /** The macro's own name, unless a variable has it. */
@@ -111,7 +122,9 @@ class StubWriter {
     };
     for (const [binding, kind] of values) {
       const own = binding.name;
-      if (kind === "value") offer(helperKey(binding), `typeof ${own}`, own);
+      // oxc takes a bare `typeof is` for a type predicate.
+      const type = own === "is" ? "(typeof is)" : `typeof ${own}`;
+      if (kind === "value") offer(helperKey(binding), type, own);
       else offer(helperKey(binding), ...this.#throughNamespace(binding));
       if (!isAssignableHelper(binding)) continue;
       const accessors = `get value() { return ${own}; }, set value(${value}) { ${own} = ${value}; }`;
@@ -139,18 +152,20 @@ class StubWriter {
   /** A named import of what is only a type would fail to link, but a missing member does no harm. */
   #throughNamespace(binding: Binding): [type: string, expression: string] {
     const { specifier, name } = importOf(binding)!;
-    if (!this.#namespaces.has(specifier)) {
-      this.#namespaces.set(specifier, this.#fresh.numbered("module"));
-      prepend(
-        this.#module.root,
-        `import * as ${this.#namespaces.get(specifier)} from ${quote(specifier)};\n`,
-      );
-    }
-    const namespace = this.#namespaces.get(specifier)!;
+    const namespace = this.#namespaceOf(specifier);
     return [
       `(typeof ${namespace})[${quote(name)} & keyof typeof ${namespace}]`,
       `(${namespace} as Record<string, unknown>)[${quote(name)}]`,
     ];
+  }
+
+  #namespaceOf(specifier: string): string {
+    let namespace = this.#namespaces.get(specifier);
+    if (namespace === undefined) {
+      this.#namespaces.set(specifier, (namespace = this.#fresh.numbered("module")));
+      prepend(this.#module.root, `import * as ${namespace} from ${quote(specifier)};\n`);
+    }
+    return namespace;
   }
 }
 

@@ -117,7 +117,8 @@ export function declarationBeside(
         within: expansion,
       },
     );
-  const type = resolveName(module, first, task.scope, Meaning.type);
+  const meaning = path.length > 1 ? Meaning.namespace : Meaning.type;
+  const type = resolveName(module, first, task.scope, meaning);
   const from = type && importOf(type.binding);
   if (type === null || from === null) {
     // A later derive may still write it.

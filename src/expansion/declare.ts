@@ -17,7 +17,7 @@ export function declareName(module: Module, node: Node, scope: Scope): void {
   }
   const { declarations } = module;
   const kind = kindOf(node, owner);
-  const meaning = meaningOf(kind, owner);
+  const meaning = meaningOf(node, kind, owner);
   const isMember =
     scope.kind === "body" && scope.owner?.kind === "namespace-body" && isExportedByName(node);
   const home = isMember ? scope.parent! : scopeFor(kind, owner, scope);
@@ -100,7 +100,7 @@ function kindOf(node: Node, owner: Node): BindingKind {
   }
 }
 
-function meaningOf(kind: BindingKind, owner: Node): number {
+function meaningOf(name: Node, kind: BindingKind, owner: Node): number {
   switch (kind) {
     case "label":
       return Meaning.label;
@@ -110,10 +110,16 @@ function meaningOf(kind: BindingKind, owner: Node): number {
       return Meaning.type;
     case "class":
       return Meaning.valueOrType;
-    case "enum":
     case "namespace":
-    case "import":
+      return Meaning.value | Meaning.namespace;
+    case "enum":
       return Meaning.valueOrType | Meaning.namespace;
+    case "import": {
+      // `import * as Array` does not hide the type `Array`.
+      const isStar =
+        owner.kind === "import" && owner.textAt(owner.parts.indexOf(name) - 1) === "as";
+      return (isStar ? Meaning.value : Meaning.valueOrType) | Meaning.namespace;
+    }
     default:
       return owner.kind === "enum-member" ? Meaning.valueOrType : Meaning.value;
   }

@@ -11,6 +11,7 @@ const CONTAINERS: ReadonlySet<NodeKind> = new Set<NodeKind>([
   "namespace",
   "namespace-body",
   "export",
+  "export-list",
   "embedded",
 ]);
 const NO_CODE: ReadonlySet<NodeKind> = new Set<NodeKind>([

@@ -87,6 +87,16 @@ export function prepend(list: Node, text: string): void {
   markReplaced(node);
 }
 
+/** Puts `text` at the very end of a file, where it comes between no comment and its statement. */
+export function append(root: Node, text: string): void {
+  const { source, end } = root.token;
+  const token = new Token("generated", text, 0, source, end, end, end);
+  const node = new Node("generated", [token], token);
+  node.parent = root;
+  root.parts.push(node);
+  markReplaced(node);
+}
+
 export function isDirective(part: Part): boolean {
   return (
     isNode(part) &&

@@ -15,6 +15,44 @@ describe.concurrent.for(Object.keys(TYPESCRIPTS))("with TypeScript %s", (version
     expect(await typedProject(version, files, onTestFinished).cli("check")).toEqual(CLEAN);
   });
 
+  test("helpers have the types that they have in their own file", async ({ onTestFinished }) => {
+    const options = { ...STRICT, verbatimModuleSyntax: true, erasableSyntaxOnly: true };
+    const files = {
+      "tsconfig.json": { compilerOptions: options },
+      "node_modules/checks/package.json": { name: "checks", type: "module", exports: "./index.js" },
+      "node_modules/checks/index.js": "export function invariant() {}\nexport function never() {}",
+      "node_modules/checks/index.d.ts": `export function invariant(holds: unknown): asserts holds;
+        export function never(): never;`,
+      "macros.tsm": `import { invariant } from "checks";
+        import * as checks from "checks";
+        declare const brand: unique symbol;
+        declare const DEBUG: boolean;
+        const START = 0;
+        const TAG = Symbol();
+        const logger: { log(): void } | undefined = undefined as never;
+        let cache: Map<string, number> | undefined;
+        export macro_rules! sure { ($x:expr) => { invariant($x); } }
+        export macro_rules! stop { () => { checks.never(); } }
+        export macro_rules! branded { ($t:ty) => { $t & { [brand]: true; [TAG]: 1 } } }
+        export macro_rules! tag_of { ($x:expr) => { $x[TAG] } }
+        export macro_rules! log { () => { if (DEBUG && logger) logger.log(); } }
+        export macro_rules! size { () => {{ cache ??= new Map(); let n = START; n = n + cache.size; n }} }`,
+      "main.tsm": `// @ts-expect-error
+        import { missing } from "missing";
+        import { branded, log, size, stop, sure, tag_of } from "./macros.tsm";
+        export function f(a: string | null, b: string | null, c: branded!(string)): number {
+          sure!(a !== null);
+          if (b === null) stop!();
+          log!();
+          return a.length + b.length + tag_of!(c) + size!() + missing;
+        }
+        export const wrong: string = size!(); // The end.`,
+    };
+    const { stderr } = await typedProject(version, files, onTestFinished).cli("check");
+    expect(stderr.match(/^.*error.*$/gm)?.[0]).toMatch(/^main\.tsm\(10,22\): error TS2322/);
+    expect(stderr.match(/error TS/g)).toHaveLength(1);
+  });
+
   test("each error is shown once, at its place in the source", async ({ onTestFinished }) => {
     const main = [
       `import { pair, shout, triple } from "./macros";`,
