@@ -1,6 +1,7 @@
 // How a template's helpers are reached from another file: through the stub of the macro, which
 // the file imports anyway. `docs/stubs.md` describes the format.
 
+import { meaningOfUse } from "../expansion/declare.ts";
 import type { Hop, Route } from "../expansion/lookup.ts";
 import type { Module } from "../expansion/module.ts";
 import {
@@ -15,8 +16,8 @@ import {
 import { Fault } from "../syntax/fault.ts";
 import { quote } from "../syntax/literals.ts";
 import { firstToken, Node, outermost } from "../syntax/node.ts";
-import { importOf, ownerOf } from "../syntax/queries.ts";
-import type { Binding } from "../syntax/scopes.ts";
+import { importOf, isExportedByName, ownerOf } from "../syntax/queries.ts";
+import { type Binding, Meaning } from "../syntax/scopes.ts";
 import type { FreshNames } from "./fresh.ts";
 import { isChainLink } from "./parentheses.ts";
 import type { HelperUse } from "./references.ts";
@@ -37,6 +38,20 @@ export function helperKey(binding: Binding): string {
     .flat()
     .filter((other) => other.isPrivate && other.token.text === text);
   return `${text}$${[...new Set(namesakes)].indexOf(binding) + 1}`;
+}
+
+/**
+ * The declaration of a type that shares its name with a value, if only one of them is exported.
+ * TypeScript then re-exports just the value, so the type needs a key of its own.
+ */
+export function splitTypeOf({ declarations }: Binding): Node | undefined {
+  const exported = declarations.filter(isExportedByName);
+  if (exported.length === 0 || exported.length === declarations.length) return undefined;
+  return declarations.map(ownerOf).find(({ kind }) => kind === "type-declaration");
+}
+
+export function typeKey(binding: Binding): string {
+  return `${helperKey(binding)}$type`;
 }
 
 export function isAssignableHelper({ kind }: Binding): boolean {
@@ -65,7 +80,8 @@ export function writeHelperUses(
       if (!aliases.has(binding)) aliases.set(binding, declareAlias(module, use, key, fresh));
       respellName(node, aliases.get(binding)!);
     } else if (use.isInType) {
-      respellName(node, `${typePath(route)}.${key}`);
+      const isSplit = meaningOfUse(node) === Meaning.type && splitTypeOf(binding) !== undefined;
+      respellName(node, `${typePath(route)}.${isSplit ? typeKey(binding) : key}`);
     } else if (use.isAssigned) {
       respellName(node, `${ask(stubExpression(route), `=${key}`)}.value`);
     } else if (module.source.dialect.typescript && isAssertionStatement(use)) {

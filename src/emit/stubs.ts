@@ -3,14 +3,15 @@
 
 import type { Module } from "../expansion/module.ts";
 import { generated, prepend, removeDeclaration, rewrite } from "../syntax/edit.ts";
-import { isIdentifierName, quote } from "../syntax/literals.ts";
-import { exportAround, importOf } from "../syntax/queries.ts";
+import { quote } from "../syntax/literals.ts";
+import { exportAround, importOf, ownerOf } from "../syntax/queries.ts";
 import type { Binding } from "../syntax/scopes.ts";
 import { RESERVED } from "../syntax/token.ts";
 import type { FreshNames } from "./fresh.ts";
 import { helperKey, isAssignableHelper, STUB_FORMAT } from "./helpers.ts";
 import { respellName } from "./rename.ts";
 import type { StubPlan } from "./stub-plans.ts";
+import { alias, StubTypes } from "./stub-types.ts";
 
 /** A macro may have these names, but no function in a module may. */
 export const STRICTLY_RESERVED = new Set(
@@ -44,11 +45,16 @@ function variablesOf({ declarations, findings }: Module, plans: readonly StubPla
   ]);
 }
 
+function isConstEnum({ kind, declarations }: Binding): boolean {
+  return kind === "enum" && ownerOf(declarations[0]).has("const");
+}
+
 class StubWriter {
   readonly #module: Module;
   readonly #packageName: string | null;
   readonly #variables: ReadonlySet<string>;
   readonly #fresh: FreshNames;
+  readonly #types: StubTypes;
   readonly #namespaces = new Map<string, string>();
 
   constructor(module: Module, variables: ReadonlySet<string>, fresh: FreshNames) {
@@ -56,6 +62,7 @@ class StubWriter {
     this.#packageName = module.environment.packageName(module.source);
     this.#variables = variables;
     this.#fresh = fresh;
+    this.#types = new StubTypes(fresh, (specifier) => this.#namespaceOf(specifier));
   }
 
   write(plan: StubPlan): string {
@@ -64,26 +71,10 @@ class StubWriter {
     const prefix = exportedAs === name ? "export " : "";
     const lines = this.#function(name, plan).map((part) => prefix + part);
     if (this.#module.source.dialect.typescript && plan.helpers.size > 0)
-      lines.push(`${prefix}declare namespace ${name} { ${this.#exportsOf(plan).join(" ")} }`);
+      lines.push(...this.#types.write(`${prefix}declare namespace ${name}`, plan));
     if (exportedAs !== undefined && prefix === "")
       lines.push(`export { ${alias(name, exportedAs)} };`);
     return lines.join("\n");
-  }
-
-  /** An import of a type must get no plain export: oxc would keep it, and it would fail to link. */
-  #exportsOf({ helpers }: StubPlan): string[] {
-    const plain: string[] = [];
-    const others: string[] = [];
-    for (const [binding, kind] of helpers) {
-      const from = importOf(binding);
-      const key = helperKey(binding);
-      if (kind === "value" || from === null || from.isTypeOnly)
-        plain.push(alias(binding.name, key));
-      else if (kind === "type" || !isIdentifierName(from.name))
-        others.push(`export type { ${alias(binding.name, key)} };`);
-      else others.push(`export import ${key} = ${this.#namespaceOf(from.specifier)}.${from.name};`);
-    }
-    return plain.length === 0 ? others : [`export { ${plain.join(", ")} };`, ...others];
   }
 
   /** The macro's own name, unless a variable has it. */
@@ -124,6 +115,9 @@ class StubWriter {
       const own = binding.name;
       // oxc takes a bare `typeof is` for a type predicate.
       const type = own === "is" ? "(typeof is)" : `typeof ${own}`;
+      // tsc alone erases a `const enum`, and it only checks this code.
+      if (this.#module.observer?.keeper !== undefined && isConstEnum(binding))
+        answers.push("// @ts-ignore");
       if (kind === "value") offer(helperKey(binding), type, own);
       else offer(helperKey(binding), ...this.#throughNamespace(binding));
       if (!isAssignableHelper(binding)) continue;
@@ -167,8 +161,4 @@ class StubWriter {
     }
     return namespace;
   }
-}
-
-function alias(name: string, as: string): string {
-  return name === as ? name : `${name} as ${as}`;
 }

@@ -30,6 +30,11 @@ describe.concurrent.for(Object.keys(TYPESCRIPTS))("with TypeScript %s", (version
         const START = 0;
         const TAG = Symbol();
         const logger: { log(): void } | undefined = undefined as never;
+        const User = { id: 1 };
+        export type User = typeof User;
+        export const Box = <T>(item: T) => ({ item });
+        interface Box<T extends { [K in "id"]: number } = User> { item: T }
+        export macro_rules! boxed { () => { Box(User) satisfies Box<User> } }
         let cache: Map<string, number> | undefined;
         export macro_rules! sure { ($x:expr) => { invariant($x); } }
         export macro_rules! stop { () => { checks.never(); } }
@@ -39,18 +44,26 @@ describe.concurrent.for(Object.keys(TYPESCRIPTS))("with TypeScript %s", (version
         export macro_rules! size { () => {{ cache ??= new Map(); let n = START; n = n + cache.size; n }} }`,
       "main.tsm": `// @ts-expect-error
         import { missing } from "missing";
-        import { branded, log, size, stop, sure, tag_of } from "./macros.tsm";
+        import { boxed, branded, log, size, stop, sure, tag_of } from "./macros.tsm";
         export function f(a: string | null, b: string | null, c: branded!(string)): number {
           sure!(a !== null);
           if (b === null) stop!();
           log!();
-          return a.length + b.length + tag_of!(c) + size!() + missing;
+          return a.length + b.length + tag_of!(c) + size!() + boxed!().item.id + missing;
         }
         export const wrong: string = size!(); // The end.`,
     };
     const { stderr } = await typedProject(version, files, onTestFinished).cli("check");
     expect(stderr.match(/^.*error.*$/gm)?.[0]).toMatch(/^main\.tsm\(10,22\): error TS2322/);
     expect(stderr.match(/error TS/g)).toHaveLength(1);
+  });
+
+  test("a helper may be a const enum", async ({ onTestFinished }) => {
+    const files = {
+      "macros.tsm": "const enum Level { High }\nexport macro_rules! high { () => { Level.High } }",
+      "main.tsm": 'import { high } from "./macros";\nexport const level: 0 = high!();',
+    };
+    expect(await typedProject(version, files, onTestFinished).cli("check")).toEqual(CLEAN);
   });
 
   test("each error is shown once, at its place in the source", async ({ onTestFinished }) => {
