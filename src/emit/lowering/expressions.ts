@@ -35,7 +35,8 @@ export class Hoister {
   /** Returns the node that then stands in the place of `node`. */
   lower(node: Node): Node {
     if (!this.#lowering.holdsBlock(node)) return node;
-    const skipped = this.#optionalLinkOf(node.has("delete") ? unwrap(node.parts[1] as Node) : node);
+    const isDelete = node.kind === "unary" && node.has("delete");
+    const skipped = this.#optionalLinkOf(isDelete ? unwrap(node.parts[1] as Node) : node);
     if (skipped !== null) return this.#optionalChain(node, skipped);
     switch (node.kind) {
       case "value-block":
@@ -299,7 +300,8 @@ export class Hoister {
     if (method.kind !== "member") return this.#freeze(callee);
     const object = method.parts[0] as Node;
     if (stability.isBuiltIn(unwrap(object)) && method.has(".")) return callee;
-    const receiver = unwrap(object).has("super") ? "this" : this.#pin(object);
+    const isSuper = unwrap(object).kind === "literal" && unwrap(object).has("super");
+    const receiver = isSuper ? "this" : this.#pin(object);
     return this.#save(callee, (value) => this.#lowering.bound(value, receiver));
   }
 

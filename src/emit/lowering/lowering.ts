@@ -61,8 +61,10 @@ export class Lowering {
 
   markHoisted(block: Node): void {
     for (let node: Node | null = block; node !== null; node = node.parent) {
+      // To the expression around it, an arrow function holds no block.
+      if (node.kind === "arrow") break;
       this.#holders.add(node);
-      if (node !== block && (node.kind === "arrow" || isStatement(node))) break;
+      if (node !== block && isStatement(node)) break;
     }
   }
 

@@ -110,12 +110,15 @@ export class ProgramWriter {
         () => js`${value()}, ...${thing()}`,
       ]);
     const key = () => js`key(${value()})`;
+    const word = () => this.#random.word("delete super");
     const isAny = sort === "any";
     return this.#choose([
       () => js`${thing()}.p`,
       () => js`${thing()}[${key()}]`,
       () => js`${thing()}(${list()})`,
       () => js`${thing()}.p(${list()})`,
+      // A property may be named like an operator.
+      () => js`${thing()}.${word()}.${word()}(${list()})`,
       () => js`${thing()}[${key()}](${list()})`,
       () => js`(${thing()}.p)(${list()})`,
       () => js`(${thing()}.p as any)!<any>(${list()})`,
@@ -184,9 +187,13 @@ export class ProgramWriter {
     const kind = outer.kind === "async" && this.#random.oneIn(2) ? "async" : "plain";
     const { value } = this.#partsIn({ ...outer, kind, jumps: {}, isSealed: false });
     const body = value();
+    // Its neighbours are evaluated before its body, and their blocks are hoisted without its own.
+    const [before, after] = [this.#partsIn(outer).value(), this.#partsIn(outer).value()];
+    const isAsync = kind === "async";
+    const driven = js`drive.${kind}(function* () { return ${body}; }.call(this))`;
     return differing(
-      kind === "async" ? js`(await (async () => ${body})())` : js`(() => ${body})()`,
-      js`(${kind === "async" ? "yield " : ""}drive.${kind}(function* () { return ${body}; }.call(this)))`,
+      js`(${isAsync ? "await " : ""}[${before}, ${isAsync ? "async " : ""}() => ${body}, ${after}][1]())`,
+      js`(${isAsync ? "yield " : ""}[${before}, () => ${driven}, ${after}][1]())`,
     );
   }
 

@@ -69,7 +69,7 @@ function createWorld(random: Random) {
     const accessor = (key: string, read: () => unknown) => ({
       get: () => logging(read(), name, "get", key),
       set: (value: unknown) => log(name, "set", key, value),
-      enumerable: key !== "q",
+      enumerable: key === "p" || key === "maybe",
       configurable: true,
     });
     names.set(self, name);
@@ -77,6 +77,8 @@ function createWorld(random: Random) {
     return Object.defineProperties(self, {
       p: accessor("p", () => thing("p")),
       q: accessor("q", () => thing("q")),
+      delete: accessor("delete", () => thing("delete")),
+      super: accessor("super", () => thing("super")),
       maybe: accessor("maybe", () => (random.oneIn(3) ? null : thing("maybe"))),
       [Symbol.toPrimitive]: { value: (hint: string) => logging(random.below(5), name, hint) },
       [Symbol.iterator]: {
