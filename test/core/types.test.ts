@@ -69,6 +69,9 @@ const LOWERED = {
   "a block that may give nothing": `
     const x = block!(if (flag) return; if (maybe()) { use(); String() });
     is<string | undefined>()(x, true);`,
+  "a guard before a block in a condition": `
+    const box = { item: JSON.parse("") as unknown };
+    if (Array.isArray(box.item) && some!(maybe()) && flag) is<number>()(box.item.length, true);`,
   "a block that is a closure": `is<string[]>()(block!(const a = [""]; a), true);`,
   "a callback before a block": `
     is<string>()([1].reduce((all, n) => all + n.toFixed(), String(some!(maybe()))), true);`,

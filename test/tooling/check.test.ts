@@ -58,6 +58,19 @@ describe.concurrent.for(Object.keys(TYPESCRIPTS))("with TypeScript %s", (version
     expect(stderr.match(/error TS/g)).toHaveLength(1);
   });
 
+  test("a block leaves the paths before it narrowed, and asserting", async ({ onTestFinished }) => {
+    const main = `import { unwrap } from "./macros";
+      type Result = { ok: true; value: number } | { ok: false };
+      declare const check: { ok(holds: unknown, n: number): asserts holds };
+      export function f(user: { name?: string; age?: number }, result: Result) {
+        check.ok(user.age, unwrap!(result));
+        if (user.name && unwrap!(result)) return user.name.length + user.age;
+        else return 0;
+      }`;
+    const files = { "macros.tsm": MACROS, "main.tsm": main };
+    expect(await typedProject(version, files, onTestFinished).cli("check")).toEqual(CLEAN);
+  });
+
   test("a helper may be a const enum", async ({ onTestFinished }) => {
     const files = {
       "macros.tsm": "const enum Level { High }\nexport macro_rules! high { () => { Level.High } }",

@@ -9,6 +9,7 @@ import type { Lowering } from "./lowering.ts";
 
 /** Returns whether it has done so. The blocks are then hoisted within the new statements. */
 export function turnIntoIf(lowering: Lowering, statement: Node): boolean {
+  if (statement.kind === "if") return nestConditions(lowering, statement);
   if (statement.kind !== "return" && statement.kind !== "expression-statement") return false;
   const { code } = lowering;
   const { kind } = statement;
@@ -43,6 +44,31 @@ export function turnIntoIf(lowering: Lowering, statement: Node): boolean {
           : new Node("binary", code`${embed(first)} == ${lowering.temporary("null")}`);
     return code`if (${new Node("condition", [test])}) ${body}`;
   });
+}
+
+/** Without an `else`, `if (a && block)` is `if (a) if (block)`, where `a` still narrows the body. */
+function nestConditions(lowering: Lowering, statement: Node): boolean {
+  const [condition, body, alternate] = statement.children();
+  let link: Node | undefined;
+  for (let test = unwrap(condition.parts[0] as Node); isAnd(test); test = test.children()[0])
+    if (lowering.holdsBlock(test.children()[1])) link = test;
+  if (link === undefined || alternate !== undefined) return false;
+  const [guard, next] = link.children();
+  // Such a guard can simply be tested twice.
+  if (lowering.stability.isPure(guard)) return false;
+
+  rewrite(link, "embedded", [next]);
+  link.role = "expression";
+  const ifThen = (test: Node, then: Node): Node =>
+    new Node("if", lowering.code`if (${new Node("condition", [test])}) ${then}`);
+  rewrite(statement, "embedded", []);
+  statement.role = "statements";
+  statement.setParts([ifThen(guard, ifThen(condition.parts[0] as Node, body))]);
+  return true;
+}
+
+function isAnd(node: Node): boolean {
+  return node.kind === "binary" && operatorOf(node) === "&&";
 }
 
 function mayBeWrittenTwice({ stability }: Lowering, target: Node): boolean {

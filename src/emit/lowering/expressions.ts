@@ -297,7 +297,7 @@ export class Hoister {
   #freezeCallee(callee: Node): Node {
     const { stability } = this.#lowering;
     const method = innerOperand(callee);
-    if (method.kind !== "member") return this.#freeze(callee);
+    if (method.kind !== "member" || stability.isPathForChecker(method)) return this.#freeze(callee);
     const object = method.parts[0] as Node;
     if (stability.isBuiltIn(unwrap(object)) && method.has(".")) return callee;
     const isSuper = unwrap(object).kind === "literal" && unwrap(object).has("super");

@@ -2,7 +2,7 @@
 // hoisted past them, and so keep their contextual types and their narrowing.
 
 import type { Module } from "../../expansion/module.ts";
-import type { Node } from "../../syntax/node.ts";
+import { type Node, unwrap } from "../../syntax/node.ts";
 import { isAssigned, operatorOf } from "../../syntax/queries.ts";
 import { resolveUse } from "../references.ts";
 
@@ -32,6 +32,7 @@ export class Stability {
   }
 
   isStable(node: Node): boolean {
+    if (this.isPathForChecker(node)) return true;
     if (node.kind !== "reference") return CONSTANTS.has(node.kind) || isPlainClass(node);
     const resolved = resolveUse(this.#module, node);
     if (resolved === null) return this.isBuiltIn(node);
@@ -50,11 +51,21 @@ export class Stability {
     );
   }
 
+  /** A type checker runs no getter, and follows narrowing and assertions only along a path that stays. */
+  isPathForChecker(node: Node): boolean {
+    if (this.#module.observer?.keeper === undefined) return false;
+    let root = unwrap(node);
+    while (root.kind === "member" && root.child("index") === undefined)
+      root = unwrap(root.parts[0] as Node);
+    if (root.kind === "literal") return root.has("this");
+    return root.kind === "reference" && !this.#assigned.has(root.token.text);
+  }
+
   /** Whether it may be evaluated twice: strict comparisons and the like, of what is stable. */
   isPure(node: Node): boolean {
     const operator = node.kind === "binary" || node.kind === "unary" ? operatorOf(node) : null;
     if (operator === null && node.kind !== "parenthesized" && node.kind !== "embedded") {
-      return (node.kind === "reference" || node.kind === "literal") && this.isStable(node);
+      return ["reference", "literal", "member"].includes(node.kind) && this.isStable(node);
     }
     const comparesWithNull =
       (operator === "==" || operator === "!=") && node.children().some((side) => side.has("null"));

@@ -100,6 +100,19 @@ function partsToWrap(node) {
   }
 }
 
+/** The expressions in whose place a block may return: those of `partsToWrap` in a function's statements. */
+function* placesToReturnFrom(node, mayReturn = false) {
+  if (typeof node !== "object" || node === null) return;
+  if (/Pattern$|^(Decorator|ClassBody|TSEnumBody)$/.test(node.type)) mayReturn = false;
+  for (const [macro, part] of mayReturn ? partsToWrap(node) : [])
+    if (macro === "keep_expr" && part && !NO_FRAGMENTS.includes(part.type)) yield part;
+  for (const key in node) {
+    const isBody = key === "body" && /Function/.test(node.type);
+    const isHead = key === "superClass" || (key === "test" && node.type === "SwitchCase");
+    yield* placesToReturnFrom(node[key], isBody || (mayReturn && !isHead));
+  }
+}
+
 /** The scope manager's variables, mended where it differs from TypeScript. */
 function variablesOf(program) {
   const { scopes } = analyze(program, { sourceType: "module", lib: [], jsxPragma: null });
@@ -277,6 +290,14 @@ export const TRIALS: Record<string, (sample: Sample) => string | undefined> = {
       }
     }
     return sample.compare(input.toString() + IDENTITIES);
+  },
+
+  "still parses with a block that returns in each of its expressions"(sample) {
+    const input = new MagicString(sample.text);
+    for (const { start, end } of placesToReturnFrom(sample.program))
+      input.appendRight(start, " leaving!(").prependLeft(end, ")");
+    const macro = "macro_rules! leaving { ($e:expr) => {{ if (never) return; $e }} }";
+    return sample.compare(`${input}\n;${macro}`, "", () => "");
   },
 
   "keeps its bindings as a template whose names all conflict with the caller's"(sample) {

@@ -3,10 +3,10 @@
 import { type Fields, put } from "./objects.ts";
 
 /** A copy with the same prototype, which takes from each part what that has copied. */
-export function copyWith<T extends Fields>(value: T, ...parts: object[]): T {
+export function copyWith<T extends Fields>(value: T, ...parts: unknown[]): T {
   const copy = { ...value };
   for (const part of parts)
-    for (const [key, field] of Object.entries(part))
+    for (const [key, field] of Object.entries(part as object))
       if (field !== value[key]) put(copy, key, field);
   return Object.setPrototypeOf(copy, Object.getPrototypeOf(value));
 }
