@@ -30,6 +30,7 @@ export function expressionMayStart(tape: Tape, inTemplate: boolean): boolean {
   }
   if (tape.kindAt(last) === PUNCT) return !(inTemplate && endsRepetition(tape, last));
   if (tape.kindAt(last) !== GROUP) return false;
+  if (text === "[") return isAttributeSign(tape, before);
   return text === "(" ? isStatementHead(tape, before) : text === "{" && mayBeBlock(tape, last);
 }
 
@@ -49,6 +50,11 @@ function isPrefixOrPostfix(text: string): boolean {
 function isPropertyName(tape: Tape, index: number): boolean {
   const before = tape.textAt(tape.before(index));
   return before === "." || before === "?." || before === "#";
+}
+
+/** Whether it is the `#` of `#[…]`, or the `!` of `#![…]`. */
+function isAttributeSign(tape: Tape, index: number): boolean {
+  return tape.textAt(tape.textAt(index) === "!" ? tape.before(index) : index) === "#";
 }
 
 function isStatementHead(tape: Tape, index: number): boolean {

@@ -22,6 +22,7 @@ const DECLARATIONS = [
   `type Mixed = Base & { extra: Set<bigint> }`,
   `class Point { count = -1; constructor(readonly x: number, private at: Date = new Date(5)) {} when() { return this.at; } }`,
   `class Box<T> { items: T[] = []; label?: string; static made = 0 }`,
+  `type Stamped<P> = P & { stamp: number }`,
   `class Crate extends Box<Date> { #[default(7n)] weight!: bigint }`,
   `type Json = string | number | boolean | null | Json[] | { [key: string]: Json }`,
   `interface Empty {}`,
