@@ -71,12 +71,8 @@ export function needsParentheses(node: Node, wrapped: ReadonlySet<Node>): boolea
       );
     case "parameter":
       return parent.kind === "arrow" && unwrap(node.parts[0] as Node).kind.endsWith("-pattern");
-    case "jsx-element": {
-      // For TypeScript an element is no primary expression.
-      const outer = outermost(node);
-      const isHead = isChainLink(outer.parent!) || outer.parent!.kind === "new";
-      return isHead && outer.parent!.parts.find(isNode) === outer;
-    }
+    case "jsx-element":
+      return isElementContinued(outermost(node));
     case "literal":
       return isInteger(firstToken(node)) && isBeforeDot(node);
     case "binary":
@@ -84,6 +80,17 @@ export function needsParentheses(node: Node, wrapped: ReadonlySet<Node>): boolea
     default:
       return false;
   }
+}
+
+/** For TypeScript an element is no primary expression, and a `<` after one starts another. */
+function isElementContinued(element: Node): boolean {
+  const parent = element.parent!;
+  const continues =
+    isChainLink(parent) ||
+    parent.kind === "new" ||
+    parent.kind === "instantiation" ||
+    (parent.kind === "binary" && operatorOf(parent).startsWith("<"));
+  return continues && parent.parts.find(isNode) === element;
 }
 
 /** An embedded node that stands to the left of `=` or beside `++`, and cannot. */

@@ -52,7 +52,9 @@ function isEarlyError({ codeframe, labels: [{ start }] }, code: string) {
     /^\s*x (TS\(|.*(cannot be declared|initializer|Cannot assign|dynamic import))/.test(codeframe)
   )
     return true;
-  return /\b(return|await|yield)\b/.test(code.slice(Math.max(0, start - 8), start + 8));
+  return /\b(return|await|yield)\b/.test(
+    code.slice(0, start).trimEnd().slice(-8) + code.slice(start, start + 8),
+  );
 }
 
 const syntaxErrorIn: Judge = (code, filename) => {

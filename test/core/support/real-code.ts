@@ -116,16 +116,15 @@ function* placesToReturnFrom(node, mayReturn = false) {
 /** The scope manager's variables, mended where it differs from TypeScript. */
 function variablesOf(program) {
   const { scopes } = analyze(program, { sourceType: "module", lib: [], jsxPragma: null });
-  const qualifiers = new Set(
-    nodesOf(program)
-      .filter(({ type }) => type === "TSTypeReference")
-      .flatMap(({ typeName }) => (typeName.left ? nodesOf(typeName.left) : [])),
-  );
+  const qualifiers = new Set(nodesOf(program).flatMap(qualifiersIn));
   const declared = new Map(scopes.map((scope) => [scope, scope.variables.flatMap(splitImport)]));
   for (const { identifier, resolved, isValueReference } of scopes.flatMap((s) => s.references)) {
-    const fits = ({ type, isVariableDefinition, isTypeDefinition }) => {
+    const fits = ({ type, node, isVariableDefinition, isTypeDefinition }) => {
       if (qualifiers.has(identifier)) return NAMESPACE_DEFINITIONS.includes(type);
-      return isValueReference ? isVariableDefinition : isTypeDefinition;
+      if (isValueReference) return isVariableDefinition;
+      return (
+        isTypeDefinition && type !== "TSModuleName" && node.type !== "ImportNamespaceSpecifier"
+      );
     };
     let found;
     for (let scope = resolved?.scope; scope && !found; scope = scope.upper)
@@ -135,6 +134,14 @@ function variablesOf(program) {
     found?.uses.push(identifier);
   }
   return [...declared.values()].flat();
+}
+
+/** The names before the last dot of a type's name. */
+function qualifiersIn({ type, typeName, expression }) {
+  const isHeritage = type === "TSInterfaceHeritage" || type === "TSClassImplements";
+  const name = type === "TSTypeReference" ? typeName : isHeritage ? expression : undefined;
+  const head = name?.left ?? name?.object;
+  return head === undefined ? [] : nodesOf(head);
 }
 
 /** A constant may have the name of an imported type, and is then another variable. */
