@@ -49,12 +49,13 @@ function problemAmong(diagnostics: MacroError["diagnostics"]) {
 /** The rules beyond the grammar, such as where a modifier or `return` may stand, are left to the compiler. */
 function isEarlyError({ codeframe, labels: [{ start }] }, code: string) {
   if (
-    /^\s*x (TS\(|.*(cannot be declared|initializer|Cannot assign|dynamic import))/.test(codeframe)
+    /^\s*x (TS\(|.*(cannot be declared|initializer|Cannot assign|dynamic import|requires a specifier|single-statement context))/.test(
+      codeframe,
+    )
   )
     return true;
-  return /\b(return|await|yield)\b/.test(
-    code.slice(0, start).trimEnd().slice(-8) + code.slice(start, start + 8),
-  );
+  const around = [code.slice(0, start).trimEnd().slice(-8), code.slice(start, start + 8)];
+  return around.some((text) => /\b(return|await|yield)\b/.test(text));
 }
 
 const syntaxErrorIn: Judge = (code, filename) => {
