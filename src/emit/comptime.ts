@@ -51,7 +51,7 @@ export class Comptime {
   evaluateAll(fresh: FreshNames, host: Host): void {
     this.#started.clear();
     for (const call of this.#needs.keys()) this.#evaluate(call, fresh, host);
-    if (this.#module.observer?.keeper !== undefined) return;
+    if (this.#module.isOnlyChecked) return;
     for (const binding of this.buildTimeOnly)
       if (binding.kind !== "import") removeDeclaration(statementOf(binding));
   }

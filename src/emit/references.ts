@@ -54,8 +54,7 @@ export function resolveReferences(module: Module, macroImports: readonly Binding
       continue;
     }
     const isInType = hasAncestor(node, "types");
-    const isOnlyChecked =
-      module.observer?.keeper !== undefined && isAllTypeScript(module, resolved);
+    const isOnlyChecked = module.isOnlyChecked && isAllTypeScript(module, resolved);
     // At run time, what a file only declares is a global.
     if (!isInType && !isOnlyChecked && isAmbient(resolved.binding)) uses.push(node);
     else

@@ -116,8 +116,7 @@ class StubWriter {
       // oxc takes a bare `typeof is` for a type predicate.
       const type = own === "is" ? "(typeof is)" : `typeof ${own}`;
       // tsc alone erases a `const enum`, and it only checks this code.
-      if (this.#module.observer?.keeper !== undefined && isConstEnum(binding))
-        answers.push("// @ts-ignore");
+      if (this.#module.isOnlyChecked && isConstEnum(binding)) answers.push("// @ts-ignore");
       if (kind === "value") offer(helperKey(binding), type, own);
       else offer(helperKey(binding), ...this.#throughNamespace(binding));
       if (!isAssignableHelper(binding)) continue;

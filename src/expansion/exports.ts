@@ -100,8 +100,8 @@ export class Exports {
     const own = this.#own(name, host, asked);
     if (!this.#isModule) return UNKNOWN;
     if (own !== null || name === "default" || this.#entries.has(name)) return own;
-    return this.stars.find(name, host, (star, other) =>
-      asExported(follow(other, name, host, asked), star),
+    return this.stars.find(name, host, (star) =>
+      asExported(follow(host.load(star.specifier, star.importer), name, host, asked), star),
     );
   }
 

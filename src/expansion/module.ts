@@ -106,6 +106,11 @@ export class Module {
     return this.syntax.budget.limits;
   }
 
+  /** Whether its output is for a type checker or a linter, and never runs. */
+  get isOnlyChecked(): boolean {
+    return this.observer?.keeper !== undefined;
+  }
+
   /** Puts tasks, given in source order, before all that are waiting. */
   schedule(tasks: readonly Task[]): void {
     for (let i = tasks.length - 1; i >= 0; i--) this.#tasks.push(tasks[i]);

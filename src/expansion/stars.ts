@@ -17,7 +17,6 @@ export interface Star {
 }
 
 /** What the module that a star leads to exports under the name at hand. */
-type Ask = (star: Star, module: Module | null) => Entity | null;
 type Through = (star: Star) => Entity | null;
 
 /** A star of this module or of one behind it, which `via` leads to. */
@@ -39,9 +38,8 @@ export class Stars {
     this.#unread.push({ star, via: star, seen: new Set() });
   }
 
-  find(name: string, host: Host, ask: Ask): Entity | null {
+  find(name: string, host: Host, through: Through): Entity | null {
     if (this.#all.length > 1) this.#completeIndex(host);
-    const through: Through = (star) => ask(star, host.load(star.specifier, star.importer));
     const indexed = this.#findAmong(this.#index.get(name) ?? [], name, host, through);
     if (indexed !== null && indexed.kind !== "unknown") return indexed;
     return this.#findAmong(this.#all, name, host, through) ?? indexed;

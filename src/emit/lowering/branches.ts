@@ -6,6 +6,7 @@ import { isLogical } from "../../syntax/grammar/operators.ts";
 import { Node, type Part, unwrap } from "../../syntax/node.ts";
 import { operatorOf } from "../../syntax/queries.ts";
 import type { Lowering } from "./lowering.ts";
+import { isAnd } from "./operands.ts";
 
 /** Returns whether it has done so. The blocks are then hoisted within the new statements. */
 export function turnIntoIf(lowering: Lowering, statement: Node): boolean {
@@ -65,10 +66,6 @@ function nestConditions(lowering: Lowering, statement: Node): boolean {
   statement.role = "statements";
   statement.setParts([ifThen(guard, ifThen(condition.parts[0] as Node, body))]);
   return true;
-}
-
-function isAnd(node: Node): boolean {
-  return node.kind === "binary" && operatorOf(node) === "&&";
 }
 
 function mayBeWrittenTwice({ stability }: Lowering, target: Node): boolean {

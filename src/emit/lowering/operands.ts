@@ -50,6 +50,10 @@ export function isTested(node: Node): boolean {
   return (parent!.kind === "unary" && parent!.has("!")) || (passesOn && isTested(parent!));
 }
 
+export function isAnd(node: Node): boolean {
+  return node.kind === "binary" && operatorOf(node) === "&&";
+}
+
 export function innerOperand(node: Node): Node {
   while (TRANSPARENT.has(node.kind) && isNode(node.parts[0])) node = node.parts[0];
   return node;

@@ -53,7 +53,7 @@ export class Stability {
 
   /** A type checker runs no getter, and follows narrowing and assertions only along a path that stays. */
   isPathForChecker(node: Node): boolean {
-    if (this.#module.observer?.keeper === undefined) return false;
+    if (!this.#module.isOnlyChecked) return false;
     let root = unwrap(node);
     while (root.kind === "member" && root.child("index") === undefined)
       root = unwrap(root.parts[0] as Node);

@@ -19,6 +19,7 @@ import { resolveUse } from "../references.ts";
 import { turnIntoIf } from "./branches.ts";
 import { Hoister } from "./expressions.ts";
 import { isStatement, type Lowering } from "./lowering.ts";
+import { isAnd } from "./operands.ts";
 
 /** Where there is no statement that a block could run before. */
 const NO_STATEMENT: Partial<Record<NodeKind, string>> = {
@@ -260,8 +261,7 @@ class StatementRewriter {
     const { code } = this.#lowering;
     const inner = unwrap(test);
     // Each operand narrows the next, and the body.
-    if (inner.kind === "binary" && inner.has("&&"))
-      return inner.children().flatMap((operand) => this.#breakUnless(operand));
+    if (isAnd(inner)) return inner.children().flatMap((operand) => this.#breakUnless(operand));
     const condition = new Node("condition", [new Node("unary", code`!${embed(test)}`)]);
     return [new Node("if", code`if (${condition}) break;`)];
   }
