@@ -1,16 +1,16 @@
 import { resolve } from "node:path";
-import { isDebug } from "./hosts/default-cfg.ts";
+import { isDebug } from "./project/config/default-cfg.ts";
 import type { ExpandResult, Expander, ResolveSync } from "./project/expander.ts";
-import { ConfigError, type Options, checkPath, isRecord } from "./project/options.ts";
+import { ConfigError, type Options, checkPath, isRecord } from "./project/config/options.ts";
 import { Project } from "./project/project.ts";
-import { Resolver } from "./project/resolver.ts";
-import { mayUseMacros } from "./syntax/prescan.ts";
+import { Resolver } from "./project/resolve/resolver.ts";
+import { mayUseMacros } from "./syntax/lexer/prescan.ts";
 
 export { MacroError } from "./diagnostics/diagnostic.ts";
 export type { Diagnostic, Note, Place } from "./diagnostics/diagnostic.ts";
-export type { SourceMap } from "./emit/source-map.ts";
+export type { SourceMap } from "./emit/print/source-map.ts";
 export type { ExpandResult } from "./project/expander.ts";
-export type { CfgValue, FilePattern, Options } from "./project/options.ts";
+export type { CfgValue, FilePattern, Options } from "./project/config/options.ts";
 export type { Limits } from "./syntax/limits.ts";
 
 export interface ExpandOptions extends Options {

@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { type CfgValue, isCfgKey } from "../project/options.ts";
+import { type CfgValue, isCfgKey } from "../project/config/options.ts";
 import { type Command, type Flag, type Given, UsageError } from "./command.ts";
 import { COMMANDS } from "./commands/index.ts";
 

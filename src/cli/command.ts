@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
-import { printProblem } from "../hosts/terminal.ts";
-import { findFile } from "../project/file-candidates.ts";
-import type { Options } from "../project/options.ts";
+import { printProblem } from "../hosts/shared/terminal.ts";
+import { findFile } from "../project/resolve/file-candidates.ts";
+import type { Options } from "../project/config/options.ts";
 import { isSourcePath } from "../syntax/source.ts";
 
 export const FAILURE = 1;

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 
-import { printProblem } from "../hosts/terminal.ts";
-import { require } from "../project/libraries.ts";
+import { printProblem } from "../hosts/shared/terminal.ts";
+import { require } from "../project/lazy-imports.ts";
 import { parseInvocation } from "./arguments.ts";
 import { UsageError, WRONG_USAGE } from "./command.ts";
 import { helpText } from "./help.ts";

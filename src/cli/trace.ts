@@ -1,9 +1,9 @@
 import { MacroError } from "../diagnostics/diagnostic.ts";
-import { projectHere } from "../hosts/project-here.ts";
-import { painterFor, printDiagnostics } from "../hosts/terminal.ts";
+import { projectHere } from "../project/config/project-here.ts";
+import { painterFor, printDiagnostics } from "../hosts/shared/terminal.ts";
 import { type Expanded, untouched } from "../project/expander.ts";
-import type { Options } from "../project/options.ts";
-import { Resolver } from "../project/resolver.ts";
+import type { Options } from "../project/config/options.ts";
+import { Resolver } from "../project/resolve/resolver.ts";
 import { FULL, READABLE } from "../trace/entries.ts";
 import { type Focus, Recorder } from "../trace/recorder.ts";
 import { renderTrace } from "../trace/render.ts";

@@ -1,4 +1,4 @@
-import type { ErrorCode, WarningCode } from "../syntax/fault.ts";
+import type { ErrorCode, WarningCode } from "../syntax/compile-error.ts";
 import { render } from "./render.ts";
 
 /** A stretch of one line of a file. */

@@ -1,14 +1,20 @@
 // Turns the core's faults into diagnostics.
 
-import type { ErrorCode, Fault, Span, Warning, WarningCode } from "../syntax/fault.ts";
-import type { Expansion } from "../syntax/origin.ts";
+import type {
+  ErrorCode,
+  CompileError,
+  Span,
+  Warning,
+  WarningCode,
+} from "../syntax/compile-error.ts";
+import type { Expansion } from "../syntax/tokens/origin.ts";
 import type { Diagnostic, Note, Place } from "./diagnostic.ts";
 
 /** How many calls are listed at each end of a long chain. */
 const CALLS_AT_EACH_END = 3;
 
 export function diagnose(
-  fault: Fault<ErrorCode | WarningCode>,
+  fault: CompileError<ErrorCode | WarningCode>,
   severity: Diagnostic["severity"],
 ): Diagnostic {
   const { code, message, details } = fault;

@@ -1,44 +1,50 @@
 // Expands one call: finds its macro, runs it, and puts the result in the call's place.
 
 import { applyRules } from "../rules/definition.ts";
-import { Fault } from "../syntax/fault.ts";
-import { limitFault } from "../syntax/limits.ts";
-import type { Node } from "../syntax/node.ts";
-import { type CallKind, Expansion } from "../syntax/origin.ts";
-import { ownerOf } from "../syntax/queries.ts";
-import { type Binding, Meaning } from "../syntax/scopes.ts";
+import { CompileError } from "../syntax/compile-error.ts";
+import { limitError } from "../syntax/limits.ts";
+import type { Node } from "../syntax/tree/node.ts";
+import { type CallKind, Expansion } from "../syntax/tokens/origin.ts";
+import { ownerOf } from "../syntax/tree/queries.ts";
+import { type Binding, Meaning } from "../syntax/tree/scopes.ts";
 import { isMacroPath } from "../syntax/source.ts";
-import type { Token } from "../syntax/token.ts";
-import type { Trees } from "../syntax/trees.ts";
+import type { Token } from "../syntax/tokens/token.ts";
+import type { TokenStream } from "../syntax/tokens/token-stream.ts";
 import type { BuiltIn } from "./built-ins/built-in.ts";
 import { BUILT_INS } from "./built-ins/index.ts";
 import { finishEagerly } from "./eager.ts";
-import type { Host } from "./host.ts";
-import { findMacro, findMacroElsewhere, fromTemplate, resolveName, viewAt } from "./lookup.ts";
+import type { ModuleLoader } from "./module-loader.ts";
+import {
+  findMacro,
+  findMacroElsewhere,
+  fromTemplate,
+  resolveName,
+  contextAt,
+} from "./resolve/lookup.ts";
 import { Macro } from "./macro.ts";
 import type { Module, Task } from "./module.ts";
-import { place } from "./positions.ts";
-import { asBadInput } from "./standard.ts";
-import { keepAsAssertion } from "./strays.ts";
+import { place } from "./placement/positions.ts";
+import { asBadInput } from "./built-ins/std-errors.ts";
+import { keepAsAssertion } from "./resolve/unresolved-calls.ts";
 
 /** The call that the walk is at. Calls that are expanded early count as standing there too. */
 export interface CallContext {
   readonly module: Module;
   readonly task: Task;
-  readonly host: Host;
+  readonly loader: ModuleLoader;
 }
 
 export interface Begun {
   readonly expansion: Expansion;
   /** A template's output, or a built-in's input. */
-  readonly trees: Trees;
+  readonly trees: TokenStream;
   /** What has to be expanded in `trees` first. */
   readonly awaits: "nothing" | "early-calls" | "all-calls";
 }
 
 /** Returns the tasks in the expansion. */
-export function expandCall(module: Module, task: Task, host: Host): Task[] {
-  const context = { module, task, host };
+export function expandCall(module: Module, task: Task, loader: ModuleLoader): Task[] {
+  const context = { module, task, loader };
   const tokens = task.node.parts as Token[];
   const macro = macroCalledBy(tokens, context);
   if (macro === null) return keepAsAssertion(context);
@@ -47,7 +53,11 @@ export function expandCall(module: Module, task: Task, host: Host): Task[] {
   // A call in an expansion was counted with that expansion, and is now gone.
   const replaced = task.within === null ? 0 : tokens.length + tokens[tokens.length - 1].trees!.size;
   countOutput(module, trees.size - replaced, expansion);
-  return module.scanner.scan(place(module, task.node, trees, expansion), task.scope, expansion);
+  return module.collector.collect(
+    place(module, task.node, trees, expansion),
+    task.scope,
+    expansion,
+  );
 }
 
 export function expandWith(
@@ -55,7 +65,7 @@ export function expandWith(
   tokens: readonly Token[],
   kind: CallKind,
   context: CallContext,
-): { readonly expansion: Expansion; readonly trees: Trees } {
+): { readonly expansion: Expansion; readonly trees: TokenStream } {
   const begun = beginCall(macro, tokens, context.task.within, context, kind);
   const trees =
     begun.awaits === "nothing"
@@ -67,7 +77,7 @@ export function expandWith(
 export function countOutput(module: Module, tokens: number, expansion: Expansion): void {
   module.tokenCount += tokens;
   if (module.tokenCount <= module.limits.tokens) return;
-  throw limitFault(module.limits, "tokens", expansion.sourceCall, { within: expansion });
+  throw limitError(module.limits, "tokens", expansion.sourceCall, { within: expansion });
 }
 
 /** `tokens` are those of a call: a path, `!` and the input. */
@@ -92,14 +102,14 @@ export function macroCalledBy(
 /** `looksElsewhere`: also among the macros that only a template's caller knows. */
 export function macroAt(
   path: readonly Token[],
-  { module, task, host }: CallContext,
+  { module, task, loader }: CallContext,
   looksElsewhere = true,
 ): Macro | null {
   const [name] = path;
-  const view = viewAt(module, { scope: task.scope, order: module.order }, name.mark);
-  let found = findMacro(path, view, host);
+  const view = contextAt(module, { scope: task.scope, order: module.order }, name.mark);
+  let found = findMacro(path, view, loader);
   if (found === null && path.length === 1)
-    found = looksElsewhere ? findMacroElsewhere(name, view, host) : fromTemplate(view, name);
+    found = looksElsewhere ? findMacroElsewhere(name, view, loader) : fromTemplate(view, name);
   if (found === null) return null;
   const { macro, route } = found;
   if (route.length > 0) {
@@ -116,7 +126,7 @@ function isBuiltInCall(name: Token, input: Token, { module, task }: CallContext)
   if (variable === undefined || isInOwnInitializer(task.node, variable)) return true;
   if (isMacroPath(name.source.path)) {
     module.warnings.push(
-      new Fault(
+      new CompileError(
         "hidden-built-in",
         `this calls the variable \`${name.text}\`, not the built-in \`${name.text}!\``,
         name,
@@ -160,7 +170,7 @@ export function beginCall(
   const exceeded =
     expansion.depth > limits.depth ? "depth" : ++module.callCount > limits.calls ? "calls" : null;
   if (exceeded !== null)
-    throw limitFault(limits, exceeded, expansion.sourceCall, { within: expansion });
+    throw limitError(limits, exceeded, expansion.sourceCall, { within: expansion });
   const builtIn = macro instanceof Macro ? macro.builtIn : macro;
   if (builtIn !== null)
     return {
@@ -172,32 +182,37 @@ export function beginCall(
     const { rule, trees } = applyRules((macro as Macro).compile(), input, expansion, module.syntax);
     return { expansion, trees, awaits: rule.template.expandsEarly ? "early-calls" : "nothing" };
   } catch (error) {
-    const isMismatch = error instanceof Fault && error.code === "no-rule-matches";
+    const isMismatch = error instanceof CompileError && error.code === "no-rule-matches";
     throw isMismatch && (macro as Macro).module.source.isStandard
       ? asBadInput(error, expansion)
       : error;
   }
 }
 
-function wrongKind(macro: Macro, { label, name, call, parent }: Expansion): Fault {
+function wrongKind(macro: Macro, { label, name, call, parent }: Expansion): CompileError {
   const usage = macro.takes("call")
     ? `${name}!(…)`
     : macro.takes("attr")
       ? `#[${name}]`
       : `#[derive(${name})]`;
-  return new Fault("unknown-macro", `the macro \`${name}\` cannot be used as ${label}`, call, {
-    label: `write \`${usage}\``,
-    within: parent,
-  });
+  return new CompileError(
+    "unknown-macro",
+    `the macro \`${name}\` cannot be used as ${label}`,
+    call,
+    {
+      label: `write \`${usage}\``,
+      within: parent,
+    },
+  );
 }
 
 /** `trees` are those of `begun`, with what they awaited expanded. */
 export function endCall(
   macro: Macro | BuiltIn,
   { expansion }: Begun,
-  trees: Trees,
+  trees: TokenStream,
   context: CallContext,
-): Trees {
+): TokenStream {
   const builtIn = macro instanceof Macro ? macro.builtIn : macro;
   const result = builtIn === null ? trees : builtIn.expand(trees, expansion, context);
   context.module.observer?.ended(expansion, result);

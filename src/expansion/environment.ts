@@ -1,6 +1,6 @@
 import type { Dialect, Source } from "../syntax/source.ts";
-import type { Host } from "./host.ts";
-import type { Reply, Request } from "./protocol.ts";
+import type { ModuleLoader } from "./module-loader.ts";
+import type { Reply, Request } from "./procedural/protocol.ts";
 
 export type CfgValue = boolean | string | readonly string[];
 export type Cfg = Readonly<Record<string, CfgValue>>;
@@ -10,8 +10,8 @@ export interface Environment {
   /** The keys for a predicate that is written in `writer`, and expanded in `source`. */
   cfg(source: Source, writer: Source): Cfg;
   variable(name: string): string | undefined;
-  /** Runs build-time code. It may ask the host, and so be suspended. */
-  run(request: Request, host: Host): Reply;
+  /** Runs build-time code. It may ask the loader, and so be suspended. */
+  run(request: Request, loader: ModuleLoader): Reply;
   /** `path` starts from the folder of `source`. */
   readText(path: string, source: Source): { readonly text: string } | { readonly problem: string };
   /** The name of the package that a file belongs to. */

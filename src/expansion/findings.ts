@@ -1,9 +1,9 @@
-import type { Fault } from "../syntax/fault.ts";
-import type { Node } from "../syntax/node.ts";
-import type { Expansion } from "../syntax/origin.ts";
-import type { AddedImport } from "./added-imports.ts";
-import type { WrittenAttribute } from "./attributes.ts";
-import type { ValueBlock } from "./value-blocks.ts";
+import type { CompileError } from "../syntax/compile-error.ts";
+import type { Node } from "../syntax/tree/node.ts";
+import type { Expansion } from "../syntax/tokens/origin.ts";
+import type { AddedImport } from "./procedural/added-imports.ts";
+import type { WrittenAttribute } from "./attributes/built-in.ts";
+import type { ValueBlock } from "./placement/value-blocks.ts";
 
 /** What expanding one file has come across, for the phases after it. */
 export class Findings {
@@ -26,7 +26,7 @@ export class Findings {
   readonly attributeCalls = new Map<Node, WrittenAttribute[]>();
   readonly addedImports = new Map<string, AddedImport>();
   /** Checks that have to wait until all is expanded. */
-  readonly requirements: (() => Fault | null)[] = [];
+  readonly requirements: (() => CompileError | null)[] = [];
   /** The calls of `comptime!`, and the functions that they have become. */
   readonly comptimeCalls = new Set<Expansion>();
   readonly comptimeFunctions = new Set<Node>();

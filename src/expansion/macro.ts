@@ -1,13 +1,13 @@
 import { compileRules, type Rule } from "../rules/definition.ts";
-import type { Warning } from "../syntax/fault.ts";
-import type { Node } from "../syntax/node.ts";
-import type { CallKind, Mark, Site } from "../syntax/origin.ts";
-import type { Scope } from "../syntax/scopes.ts";
-import type { Token } from "../syntax/token.ts";
+import type { Warning } from "../syntax/compile-error.ts";
+import type { Node } from "../syntax/tree/node.ts";
+import type { CallKind, Mark, Site } from "../syntax/tokens/origin.ts";
+import type { Scope } from "../syntax/tree/scopes.ts";
+import type { Token } from "../syntax/tokens/token.ts";
 import type { BuiltIn } from "./built-ins/built-in.ts";
 import { STANDARD_BUILT_INS } from "./built-ins/index.ts";
 import type { Module } from "./module.ts";
-import { type Procedure, runnerOf } from "./procedures.ts";
+import { type Procedure, runnerOf } from "./procedural/calls.ts";
 
 /** Definitions that the walk has yet to pass come after all that it has, in their own order. */
 const NOT_PASSED = 2 ** 30;
@@ -57,7 +57,7 @@ export class Macro implements Site {
 
 /** The macro whose template has put this mark on its tokens; `null` for a built-in. */
 export function macroOf(mark: Mark): Macro | null {
-  return mark.expansion.home as Macro | null;
+  return mark.expansion.defSite as Macro | null;
 }
 
 /** The definitions of one file, those that its expansions make included. */

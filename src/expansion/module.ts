@@ -1,27 +1,27 @@
 // One file on its way through expansion: its tree, its names, and the calls that are left.
 
-import { Fault, type Warning } from "../syntax/fault.ts";
-import { Budget, limitFault, LimitReached, type Limits } from "../syntax/limits.ts";
-import { firstToken, NO_PARTS, Node } from "../syntax/node.ts";
-import type { Expansion } from "../syntax/origin.ts";
-import { read, type ReadFile } from "../syntax/reader.ts";
-import { type Binding, Declarations, type Scope } from "../syntax/scopes.ts";
+import { CompileError, type Warning } from "../syntax/compile-error.ts";
+import { Budget, limitError, LimitReached, type Limits } from "../syntax/limits.ts";
+import { firstToken, NO_PARTS, Node } from "../syntax/tree/node.ts";
+import type { Expansion } from "../syntax/tokens/origin.ts";
+import { read, type ReadFile } from "../syntax/lexer/reader.ts";
+import { type Binding, Declarations, type Scope } from "../syntax/tree/scopes.ts";
 import type { Source } from "../syntax/source.ts";
-import { Syntax } from "../syntax/syntax.ts";
-import { Token } from "../syntax/token.ts";
-import { expandAttribute } from "./attribute-calls.ts";
+import { ParserDriver } from "../syntax/parser/driver.ts";
+import { Token } from "../syntax/tokens/token.ts";
+import { expandAttribute } from "./attributes/calls.ts";
 import { expandCall } from "./calls.ts";
 import type { Environment } from "./environment.ts";
-import { type Entity, Exports } from "./exports.ts";
+import { type Entity, Exports } from "./resolve/exports.ts";
 import { Findings } from "./findings.ts";
-import type { Host } from "./host.ts";
+import type { ModuleLoader } from "./module-loader.ts";
 import { Definitions, type Macro } from "./macro.ts";
-import type { Route } from "./lookup.ts";
+import type { Route } from "./resolve/lookup.ts";
 import type { Observer } from "./observer.ts";
-import type { Reply } from "./protocol.ts";
-import { Scanner } from "./scanner.ts";
-import { SkippedCode } from "./skipped.ts";
-import { rejectMacrosInUnknown } from "./strays.ts";
+import type { Reply } from "./procedural/protocol.ts";
+import { Collector } from "./collect/collector.ts";
+import { LazyRegions } from "./collect/lazy-regions.ts";
+import { rejectMacrosInUnknown } from "./resolve/unresolved-calls.ts";
 
 /** A call, a definition or unknown code, waiting for the walk to come to it. */
 export interface Task {
@@ -33,7 +33,7 @@ export interface Task {
 }
 
 /** An import that an imported module's own expansion followed, and where that led. */
-export interface Link {
+export interface ImportLink {
   readonly specifier: string;
   readonly importer: Source;
   readonly module: Module | null;
@@ -52,21 +52,21 @@ export class Module {
   readonly purpose: Purpose;
   readonly environment: Environment;
   readonly file: ReadFile;
-  readonly syntax: Syntax;
+  readonly syntax: ParserDriver;
   readonly root: Node;
   readonly declarations = new Declarations();
   readonly definitions = new Definitions();
   readonly exports = new Exports(this);
   readonly findings = new Findings();
-  readonly scanner = new Scanner(this);
-  readonly skipped: SkippedCode;
+  readonly collector = new Collector(this);
+  readonly lazyRegions: LazyRegions;
   readonly warnings: Warning[] = [];
   /** How each macro of another file was reached. */
   readonly routes = new Map<Macro, Route>();
   readonly importedMacros = new Map<Binding, Entity>();
   /** The imports that calls have gone through. */
   readonly calledImports = new Set<Binding>();
-  readonly links: Link[] = [];
+  readonly links: ImportLink[] = [];
   /** What build-time code has answered in the step at hand, should that be taken again. */
   readonly replies = new Map<string, Reply>();
   observer: Observer | null = null;
@@ -83,22 +83,22 @@ export class Module {
   readonly #linked = new Set<string>();
   #callsBeforeStep = 0;
   #isWalking = false;
-  #fault: Fault | null = null;
+  #fault: CompileError | null = null;
 
   constructor(source: Source, purpose: Purpose, limits: Limits, environment: Environment) {
     this.environment = environment;
     this.source = source;
     this.purpose = purpose;
-    this.skipped = new SkippedCode((node, scope) => this.scanner.scan(node, scope, null));
-    this.syntax = new Syntax(new Budget(limits));
+    this.lazyRegions = new LazyRegions((node, scope) => this.collector.collect(node, scope, null));
+    this.syntax = new ParserDriver(new Budget(limits));
     const whole = new Token("group", "", 0, source, 0, 0, source.text.length);
     this.file = this.guard(whole, null, () => read(source, limits));
     whole.trees = this.file.trees;
     this.root = new Node("statements", NO_PARTS, whole);
     this.root.role = "statements";
-    this.root.isClosed = true;
+    this.root.isUnparsed = true;
     this.guard(whole, null, () =>
-      this.schedule(this.scanner.scan(this.root, this.declarations.root, null)),
+      this.schedule(this.collector.collect(this.root, this.declarations.root, null)),
     );
   }
 
@@ -120,16 +120,16 @@ export class Module {
    * Expands every call, depth first and in source order. After a `Suspension` it goes on where it
    * was. In a cycle of imports it returns at once, and what is known so far has to do.
    */
-  expandCalls(host: Host): void {
+  expandCalls(loader: ModuleLoader): void {
     if (this.#fault !== null) throw this.#fault;
     if (this.#isWalking || this.#tasks.length === 0) return;
-    const recording = this.purpose === "imported" ? this.#recording(host) : host;
+    const recording = this.purpose === "imported" ? this.#recording(loader) : loader;
     this.#isWalking = true;
     try {
       while (this.#tasks.length > 0) this.#step(recording);
     } catch (error) {
       // Build-time code that ran out of time may fare better when it is tried again.
-      if (error instanceof Fault && error.code !== "proc-macro-failed") this.#fault = error;
+      if (error instanceof CompileError && error.code !== "proc-macro-failed") this.#fault = error;
       throw error;
     } finally {
       this.#isWalking = false;
@@ -146,21 +146,21 @@ export class Module {
       const overflowed = error instanceof RangeError && /call stack/i.test(error.message);
       const at = place.origin?.sourceCall ?? place;
       if (error instanceof LimitReached)
-        throw limitFault(this.limits, error.limit, error.span ?? at, { within });
+        throw limitError(this.limits, error.limit, error.span ?? at, { within });
       throw overflowed
-        ? new Fault("limit", "code is nested too deeply to be expanded", at, { within })
+        ? new CompileError("limit", "code is nested too deeply to be expanded", at, { within })
         : error;
     }
   }
 
-  #step(host: Host): void {
+  #step(loader: ModuleLoader): void {
     const task = this.#tasks[this.#tasks.length - 1];
     this.callCount = this.#callsBeforeStep;
     this.observer?.reached(task);
     const next = this.guard(firstToken(task.node), task.within, () => {
-      if (task.node.kind === "call") return expandCall(this, task, host);
-      if (task.node.kind === "attributed") return expandAttribute({ module: this, task, host });
-      if (task.macro === null) rejectMacrosInUnknown(this, task, host);
+      if (task.node.kind === "call") return expandCall(this, task, loader);
+      if (task.node.kind === "attributed") return expandAttribute({ module: this, task, loader });
+      if (task.macro === null) rejectMacrosInUnknown(this, task, loader);
       else this.definitions.pass(task.macro, this.order);
       return [];
     });
@@ -171,20 +171,20 @@ export class Module {
     this.schedule(next);
   }
 
-  #recording(host: Host): Host {
+  #recording(loader: ModuleLoader): ModuleLoader {
     return {
-      peek: (specifier, importer) => host.peek(specifier, importer),
-      probe: (lookup) => host.probe(lookup),
-      pathOf: (specifier, importer) => host.pathOf(specifier, importer),
-      specifierIn: (source, specifier, from) => host.specifierIn(source, specifier, from),
-      isBuilt: (specifier, importer) => host.isBuilt(specifier, importer),
+      peek: (specifier, importer) => loader.peek(specifier, importer),
+      probe: (lookup) => loader.probe(lookup),
+      pathOf: (specifier, importer) => loader.pathOf(specifier, importer),
+      specifierIn: (source, specifier, from) => loader.specifierIn(source, specifier, from),
+      isBuilt: (specifier, importer) => loader.isBuilt(specifier, importer),
       load: (specifier, importer) => {
         let module: Module | null = null;
         try {
-          module = host.load(specifier, importer);
+          module = loader.load(specifier, importer);
         } catch (error) {
           // A broken module may be mended, and then this one must be expanded again.
-          if (error instanceof Fault) this.#link({ specifier, importer, module });
+          if (error instanceof CompileError) this.#link({ specifier, importer, module });
           throw error;
         }
         this.#link({ specifier, importer, module });
@@ -193,7 +193,7 @@ export class Module {
     };
   }
 
-  #link(link: Link): void {
+  #link(link: ImportLink): void {
     const key = `${link.specifier}\0${link.importer.path}`;
     if (!this.#linked.has(key)) this.links.push(link);
     this.#linked.add(key);

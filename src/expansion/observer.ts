@@ -1,9 +1,9 @@
-import type { Fault } from "../syntax/fault.ts";
-import type { Node } from "../syntax/node.ts";
-import type { Expansion } from "../syntax/origin.ts";
-import type { Binding } from "../syntax/scopes.ts";
-import type { Token } from "../syntax/token.ts";
-import type { Trees } from "../syntax/trees.ts";
+import type { CompileError } from "../syntax/compile-error.ts";
+import type { Node } from "../syntax/tree/node.ts";
+import type { Expansion } from "../syntax/tokens/origin.ts";
+import type { Binding } from "../syntax/tree/scopes.ts";
+import type { Token } from "../syntax/tokens/token.ts";
+import type { TokenStream } from "../syntax/tokens/token-stream.ts";
 import type { BuiltIn } from "./built-ins/built-in.ts";
 import type { Macro } from "./macro.ts";
 import type { Task } from "./module.ts";
@@ -18,16 +18,16 @@ export interface Observer {
   /** `input` is the call's brackets. */
   began(expansion: Expansion, macro: Macro | BuiltIn, input: Token): void;
   /** `trees` is what the call gives, with the calls in it still to be expanded. */
-  ended(expansion: Expansion, trees: Trees): void;
-  failed(fault: Fault): void;
-  readonly keeper?: Keeper;
+  ended(expansion: Expansion, trees: TokenStream): void;
+  failed(fault: CompileError): void;
+  readonly keeper?: TypeCheckHooks;
 }
 
 /**
  * A type checker also wants what a bundle is spared. With a keeper, the imports of macros and all
  * build-time code stay in the output.
  */
-export interface Keeper {
+export interface TypeCheckHooks {
   /** All names are chosen. A bundle would do without the declarations of `unneeded`. */
   named(bindings: readonly Binding[], unneeded: readonly Binding[]): void;
   /** The function of a `comptime!` or of a procedural macro is about to be replaced. */

@@ -1,5 +1,5 @@
 // node --import macro-rules/register app.tsm
 
-import { registerWithNode } from "./node.ts";
+import { registerWithNode } from "./node/install.ts";
 
 await registerWithNode({});

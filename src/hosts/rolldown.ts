@@ -1,12 +1,12 @@
 import { resolve } from "node:path";
 import type { Plugin } from "rolldown";
 import { createRolldownPlugin } from "unplugin";
-import { type Options, validateOptions } from "../project/options.ts";
+import { type Options, validateOptions } from "../project/config/options.ts";
 import { Project } from "../project/project.ts";
-import { isDebug } from "./default-cfg.ts";
-import { PLUGIN_NAME } from "./plugin-name.ts";
-import { rolldownHooks } from "./rolldown-hooks.ts";
-import { resolveIn } from "./rollup-like.ts";
+import { isDebug } from "../project/config/default-cfg.ts";
+import { PLUGIN_NAME } from "./shared/plugin-name.ts";
+import { rolldownHooks } from "./rollup/rolldown-hooks.ts";
+import { resolveIn } from "./rollup/hooks.ts";
 
 /** The Rolldown plugin. */
 export default function macroRules(options: Options = {}): Plugin {

@@ -2,20 +2,20 @@ import { statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type { Plugin, TransformPluginContext } from "rollup";
 import { createRollupPlugin } from "unplugin";
-import type { Options } from "../project/options.ts";
+import type { Options } from "../project/config/options.ts";
 import { CLOCK_TICK_MS } from "../project/paths.ts";
 import { Project } from "../project/project.ts";
-import { Resolver } from "../project/resolver.ts";
-import { mayUseMacros } from "../syntax/prescan.ts";
+import { Resolver } from "../project/resolve/resolver.ts";
+import { mayUseMacros } from "../syntax/lexer/prescan.ts";
 import { isMacroPath } from "../syntax/source.ts";
-import { cacheKey } from "./cache-key.ts";
-import { isDebug } from "./default-cfg.ts";
-import { fileOf } from "./module-id.ts";
-import { PLUGIN_NAME } from "./plugin-name.ts";
-import { deliver, resolveIn, transformHook, transformIn, watchIn } from "./rollup-like.ts";
+import { cacheKey } from "../project/config/cache-key.ts";
+import { isDebug } from "../project/config/default-cfg.ts";
+import { fileOf } from "./shared/module-id.ts";
+import { PLUGIN_NAME } from "./shared/plugin-name.ts";
+import { deliver, resolveIn, transformHook, transformIn, watchIn } from "./rollup/hooks.ts";
 
 /** What a module in Rollup's cache was made from. A cache may outlive its watcher and its options. */
-interface Provenance {
+interface ModuleOrigin {
   readonly key: string;
   readonly variables: readonly string[];
   readonly madeAt: number;
@@ -65,7 +65,7 @@ export default function macroRules(options: Options = {}): Plugin {
       if (hasUnresolvedImport) lastWatched.get(file)?.forEach((path) => watchFiles.add(path));
       lastWatched.set(file, watchFiles);
       watchIn(context, outcome);
-      const provenance: Provenance = {
+      const provenance: ModuleOrigin = {
         key: keyFor(variables),
         variables,
         madeAt,
@@ -76,7 +76,7 @@ export default function macroRules(options: Options = {}): Plugin {
     }),
 
     shouldTransformCachedModule({ meta }) {
-      const provenance: Provenance | undefined = meta[PLUGIN_NAME];
+      const provenance: ModuleOrigin | undefined = meta[PLUGIN_NAME];
       return (
         (provenance !== undefined && isStale(provenance, keyFor(provenance.variables))) || null
       );
@@ -85,7 +85,7 @@ export default function macroRules(options: Options = {}): Plugin {
   return createRollupPlugin(() => ({ name: PLUGIN_NAME, rollup }))() as Plugin;
 }
 
-function isStale(provenance: Provenance, key: string): boolean {
+function isStale(provenance: ModuleOrigin, key: string): boolean {
   const changed = (path: string): boolean =>
     (statSync(path, { throwIfNoEntry: false })?.ctimeMs ?? Infinity) >
     provenance.madeAt - CLOCK_TICK_MS;

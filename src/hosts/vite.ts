@@ -1,28 +1,28 @@
 import { resolve, sep } from "node:path";
 import { createVitePlugin } from "unplugin";
 import type { Plugin, ResolvedConfig, Rolldown, ViteDevServer } from "vite";
-import { type Options, validateOptions } from "../project/options.ts";
+import { type Options, validateOptions } from "../project/config/options.ts";
 import { MACRO_EXTENSIONS, withMacroExtensions, withSlashes } from "../project/paths.ts";
 import { Project } from "../project/project.ts";
-import { type HostResolve, Resolver } from "../project/resolver.ts";
-import { COMPONENTS_TOO, fileOf } from "./module-id.ts";
-import { PLUGIN_NAME } from "./plugin-name.ts";
+import { type HostResolve, Resolver } from "../project/resolve/resolver.ts";
+import { COMPONENTS_TOO, fileOf } from "./shared/module-id.ts";
+import { PLUGIN_NAME } from "./shared/plugin-name.ts";
 import {
-  type Context,
+  type HookContext,
   deliver,
   resolveIn,
   transformHook,
   transformIn,
   watchIn,
-} from "./rollup-like.ts";
-import type { Outcome } from "./transform.ts";
-import { tsconfigPathsHook } from "./tsconfig-paths.ts";
-import { Callers, type Change } from "./vite-callers.ts";
-import { hostSettingsOf } from "./vite-cfg.ts";
-import { ComponentMaps } from "./vite-component-maps.ts";
-import { hotComponentsPlugin, scannedScriptsPlugin } from "./vite-components.ts";
-import { PreBundle, preBundlingPlugin, restartWhenStale } from "./vite-pre-bundle.ts";
-import { type VitestHooks, choosesByImports, connectVitest, idleImports } from "./vitest.ts";
+} from "./rollup/hooks.ts";
+import type { Outcome } from "./shared/transform.ts";
+import { tsconfigPathsHook } from "./rollup/tsconfig-paths.ts";
+import { Callers, type Change } from "./vite/callers.ts";
+import { hostSettingsOf } from "./vite/cfg.ts";
+import { ComponentMaps } from "./vite/component-maps.ts";
+import { hotComponentsPlugin, scannedScriptsPlugin } from "./vite/components.ts";
+import { PreBundle, preBundlingPlugin, restartWhenStale } from "./vite/pre-bundle.ts";
+import { type VitestHooks, choosesByImports, connectVitest, idleImports } from "./vite/vitest.ts";
 
 const DEFAULT_EXTENSIONS = [".mjs", ".js", ".mts", ".ts", ".jsx", ".tsx", ".json"];
 
@@ -43,7 +43,7 @@ function viteHooks(
   /** By environment, since each resolves in its own way. */
   const resolvers = new Map<string, Resolver>();
   const preBundles = new Map<string, PreBundle>();
-  let resolveWith: (context: Context) => HostResolve;
+  let resolveWith: (context: HookContext) => HostResolve;
   let showsImportsToVitest = false;
 
   function invalidate(change: Change): Set<string> {
@@ -152,7 +152,7 @@ function viteHooks(
 }
 
 /** Resolves as Vite does, but to a package's own file where Vite would pre-bundle or skip it. */
-function resolverOfSources(config: ResolvedConfig): (context: Context) => HostResolve {
+function resolverOfSources(config: ResolvedConfig): (context: HookContext) => HostResolve {
   const resolvePlainly = config.createResolver();
   const cacheFolder = resolve(config.cacheDir) + sep;
   return (context) => async (specifier, importer) => {

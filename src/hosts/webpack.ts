@@ -1,9 +1,9 @@
 import type { WebpackPluginInstance } from "webpack";
 import { createWebpackPlugin } from "unplugin";
-import type { Options } from "../project/options.ts";
-import { forRequire } from "./common-js.ts";
-import { PLUGIN_NAME } from "./plugin-name.ts";
-import { loaderInstaller } from "./webpack-like.ts";
+import type { Options } from "../project/config/options.ts";
+import { forRequire } from "./shared/common-js.ts";
+import { PLUGIN_NAME } from "./shared/plugin-name.ts";
+import { loaderInstaller } from "./webpack/install.ts";
 
 /** The webpack plugin. */
 export default function macroRules(options: Options = {}): WebpackPluginInstance {

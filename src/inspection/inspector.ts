@@ -4,12 +4,12 @@ import type { BuiltIn } from "../expansion/built-ins/built-in.ts";
 import { Macro } from "../expansion/macro.ts";
 import type { Task } from "../expansion/module.ts";
 import type { Observer } from "../expansion/observer.ts";
-import type { Fault } from "../syntax/fault.ts";
-import { firstToken, lastToken, type Role } from "../syntax/node.ts";
-import type { Expansion } from "../syntax/origin.ts";
+import type { CompileError } from "../syntax/compile-error.ts";
+import { firstToken, lastToken, type Role } from "../syntax/tree/node.ts";
+import type { Expansion } from "../syntax/tokens/origin.ts";
 import type { Source } from "../syntax/source.ts";
-import type { Token } from "../syntax/token.ts";
-import type { Trees } from "../syntax/trees.ts";
+import type { Token } from "../syntax/tokens/token.ts";
+import type { TokenStream } from "../syntax/tokens/token-stream.ts";
 import { type FileRange, type Range, rangeOfCall } from "./segments.ts";
 
 /** A call that the file's author wrote, perhaps in the input of another. */
@@ -20,7 +20,7 @@ export interface Call extends Range {
 }
 
 /** A call, a definition or an item with attributes that stands in the file's own code. */
-export interface Site extends Range {
+export interface SourceSite extends Range {
   readonly kind: "call" | "definition" | "attributed";
   /** What a call stands for. */
   readonly position: Role | null;
@@ -30,8 +30,8 @@ export class Inspector implements Observer {
   /** In the order in which they were expanded. One that is used twice is listed once. */
   readonly calls: Call[] = [];
   /** The site in which expansion failed, if it did so in one. */
-  failedSite: Site | null = null;
-  readonly #sites: Site[] = [];
+  failedSite: SourceSite | null = null;
+  readonly #sites: SourceSite[] = [];
   readonly #names = new Set<number>();
   #source: Source | null = null;
 
@@ -56,9 +56,9 @@ export class Inspector implements Observer {
     });
   }
 
-  ended(_expansion: Expansion, _trees: Trees): void {}
+  ended(_expansion: Expansion, _trees: TokenStream): void {}
 
-  failed({ span, details }: Fault): void {
+  failed({ span, details }: CompileError): void {
     const { source, start } = (details.within ?? span.origin)?.sourceCall ?? span;
     const sites = source === this.#source ? this.#sites : [];
     this.failedSite = sites.find((site) => site.start <= start && start < site.end) ?? null;

@@ -1,9 +1,9 @@
 // Says of each stretch of an expansion where it came from. A source map only has starts, and does
 // not tell the author's tokens from a template's.
 
-import type { Edit } from "../emit/edits.ts";
-import type { WrittenToken } from "../emit/writer.ts";
-import type { Expansion } from "../syntax/origin.ts";
+import type { Edit } from "../emit/print/edits.ts";
+import type { WrittenToken } from "../emit/print/writer.ts";
+import type { Expansion } from "../syntax/tokens/origin.ts";
 import type { Source } from "../syntax/source.ts";
 
 /** Offsets count UTF-16 units, in a text without its byte order mark. */

@@ -2,17 +2,17 @@
 
 import type { Diagnostic, Note, Place } from "../diagnostics/diagnostic.ts";
 import { diagnose, diagnoseWarnings } from "../diagnostics/report.ts";
-import { type Settled, Settling } from "../emit/settle.ts";
+import { type Emitted, Emitter } from "../emit/emit.ts";
 import { Module, type Task } from "../expansion/module.ts";
 import { type Range, segmentsOf } from "../inspection/segments.ts";
-import { Fault } from "../syntax/fault.ts";
-import { firstToken } from "../syntax/node.ts";
-import { mayUseMacros } from "../syntax/prescan.ts";
+import { CompileError } from "../syntax/compile-error.ts";
+import { firstToken } from "../syntax/tree/node.ts";
+import { mayUseMacros } from "../syntax/lexer/prescan.ts";
 import { Source } from "../syntax/source.ts";
 import { type Bounds, READABLE } from "../trace/entries.ts";
 import { Recorder } from "../trace/recorder.ts";
 import { traceOf } from "../trace/trace.ts";
-import type { Input, Problem, Report } from "./messages.ts";
+import type { Input, PageProblem, PageReport } from "./messages.ts";
 import { LIMITS, OutOfReach, Sandbox, type StandardSources } from "./sandbox.ts";
 import { switchesIn } from "./switches.ts";
 
@@ -27,7 +27,7 @@ const BOUNDS: Bounds = {
   lines: 40,
 };
 
-const MOST_PROBLEMS = 50;
+const MAX_PROBLEMS = 50;
 
 class TaskRecorder extends Recorder {
   task: Task | null = null;
@@ -38,17 +38,20 @@ class TaskRecorder extends Recorder {
   }
 }
 
-export function expandInput({ name, source: text, cfg }: Input, standard: StandardSources): Report {
+export function expandInput(
+  { name, source: text, cfg }: Input,
+  standard: StandardSources,
+): PageReport {
   const source = new Source(name, name, text);
   const sandbox = new Sandbox(standard, cfg);
   const recorder = new TaskRecorder(BOUNDS);
   let module: Module | undefined;
   const report = (
-    settled: Pick<Settled, "code" | "edits"> | null,
+    settled: Pick<Emitted, "code" | "edits"> | null,
     diagnostics: Diagnostic[],
-  ): Report => ({
+  ): PageReport => ({
     output: settled && { code: settled.code, segments: segmentsOf(source, settled.edits) },
-    problems: diagnostics.slice(0, MOST_PROBLEMS).map((each) => problemOf(each, source)),
+    problems: diagnostics.slice(0, MAX_PROBLEMS).map((each) => problemOf(each, source)),
     trace: [...traceOf(recorder, settled?.edits ?? [])],
     switches: module === undefined ? null : switchesIn(module.file.trees),
   });
@@ -66,7 +69,7 @@ export function expandInput({ name, source: text, cfg }: Input, standard: Standa
     return report(settled, diagnoseWarnings(warnings));
   } catch (error) {
     const fault = error instanceof OutOfReach ? outOfReach(error, recorder.task!) : error;
-    if (!(fault instanceof Fault)) throw error;
+    if (!(fault instanceof CompileError)) throw error;
     recorder.failed(fault);
     const diagnostic = diagnose(fault, "error");
     const notes = [...diagnostic.notes, ...notesOnPlayground(diagnostic, sandbox, module)];
@@ -74,14 +77,14 @@ export function expandInput({ name, source: text, cfg }: Input, standard: Standa
   }
 }
 
-function settle(module: Module, sandbox: Sandbox): Settled {
+function settle(module: Module, sandbox: Sandbox): Emitted {
   sandbox.needsImports = false;
-  return module.guard(module.root.token, null, () => new Settling(module).proceed(sandbox));
+  return module.guard(module.root.token, null, () => new Emitter(module).proceed(sandbox));
 }
 
 /** Without this, `name!(…)` would pass for a non-null assertion, and stay. */
-function outOfReach({ specifier }: OutOfReach, { node, within }: Task): Fault {
-  return new Fault(
+function outOfReach({ specifier }: OutOfReach, { node, within }: Task): CompileError {
+  return new CompileError(
     "unknown-macro",
     `the playground cannot read "${specifier}", where this macro is from`,
     firstToken(node),
@@ -105,7 +108,7 @@ function notesOnPlayground({ code }: Diagnostic, sandbox: Sandbox, module?: Modu
   return notes;
 }
 
-function problemOf(diagnostic: Diagnostic, source: Source): Problem {
+function problemOf(diagnostic: Diagnostic, source: Source): PageProblem {
   const rangeOf = (place: Place | undefined): Range | null => {
     if (place?.file !== source.path) return null;
     const start = source.lineStarts[place.line - 1] + place.column - 1;

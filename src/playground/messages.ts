@@ -3,7 +3,7 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import type { Cfg } from "../expansion/environment.ts";
 import type { Range, Segment } from "../inspection/segments.ts";
-import type { Entry } from "../trace/entries.ts";
+import type { TraceEntry } from "../trace/entries.ts";
 
 /** All that an expansion in the playground depends on, and so all that a link holds. */
 export interface Input {
@@ -25,7 +25,7 @@ export interface Switch {
   readonly value: string | null;
 }
 
-export interface Problem {
+export interface PageProblem {
   readonly diagnostic: Diagnostic;
   /** Where it is in the source; `null` if it is in the standard library. */
   readonly range: Range | null;
@@ -33,11 +33,11 @@ export interface Problem {
   readonly noteRanges: readonly (Range | null)[];
 }
 
-export interface Report {
+export interface PageReport {
   /** `null` after an error. */
   readonly output: { readonly code: string; readonly segments: readonly Segment[] } | null;
-  readonly problems: readonly Problem[];
-  readonly trace: readonly Entry[];
+  readonly problems: readonly PageProblem[];
+  readonly trace: readonly TraceEntry[];
   /** Those that the source asks about; `null` if it cannot be read. */
   readonly switches: readonly Switch[] | null;
 }

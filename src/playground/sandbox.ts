@@ -1,10 +1,10 @@
 // The world as the engine sees it from a browser: one file, the standard library, and nothing else.
 
 import type { Cfg, Environment } from "../expansion/environment.ts";
-import type { Host } from "../expansion/host.ts";
+import type { ModuleLoader } from "../expansion/module-loader.ts";
 import { Module } from "../expansion/module.ts";
-import type { Reply } from "../expansion/protocol.ts";
-import { Fault } from "../syntax/fault.ts";
+import type { Reply } from "../expansion/procedural/protocol.ts";
+import { CompileError } from "../syntax/compile-error.ts";
 import { DEFAULT_LIMITS, type Limits } from "../syntax/limits.ts";
 import { Source } from "../syntax/source.ts";
 
@@ -30,7 +30,7 @@ export class OutOfReach {
   }
 }
 
-export class Sandbox implements Host, Environment {
+export class Sandbox implements ModuleLoader, Environment {
   /** While calls are expanded, an import is loaded only because a call names it. */
   needsImports = true;
   hasReadVariable = false;
@@ -60,7 +60,7 @@ export class Sandbox implements Host, Environment {
     try {
       return lookup();
     } catch (error) {
-      if (error instanceof Fault || error instanceof OutOfReach) return null;
+      if (error instanceof CompileError || error instanceof OutOfReach) return null;
       throw error;
     }
   }

@@ -18,7 +18,7 @@ const HEADERS = {
   "x-content-type-options": "nosniff",
 };
 
-interface Answer {
+interface HttpResponse {
   readonly status: number;
   readonly body: string;
   readonly type?: string;
@@ -34,7 +34,10 @@ export async function serve(port: number, start: () => Start): Promise<string> {
   return `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`;
 }
 
-function answerTo({ headers, method, url = "" }: IncomingMessage, start: () => Start): Answer {
+function answerTo(
+  { headers, method, url = "" }: IncomingMessage,
+  start: () => Start,
+): HttpResponse {
   if (!OWN_HOST.test(headers.host ?? ""))
     return { status: 403, body: `The playground answers only as ${LOOPBACK} or localhost.\n` };
   if (method !== "GET" && method !== "HEAD")

@@ -1,16 +1,16 @@
 // Finds the predicates that a file asks about, so that the page can offer a switch for each.
 
-import { stringValue } from "../syntax/literals.ts";
-import { isWord } from "../syntax/token.ts";
-import { forEachLevel, type Trees } from "../syntax/trees.ts";
+import { stringValue } from "../syntax/tokens/literals.ts";
+import { isWord } from "../syntax/tokens/token.ts";
+import { forEachLevel, type TokenStream } from "../syntax/tokens/token-stream.ts";
 import type { Switch } from "./messages.ts";
 
-const MOST_SWITCHES = 24;
+const MAX_SWITCHES = 24;
 
 /** It goes by tokens, so those in templates and in dropped code are found too. */
-export function switchesIn(file: Trees): Switch[] {
+export function switchesIn(file: TokenStream): Switch[] {
   const found = new Map<string, Switch>();
-  const addKeysIn = (level: Trees): void => {
+  const addKeysIn = (level: TokenStream): void => {
     for (let i = 0; i < level.length; i++) {
       const [key, next, value] = [level.at(i), level.at(i + 1), level.at(i + 2)];
       const startsPredicate = i === 0 || level.at(i - 1).text === ",";
@@ -28,10 +28,10 @@ export function switchesIn(file: Trees): Switch[] {
       if (inside?.text === "(") forEachLevel(firstArgument(inside.trees!), addKeysIn);
     }
   });
-  return [...found.values()].slice(0, MOST_SWITCHES);
+  return [...found.values()].slice(0, MAX_SWITCHES);
 }
 
-function firstArgument(trees: Trees): Trees {
+function firstArgument(trees: TokenStream): TokenStream {
   const comma = trees.toArray().findIndex(({ text }) => text === ",");
   return comma < 0 ? trees : trees.slice(0, comma);
 }

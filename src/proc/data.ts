@@ -1,6 +1,6 @@
 // Writes plain data as the code that makes it.
 
-import { isIdentifierName, quote } from "../syntax/literals.ts";
+import { isIdentifierName, quote } from "../syntax/tokens/literals.ts";
 import { isToken } from "./tokens.ts";
 
 export class NotData extends TypeError {}

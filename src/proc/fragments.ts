@@ -1,6 +1,6 @@
-import { FragmentEnds, type ParsedFragment } from "../syntax/fragments.ts";
-import { makeOpaque } from "../syntax/opaque.ts";
-import { Trees } from "../syntax/trees.ts";
+import { FragmentEnds, type ParsedFragment } from "../syntax/parser/fragments.ts";
+import { makeOpaque } from "../syntax/tokens/opaque.ts";
+import { TokenStream } from "../syntax/tokens/token-stream.ts";
 import { newSyntax, rejection } from "./syntax.ts";
 import { coreOf, type Token, type Tokens, viewsOf } from "./tokens.ts";
 
@@ -15,14 +15,14 @@ export function parseFragment(
   name: FragmentName,
   tokens: Tokens,
 ): { fragment: Token; rest: Token[] } {
-  const trees = Trees.of(coreOf(tokens));
+  const trees = TokenStream.of(coreOf(tokens));
   const { fragment, end } = fragmentAt(name, trees, 0, null);
   return { fragment, rest: viewsOf(trees.slice(end).toArray()) };
 }
 
 /** Reads all the tokens as fragments with a separator between them, and perhaps after the last. */
 export function parseList(name: FragmentName, tokens: Tokens, separator = ","): Token[] {
-  const trees = Trees.of(coreOf(tokens));
+  const trees = TokenStream.of(coreOf(tokens));
   const fragments: Token[] = [];
   for (let from = 0; from < trees.length;) {
     const { fragment, end } = fragmentAt(name, trees, from, separator);
@@ -36,7 +36,7 @@ export function parseList(name: FragmentName, tokens: Tokens, separator = ","): 
 
 function fragmentAt(
   name: FragmentName,
-  trees: Trees,
+  trees: TokenStream,
   from: number,
   separator: string | null,
 ): { fragment: Token; end: number } {

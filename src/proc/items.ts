@@ -1,4 +1,4 @@
-import type { Node } from "../syntax/node.ts";
+import type { Node } from "../syntax/tree/node.ts";
 import { Rejection } from "./context.ts";
 import {
   type Attribute,

@@ -1,8 +1,8 @@
 // Describes attributes and fields.
 
-import { isNode, type Node, type Part } from "../syntax/node.ts";
-import { isWord, type Token as CoreToken } from "../syntax/token.ts";
-import { tokensOf } from "../syntax/unparse.ts";
+import { isNode, type Node, type Part } from "../syntax/tree/node.ts";
+import { isWord, type Token as CoreToken } from "../syntax/tokens/token.ts";
+import { tokensOf } from "../syntax/tree/unparse.ts";
 import { Rejection } from "./context.ts";
 import { after, annotationOf, bare, inside, tokensIn } from "./syntax.ts";
 import { type Token, type Tokens, viewsOf } from "./tokens.ts";

@@ -1,19 +1,25 @@
 // Making tokens.
 
-import { Fault } from "../syntax/fault.ts";
+import { CompileError } from "../syntax/compile-error.ts";
 import { DEFAULT_LIMITS } from "../syntax/limits.ts";
-import { isIdentifierName } from "../syntax/literals.ts";
-import { makeOpaque } from "../syntax/opaque.ts";
-import { read } from "../syntax/reader.ts";
+import { isIdentifierName } from "../syntax/tokens/literals.ts";
+import { makeOpaque } from "../syntax/tokens/opaque.ts";
+import { read } from "../syntax/lexer/reader.ts";
 import { Source } from "../syntax/source.ts";
-import { BREAK, SPACE, SPACING, type Token as CoreToken, wordKind } from "../syntax/token.ts";
-import { forEachLevel, Trees } from "../syntax/trees.ts";
+import {
+  BREAK,
+  SPACE,
+  SPACING,
+  type Token as CoreToken,
+  wordKind,
+} from "../syntax/tokens/token.ts";
+import { forEachLevel, TokenStream } from "../syntax/tokens/token-stream.ts";
 import { codeFor } from "./data.ts";
 import { coreOf, isToken, Maker, type Token, type Tokens, viewsOf } from "./tokens.ts";
 
 /** Stands for an insertion while a `quote` is read. It is an operand, and joins no token beside it. */
 const HOLE = '"\uE000"';
-const templates = new WeakMap<TemplateStringsArray, Trees>();
+const templates = new WeakMap<TemplateStringsArray, TokenStream>();
 
 /**
  * Tokens from code, hygienic like a template. An inserted token or array of tokens goes in as it
@@ -51,7 +57,7 @@ export function nameToken(name: string, maker: Maker): Token {
 /** Plain data as one token: also `undefined`, a bigint, `Map`, `Set`, `Date`, `RegExp` or typed array. */
 export function literal(data: unknown): Token {
   const tokens = tokensFor(data);
-  return viewsOf([makeOpaque(":expr", Trees.of(tokens), tokens[0])])[0];
+  return viewsOf([makeOpaque(":expr", TokenStream.of(tokens), tokens[0])])[0];
 }
 
 export function tokensFor(data: unknown): CoreToken[] {
@@ -80,7 +86,7 @@ export function insertion(value: unknown): CoreToken[] {
  * `\\`, `` \` `` and `\$` are the template literal's own. Other escapes are the code's, so that `"\n"`
  * and `/\d/` mean what they say, unless one stands outside any literal.
  */
-function readTemplate(code: TemplateStringsArray): Trees {
+function readTemplate(code: TemplateStringsArray): TokenStream {
   const trees = readCode(code.raw.map((text) => text.replace(/\\([\\`$])/g, "$1")).join(HOLE));
   let hasStrayEscape = false;
   forEachLevel(
@@ -93,18 +99,18 @@ function readTemplate(code: TemplateStringsArray): Trees {
   return hasStrayEscape ? readCode(code.join(HOLE)) : trees;
 }
 
-function readCode(code: string): Trees {
+function readCode(code: string): TokenStream {
   try {
     return read(new Source("quote.tsx", "", code), DEFAULT_LIMITS).trees;
   } catch (error) {
-    if (!(error instanceof Fault)) throw error;
+    if (!(error instanceof CompileError)) throw error;
     const { source, start } = error.span;
     const line = source.lineText(source.locate(start).line).replaceAll(HOLE, "${…}");
     throw new SyntaxError(`${error.message}, in quote\`${line.trim()}\``, { cause: error });
   }
 }
 
-function remake(trees: Trees, maker: Maker, fill: (() => CoreToken[]) | null): CoreToken[] {
+function remake(trees: TokenStream, maker: Maker, fill: (() => CoreToken[]) | null): CoreToken[] {
   let carried = 0;
   return trees.toArray().flatMap((token) => {
     const spacing = (token.flags & SPACING) | carried;
@@ -116,7 +122,7 @@ function remake(trees: Trees, maker: Maker, fill: (() => CoreToken[]) | null): C
     carried = 0;
     const made = maker.token(token.kind, token.text, spacing);
     if (token.trees === null) return [made];
-    made.trees = Trees.of(remake(token.trees, maker, fill));
+    made.trees = TokenStream.of(remake(token.trees, maker, fill));
     made.close = maker.token("punct", token.close!.text, token.close!.flags & SPACING);
     return [made];
   });

@@ -1,17 +1,17 @@
 // The project's grammar, as the parsers of this API use it.
 
 import { Budget, DEFAULT_LIMITS } from "../syntax/limits.ts";
-import { isNode, NO_PARTS, Node, type Part, type Role } from "../syntax/node.ts";
-import type { Failure } from "../syntax/parser.ts";
-import { Syntax } from "../syntax/syntax.ts";
-import { describe, END } from "../syntax/token.ts";
-import { Trees } from "../syntax/trees.ts";
-import { tokensOf } from "../syntax/unparse.ts";
+import { isNode, NO_PARTS, Node, type Part, type Role } from "../syntax/tree/node.ts";
+import type { Failure } from "../syntax/parser/parser.ts";
+import { ParserDriver } from "../syntax/parser/driver.ts";
+import { describe, END } from "../syntax/tokens/token.ts";
+import { TokenStream } from "../syntax/tokens/token-stream.ts";
+import { tokensOf } from "../syntax/tree/unparse.ts";
 import { Rejection } from "./context.ts";
 import { coreOf, type Token, type Tokens, viewsOf } from "./tokens.ts";
 
-export function newSyntax(): Syntax {
-  return new Syntax(new Budget(DEFAULT_LIMITS));
+export function newSyntax(): ParserDriver {
+  return new ParserDriver(new Budget(DEFAULT_LIMITS));
 }
 
 /** Input that does not parse fails the build at the token, as `context.error` would. */
@@ -24,7 +24,7 @@ export function rejection({ token, expected }: Pick<Failure, "token" | "expected
 
 /** The tokens read as the first of `roles` that they fit. */
 export function parseAs(tokens: Tokens, ...roles: Role[]): Node {
-  const trees = Trees.of(coreOf(tokens));
+  const trees = TokenStream.of(coreOf(tokens));
   if (trees.length === 0) throw rejection({ token: END, expected: "something to parse" });
   const node = new Node("embedded", NO_PARTS);
   let first: Failure | null = null;

@@ -1,13 +1,13 @@
 // Tokens as build-time code sees them. Each is a view of the expander's own, which says where it is from.
 
-import type { Provenance } from "../expansion/protocol.ts";
-import { endOfTree } from "../rules/captures.ts";
-import { literalLength } from "../rules/match.ts";
-import { stringValue } from "../syntax/literals.ts";
+import type { Provenance } from "../expansion/procedural/protocol.ts";
+import { endOfTree } from "../rules/matcher/captures.ts";
+import { literalLength } from "../rules/matcher/run.ts";
+import { stringValue } from "../syntax/tokens/literals.ts";
 import { Source } from "../syntax/source.ts";
-import { spell } from "../syntax/spelling.ts";
-import { isWord, Token as CoreToken, type TokenKind, wordKind } from "../syntax/token.ts";
-import { Trees } from "../syntax/trees.ts";
+import { spell } from "../syntax/tokens/spelling.ts";
+import { isWord, Token as CoreToken, type TokenKind, wordKind } from "../syntax/tokens/token.ts";
+import { TokenStream } from "../syntax/tokens/token-stream.ts";
 
 export type Tokens = readonly Token[];
 export type Token = Word | Literal | Tree;
@@ -58,14 +58,14 @@ export class Maker extends Source {
 
 const CORE = Symbol.for("macro-rules.tokens");
 
-type View = Token & { readonly [CORE]: readonly CoreToken[] };
+type TokenView = Token & { readonly [CORE]: readonly CoreToken[] };
 
 export function isToken(value: unknown): value is Token {
   return typeof value === "object" && value !== null && CORE in value;
 }
 
 export function viewsOf(tokens: readonly CoreToken[]): Token[] {
-  const trees = Trees.of([...tokens]);
+  const trees = TokenStream.of([...tokens]);
   const views: Token[] = [];
   for (let from = 0, to = 0; from < tokens.length; from = to) {
     to = endOfTree(trees, from);
@@ -80,12 +80,12 @@ export function viewsOf(tokens: readonly CoreToken[]): Token[] {
 }
 
 /** A token that a parser gives back is the very one that went in, so `===` and `indexOf` work. */
-const knownViews = new WeakMap<CoreToken, View>();
+const knownViews = new WeakMap<CoreToken, TokenView>();
 
-function sharedViewOf(pieces: CoreToken[]): View {
+function sharedViewOf(pieces: CoreToken[]): TokenView {
   const known = knownViews.get(pieces[0]);
   if (known?.[CORE].length === pieces.length) return known;
-  const view = Object.setPrototypeOf(viewOf(pieces), AS_TEXT) as View;
+  const view = Object.setPrototypeOf(viewOf(pieces), AS_TEXT) as TokenView;
   knownViews.set(pieces[0], view);
   return view;
 }
@@ -97,9 +97,9 @@ const AS_TEXT = {
   },
 };
 
-function viewOf(pieces: CoreToken[]): View {
+function viewOf(pieces: CoreToken[]): TokenView {
   const [token] = pieces;
-  const whole = Trees.of(pieces);
+  const whole = TokenStream.of(pieces);
   if (literalLength(whole, 0) > 0)
     return { kind: "literal", text: spell(whole), value: valueOf(token), [CORE]: pieces };
   if (token.trees === null) {
@@ -135,14 +135,14 @@ export function coreOf(views: Tokens): CoreToken[] {
   return views.flatMap((view) => {
     if (!isToken(view))
       throw new TypeError(`expected a token, but got ${typeof view}; make tokens with quote\`…\``);
-    const pieces = (view as View)[CORE];
+    const pieces = (view as TokenView)[CORE];
     const [token] = pieces;
     if (view.tokens !== undefined) {
       const inside = coreOf(view.tokens.flat(Infinity));
       const isSame =
         inside.length === token.trees!.length &&
         inside.every((inner, i) => inner === token.trees!.at(i));
-      return isSame ? token : token.withTrees(Trees.of(inside));
+      return isSame ? token : token.withTrees(TokenStream.of(inside));
     }
     return view.kind === "ident" && view.text !== token.text
       ? token.respell(wordKind(view.text), view.text)

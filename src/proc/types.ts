@@ -1,4 +1,4 @@
-import { isNode, type Node } from "../syntax/node.ts";
+import { isNode, type Node } from "../syntax/tree/node.ts";
 import { type Field, fieldOf, isField, membersIn } from "./members.ts";
 import { annotationOf, bare, inside, parseAs, tokensIn } from "./syntax.ts";
 import type { Token, Tokens } from "./tokens.ts";

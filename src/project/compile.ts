@@ -5,7 +5,7 @@ import type { TsconfigCompilerOptions } from "oxc-resolver";
 import type { OxcError, TransformOptions } from "oxc-transform";
 import { type Diagnostic, MacroError } from "../diagnostics/diagnostic.ts";
 import { Source, dialectOf } from "../syntax/source.ts";
-import { oxcTransform, require } from "./libraries.ts";
+import { oxcTransform, require } from "./lazy-imports.ts";
 import { pathFrom } from "./paths.ts";
 import { type AnySourceMap, composeMaps, originalPlace } from "./source-maps.ts";
 

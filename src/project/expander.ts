@@ -3,19 +3,23 @@
 import { dirname, isAbsolute } from "node:path";
 import { type Diagnostic, MacroError } from "../diagnostics/diagnostic.ts";
 import { diagnose, diagnoseWarnings } from "../diagnostics/report.ts";
-import type { Edit } from "../emit/edits.ts";
-import { Settling } from "../emit/settle.ts";
-import type { SourceMap } from "../emit/source-map.ts";
+import type { Edit } from "../emit/print/edits.ts";
+import { Emitter } from "../emit/emit.ts";
+import type { SourceMap } from "../emit/print/source-map.ts";
 import type { Embedding } from "../expansion/environment.ts";
-import { type Host, Suspension } from "../expansion/host.ts";
+import { type ModuleLoader, Suspension } from "../expansion/module-loader.ts";
 import { Module, type Purpose } from "../expansion/module.ts";
 import type { Observer } from "../expansion/observer.ts";
-import { Fault } from "../syntax/fault.ts";
+import { CompileError } from "../syntax/compile-error.ts";
 import type { Limits } from "../syntax/limits.ts";
-import { mayUseMacros } from "../syntax/prescan.ts";
+import { mayUseMacros } from "../syntax/lexer/prescan.ts";
 import { isMacroPath, isSourcePath, Source } from "../syntax/source.ts";
 import { ModuleCache } from "./module-cache.ts";
-import { type EnvironmentSettings, isStandardPath, Observations } from "./observations.ts";
+import {
+  type EnvironmentSettings,
+  isStandardPath,
+  TrackedEnvironment,
+} from "./tracked-environment.ts";
 import { isInNodeModules, pathFrom } from "./paths.ts";
 
 export interface ExpandResult {
@@ -96,7 +100,7 @@ function open(
   path: string,
   text: string,
   purpose: Purpose,
-  observations = new Observations(settings),
+  observations = new TrackedEnvironment(settings),
   embedding?: Embedding,
 ): Module {
   const name = pathFrom(settings.root, path);
@@ -115,21 +119,21 @@ interface Job {
 }
 
 /** The expansion of one file. Within it, each import is resolved and each module checked once. */
-class Run implements Host {
+class Run implements ModuleLoader {
   readonly #job: Job;
   readonly #settings: ExpanderSettings;
-  readonly #observations: Observations;
+  readonly #observations: TrackedEnvironment;
   readonly #cache: ModuleCache;
   readonly #paths = new Map<string, string | undefined>();
-  readonly #checked = new Map<string, Module | Fault | null>();
+  readonly #checked = new Map<string, Module | CompileError | null>();
   #read = new Set<string>();
   #module: Module | undefined;
-  #settling: Settling | undefined;
+  #settling: Emitter | undefined;
 
   constructor(job: Job, settings: ExpanderSettings, cache: ModuleCache) {
     this.#job = job;
     this.#settings = settings;
-    this.#observations = new Observations(settings);
+    this.#observations = new TrackedEnvironment(settings);
     this.#cache = cache;
   }
 
@@ -148,12 +152,12 @@ class Run implements Host {
       module.expandCalls(this);
       const { code, map, edits } = module.usesMacros
         ? module.guard(module.root.token, null, () =>
-            (this.#settling ??= new Settling(module)).proceed(this),
+            (this.#settling ??= new Emitter(module)).proceed(this),
           )
         : untouched(this.#job.code);
       return { code, map, edits, ...this.#inputs(), warnings: diagnoseWarnings(module.warnings) };
     } catch (error) {
-      if (!(error instanceof Fault)) throw error;
+      if (!(error instanceof CompileError)) throw error;
       this.#job.observer?.failed(error);
       throw new MacroError([diagnose(error, "error")], this.#inputs().dependencies);
     }
@@ -164,7 +168,7 @@ class Run implements Host {
     if (path === undefined) return null;
     this.#read.add(path);
     const content = this.#current(path);
-    if (content instanceof Fault) throw content;
+    if (content instanceof CompileError) throw content;
     return content;
   }
 
@@ -182,7 +186,7 @@ class Run implements Host {
       if (found !== null) for (const path of this.#read) read.add(path);
       return found;
     } catch (error) {
-      if (error instanceof Fault) return null;
+      if (error instanceof CompileError) return null;
       throw error;
     } finally {
       this.#read = read;
@@ -220,7 +224,7 @@ class Run implements Host {
   }
 
   /** A cached module is out of date as well if a macro that its own calls used has changed. */
-  #current(path: string): Module | Fault | null {
+  #current(path: string): Module | CompileError | null {
     const known = this.#checked.get(path);
     if (known !== undefined) return known;
     const content = this.#cache.get(path);
@@ -263,6 +267,6 @@ class Run implements Host {
   }
 }
 
-function observationsOf(module: Module): Observations {
-  return module.environment as Observations;
+function observationsOf(module: Module): TrackedEnvironment {
+  return module.environment as TrackedEnvironment;
 }

@@ -2,12 +2,12 @@
 
 import { readFileSync } from "node:fs";
 import type { Module } from "../expansion/module.ts";
-import { Fault } from "../syntax/fault.ts";
+import { CompileError } from "../syntax/compile-error.ts";
 import { FileStamps } from "./file-stamps.ts";
 
-interface Entry {
+interface CachedModule {
   /** A fault if the file defines macros, but cannot be read. */
-  readonly content: Module | Fault | null;
+  readonly content: Module | CompileError | null;
   readonly stamp: FileStamps;
   readonly unsaved: string | undefined;
 }
@@ -16,7 +16,7 @@ interface Entry {
 export const openFiles = { textOf: (_path: string): string | undefined => undefined };
 
 export class ModuleCache {
-  readonly #entries = new Map<string, Entry>();
+  readonly #entries = new Map<string, CachedModule>();
   readonly #open: (path: string, text: string) => Module;
 
   constructor(open: (path: string, text: string) => Module) {
@@ -24,7 +24,7 @@ export class ModuleCache {
   }
 
   /** The module as it is on disk now. */
-  get(path: string): Module | Fault | null {
+  get(path: string): Module | CompileError | null {
     const entry = this.#entries.get(path);
     const unsaved = openFiles.textOf(path);
     if (entry?.unsaved === unsaved && entry?.stamp.areCurrent()) return entry.content;
@@ -39,7 +39,7 @@ export class ModuleCache {
     this.#entries.delete(path);
   }
 
-  #read(path: string, unsaved: string | undefined): Module | Fault | null {
+  #read(path: string, unsaved: string | undefined): Module | CompileError | null {
     let text: string;
     try {
       text = unsaved ?? readFileSync(path, "utf8");
@@ -49,7 +49,7 @@ export class ModuleCache {
     try {
       return this.#open(path, text);
     } catch (error) {
-      if (!(error instanceof Fault)) throw error;
+      if (!(error instanceof CompileError)) throw error;
       return text.includes("macro_rules") || text.includes("#[proc_macro") ? error : null;
     }
   }

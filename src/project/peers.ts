@@ -1,6 +1,6 @@
 // The optional peers, which only those install who use the entry that needs them.
 
-import { require } from "./libraries.ts";
+import { require } from "./lazy-imports.ts";
 
 /** The path of a peer's module, or else an error that says what to install. */
 export function resolvePeer(specifier: string, entry: string): string {

@@ -1,9 +1,9 @@
 import { resolve } from "node:path";
 import { Expander } from "./expander.ts";
-import { type FileFilter, createFileFilter } from "./file-filter.ts";
-import { type Manifest, findManifest } from "./manifest.ts";
-import { type Options, fingerprint, validateOptions } from "./options.ts";
-import { type HostSettings, type Settings, settingsFrom } from "./settings.ts";
+import { type FileFilter, createFileFilter } from "./config/file-filter.ts";
+import { type Manifest, findManifest } from "./config/manifest.ts";
+import { type Options, fingerprint, validateOptions } from "./config/options.ts";
+import { type HostSettings, type Settings, settingsFrom } from "./config/settings.ts";
 
 /** All that follows from a project's settings. It is replaced when they change. */
 export interface Setup {
@@ -14,7 +14,7 @@ export interface Setup {
 }
 
 /** How many projects are kept, with their macros, for a caller whose options keep changing. */
-const MOST_PROJECTS = 64;
+const MAX_PROJECTS = 64;
 
 const projects = new Map<string, Project>();
 
@@ -36,7 +36,7 @@ export class Project {
     const key = JSON.stringify(host) + fingerprint(validateOptions(options));
     let project = projects.get(key);
     if (project === undefined) {
-      if (projects.size === MOST_PROJECTS) projects.delete(projects.keys().next().value!);
+      if (projects.size === MAX_PROJECTS) projects.delete(projects.keys().next().value!);
       projects.set(key, (project = new Project(options, host)));
     }
     return project;

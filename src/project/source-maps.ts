@@ -1,5 +1,5 @@
 import type { RawSourceMap, SourceMapConsumer } from "source-map-js";
-import { sourceMapJs } from "./libraries.ts";
+import { sourceMapJs } from "./lazy-imports.ts";
 
 /** A source map from any tool. */
 export interface AnySourceMap {

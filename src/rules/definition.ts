@@ -1,15 +1,15 @@
 // A `macro_rules!` definition: its rules, checked and compiled once, and how a call picks one.
 
-import { Fault, type Warning } from "../syntax/fault.ts";
-import type { CallKind, Expansion } from "../syntax/origin.ts";
-import { endOf, type Syntax } from "../syntax/syntax.ts";
-import { describe, END, isBracket, isWord, type Token } from "../syntax/token.ts";
-import { Trees } from "../syntax/trees.ts";
-import { match } from "./match.ts";
-import { compileMatcher, type Matcher } from "./matcher.ts";
-import { noRuleMatches, Progress } from "./mismatch.ts";
-import { compileTemplate, type Template } from "./template.ts";
-import { transcribe } from "./transcribe.ts";
+import { CompileError, type Warning } from "../syntax/compile-error.ts";
+import type { CallKind, Expansion } from "../syntax/tokens/origin.ts";
+import { endOf, type ParserDriver } from "../syntax/parser/driver.ts";
+import { describe, END, isBracket, isWord, type Token } from "../syntax/tokens/token.ts";
+import { TokenStream } from "../syntax/tokens/token-stream.ts";
+import { match } from "./matcher/run.ts";
+import { compileMatcher, type Matcher } from "./matcher/compile.ts";
+import { noRuleMatches, Progress } from "./matcher/mismatch.ts";
+import { compileTemplate, type Template } from "./template/compile.ts";
+import { transcribe } from "./template/transcribe.ts";
 
 export interface Rule {
   readonly kind: CallKind;
@@ -25,7 +25,7 @@ export interface Rule {
 
 export interface Transcription {
   readonly rule: Rule;
-  readonly trees: Trees;
+  readonly trees: TokenStream;
 }
 
 /** `body` is the brackets after the macro's name. */
@@ -34,7 +34,7 @@ export function compileRules(body: Token, warnings: Warning[]): Rule[] {
   const expect = (index: number, fits: boolean, expected: string): void => {
     if (fits) return;
     const found = trees.at(index);
-    throw new Fault(
+    throw new CompileError(
       "bad-definition",
       `expected ${expected}, found ${describe(found)}`,
       found === END ? endOf(body) : found,
@@ -60,7 +60,7 @@ export function compileRules(body: Token, warnings: Warning[]): Rule[] {
     const matcher = compileMatcher(
       args === null
         ? token.trees!
-        : attributeMatcher(kind === "derive" ? args.withTrees(Trees.EMPTY) : args, token),
+        : attributeMatcher(kind === "derive" ? args.withTrees(TokenStream.EMPTY) : args, token),
     );
     rules.push({
       kind,
@@ -75,12 +75,12 @@ export function compileRules(body: Token, warnings: Warning[]): Rule[] {
 }
 
 /** An attribute or derive is given `(arguments) (item)`. */
-function attributeMatcher(args: Token, item: Token): Trees {
-  return Trees.of([args, Object.assign(item.copy(), { text: "(" })]);
+function attributeMatcher(args: Token, item: Token): TokenStream {
+  return TokenStream.of([args, Object.assign(item.copy(), { text: "(" })]);
 }
 
 /** Reads the `attributes(a, b)` of a derive, if it has that. */
-export function helperAttributesIn(trees: Trees): string[] {
+export function helperAttributesIn(trees: TokenStream): string[] {
   if (trees.length === 0) return [];
   const names = trees
     .at(1)
@@ -88,7 +88,7 @@ export function helperAttributesIn(trees: Trees): string[] {
     .filter(({ text }) => text !== ",");
   if (trees.length === 2 && trees.at(0).text === "attributes" && names?.every(isWord))
     return names.map(({ text }) => text);
-  throw new Fault(
+  throw new CompileError(
     "bad-definition",
     "a derive takes nothing, or the names of its helper attributes",
     trees.at(0),
@@ -108,7 +108,7 @@ export function applyRules(
   rules: readonly Rule[],
   input: Token,
   expansion: Expansion,
-  syntax: Syntax,
+  syntax: ParserDriver,
 ): Transcription {
   for (const rule of rules) {
     if (rule.kind !== expansion.kind) continue;

@@ -1,9 +1,9 @@
 // What matchers and templates share: both are read from tokens that were cut by JavaScript's rules,
 // where `$` is a letter and `*=` is one operator, and both must cut some of them again.
 
-import { Lexer } from "../syntax/lexer.ts";
+import { Lexer } from "../syntax/lexer/lexer.ts";
 import { Source } from "../syntax/source.ts";
-import { areNeighbours, END, GLUED, Token, wordKind } from "../syntax/token.ts";
+import { areNeighbours, END, JOINT, Token, wordKind } from "../syntax/tokens/token.ts";
 
 export type RepetitionOperator = "*" | "+" | "?";
 
@@ -21,7 +21,7 @@ function startsWithOperator({ kind, text }: Token, operators: string): boolean {
 export function repetitionSuffix(tokens: readonly Token[], index: number): RepetitionSuffix | null {
   const first = tokens[index] ?? END;
   let end = index + 1;
-  while (end < tokens.length && (tokens[end].flags & GLUED) !== 0) end++;
+  while (end < tokens.length && (tokens[end].flags & JOINT) !== 0) end++;
   const isOperator = first.text.length === 1 && startsWithOperator(first, "*+?");
   const maySeparate =
     !isOperator && (first.trees === null || first.kind === "opaque") && first.text !== "$";

@@ -1,4 +1,4 @@
-import { Fault, type FaultDetails, type Span } from "./fault.ts";
+import { CompileError, type ErrorDetails, type Span } from "./compile-error.ts";
 
 /** Bounds on the expansion of one file. */
 export interface Limits {
@@ -35,17 +35,22 @@ const WHAT_EXCEEDS: Record<CountedLimit, (bound: string) => string> = {
   nesting: (bound) => `code is nested more than ${bound} deep`,
 };
 
-export function limitFault(
+export function limitError(
   limits: Limits,
   limit: CountedLimit,
   span: Span,
-  details?: FaultDetails,
-): Fault {
+  details?: ErrorDetails,
+): CompileError {
   const what = WHAT_EXCEEDS[limit](limits[limit].toLocaleString("en-US"));
-  return new Fault("limit", `${what}; the option \`limits.${limit}\` raises this`, span, details);
+  return new CompileError(
+    "limit",
+    `${what}; the option \`limits.${limit}\` raises this`,
+    span,
+    details,
+  );
 }
 
-/** Thrown from deep inside a phase. Whoever knows the call at hand makes a `Fault` of it. */
+/** Thrown from deep inside a phase. Whoever knows the call at hand makes a `CompileError` of it. */
 export class LimitReached {
   readonly limit: CountedLimit;
   /** A better place than the call. */

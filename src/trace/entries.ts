@@ -42,17 +42,17 @@ export interface Matching {
  * How a step hangs on the tree. A `recursion` is the last call of its parent, and stays at the
  * parent's level, so that a muncher reads straight down.
  */
-export type Link = "root" | "branch" | "last-branch" | "recursion";
+export type TraceLink = "root" | "branch" | "last-branch" | "recursion";
 
-export interface Position {
+export interface TracePosition {
   /** How far it is indented. */
   readonly level: number;
-  readonly link: Link;
+  readonly link: TraceLink;
   readonly hasChildren: boolean;
 }
 
 /** One call. */
-export interface Step extends Position {
+export interface Step extends TracePosition {
   readonly kind: "step";
   /** Counts the steps in the order in which they were taken, from 1. */
   readonly number: number;
@@ -74,12 +74,12 @@ export interface Step extends Position {
 }
 
 /** The code that the steps before it have become in the end. */
-export interface Outcome {
+export interface StepOutcome {
   readonly kind: "outcome";
   readonly lines: readonly string[];
 }
 
-export type Entry = Step | Outcome;
+export type TraceEntry = Step | StepOutcome;
 
 /** How much a trace shows. */
 export interface Bounds {

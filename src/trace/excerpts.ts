@@ -1,11 +1,11 @@
 // Shows tokens as one line of bounded length, at a cost that does not grow with their number.
 
-import { type Capture, Run } from "../rules/captures.ts";
-import type { Span } from "../syntax/fault.ts";
-import { innermostTrees, isPath } from "../syntax/opaque.ts";
-import { spell } from "../syntax/spelling.ts";
-import { SPACE, type Token, touches } from "../syntax/token.ts";
-import { Trees } from "../syntax/trees.ts";
+import { type Capture, TokenRun } from "../rules/matcher/captures.ts";
+import type { Span } from "../syntax/compile-error.ts";
+import { innermostTrees, isPath } from "../syntax/tokens/opaque.ts";
+import { spell } from "../syntax/tokens/spelling.ts";
+import { SPACE, type Token, touches } from "../syntax/tokens/token.ts";
+import { TokenStream } from "../syntax/tokens/token-stream.ts";
 import type { Excerpt, Location } from "./entries.ts";
 import { count } from "./wording.ts";
 
@@ -19,15 +19,15 @@ export function locationOf({ source, start, end }: Span): Location {
 }
 
 /** About `most` tokens, from the start and the end of each bracket. */
-export function excerptOf(trees: Trees, most: number): Excerpt {
+export function excerptOf(trees: TokenStream, most: number): Excerpt {
   return oneLine(spell(new Abridger(most).trees(trees, most, 0))).trimStart();
 }
 
 export function excerptOfCapture(capture: Capture, most: number): Excerpt {
-  if (capture instanceof Run) return excerptOf(capture.trees, most);
+  if (capture instanceof TokenRun) return excerptOf(capture.trees, most);
   if (!Array.isArray(capture))
     return excerptOf(
-      innermostTrees(capture instanceof Trees ? capture : Trees.of([capture])),
+      innermostTrees(capture instanceof TokenStream ? capture : TokenStream.of([capture])),
       most,
     );
   const shown = Math.min(capture.length, Math.max(2, Math.floor(most / 4)));
@@ -58,9 +58,9 @@ class Abridger {
     this.#longestText = Math.max(24, most * CHARACTERS_PER_TOKEN);
   }
 
-  trees(trees: Trees, room: number, depth: number): Trees {
+  trees(trees: TokenStream, room: number, depth: number): TokenStream {
     if (trees.length === 0) return trees;
-    if (room < 1 || depth > DEEPEST) return Trees.of([ellipsisFor(trees.at(0))]);
+    if (room < 1 || depth > DEEPEST) return TokenStream.of([ellipsisFor(trees.at(0))]);
     // One long bracket, such as an accumulator, must not crowd out what stands beside it.
     const share = trees.size <= room ? room : shareOf(trees, room);
     const sizeAt = (index: number): number => 1 + Math.min(share, trees.at(index).trees?.size ?? 0);
@@ -79,7 +79,7 @@ class Abridger {
     const gap = from < to ? [ellipsisFor(trees.at(from)).withSpacing(SPACE)] : [];
     const end = abridged(to, trees.length);
     if (gap.length > 0 && end.length > 0) end[0] = end[0].withSpacing(SPACE);
-    return Trees.of([...abridged(0, from), ...gap, ...end]);
+    return TokenStream.of([...abridged(0, from), ...gap, ...end]);
   }
 
   #token(token: Token, room: number, depth: number): Token[] {
@@ -99,7 +99,7 @@ class Abridger {
 }
 
 /** The most that each bracket may show, if the small ones are to be whole and all are to fit. */
-function shareOf(trees: Trees, room: number): number {
+function shareOf(trees: TokenStream, room: number): number {
   const least = Math.floor(room / 4);
   if (trees.length >= room) return least;
   const sizes = trees

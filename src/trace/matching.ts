@@ -2,16 +2,16 @@
 // steps that are shown, so the expander records nothing while it matches.
 
 import type { Macro } from "../expansion/macro.ts";
-import type { Capture } from "../rules/captures.ts";
+import type { Capture } from "../rules/matcher/captures.ts";
 import type { Rule } from "../rules/definition.ts";
-import { match } from "../rules/match.ts";
-import { comparePaths, noRuleMatches, Progress } from "../rules/mismatch.ts";
-import { Fault } from "../syntax/fault.ts";
+import { match } from "../rules/matcher/run.ts";
+import { comparePaths, noRuleMatches, Progress } from "../rules/matcher/mismatch.ts";
+import { CompileError } from "../syntax/compile-error.ts";
 import { Budget } from "../syntax/limits.ts";
-import type { Expansion } from "../syntax/origin.ts";
-import { Syntax } from "../syntax/syntax.ts";
-import type { Token } from "../syntax/token.ts";
-import { Trees } from "../syntax/trees.ts";
+import type { Expansion } from "../syntax/tokens/origin.ts";
+import { ParserDriver } from "../syntax/parser/driver.ts";
+import type { Token } from "../syntax/tokens/token.ts";
+import { TokenStream } from "../syntax/tokens/token-stream.ts";
 import type { Bounds, Matching, TriedRule } from "./entries.ts";
 import { excerptOf, excerptOfCapture, locationOf } from "./excerpts.ts";
 
@@ -73,7 +73,7 @@ function attemptsOf(
 ): Attempt[] | null {
   const { module } = macro;
   const work = Math.min(bounds.work, module.limits.work);
-  const syntax = new Syntax(new Budget({ ...module.limits, work }));
+  const syntax = new ParserDriver(new Budget({ ...module.limits, work }));
   const attempts: Attempt[] = [];
   try {
     for (const [index, rule] of macro.compile().entries()) {
@@ -87,7 +87,7 @@ function attemptsOf(
     }
     return attempts;
   } catch (error) {
-    if (error instanceof Fault) return null;
+    if (error instanceof CompileError) return null;
     throw error;
   }
 }
@@ -96,7 +96,7 @@ function triedRule({ rule, number }: Attempt, bounds: Bounds): TriedRule {
   // What an attribute's arguments must be stands before its matcher.
   const [first] = rule.matcher.program;
   const args = rule.kind === "attr" && first.op === "tree" ? first.token : null;
-  const show = (token: Token): string => excerptOf(Trees.of([token]), 2 * bounds.tokens);
+  const show = (token: Token): string => excerptOf(TokenStream.of([token]), 2 * bounds.tokens);
   return {
     number,
     matcher: args === null ? show(rule.token) : `attr${show(args)} ${show(rule.token)}`,
@@ -115,7 +115,9 @@ function whatWasFound({ path, token, found }: Progress, input: Token): string {
   }
   const index = path.at(-1) ?? 0;
   if (index === 0)
-    return bracket === input ? what : `${what} in \`${excerptOf(Trees.of([bracket]), CONTEXT)}\``;
+    return bracket === input
+      ? what
+      : `${what} in \`${excerptOf(TokenStream.of([bracket]), CONTEXT)}\``;
   const trees = bracket.trees!;
   // Punctuation alone tells little.
   let from = Math.max(0, index - (trees.at(index - 1).kind === "punct" ? 2 : 1));

@@ -6,10 +6,10 @@ import { Macro } from "../expansion/macro.ts";
 import type { Task } from "../expansion/module.ts";
 import type { Observer } from "../expansion/observer.ts";
 import { rangeOfCall } from "../inspection/segments.ts";
-import type { Fault, Span } from "../syntax/fault.ts";
-import type { Expansion } from "../syntax/origin.ts";
-import type { Token } from "../syntax/token.ts";
-import type { Trees } from "../syntax/trees.ts";
+import type { CompileError, Span } from "../syntax/compile-error.ts";
+import type { Expansion } from "../syntax/tokens/origin.ts";
+import type { Token } from "../syntax/tokens/token.ts";
+import type { TokenStream } from "../syntax/tokens/token-stream.ts";
 import type { Bounds } from "./entries.ts";
 
 /** Which calls are traced. */
@@ -21,15 +21,15 @@ export interface Focus {
 }
 
 /** A call that is in focus. */
-export interface Call {
+export interface TracedCall {
   readonly number: number;
   readonly expansion: Expansion;
   readonly macro: Macro | BuiltIn;
   /** The nearest call in focus that led to it. */
-  readonly parent: Call | null;
+  readonly parent: TracedCall | null;
   readonly sourceCall: Span;
   /** `null` once the call is left out, so that its tokens can be freed. */
-  tokens: { readonly input: Token; result: Trees | null } | null;
+  tokens: { readonly input: Token; result: TokenStream | null } | null;
   /** How many calls `macro-rules/std` has made for it, which are not shown. */
   standardCalls: number;
 }
@@ -37,20 +37,20 @@ export interface Call {
 export class Recorder implements Observer {
   readonly bounds: Bounds;
   /** The call in which expansion failed, or the nearest in focus that led to it. */
-  failedCall: Call | null = null;
+  failedCall: TracedCall | null = null;
   readonly #focus: Focus;
-  readonly #kept: Call[] = [];
+  readonly #kept: TracedCall[] = [];
   /** The newest calls. Each pushes out the oldest. */
-  #last: Call[] = [];
+  #last: TracedCall[] = [];
   #count = 0;
   #countBeforeTask = 0;
   /**
    * By depth, the expansions that the walk is in. Each has its own call if that is in focus, or else
    * the nearest that led to it.
    */
-  readonly #path: { readonly expansion: Expansion; readonly call: Call | null }[] = [];
+  readonly #path: { readonly expansion: Expansion; readonly call: TracedCall | null }[] = [];
   /** The derives of one item all run before the calls in their results do. */
-  readonly #derives = new WeakMap<Expansion, Call>();
+  readonly #derives = new WeakMap<Expansion, TracedCall>();
   /** By their first tokens. */
   readonly #sourceCalls = new Map<Token, Span>();
 
@@ -60,7 +60,7 @@ export class Recorder implements Observer {
   }
 
   /** The calls that are shown, in the order in which they were made. */
-  get calls(): Call[] {
+  get calls(): TracedCall[] {
     return [...this.#kept, ...this.#last];
   }
 
@@ -91,12 +91,12 @@ export class Recorder implements Observer {
     this.#keep(call);
   }
 
-  ended(expansion: Expansion, trees: Trees): void {
+  ended(expansion: Expansion, trees: TokenStream): void {
     const { call } = this.#path[expansion.depth];
     if (call?.expansion === expansion && call.tokens !== null) call.tokens.result = trees;
   }
 
-  failed({ span, details }: Fault): void {
+  failed({ span, details }: CompileError): void {
     const { calls } = this;
     const within = details.within ?? span.origin;
     this.failedCall =
@@ -105,7 +105,7 @@ export class Recorder implements Observer {
       this.#callAround(within, span.origin);
   }
 
-  #keep(call: Call): void {
+  #keep(call: TracedCall): void {
     const { firstSteps, lastSteps, steps } = this.bounds;
     if (call.number - this.#countBeforeTask <= firstSteps && this.#kept.length < steps)
       this.#kept.push(call);
@@ -113,7 +113,7 @@ export class Recorder implements Observer {
   }
 
   /** The nearest call in focus that led to code which stands `within`, and which `writer` wrote. */
-  #callAround(within: Expansion | null, writer: Expansion | null): Call | null {
+  #callAround(within: Expansion | null, writer: Expansion | null): TracedCall | null {
     for (let expansion = within; expansion !== null; expansion = expansion.parent) {
       const known = this.#path[expansion.depth];
       if (known?.expansion === expansion) return known.call;

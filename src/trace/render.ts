@@ -1,7 +1,7 @@
 // Draws a trace as text.
 
 import { type Paint, type Style, visible } from "../diagnostics/render.ts";
-import type { Entry, Location, Matching, Outcome, Step, TriedRule } from "./entries.ts";
+import type { TraceEntry, Location, Matching, StepOutcome, Step, TriedRule } from "./entries.ts";
 import { count } from "./wording.ts";
 
 export interface Screen {
@@ -22,7 +22,7 @@ const NARROWEST = 30;
 const NOTHING = "(nothing)";
 
 /** Yields the text of each entry. */
-export function* renderTrace(entries: Iterable<Entry>, screen: Screen): Generator<string> {
+export function* renderTrace(entries: Iterable<TraceEntry>, screen: Screen): Generator<string> {
   /** For each level above the step at hand, the line that goes on to later steps, or space. */
   const guides: string[] = [];
   let isFirst = true;
@@ -96,7 +96,7 @@ function linesOfMatching({ failed, moreFailed, matched }: Matching): Line[] {
   return [...lines, rule("✓", "note", matched), ...captures];
 }
 
-function drawOutcome({ lines }: Outcome, screen: Screen): string[] {
+function drawOutcome({ lines }: StepOutcome, screen: Screen): string[] {
   const isEmpty = lines.length === 1 && lines[0] === "";
   return (isEmpty ? [NOTHING] : lines).flatMap((text, i) =>
     draw({ lead: i === 0 ? "= " : "  ", style: "note", text }, "", "", screen),

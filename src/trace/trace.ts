@@ -1,23 +1,23 @@
 // From recorded calls to the entries of a trace. They are made one at a time, since a full trace may
 // not fit in memory.
 
-import type { Edit } from "../emit/edits.ts";
+import type { Edit } from "../emit/print/edits.ts";
 import { comptime } from "../expansion/built-ins/comptime.ts";
 import { Macro } from "../expansion/macro.ts";
-import type { Expansion } from "../syntax/origin.ts";
-import type { Token } from "../syntax/token.ts";
-import { Trees } from "../syntax/trees.ts";
-import type { Bounds, Entry, Excerpt, Outcome, Step } from "./entries.ts";
+import type { Expansion } from "../syntax/tokens/origin.ts";
+import type { Token } from "../syntax/tokens/token.ts";
+import { TokenStream } from "../syntax/tokens/token-stream.ts";
+import type { Bounds, TraceEntry, Excerpt, StepOutcome, Step } from "./entries.ts";
 import { clip, excerptOf, locationOf } from "./excerpts.ts";
 import { matchingOf } from "./matching.ts";
-import { type Call, type Recorder, spanOfCall } from "./recorder.ts";
+import { type TracedCall, type Recorder, spanOfCall } from "./recorder.ts";
 import { layOut, type Placed } from "./tree.ts";
 import { count } from "./wording.ts";
 
 const CHARACTERS_PER_TOKEN = 8;
 
 /** `edits` are those of the finished expansion; there are none if it failed. */
-export function* traceOf(recorder: Recorder, edits: readonly Edit[]): Generator<Entry> {
+export function* traceOf(recorder: Recorder, edits: readonly Edit[]): Generator<TraceEntry> {
   const { calls, bounds } = recorder;
   const skipped = new Map(
     calls.map((call, i) => [call, call.number - (calls[i - 1]?.number ?? 0) - 1]),
@@ -63,13 +63,13 @@ function stepOf(placed: Placed, skipped: number, { bounds, failedCall }: Recorde
 
 function excerptOfCall({ kind, name }: Expansion, input: Token, most: number): Excerpt {
   if (kind === "call")
-    return `${name}!${input.text === "{" ? " " : ""}${excerptOf(Trees.of([input]), most)}`;
+    return `${name}!${input.text === "{" ? " " : ""}${excerptOf(TokenStream.of([input]), most)}`;
   const [args, item] = [0, 1].map((index) => excerptOf(input.trees!.at(index).trees!, most));
   const attribute = kind === "derive" ? `derive(${name})` : args === "" ? name : `${name}(${args})`;
   return `#[${attribute}] ${item}`;
 }
 
-function remarksOn(call: Call, isClosed: boolean): string[] {
+function remarksOn(call: TracedCall, isClosed: boolean): string[] {
   const { macro, parent, sourceCall, standardCalls } = call;
   if (!(macro instanceof Macro)) return ["built in"];
   if (isComptime(call)) return ["runs at build time, once all other calls are expanded"];
@@ -82,22 +82,25 @@ function remarksOn(call: Call, isClosed: boolean): string[] {
   return isAtHand ? [] : [`from ${home}`];
 }
 
-function isStandard({ macro }: Call): boolean {
+function isStandard({ macro }: TracedCall): boolean {
   return macro instanceof Macro && macro.name.source.isStandard;
 }
 
-function isComptime({ macro }: Call): boolean {
+function isComptime({ macro }: TracedCall): boolean {
   return macro instanceof Macro && macro.builtIn === comptime;
 }
 
 /** A call in another's expansion has no code of its own in the end. */
-function editAround({ expansion, sourceCall }: Call, edits: readonly Edit[]): Edit | undefined {
+function editAround(
+  { expansion, sourceCall }: TracedCall,
+  edits: readonly Edit[],
+): Edit | undefined {
   if (expansion.parent !== null) return undefined;
   return edits.find(({ start, end }) => start <= sourceCall.start && sourceCall.start < end);
 }
 
 /** There is none if it would only repeat the last result. */
-function outcomeOf(edit: Edit | undefined, last: Step | undefined, bounds: Bounds): Outcome[] {
+function outcomeOf(edit: Edit | undefined, last: Step | undefined, bounds: Bounds): StepOutcome[] {
   if (edit === undefined) return [];
   const { result, link } = last!;
   const essence = (code: string): string => code.replace(/[\s;«»]/g, "");

@@ -3,7 +3,7 @@
 import ts from "typescript";
 import { afterAll, test } from "vitest";
 import { MacroError, expandSync } from "../../dist/index.js";
-import { RESERVED } from "../../src/syntax/token.ts";
+import { RESERVED } from "../../src/syntax/tokens/token.ts";
 import { TestProject } from "../support/project.ts";
 import { nodesOf, parse } from "./support/expansion.ts";
 import { LIMITS, writeFixtures } from "./support/fixtures.ts";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { Resolver } from "../../src/project/resolver.ts";
+import { Resolver } from "../../src/project/resolve/resolver.ts";
 import { createProject } from "../support/project.ts";
 
 test.each([

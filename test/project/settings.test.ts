@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { validateOptions } from "../../src/project/options.ts";
+import { validateOptions } from "../../src/project/config/options.ts";
 import { Project } from "../../src/project/project.ts";
 import { DEFAULT_LIMITS } from "../../src/syntax/limits.ts";
 import { createProject } from "../support/project.ts";

@@ -1,6 +1,7 @@
 // Runs the programs in fixtures/cases. `=== title` starts a case and `-- name --` a section: either a
 // file, of which `main.*` is the entry, or one of `CHECKS`. `stdout` is all that the program prints,
-// `cfg` is that option as JSON, and the others hold lines that must, or must not, occur.
+// `cfg` is that option as JSON, `every host` also sends the case through each bundler, and the others
+// hold lines that must, or must not, occur.
 
 import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
@@ -21,7 +22,9 @@ const FOLDER = join(REPOSITORY, "fixtures/cases");
 const CHECKS = [
   "stdout",
   "error",
+  "or error",
   "cfg",
+  "every host",
   "stderr",
   "expansion has",
   "expansion lacks",
@@ -74,10 +77,10 @@ async function checkCommandLine(expect: ExpectStatic, { project, entry, sections
     [values].flat().map((value) => `--cfg=${key}=${value}`),
   );
   const result = await project.node([CLI, "run", ...flags, entry]);
-  if (sections.error) expect(result.status, result.stdout).toBe(1);
+  const error = sections.error ?? (result.status === 0 ? undefined : sections["or error"]);
+  if (error) expect(result.status, result.stdout).toBe(1);
   else expectOutput(expect, result, sections);
-  for (const line of linesOf(sections.error ?? sections.stderr))
-    expect(result.stderr).toContain(line);
+  for (const line of linesOf(error ?? sections.stderr)) expect(result.stderr).toContain(line);
 
   if (!sections["expansion has"] && !sections["expansion lacks"]) return;
   const { status, stdout, stderr } = await project.cli("expand", ...flags, entry);
@@ -89,10 +92,10 @@ async function checkCommandLine(expect: ExpectStatic, { project, entry, sections
 async function checkBundler(expect: ExpectStatic, host: Host, program: Program) {
   const { project, entry, sections, cfg } = program;
   const { outfile, errors } = await bundle(host, project, { entry, options: { cfg } });
-  if (sections.error) {
+  const error = sections.error ?? (errors === "" ? undefined : sections["or error"]);
+  if (error) {
     // Each host counts columns in its own way.
-    for (const line of linesOf(sections.error))
-      expect(errors).toContain(line.replace(/(:\d+):\d+$/, "$1"));
+    for (const line of linesOf(error)) expect(errors).toContain(line.replace(/(:\d+):\d+$/, "$1"));
     return;
   }
   expect(errors).toBe("");
@@ -102,12 +105,15 @@ async function checkBundler(expect: ExpectStatic, host: Host, program: Program) 
     expect(project.read(outfile)).not.toContain(line);
 }
 
-/** Declares a test for each case. Those in `own/` are about the language, so one host is enough. */
+/** Declares a test for each case. Most are about the language, so one host is enough. */
 export function testCases(host: Host | "run") {
-  const files = caseFiles(".txt").filter(({ name }) => host === "run" || !name.startsWith("own"));
-  for (const { name, text } of files) {
+  for (const { name, text } of caseFiles(".txt")) {
+    const cases = [...casesIn(text)].filter(
+      (each) => host === "run" || "every host" in each.sections,
+    );
+    if (cases.length === 0) continue;
     describe(`${host}: ${name}`, () => {
-      for (const { title, sections } of casesIn(text)) {
+      for (const { title, sections } of cases) {
         test.concurrent(title, async ({ expect, onTestFinished }) => {
           if (!("stdout" in sections) && linesOf(sections.error).length === 0) {
             throw new Error("the case expects nothing");

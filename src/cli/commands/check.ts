@@ -1,5 +1,5 @@
 import { dirname, join, resolve } from "node:path";
-import { print, printIfBuildError, printProblem } from "../../hosts/terminal.ts";
+import { print, printIfBuildError, printProblem } from "../../hosts/shared/terminal.ts";
 import { statFile, withSlashes } from "../../project/paths.ts";
 import type { Checker } from "../../tooling/check/checker.ts";
 import { type Command, FAILURE, type Given } from "../command.ts";

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { printDiagnostics, printIfBuildError } from "../../hosts/terminal.ts";
+import { printDiagnostics, printIfBuildError } from "../../hosts/shared/terminal.ts";
 import type { Focus } from "../../trace/recorder.ts";
 import { type Command, FAILURE, type Given, sourceFileNamed, UsageError } from "../command.ts";
 

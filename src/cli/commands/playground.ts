@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
-import { printIfBuildError, printProblem } from "../../hosts/terminal.ts";
+import { printIfBuildError, printProblem } from "../../hosts/shared/terminal.ts";
 import type { Start } from "../../playground/messages.ts";
 import { type Command, FAILURE, type Given, sourceFileNamed, UsageError } from "../command.ts";
 
@@ -19,7 +19,7 @@ export const playground: Command = {
     const port = portOf(flags);
     const folder = flags.get("out");
     const path = file === undefined ? null : sourceFileNamed(file);
-    const { projectHere } = await import("../../hosts/project-here.ts");
+    const { projectHere } = await import("../../project/config/project-here.ts");
     const start = (): Start => {
       const { cfgDefaults, cfg } = projectHere(options).currentSetup().settings;
       return {

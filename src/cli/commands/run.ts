@@ -10,7 +10,7 @@ export const run: Command = {
 
   async main({ file, options, programArguments }: Given): Promise<void> {
     const program = sourceFileNamed(file!);
-    const { registerWithNode } = await import("../../hosts/node.ts");
+    const { registerWithNode } = await import("../../hosts/node/install.ts");
     await registerWithNode(options);
     process.argv.splice(1, Infinity, program, ...programArguments);
     await import(pathToFileURL(program).href);

@@ -7,8 +7,8 @@
 // Blocks are taken from the outside in, so lowering one never has to look into another.
 
 import type { Module } from "../../expansion/module.ts";
-import { type Node, outermost } from "../../syntax/node.ts";
-import type { FreshNames } from "../fresh.ts";
+import { type Node, outermost } from "../../syntax/tree/node.ts";
+import type { FreshNames } from "../names/fresh.ts";
 import { findExits } from "./exits.ts";
 import { Lowering } from "./lowering.ts";
 import { hoist, hoistingPlace } from "./statements.ts";
@@ -17,7 +17,7 @@ export function lowerBlocks(module: Module, fresh: FreshNames): void {
   const { valueBlocks } = module.findings;
   if (valueBlocks.size === 0) return;
   const exits = findExits(module);
-  if (exits.size > 0) module.skipped.openAll();
+  if (exits.size > 0) module.lazyRegions.openAll();
   const lowering = new Lowering(module, fresh);
   for (const [node, exit] of exits) {
     if (hoistingPlace(valueBlocks.get(node)!, exit) === null) exits.delete(node);

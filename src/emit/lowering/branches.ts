@@ -1,10 +1,10 @@
 // A statement that is all one `? :`, `&&`, `||`, `??` or `??=` needs no temporary: it becomes an
 // `if`. So it reads as its author would have written it, and keeps its narrowing and its types.
 
-import { embed, rewrite } from "../../syntax/edit.ts";
+import { embed, rewrite } from "../../syntax/tree/edit.ts";
 import { isLogical } from "../../syntax/grammar/operators.ts";
-import { Node, type Part, unwrap } from "../../syntax/node.ts";
-import { operatorOf } from "../../syntax/queries.ts";
+import { Node, type Part, unwrap } from "../../syntax/tree/node.ts";
+import { operatorOf } from "../../syntax/tree/queries.ts";
 import type { Lowering } from "./lowering.ts";
 import { isAnd } from "./operands.ts";
 

@@ -2,9 +2,9 @@
 // yield for the function around them, or that declare one of its variables.
 
 import type { Module } from "../../expansion/module.ts";
-import { Fault } from "../../syntax/fault.ts";
-import { firstToken, type Node, type NodeKind } from "../../syntax/node.ts";
-import { resolveUse } from "../references.ts";
+import { CompileError } from "../../syntax/compile-error.ts";
+import { firstToken, type Node, type NodeKind } from "../../syntax/tree/node.ts";
+import { resolveUse } from "../names/references.ts";
 
 const LOOPS: ReadonlySet<NodeKind> = new Set<NodeKind>(["for", "while", "do"]);
 const FUNCTIONS: ReadonlySet<NodeKind> = new Set<NodeKind>([
@@ -52,11 +52,11 @@ function blocksLeftBy(module: Module, jump: Node): Node[] {
   return blocks;
 }
 
-function leavesHead(jump: Node): Fault {
+function leavesHead(jump: Node): CompileError {
   const keyword = firstToken(jump);
   let call = jump;
   while (call.expansion === null) call = call.parent!;
-  return new Fault(
+  return new CompileError(
     "bad-expansion",
     `this \`${keyword.text}\` is in the head of a loop, so it is unclear which loop it means`,
     keyword,

@@ -1,9 +1,9 @@
 // Hoists the blocks out of one expression. What is evaluated before a block is saved in a
 // temporary first, and what may be skipped goes under an `if`.
 
-import { statementsIn } from "../../expansion/value-blocks.ts";
-import { embed, expandShorthand, standIn } from "../../syntax/edit.ts";
-import { Fault } from "../../syntax/fault.ts";
+import { statementsIn } from "../../expansion/placement/value-blocks.ts";
+import { embed, expandShorthand, standIn } from "../../syntax/tree/edit.ts";
+import { CompileError } from "../../syntax/compile-error.ts";
 import { isLogical } from "../../syntax/grammar/operators.ts";
 import {
   firstToken,
@@ -13,14 +13,14 @@ import {
   outermost,
   type Part,
   unwrap,
-} from "../../syntax/node.ts";
-import { needsReference, operatorOf } from "../../syntax/queries.ts";
-import { isChainLink } from "../parentheses.ts";
+} from "../../syntax/tree/node.ts";
+import { needsReference, operatorOf } from "../../syntax/tree/queries.ts";
+import { isChainLink } from "../print/parentheses.ts";
 import type { Lowering } from "./lowering.ts";
 import { innerOperand, isTested, listAround, nameFor, operandsOf } from "./operands.ts";
 
 /** Blocks within blocks are opened by recursion. Deeper ones keep their braces, which takes none. */
-const MOST_OPENED = 50;
+const MAX_OPENED = 50;
 
 export class Hoister {
   /** The statements that must run before the expression. */
@@ -161,13 +161,13 @@ export class Hoister {
     const mayOpen = bindings.every(({ isPrivate, kind }) => isPrivate && kind !== "using");
     if (
       mayOpen &&
-      this.#opened < MOST_OPENED &&
+      this.#opened < MAX_OPENED &&
       block.tails.length === 1 &&
       tail === statements.at(-1) &&
       !needsReference(node)
     ) {
       // Without braces the value stays an expression, and keeps its type. Hygiene keeps the names apart.
-      scope.home = scope.body.home;
+      scope.declarationScope = scope.body.declarationScope;
       for (const statement of statements.slice(0, -1)) this.before.push(statement);
       node.kind = "embedded";
       node.role = "expression";
@@ -325,7 +325,7 @@ export class Hoister {
       needsReference(chain) &&
       !outermost(chain).parent!.has("typeof")
     ) {
-      throw new Fault(
+      throw new CompileError(
         "bad-expansion",
         "a block cannot run in an optional chain that is called in parentheses",
         lowering.place,

@@ -1,7 +1,7 @@
 // What all lowering shares: temporaries, and the ways in which a block gives up its value.
 
 import type { Module } from "../../expansion/module.ts";
-import { statementsIn, type ValueBlock } from "../../expansion/value-blocks.ts";
+import { statementsIn, type ValueBlock } from "../../expansion/placement/value-blocks.ts";
 import {
   code,
   type CodeTag,
@@ -12,11 +12,18 @@ import {
   remove,
   rewrite,
   standIn,
-} from "../../syntax/edit.ts";
-import { firstToken, NO_PARTS, Node, outermost, type Part, unwrap } from "../../syntax/node.ts";
-import { anonymousFunctionIn } from "../../syntax/queries.ts";
-import { END, type Token } from "../../syntax/token.ts";
-import type { FreshNames } from "../fresh.ts";
+} from "../../syntax/tree/edit.ts";
+import {
+  firstToken,
+  NO_PARTS,
+  Node,
+  outermost,
+  type Part,
+  unwrap,
+} from "../../syntax/tree/node.ts";
+import { anonymousFunctionIn } from "../../syntax/tree/queries.ts";
+import { END, type Token } from "../../syntax/tokens/token.ts";
+import type { FreshNames } from "../names/fresh.ts";
 import { Stability } from "./stability.ts";
 
 /** Where a block's value goes: nowhere, to the function's caller, or to a temporary. */

@@ -1,7 +1,7 @@
 // How the operands of an expression stand in it.
 
-import { isNode, type Node, type NodeKind, outermost } from "../../syntax/node.ts";
-import { operatorOf } from "../../syntax/queries.ts";
+import { isNode, type Node, type NodeKind, outermost } from "../../syntax/tree/node.ts";
+import { operatorOf } from "../../syntax/tree/queries.ts";
 
 /** Nodes that are no value, but hold operands of the expression around them. */
 const CONTAINERS: ReadonlySet<NodeKind> = new Set<NodeKind>([

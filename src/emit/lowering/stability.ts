@@ -2,9 +2,9 @@
 // hoisted past them, and so keep their contextual types and their narrowing.
 
 import type { Module } from "../../expansion/module.ts";
-import { type Node, unwrap } from "../../syntax/node.ts";
-import { isAssigned, operatorOf } from "../../syntax/queries.ts";
-import { resolveUse } from "../references.ts";
+import { type Node, unwrap } from "../../syntax/tree/node.ts";
+import { isAssigned, operatorOf } from "../../syntax/tree/queries.ts";
+import { resolveUse } from "../names/references.ts";
 
 /** Globals that no program assigns to, and whose methods none replaces in mid-expression. */
 const BUILT_IN_GLOBALS = new Set(

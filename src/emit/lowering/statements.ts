@@ -1,8 +1,8 @@
 // Hoists blocks out of the statement that evaluates them.
 
-import type { ValueBlock } from "../../expansion/value-blocks.ts";
-import { embed, joined, rewrite, standIn } from "../../syntax/edit.ts";
-import { Fault } from "../../syntax/fault.ts";
+import type { ValueBlock } from "../../expansion/placement/value-blocks.ts";
+import { embed, joined, rewrite, standIn } from "../../syntax/tree/edit.ts";
+import { CompileError } from "../../syntax/compile-error.ts";
 import {
   descendants,
   firstToken,
@@ -12,10 +12,10 @@ import {
   outermost,
   type Part,
   unwrap,
-} from "../../syntax/node.ts";
-import { isBody } from "../../syntax/queries.ts";
-import type { Binding } from "../../syntax/scopes.ts";
-import { resolveUse } from "../references.ts";
+} from "../../syntax/tree/node.ts";
+import { isBody } from "../../syntax/tree/queries.ts";
+import type { Binding } from "../../syntax/tree/scopes.ts";
+import { resolveUse } from "../names/references.ts";
 import { turnIntoIf } from "./branches.ts";
 import { Hoister } from "./expressions.ts";
 import { isStatement, type Lowering } from "./lowering.ts";
@@ -49,7 +49,7 @@ export function hoistingPlace(block: ValueBlock, exit: Node): Node | null {
     }
     const keyword = firstToken(exit.kind === "for" ? exit.parts[1] : exit);
     if (keyword.text === "var") return null;
-    throw new Fault(
+    throw new CompileError(
       "bad-expansion",
       `a block with \`${keyword.text}\` cannot run in ${place}`,
       keyword,
@@ -108,7 +108,7 @@ function retargetBreaks(lowering: Lowering, moved: readonly Node[], loop: Node):
     )
       continue;
     if (node.parent!.has("continue")) {
-      throw new Fault(
+      throw new CompileError(
         "bad-expansion",
         "this `continue` runs before its loop has begun",
         firstToken(node.parent!),
@@ -245,7 +245,7 @@ class StatementRewriter {
         !variables.some(({ binding }) => binding === resolveUse(module, use)?.binding)
       )
         continue;
-      throw new Fault(
+      throw new CompileError(
         "bad-expansion",
         `a block that must run before this loop cannot use the loop's own \`${use.token.text}\``,
         use.token,

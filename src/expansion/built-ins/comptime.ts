@@ -1,13 +1,13 @@
-import { BLOCK, SPACE } from "../../syntax/token.ts";
-import { Trees } from "../../syntax/trees.ts";
+import { BLOCK, SPACE } from "../../syntax/tokens/token.ts";
+import { TokenStream } from "../../syntax/tokens/token-stream.ts";
 import type { BuiltIn } from "./built-in.ts";
 import { badInput } from "./input.ts";
 import { TokenMaker } from "./make.ts";
-import { requireTrust } from "./outside.ts";
+import { requireTrust } from "./environment.ts";
 
 /**
  * Gives `async () => (input)`, so that the input is expanded and named like any other code.
- * `emit/comptime.ts` then runs that function, and puts its value in its place.
+ * `emit/build-time/comptime.ts` then runs that function, and puts its value in its place.
  */
 export const comptime: BuiltIn = {
   expandsInput: false,
@@ -25,6 +25,6 @@ export const comptime: BuiltIn = {
       ? input.toArray()
       : [make.tree("{", input.toArray()).withFlags(BLOCK)];
     const rest = [make.tree("(", []), make.punct("=>"), make.tree("(", value)];
-    return Trees.of([make.word("async"), ...rest.map((token) => token.withSpacing(SPACE))]);
+    return TokenStream.of([make.word("async"), ...rest.map((token) => token.withSpacing(SPACE))]);
   },
 };

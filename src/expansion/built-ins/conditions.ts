@@ -1,9 +1,9 @@
 // `cfg!` and `cfg_if!`.
 
-import { innermostTrees } from "../../syntax/opaque.ts";
-import { describe, END, type Token } from "../../syntax/token.ts";
-import { Trees } from "../../syntax/trees.ts";
-import { Predicates } from "../cfg.ts";
+import { innermostTrees } from "../../syntax/tokens/opaque.ts";
+import { describe, END, type Token } from "../../syntax/tokens/token.ts";
+import { TokenStream } from "../../syntax/tokens/token-stream.ts";
+import { Predicates } from "../attributes/cfg.ts";
 import type { BuiltIn } from "./built-in.ts";
 import { badInput } from "./input.ts";
 import { oneToken } from "./make.ts";
@@ -45,7 +45,7 @@ export const cfgIf: BuiltIn = {
       return predicates.holdsIn(inside.at(1).trees!, inside.at(1));
     };
 
-    let chosen: Trees | null = null;
+    let chosen: TokenStream | null = null;
     for (let isLast = false; !isLast;) {
       isLast = index > 0 && input.at(index).text !== "if";
       const holds = isLast || condition();
@@ -54,6 +54,6 @@ export const cfgIf: BuiltIn = {
       if (index === input.length) break;
       take(isLast ? "" : "else", isLast ? "the end" : "`else`");
     }
-    return chosen ?? Trees.EMPTY;
+    return chosen ?? TokenStream.EMPTY;
   },
 };

@@ -46,7 +46,7 @@ const PLACEHOLDER = new RegExp(
 );
 const TYPES = new Set(["", "?", "x", "X", "x?", "X?", "b", "o", "e", "E"]);
 /** As in Rust. */
-const LARGEST_COUNT = 65_535;
+const MAX_COUNT = 65_535;
 const NEXT: Selector = { kind: "next" };
 
 /** The text and the placeholders, in order. */
@@ -98,10 +98,10 @@ function placeholderAt(text: string, start: number): Placeholder {
     );
   }
   const [width, precision] = [groups.width, groups.precision].map(countOf);
-  if ([width, precision].some((count) => typeof count === "number" && count > LARGEST_COUNT)) {
+  if ([width, precision].some((count) => typeof count === "number" && count > MAX_COUNT)) {
     throw new FormatStringError(
       "this width or precision is too large",
-      `the most is ${LARGEST_COUNT}`,
+      `the most is ${MAX_COUNT}`,
       start,
       end,
     );

@@ -1,13 +1,13 @@
 // Compiles a format string and its arguments to a template literal. `format!` in the standard
 // library takes the arguments apart, and hands each on as `[name] value` or `[] value`.
 
-import { bare } from "../../rules/names.ts";
-import { Fault, type Span } from "../../syntax/fault.ts";
-import { stringValue } from "../../syntax/literals.ts";
-import { innermostTrees } from "../../syntax/opaque.ts";
-import type { Expansion } from "../../syntax/origin.ts";
-import { SPACE, type Token, wordKind } from "../../syntax/token.ts";
-import { Trees } from "../../syntax/trees.ts";
+import { bare } from "../../rules/template/names.ts";
+import { CompileError, type Span } from "../../syntax/compile-error.ts";
+import { stringValue } from "../../syntax/tokens/literals.ts";
+import { innermostTrees } from "../../syntax/tokens/opaque.ts";
+import type { Expansion } from "../../syntax/tokens/origin.ts";
+import { SPACE, type Token, wordKind } from "../../syntax/tokens/token.ts";
+import { TokenStream } from "../../syntax/tokens/token-stream.ts";
 import { expandCallsIn } from "../eager.ts";
 import { macroOf } from "../macro.ts";
 import type { BuiltIn } from "./built-in.ts";
@@ -38,7 +38,7 @@ export const formatArguments: BuiltIn = {
     const literal = innermostTrees(expandCallsIn(input.slice(0, 1), expansion, context));
     const text = literal.length === 1 ? stringValue(literal.at(0)) : null;
     if (text === null) {
-      throw new Fault("bad-input", "a format string must be a string literal", input.at(0), {
+      throw new CompileError("bad-input", "a format string must be a string literal", input.at(0), {
         help: 'to print a value, put `"{}"` before it',
         within: expansion,
       });
@@ -69,7 +69,7 @@ class FormatCompiler {
     this.#make = new TokenMaker(expansion);
   }
 
-  compile(): Trees {
+  compile(): TokenStream {
     const make = this.#make;
     const pieces = this.#parse().map((piece) =>
       typeof piece === "string" ? piece : this.#useOf(piece),
@@ -84,7 +84,7 @@ class FormatCompiler {
         ? make.token("text", escape(piece))
         : make.tree("${", this.#formatted(piece)),
     );
-    return Trees.of([...statements, make.tree("`", parts).withSpacing(SPACE)]);
+    return TokenStream.of([...statements, make.tree("`", parts).withSpacing(SPACE)]);
   }
 
   #parse(): (string | Placeholder)[] {
@@ -240,8 +240,8 @@ class FormatCompiler {
       : this.#literal;
   }
 
-  #fault(message: string, span: Span, help: string): Fault {
-    return new Fault("bad-input", message, span, { help, within: this.#expansion });
+  #fault(message: string, span: Span, help: string): CompileError {
+    return new CompileError("bad-input", message, span, { help, within: this.#expansion });
   }
 }
 

@@ -1,11 +1,11 @@
 // The built-ins that make identifiers.
 
-import { bare, joinName, nameFrom, textOfPart } from "../../rules/names.ts";
+import { bare, joinName, nameFrom, textOfPart } from "../../rules/template/names.ts";
 import type { Budget } from "../../syntax/limits.ts";
 import { nearest } from "../../syntax/nearest.ts";
-import type { Expansion } from "../../syntax/origin.ts";
-import { describe, END, isWord, type Token } from "../../syntax/token.ts";
-import { Trees } from "../../syntax/trees.ts";
+import type { Expansion } from "../../syntax/tokens/origin.ts";
+import { describe, END, isWord, type Token } from "../../syntax/tokens/token.ts";
+import { TokenStream } from "../../syntax/tokens/token-stream.ts";
 import type { BuiltIn } from "./built-in.ts";
 import { badInput } from "./input.ts";
 import { TokenMaker } from "./make.ts";
@@ -44,7 +44,7 @@ export const concatIdents: BuiltIn = {
   expandsInput: true,
   expand(input, expansion, { module }) {
     const place = new TokenMaker(expansion).word("");
-    return Trees.of([
+    return TokenStream.of([
       joinName(input, place, expansion.bang.origin, module.syntax.budget, "bad-input"),
     ]);
   },
@@ -60,7 +60,7 @@ export const CASE_MACROS: ReadonlyMap<string, BuiltIn> = new Map(
         const part = bare(input.at(0));
         const place = new TokenMaker(expansion).word("");
         const text = convert(textOfPart(part, place, module.syntax.budget, "bad-input"));
-        return Trees.of([nameFrom(text, [part], place, expansion.bang.origin, "bad-input")]);
+        return TokenStream.of([nameFrom(text, [part], place, expansion.bang.origin, "bad-input")]);
       },
     },
   ]),
@@ -71,7 +71,7 @@ export const paste: BuiltIn = {
   expand: (input, expansion, { module }) => pasteIn(input, expansion, module.syntax.budget),
 };
 
-function pasteIn(trees: Trees, expansion: Expansion, budget: Budget): Trees {
+function pasteIn(trees: TokenStream, expansion: Expansion, budget: Budget): TokenStream {
   budget.spend(2 * trees.length);
   const before = trees.toArray();
   const after = before.map((token) => {
@@ -86,7 +86,7 @@ function pasteIn(trees: Trees, expansion: Expansion, budget: Budget): Trees {
     }
     return token.withTrees(pasteIn(inside, expansion, budget));
   });
-  return after.every((token, i) => token === before[i]) ? trees : Trees.of(after);
+  return after.every((token, i) => token === before[i]) ? trees : TokenStream.of(after);
 }
 
 /** `[<a b:camel>]`. */

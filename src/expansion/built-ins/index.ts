@@ -1,11 +1,11 @@
-import type { BUILT_IN_NAMES } from "../../syntax/prescan.ts";
+import type { BUILT_IN_NAMES } from "../../syntax/lexer/prescan.ts";
 import type { BuiltIn } from "./built-in.ts";
 import { comptime } from "./comptime.ts";
 import { cfg, cfgIf } from "./conditions.ts";
 import { formatArguments } from "./format.ts";
 import { CASE_MACROS, concatIdents, paste } from "./identifiers.ts";
-import { env, includeStr, optionEnv } from "./outside.ts";
-import { among, isKind, refuse, unreachableArms } from "./questions.ts";
+import { env, includeStr, optionEnv } from "./environment.ts";
+import { among, isKind, refuse, unreachableArms } from "./match-intrinsics.ts";
 import { column, compileError, concat, file, line, stringify } from "./text.ts";
 
 /** The built-ins that need no import. */

@@ -1,29 +1,29 @@
 // Taking a built-in's input apart.
 
-import { Fault, type FaultDetails, type Span } from "../../syntax/fault.ts";
-import { stringValue } from "../../syntax/literals.ts";
-import { innermostTrees } from "../../syntax/opaque.ts";
-import type { Expansion } from "../../syntax/origin.ts";
-import { END } from "../../syntax/token.ts";
-import type { Trees } from "../../syntax/trees.ts";
+import { CompileError, type ErrorDetails, type Span } from "../../syntax/compile-error.ts";
+import { stringValue } from "../../syntax/tokens/literals.ts";
+import { innermostTrees } from "../../syntax/tokens/opaque.ts";
+import type { Expansion } from "../../syntax/tokens/origin.ts";
+import { END } from "../../syntax/tokens/token.ts";
+import type { TokenStream } from "../../syntax/tokens/token-stream.ts";
 
 /** `message` goes on from the macro's name. */
 export function badInput(
   expansion: Expansion,
   message: string,
   span: Span,
-  details?: FaultDetails,
-): Fault {
+  details?: ErrorDetails,
+): CompileError {
   const place = span === END ? expansion.call : span;
-  return new Fault("bad-input", `\`${expansion.name}!\` ${message}`, place, {
+  return new CompileError("bad-input", `\`${expansion.name}!\` ${message}`, place, {
     ...details,
     within: expansion,
   });
 }
 
 /** The parts between commas. One more comma may end them. */
-export function splitAtCommas(input: Trees): Trees[] {
-  const parts: Trees[] = [];
+export function splitAtCommas(input: TokenStream): TokenStream[] {
+  const parts: TokenStream[] = [];
   let from = 0;
   for (let i = 0; i <= input.length; i++) {
     if (i < input.length ? input.at(i).text !== "," : i === from) continue;
@@ -34,7 +34,12 @@ export function splitAtCommas(input: Trees): Trees[] {
 }
 
 /** The input as from one to `most` strings. `example` shows how to write them. */
-export function stringsOf(input: Trees, expansion: Expansion, example: string, most = 1): string[] {
+export function stringsOf(
+  input: TokenStream,
+  expansion: Expansion,
+  example: string,
+  most = 1,
+): string[] {
   const parts = splitAtCommas(input);
   const wrong = parts.find(
     (part, i) => i >= most || part.length !== 1 || stringValue(part.at(0)) === null,

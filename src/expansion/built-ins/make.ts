@@ -1,10 +1,10 @@
 // Makes the tokens that a built-in writes. They are marked like a template's, so a name among them
 // means what it does where the macro is defined, and for one that needs no import, a global.
 
-import { quote } from "../../syntax/literals.ts";
-import { type Expansion, Mark } from "../../syntax/origin.ts";
-import { CLOSERS, SPACE, Token, type TokenKind, wordKind } from "../../syntax/token.ts";
-import { Trees } from "../../syntax/trees.ts";
+import { quote } from "../../syntax/tokens/literals.ts";
+import { type Expansion, Mark } from "../../syntax/tokens/origin.ts";
+import { CLOSERS, SPACE, Token, type TokenKind, wordKind } from "../../syntax/tokens/token.ts";
+import { TokenStream } from "../../syntax/tokens/token-stream.ts";
 
 export class TokenMaker {
   readonly #mark: Mark;
@@ -36,13 +36,13 @@ export class TokenMaker {
 
   tree(opener: "(" | "{" | "${" | "`", inside: Token[]): Token {
     const tree = this.token(opener === "`" ? "template" : "group", opener);
-    tree.trees = Trees.of(inside);
+    tree.trees = TokenStream.of(inside);
     tree.close = this.punct(CLOSERS[opener]).withSpacing(opener === "{" ? SPACE : 0);
     return tree;
   }
 }
 
 /** An expansion of one token. */
-export function oneToken(expansion: Expansion, make: (maker: TokenMaker) => Token): Trees {
-  return Trees.of([make(new TokenMaker(expansion))]);
+export function oneToken(expansion: Expansion, make: (maker: TokenMaker) => Token): TokenStream {
+  return TokenStream.of([make(new TokenMaker(expansion))]);
 }

@@ -1,10 +1,10 @@
 // The built-ins that give a string or a number from the code itself.
 
-import { literalLength } from "../../rules/match.ts";
-import { Fault } from "../../syntax/fault.ts";
-import { stringValue } from "../../syntax/literals.ts";
-import { spell } from "../../syntax/spelling.ts";
-import { describe, type Token } from "../../syntax/token.ts";
+import { literalLength } from "../../rules/matcher/run.ts";
+import { CompileError } from "../../syntax/compile-error.ts";
+import { stringValue } from "../../syntax/tokens/literals.ts";
+import { spell } from "../../syntax/tokens/spelling.ts";
+import { describe, type Token } from "../../syntax/tokens/token.ts";
 import type { BuiltIn } from "./built-in.ts";
 import { badInput, splitAtCommas, stringsOf } from "./input.ts";
 import { oneToken, type TokenMaker } from "./make.ts";
@@ -56,7 +56,7 @@ export const compileError: BuiltIn = {
   expandsInput: true,
   expand(input, expansion) {
     const [message] = stringsOf(input, expansion, '"message"');
-    throw new Fault("compile-error", message, expansion.sourceCall, { within: expansion });
+    throw new CompileError("compile-error", message, expansion.sourceCall, { within: expansion });
   },
 };
 

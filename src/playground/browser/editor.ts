@@ -22,7 +22,7 @@ const LAYERS = ["lasting", "passing"] as const;
 type Layer = (typeof LAYERS)[number];
 
 /** A stretch of text with the class `mark-…`. */
-export interface Mark extends Range {
+export interface Highlight extends Range {
   readonly style: "piece" | "call" | "matched" | "failed" | "error" | "warning";
 }
 
@@ -80,7 +80,7 @@ export class Editor {
     this.view.dispatch({ changes: { from, to: old.length - kept, insert } });
   }
 
-  decorate(layer: Layer, marks: readonly Mark[], others: Decorated<Decoration>[] = []): void {
+  decorate(layer: Layer, marks: readonly Highlight[], others: Decorated<Decoration>[] = []): void {
     const marked = marks
       .filter(({ start, end }) => start < end && end <= this.view.state.doc.length)
       .map(({ style, start, end }) =>

@@ -6,14 +6,14 @@ import type { Input } from "../messages.ts";
 const PREFIX = "#code=";
 const FORMAT = "deflate";
 /** A short link could otherwise unpack to gigabytes. */
-const MOST_BYTES = 1_000_000;
+const MAX_BYTES = 1_000_000;
 
 /** Its message can be shown. */
 export class LinkError extends Error {}
 
 export async function hashOf(input: Input): Promise<string> {
   const json = new Blob([JSON.stringify(input)]);
-  if (json.size > MOST_BYTES) throw new LinkError("This source is too long for a link.");
+  if (json.size > MAX_BYTES) throw new LinkError("This source is too long for a link.");
   const packed = await new Response(
     json.stream().pipeThrough(new CompressionStream(FORMAT)),
   ).arrayBuffer();
@@ -48,7 +48,7 @@ async function unpack(text: string): Promise<string> {
   const bound = new TransformStream<Uint8Array, Uint8Array>({
     transform(piece, stream) {
       size += piece.length;
-      if (size > MOST_BYTES) throw new Error("too long");
+      if (size > MAX_BYTES) throw new Error("too long");
       stream.enqueue(piece);
     },
   });
@@ -56,7 +56,7 @@ async function unpack(text: string): Promise<string> {
     const unpacked = pieces.pipeThrough(new DecompressionStream(FORMAT)).pipeThrough(bound);
     return await new Response(unpacked).text();
   } catch (error) {
-    throw size > MOST_BYTES
+    throw size > MAX_BYTES
       ? new LinkError("This link holds more than the playground takes.")
       : error;
   }

@@ -1,6 +1,6 @@
 // Joins the parts of the page.
 
-import type { Input, Report, Start } from "../messages.ts";
+import type { Input, PageReport, Start } from "../messages.ts";
 import { Address, linkTo } from "./address.ts";
 import { CfgBar } from "./cfg-bar.ts";
 import { byId } from "./dom.ts";
@@ -70,7 +70,7 @@ function expand(when: "now" | "after-pause"): Input {
   return input;
 }
 
-function reported(report: Report): void {
+function reported(report: PageReport): void {
   setBusy(false);
   source.showProblems(report.problems);
   showProblems(report.problems, (range) => source.select(range));

@@ -3,9 +3,9 @@
 import { EditorState } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import type { Range, Segment } from "../../inspection/segments.ts";
-import type { Report } from "../messages.ts";
+import type { PageReport } from "../messages.ts";
 import { byId, fill, prose } from "./dom.ts";
-import { Editor, type Mark } from "./editor.ts";
+import { Editor, type Highlight } from "./editor.ts";
 
 const HINT = "Point at the expansion to see where it came from.";
 const STALE = "This is the last expansion that worked.";
@@ -14,7 +14,7 @@ interface Origin {
   /** The piece of the output that is meant. */
   readonly output: Range;
   /** In the source. The most exact comes first. */
-  readonly marks: readonly Mark[];
+  readonly marks: readonly Highlight[];
   readonly message: string;
 }
 
@@ -52,7 +52,7 @@ export class OutputPane {
     this.#editor.decorate("passing", []);
   }
 
-  show(output: Report["output"], file: string): void {
+  show(output: PageReport["output"], file: string): void {
     if (output !== null) this.#editor.update(output.code);
     this.#segments = output?.segments ?? [];
     this.#file = file;
@@ -70,7 +70,7 @@ export class OutputPane {
       const { kind, source } = segments[index] ?? { kind: "copied" };
       return kind !== "copied" && start <= source.start && source.end <= end;
     };
-    const marks: Mark[] = [];
+    const marks: Highlight[] = [];
     for (let first = 0; first < segments.length; first++) {
       if (!isOwn(first)) continue;
       let last = first;
@@ -101,7 +101,7 @@ export class OutputPane {
     if (segment === undefined || offset < segment.output.start) return null;
     if (segment.kind === "copied") return this.#originOfCopy(segment, offset);
     const { output, source, macro, template } = segment;
-    const calls: Mark[] = template === undefined ? [] : [{ ...source, style: "call" }];
+    const calls: Highlight[] = template === undefined ? [] : [{ ...source, style: "call" }];
     const by = `the call of ${macro} on ${this.#lineOf(source)}`;
     // A built-in's tokens have no template, and stand where its call does.
     if (template !== undefined && (template.file !== this.#file || template.start === source.start))
@@ -125,7 +125,7 @@ export class OutputPane {
     if (word === null) return null;
     const piece = { start: Math.max(word.from, output.start), end: Math.min(word.to, output.end) };
     const shift = source.start - output.start;
-    const mark: Mark = { start: piece.start + shift, end: piece.end + shift, style: "piece" };
+    const mark: Highlight = { start: piece.start + shift, end: piece.end + shift, style: "piece" };
     return { output: piece, marks: [mark], message: `Unchanged from ${this.#lineOf(mark)}.` };
   }
 

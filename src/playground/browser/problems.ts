@@ -1,14 +1,17 @@
 import type { Diagnostic, Place } from "../../diagnostics/diagnostic.ts";
 
 import type { Range } from "../../inspection/segments.ts";
-import type { Problem } from "../messages.ts";
+import type { PageProblem } from "../messages.ts";
 import { button, byId, type Child, element, fill, prose } from "./dom.ts";
 
 /** How much of a long line is shown on each side of the place. */
 const CONTEXT = 60;
 
 /** `select` takes the user to a place in the source. */
-export function showProblems(problems: readonly Problem[], select: (range: Range) => void): void {
+export function showProblems(
+  problems: readonly PageProblem[],
+  select: (range: Range) => void,
+): void {
   const linkTo = (place: Place | undefined, range: Range | null): Child => {
     if (place === undefined) return null;
     if (range === null) return element("span", "place", `${place.name}:${place.line}`);

@@ -1,12 +1,12 @@
 // Runs the engine in a worker. Only the newest input is ever reported on.
 
-import type { Input, Report } from "../messages.ts";
+import type { Input, PageReport } from "../messages.ts";
 
 /** The pause in typing after which an input is expanded. */
 const PAUSE_MS = 120;
 
 export interface Listener {
-  reported(report: Report): void;
+  reported(report: PageReport): void;
   crashed(message: string): void;
 }
 
@@ -40,7 +40,7 @@ export class Runner {
   #start(): Worker {
     const worker = new Worker(this.#url);
     const isWanted = (): boolean => worker === this.#worker && this.#timer === undefined;
-    worker.addEventListener("message", ({ data }: MessageEvent<Report>) => {
+    worker.addEventListener("message", ({ data }: MessageEvent<PageReport>) => {
       if (worker === this.#worker) this.#isBusy = false;
       if (isWanted()) this.#listener.reported(data);
     });

@@ -2,7 +2,7 @@ import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching, indentOnInput } from "@codemirror/language";
 import { Decoration, EditorView, keymap, WidgetType } from "@codemirror/view";
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
-import type { Problem } from "../messages.ts";
+import type { PageProblem } from "../messages.ts";
 import { byId, element, prose } from "./dom.ts";
 import { Editor } from "./editor.ts";
 
@@ -35,7 +35,7 @@ export class SourcePane extends Editor {
     ]);
   }
 
-  showProblems(problems: readonly Problem[]): void {
+  showProblems(problems: readonly PageProblem[]): void {
     const { doc } = this.view.state;
     const placed = problems.flatMap(({ diagnostic, range }) =>
       range ? { diagnostic, range } : [],

@@ -1,13 +1,13 @@
 // All that there is to say of one step.
 
-import type { FailedRule, Location, MatchedRule, Outcome, Step } from "../../trace/entries.ts";
+import type { FailedRule, Location, MatchedRule, StepOutcome, Step } from "../../trace/entries.ts";
 import { count } from "../../trace/wording.ts";
 import { type Child, element, prose } from "./dom.ts";
-import type { Mark } from "./editor.ts";
+import type { Highlight } from "./editor.ts";
 import { coloured } from "./language.ts";
 
 export interface LocatedMark extends Location {
-  readonly style: Mark["style"];
+  readonly style: Highlight["style"];
 }
 
 export function marksOf({ at, matching, hasFailed }: Step): LocatedMark[] {
@@ -20,7 +20,7 @@ export function marksOf({ at, matching, hasFailed }: Step): LocatedMark[] {
 /** `mark` shows places in the source; with `null`, the step's own. */
 export function viewOf(
   step: Step,
-  outcome: Outcome | undefined,
+  outcome: StepOutcome | undefined,
   mark: (marks: LocatedMark[] | null) => void,
 ): Child[] {
   const { call, remark, matching, result, hasFailed } = step;

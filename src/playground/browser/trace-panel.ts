@@ -1,6 +1,6 @@
 // The list of steps, and beside it the one that is chosen.
 
-import type { Entry, Outcome, Step } from "../../trace/entries.ts";
+import type { TraceEntry, StepOutcome, Step } from "../../trace/entries.ts";
 import { count } from "../../trace/wording.ts";
 import { byId, element, fill } from "./dom.ts";
 import { type LocatedMark, marksOf, viewOf } from "./step-view.ts";
@@ -15,7 +15,7 @@ export class TracePanel {
   #steps: Step[] = [];
   #rows: HTMLElement[] = [];
   /** By the last step that leads to each. */
-  readonly #outcomes = new Map<Step, Outcome>();
+  readonly #outcomes = new Map<Step, StepOutcome>();
   #index = 0;
 
   constructor(mark: Marker) {
@@ -34,7 +34,7 @@ export class TracePanel {
     this.#index = 0;
   }
 
-  show(entries: readonly Entry[]): void {
+  show(entries: readonly TraceEntry[]): void {
     this.#steps = [];
     this.#outcomes.clear();
     for (const entry of entries) {

@@ -6,15 +6,15 @@ import { Writable } from "node:stream";
 import { inspect } from "node:util";
 import { workerData } from "node:worker_threads";
 import { MacroError } from "../../diagnostics/diagnostic.ts";
-import type { Reply, Request } from "../../expansion/protocol.ts";
+import type { Reply, Request } from "../../expansion/procedural/protocol.ts";
 import {
-  type Answer,
+  type WorkerReply,
   type Channel,
-  type Order,
-  type Question,
+  type WorkerRequest,
+  type ResolveRequest,
   signal,
-} from "../../project/build-time.ts";
-import { oxcTransform } from "../../project/libraries.ts";
+} from "../../project/worker-client.ts";
+import { oxcTransform } from "../../project/lazy-imports.ts";
 import { createContext, Rejection } from "../context.ts";
 import { NotData } from "../data.ts";
 import { insertion, tokensFor } from "../quote.ts";
@@ -26,7 +26,7 @@ const { port, flag } = workerData as Channel;
 /** By the text of their settings. */
 const loaders = new Map<string, Loader>();
 
-function loaderFor({ settings, mayHaveChanged }: Order): Loader {
+function loaderFor({ settings, mayHaveChanged }: WorkerRequest): Loader {
   const key = JSON.stringify(settings);
   const known = loaders.get(key);
   const isStale = (loader: Loader): boolean =>
@@ -86,7 +86,7 @@ function replyTo(error: unknown, request: Request, loader: Loader, wire: CallWir
   };
 }
 
-async function answer(order: Order): Promise<Answer | Question> {
+async function answer(order: WorkerRequest): Promise<WorkerReply | ResolveRequest> {
   const { request } = order;
   const loader = loaderFor(order);
   const wire = new CallWire();
@@ -124,5 +124,5 @@ function direct(descriptor: number): Writable {
 // Standard output may be the expansion itself.
 globalThis.console = new Console(direct(2));
 oxcTransform();
-port.on("message", async (order: Order) => signal(port, flag, await answer(order)));
+port.on("message", async (order: WorkerRequest) => signal(port, flag, await answer(order)));
 signal(port, flag, "ready");

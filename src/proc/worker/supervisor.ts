@@ -2,12 +2,12 @@
 // cannot do that itself: it is blocked, and sees no events.
 
 import { SHARE_ENV, Worker, workerData } from "node:worker_threads";
-import { signal, type SupervisorData } from "../../project/build-time.ts";
+import { signal, type SupervisorData } from "../../project/worker-client.ts";
 import { ownFile } from "../../project/own-files.ts";
 
 const MEMORY_MB = 1024;
 
-const { channel, obituaries } = workerData as SupervisorData;
+const { channel, exitPort: exits } = workerData as SupervisorData;
 const worker = new Worker(ownFile("proc/worker/main.js"), {
   workerData: channel,
   transferList: [channel.port],
@@ -23,4 +23,4 @@ worker.on("error", (error: NodeJS.ErrnoException) => {
       ? `ran out of memory, at ${MEMORY_MB} MB`
       : `threw ${String(error)}`;
 });
-worker.on("exit", (code) => signal(obituaries, channel.flag, cause ?? `exited with code ${code}`));
+worker.on("exit", (code) => signal(exits, channel.flag, cause ?? `exited with code ${code}`));

@@ -1,8 +1,8 @@
-// This thread's side of `expansion/wire.ts`.
+// This thread's side of `expansion/procedural/wire.ts`.
 
-import type { Provenance, Reply, WireToken } from "../../expansion/protocol.ts";
-import { CLOSERS, SPACING, type Token } from "../../syntax/token.ts";
-import { Trees } from "../../syntax/trees.ts";
+import type { Provenance, Reply, WireToken } from "../../expansion/procedural/protocol.ts";
+import { CLOSERS, SPACING, type Token } from "../../syntax/tokens/token.ts";
+import { TokenStream } from "../../syntax/tokens/token-stream.ts";
 import { Maker } from "../tokens.ts";
 
 /** The tokens of one call. */
@@ -12,7 +12,7 @@ export class CallWire {
   decode(tokens: readonly WireToken[]): Token[] {
     return tokens.map(([kind, text, spacing, place, inside, closingSpacing]) => {
       const token = this.#input.token(kind, text, spacing, place);
-      if (inside !== undefined) token.trees = Trees.of(this.decode(inside));
+      if (inside !== undefined) token.trees = TokenStream.of(this.decode(inside));
       if (inside !== undefined && kind !== "opaque")
         token.close = this.#input.token("punct", CLOSERS[text], closingSpacing, place);
       return token;

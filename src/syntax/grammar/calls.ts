@@ -1,10 +1,10 @@
 // All that the grammar knows of macros: the shapes of a call, a definition and an attribute.
 
-import type { Position } from "../node.ts";
-import { PREFIX_WORDS } from "../operand.ts";
-import type { Parser } from "../parser.ts";
-import { END, hasBreak, isBracket, isWord, SEALED, type Token } from "../token.ts";
-import type { Trees } from "../trees.ts";
+import type { Position } from "../tree/node.ts";
+import { PREFIX_WORDS } from "../lexer/expression-start.ts";
+import type { Parser } from "../parser/parser.ts";
+import { END, hasBreak, isBracket, isWord, SEALED, type Token } from "../tokens/token.ts";
+import type { TokenStream } from "../tokens/token-stream.ts";
 
 /** These are operands, so a `!` after them is a non-null assertion. */
 const OPERAND_WORDS = new Set(["this", "super", "null", "true", "false"]);
@@ -31,7 +31,7 @@ function lengthOfCall(tokens: Lookahead): number {
 }
 
 /** The length of the call that starts at `index` of the trees, or 0. */
-export function callLengthAt(trees: Trees, index: number): number {
+export function callLengthAt(trees: TokenStream, index: number): number {
   const before = index > 0 ? trees.at(index - 1).text : "";
   if (before === "." || before === "?." || before === "#") return 0;
   return lengthOfCall({ peek: (ahead) => trees.at(index + ahead) });

@@ -1,4 +1,4 @@
-import type { Parser } from "../parser.ts";
+import type { Parser } from "../parser/parser.ts";
 import { attributed, tryMembersCall } from "./calls.ts";
 import {
   atModifier,

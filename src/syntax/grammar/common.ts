@@ -1,20 +1,20 @@
 // Small rules that several parts of the grammar share.
 
-import { NO_PARTS, Node, type Position } from "../node.ts";
-import type { Parser } from "../parser.ts";
-import { hasBreak, isWord, type Token } from "../token.ts";
+import { NO_PARTS, Node, type Position } from "../tree/node.ts";
+import type { Parser } from "../parser/parser.ts";
+import { hasBreak, isWord, type Token } from "../tokens/token.ts";
 import { attributed, tryCall, tryListCall } from "./calls.ts";
 
-export type Rule = (p: Parser) => void;
+export type GrammarRule = (p: Parser) => void;
 
 /** Reads items and the commas between them, up to the end. A call may stand for several. */
 export function commaList(
   p: Parser,
   position: Position | null,
-  item: Rule,
+  item: GrammarRule,
   allowsHoles = false,
 ): void {
-  const itemOrCall: Rule = () => {
+  const itemOrCall: GrammarRule = () => {
     if (position === null || !tryListCall(p, position)) item(p);
   };
   while (!p.isAtEnd) {
@@ -44,7 +44,7 @@ export function insertSemicolon(p: Parser): void {
 }
 
 /** Reads with `rule`, and marks what it read as erasable. */
-export function types(p: Parser, rule: Rule): void {
+export function types(p: Parser, rule: GrammarRule): void {
   const start = p.start();
   rule(p);
   p.finish("types", start);

@@ -1,5 +1,5 @@
-import type { Parser } from "../parser.ts";
-import { hasBreak, isWord, type Token } from "../token.ts";
+import type { Parser } from "../parser/parser.ts";
+import { hasBreak, isWord, type Token } from "../tokens/token.ts";
 import { atDefinition, callLength, definition } from "./calls.ts";
 import { classDeclaration, decorators, heritageTypes } from "./classes.ts";
 import {
@@ -7,7 +7,7 @@ import {
   eatTypeToken,
   isValueCapture,
   key,
-  type Rule,
+  type GrammarRule,
   semicolon,
   terminatedCapture,
   types,
@@ -176,7 +176,7 @@ export function enumMembers(p: Parser): void {
   });
 }
 
-function typeDeclaration(p: Parser, body: Rule): true {
+function typeDeclaration(p: Parser, body: GrammarRule): true {
   const start = p.start();
   p.next();
   bindingName(p);

@@ -1,9 +1,9 @@
 // Expressions, from the comma down to calls and member access.
 
-import { isInteger } from "../literals.ts";
-import { type Node, type NodeKind } from "../node.ts";
-import type { Parser } from "../parser.ts";
-import { GLUED, hasBreak, isTypeScript, isWord, type Token, touches } from "../token.ts";
+import { isInteger } from "../tokens/literals.ts";
+import { type Node, type NodeKind } from "../tree/node.ts";
+import type { Parser } from "../parser/parser.ts";
+import { JOINT, hasBreak, isTypeScript, isWord, type Token, touches } from "../tokens/token.ts";
 import { callLength } from "./calls.ts";
 import { eatTypeToken, isValueCapture, memberName, types } from "./common.ts";
 import { tryArrowFunction } from "./functions.ts";
@@ -80,13 +80,13 @@ function startsExpression(token: Token): boolean {
 function operatorAt(p: Parser): string {
   let { text } = p.token;
   if (text !== ">" && text !== "<") return text;
-  for (let ahead = 1; (p.peek(ahead).flags & GLUED) !== 0; ahead++) text += p.peek(ahead).text;
+  for (let ahead = 1; (p.peek(ahead).flags & JOINT) !== 0; ahead++) text += p.peek(ahead).text;
   return text;
 }
 
 function takeOperator(p: Parser): void {
   do p.next();
-  while ((p.token.flags & GLUED) !== 0);
+  while ((p.token.flags & JOINT) !== 0);
 }
 
 function yieldExpression(p: Parser): void {
@@ -298,7 +298,7 @@ function expressionTypeArguments(p: Parser): void {
   types(p, typeArguments);
   const next = p.token;
   if (next.text === "(" || next.text === "`") return;
-  const isAmbiguous = (next.flags & GLUED) !== 0 || ["+", "-", "<", ">"].includes(next.text);
+  const isAmbiguous = (next.flags & JOINT) !== 0 || ["+", "-", "<", ">"].includes(next.text);
   const isOperator = BINARY_PRECEDENCE.has(next.text);
   const isClassBody = next.text === "{" && p.inHeritage;
   if (isAmbiguous || !(hasBreak(next) || isOperator || isClassBody || !startsExpression(next))) {

@@ -1,5 +1,5 @@
-import type { Parser } from "../parser.ts";
-import { BLOCK, hasBreak, isTypeScript, isWord, SEALED } from "../token.ts";
+import type { Parser } from "../parser/parser.ts";
+import { BLOCK, hasBreak, isTypeScript, isWord, SEALED } from "../tokens/token.ts";
 import { callLength } from "./calls.ts";
 import { decorators } from "./classes.ts";
 import { commaList, eatTypeToken, isValueCapture, semicolon, types } from "./common.ts";

@@ -1,7 +1,7 @@
-import { innermostTrees } from "../opaque.ts";
-import type { Parser } from "../parser.ts";
-import { BREAK, isWord, QUOTED, SEALED, SPACE, type Token, touches } from "../token.ts";
-import { Trees } from "../trees.ts";
+import { innermostTrees } from "../tokens/opaque.ts";
+import type { Parser } from "../parser/parser.ts";
+import { BREAK, isWord, QUOTED, SEALED, SPACE, type Token, touches } from "../tokens/token.ts";
+import { TokenStream } from "../tokens/token-stream.ts";
 import { attributed, callLength, takeCall } from "./calls.ts";
 import { types, word } from "./common.ts";
 import { argument } from "./primaries.ts";
@@ -67,7 +67,7 @@ function needsBraces({ kind, text, flags }: Token): boolean {
 }
 
 function inBraces(value: Token): Token {
-  const braces = value.respell("group", "{").withTrees(Trees.of([value.withSpacing(0)]));
+  const braces = value.respell("group", "{").withTrees(TokenStream.of([value.withSpacing(0)]));
   braces.close = value.respell("punct", "}").withFlags(0);
   return braces;
 }

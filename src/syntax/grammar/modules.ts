@@ -1,7 +1,7 @@
 // Imports and exports.
 
-import type { Parser } from "../parser.ts";
-import { isWord } from "../token.ts";
+import type { Parser } from "../parser/parser.ts";
+import { isWord } from "../tokens/token.ts";
 import { callLength } from "./calls.ts";
 import { commaList, semicolon, terminatedCapture, word } from "./common.ts";
 import { declaration, tryDeclaration } from "./declarations.ts";

@@ -1,6 +1,6 @@
 // What a declaration binds: a name or a destructuring pattern.
 
-import type { Parser } from "../parser.ts";
+import type { Parser } from "../parser/parser.ts";
 import { tryCall } from "./calls.ts";
 import { commaList, isValueCapture } from "./common.ts";
 import { destructuredProperty, trySpread, withDefault } from "./primaries.ts";

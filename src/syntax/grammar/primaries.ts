@@ -1,11 +1,18 @@
 // Operands: names, literals, and what is inside array, object and template literals.
 
-import { NO_PARTS, Node } from "../node.ts";
-import type { Parser } from "../parser.ts";
-import { BLOCK, hasBreak, type Token } from "../token.ts";
+import { NO_PARTS, Node } from "../tree/node.ts";
+import type { Parser } from "../parser/parser.ts";
+import { BLOCK, hasBreak, type Token } from "../tokens/token.ts";
 import { callLength, takeCall } from "./calls.ts";
 import { classExpression } from "./classes.ts";
-import { commaList, isValueCapture, key, methodPrefix, privateName, type Rule } from "./common.ts";
+import {
+  commaList,
+  isValueCapture,
+  key,
+  methodPrefix,
+  privateName,
+  type GrammarRule,
+} from "./common.ts";
 import { assignment, simpleTarget } from "./expressions.ts";
 import { atFunction, callable, functionExpression } from "./functions.ts";
 import { moduleSpecifier } from "./modules.ts";
@@ -113,7 +120,7 @@ export function target(p: Parser): void {
 }
 
 /** Reads with `rule`, and `= default` if that follows. */
-export function withDefault(p: Parser, rule: Rule): void {
+export function withDefault(p: Parser, rule: GrammarRule): void {
   const start = p.start();
   rule(p);
   if (!p.eat("=")) return;
@@ -122,7 +129,7 @@ export function withDefault(p: Parser, rule: Rule): void {
 }
 
 /** Takes `...` and what `rule` reads, if that comes next. */
-export function trySpread(p: Parser, rule: Rule): boolean {
+export function trySpread(p: Parser, rule: GrammarRule): boolean {
   if (!p.at("...")) return false;
   const start = p.start();
   p.next();
@@ -186,7 +193,11 @@ function property(p: Parser): void {
 }
 
 /** A property of an object pattern, or of an object that is assigned to. */
-export function destructuredProperty(p: Parser, kind: "binding" | "reference", value: Rule): void {
+export function destructuredProperty(
+  p: Parser,
+  kind: "binding" | "reference",
+  value: GrammarRule,
+): void {
   if (trySpread(p, value)) return;
   const length = callLength(p);
   if (length > 0 && kind === "binding" && p.peek(length).text === "=") {

@@ -1,5 +1,5 @@
-import type { Node, Role } from "../node.ts";
-import type { Parser } from "../parser.ts";
+import type { Node, Role } from "../tree/node.ts";
+import type { Parser } from "../parser/parser.ts";
 import { classMembers } from "./classes.ts";
 import { key } from "./common.ts";
 import { enumMembers } from "./declarations.ts";

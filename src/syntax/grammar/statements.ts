@@ -1,6 +1,6 @@
-import type { Node, NodeKind } from "../node.ts";
-import type { Parser } from "../parser.ts";
-import { BLOCK, hasBreak, isWord } from "../token.ts";
+import type { Node, NodeKind } from "../tree/node.ts";
+import type { Parser } from "../parser/parser.ts";
+import { BLOCK, hasBreak, isWord } from "../tokens/token.ts";
 import { attributed, callLength, takeCall } from "./calls.ts";
 import { endsStatement, insertSemicolon, semicolon, terminatedCapture } from "./common.ts";
 import { atVariables, tryDeclaration, variables } from "./declarations.ts";

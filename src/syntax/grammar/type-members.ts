@@ -1,7 +1,7 @@
 // The members of interfaces, type literals and mapped types.
 
-import type { Parser } from "../parser.ts";
-import { isWord, type Token } from "../token.ts";
+import type { Parser } from "../parser/parser.ts";
+import { isWord, type Token } from "../tokens/token.ts";
 import { attributed, tryMembersCall } from "./calls.ts";
 import { atModifier, key, semicolon, startsKey, terminatedCapture } from "./common.ts";
 import { parameterList, signature } from "./functions.ts";

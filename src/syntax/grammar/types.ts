@@ -1,7 +1,7 @@
-import type { Parser } from "../parser.ts";
-import { GLUED, hasBreak, isWord, type Token } from "../token.ts";
+import type { Parser } from "../parser/parser.ts";
+import { JOINT, hasBreak, isWord, type Token } from "../tokens/token.ts";
 import { attributed, callLength, tryCall, tryListCall } from "./calls.ts";
-import { commaList, isValueCapture, memberName, type Rule, types, word } from "./common.ts";
+import { commaList, isValueCapture, memberName, type GrammarRule, types, word } from "./common.ts";
 import { bindingName } from "./patterns.ts";
 import { trySpread } from "./primaries.ts";
 
@@ -189,7 +189,7 @@ function namedType(p: Parser): void {
   restOfName(p, isQuery ? memberName : word);
 }
 
-function restOfName(p: Parser, member: Rule): void {
+function restOfName(p: Parser, member: GrammarRule): void {
   while (p.eat(".")) member(p);
   if (p.inHeritage ? p.at("<") : p.atOnLine("<")) typeArguments(p);
 }
@@ -212,7 +212,7 @@ export function assertedType(p: Parser): void {
 }
 
 export function typeList(p: Parser, closer: string): void {
-  const item: Rule = () => void (tryListCall(p, "type-list", closer) || type(p));
+  const item: GrammarRule = () => void (tryListCall(p, "type-list", closer) || type(p));
   do attributed(p, item);
   while (p.eat(",") && !p.at(closer) && !p.isAtEnd);
 }
@@ -230,11 +230,11 @@ export function typeParameterList(p: Parser, closer: string): void {
   while (p.eat(",") && !p.at(closer) && !p.isAtEnd);
 }
 
-function angled(p: Parser, inside: Rule): void {
+function angled(p: Parser, inside: GrammarRule): void {
   const start = p.start();
   p.uncut++;
   // The second piece of `<<` may open type parameters, but `<=` opens nothing.
-  if ((p.peek().flags & GLUED) !== 0 && p.peek().text !== "<") p.fail("a type");
+  if ((p.peek().flags & JOINT) !== 0 && p.peek().text !== "<") p.fail("a type");
   // As in Rust, `<$($name),*>` may have no rounds. It then leaves nothing.
   const isEmpty = p.token.origin !== null && p.peek().text === ">";
   if (isEmpty) p.skip();

@@ -1,9 +1,9 @@
 // One check of a project and of those that it refers to, with any version of TypeScript.
 
 import { dirname, resolve } from "node:path";
-import type { Options } from "../../project/options.ts";
+import type { Options } from "../../project/config/options.ts";
 import { isInNodeModules, pathFrom, statFile, withSlashes } from "../../project/paths.ts";
-import { isStandardPath } from "../../project/observations.ts";
+import { isStandardPath } from "../../project/tracked-environment.ts";
 import { type Blame, blame, namingMacro } from "../view/blame.ts";
 import type { Problem } from "../view/problem.ts";
 import { Views } from "../view/views.ts";

@@ -5,7 +5,7 @@ import * as nodeModule from "node:module";
 import type * as TypeScript from "typescript";
 import { isInNodeModules } from "../../project/paths.ts";
 import { type Problem, SEVERITIES } from "../view/problem.ts";
-import type { Compilation, Compiler, Config, DeclarationFile } from "./compiler.ts";
+import type { CheckRequest, Compiler, Config, DeclarationFile } from "./compiler.ts";
 import { type Entries, type ProgramFiles } from "./program-files.ts";
 
 type Builder = TypeScript.SemanticDiagnosticsBuilderProgram;
@@ -65,7 +65,7 @@ class ClassicCompiler implements Compiler {
     file: string,
     { fileNames, projectReferences }: TypeScript.ParsedCommandLine,
     options: TypeScript.CompilerOptions,
-  ): Compilation {
+  ): CheckRequest {
     const key = JSON.stringify(options);
     const known = this.#earlier.get(file);
     const earlier = known?.options === key ? known.builder : undefined;

@@ -2,7 +2,7 @@
 
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { ConfigError } from "../../project/options.ts";
+import { ConfigError } from "../../project/config/options.ts";
 import type { Problem } from "../view/problem.ts";
 import type { ProgramFiles } from "./program-files.ts";
 
@@ -12,7 +12,7 @@ export interface Config {
   readonly hasFiles: boolean;
   readonly problems: readonly Problem[];
   /** @param overrides Compiler options that count more than the tsconfig's. */
-  compile(overrides: Overrides): Compilation;
+  compile(overrides: Overrides): CheckRequest;
 }
 
 export interface Overrides {
@@ -20,7 +20,7 @@ export interface Overrides {
 }
 
 /** Files have the names and the offsets that TypeScript sees. */
-export interface Compilation {
+export interface CheckRequest {
   /** In tsc's order. It goes on to the next only if one finds nothing. */
   readonly stages: readonly (() => readonly Problem[])[];
   declarations(): DeclarationFile[];

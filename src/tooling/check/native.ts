@@ -6,7 +6,7 @@ import type * as TypeScript from "typescript-7/sync";
 import { isInNodeModules, statFile } from "../../project/paths.ts";
 import { isMacroPath } from "../../syntax/source.ts";
 import { type Problem, SEVERITIES } from "../view/problem.ts";
-import type { Compilation, Compiler, Config, Overrides } from "./compiler.ts";
+import type { CheckRequest, Compiler, Config, Overrides } from "./compiler.ts";
 import { isDeclarationPath, type ProgramFiles, realName, shownName } from "./program-files.ts";
 
 type ParsedConfig = ReturnType<TypeScript.API["parseConfigFile"]>;
@@ -52,7 +52,7 @@ class NativeCompiler implements Compiler {
     return (this.#running ??= new this.#ts.API({ cwd: process.cwd(), fs: this.#callbacks() }));
   }
 
-  #compile(parsed: ParsedConfig, overrides: Overrides): Compilation {
+  #compile(parsed: ParsedConfig, overrides: Overrides): CheckRequest {
     const options = { ...parsed.options, ...overrides };
     const entries = this.#importsOfMacroFiles(parsed.fileNames);
     const program = this.#api.createProgram(parsed.fileNames, options, {

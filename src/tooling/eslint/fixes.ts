@@ -2,17 +2,17 @@
 
 import type { Rule } from "eslint";
 import type { Range } from "../../inspection/segments.ts";
-import type { Inspected } from "../../project/inspect.ts";
+import type { Inspected } from "../../inspection/inspect.ts";
 import { overlap } from "../view/ranges.ts";
 import type { Origins } from "./origins.ts";
 import { viewOf } from "./view.ts";
 
-export interface Change extends Range {
+export interface TextChange extends Range {
   readonly text: string;
 }
 
 /** What a fix really changes. Rules make theirs longer, to keep other fixes away. */
-export function changeOf({ range, text }: Rule.Fix, code: string): Change {
+export function changeOf({ range, text }: Rule.Fix, code: string): TextChange {
   const old = code.slice(...range);
   const most = Math.min(old.length, text.length);
   let [before, after] = [0, 0];

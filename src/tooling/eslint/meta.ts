@@ -1,5 +1,5 @@
-import { PLUGIN_NAME } from "../../hosts/plugin-name.ts";
-import { require } from "../../project/libraries.ts";
+import { PLUGIN_NAME } from "../../hosts/shared/plugin-name.ts";
+import { require } from "../../project/lazy-imports.ts";
 
 const { version } = require(`${PLUGIN_NAME}/package.json`) as { version: string };
 

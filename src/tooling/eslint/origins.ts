@@ -1,7 +1,7 @@
 // Leads from a stretch of an expansion back to the source, and tells whose code it is.
 
 import type { Range, Segment } from "../../inspection/segments.ts";
-import type { Inspected } from "../../project/inspect.ts";
+import type { Inspected } from "../../inspection/inspect.ts";
 import { contains, indexAtOutput, overlap } from "../view/ranges.ts";
 
 const WORD = /#?[\p{ID_Start}$_][\p{ID_Continue}$]*/gu;

@@ -1,15 +1,15 @@
 import { resolve } from "node:path";
 import type { Linter } from "eslint";
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
-import { summaryOf } from "../../hosts/summary.ts";
-import { mayUseMacros } from "../../syntax/prescan.ts";
+import { summaryOf } from "../../diagnostics/summary.ts";
+import { mayUseMacros } from "../../syntax/lexer/prescan.ts";
 import { Source } from "../../syntax/source.ts";
 import { META } from "./meta.ts";
-import { type Message, Report } from "./report.ts";
-import { type View, viewOf } from "./view.ts";
+import { type Message, LintReport } from "./report.ts";
+import { type LintView, viewOf } from "./view.ts";
 
 /** The files between `preprocess` and `postprocess`. */
-const underWay = new Map<string, { readonly source: Source; readonly view: View }>();
+const underWay = new Map<string, { readonly source: Source; readonly view: LintView }>();
 
 export const processor: Linter.Processor = {
   meta: META,
@@ -34,7 +34,7 @@ export const processor: Linter.Processor = {
     if (view.error !== null) return [messageOf(view.error, source)];
     return [
       ...view.warnings.map((warning) => messageOf(warning, source)),
-      ...(view.code === source.text ? found : new Report(source, view).translate(found)),
+      ...(view.code === source.text ? found : new LintReport(source, view).translate(found)),
     ].sort((a, b) => a.line - b.line || a.column - b.column);
   },
 };

@@ -2,7 +2,7 @@
 
 import type { Linter } from "eslint";
 import type { Range } from "../../inspection/segments.ts";
-import type { Inspected } from "../../project/inspect.ts";
+import type { Inspected } from "../../inspection/inspect.ts";
 import { Source } from "../../syntax/source.ts";
 import { contains } from "../view/ranges.ts";
 import { covers, hasBlockDirective, type LineDirective, lineDirectivesIn } from "./directives.ts";
@@ -20,7 +20,7 @@ const ABOUT_ABSENCE = /(?:^|\/)no-(?:empty(?:-[\w-]+)?|useless-constructor|extra
 const ABOUT_PLACE =
   /(?:^|\/)(?:no-(?:constant-(?:condition|binary-expression)|unused-expressions|cond-assign|case-declarations|self-compare|extraneous-class|unnecessary-(?:condition|template-expression|type-conversion)|confusing-void-expression)|prefer-literal-enum-member|restrict-template-expressions|strict-boolean-expressions)$/;
 
-export class Report {
+export class LintReport {
   readonly #source: Source;
   readonly #expansion: Source;
   readonly #origins: Origins;

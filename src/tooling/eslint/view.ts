@@ -1,16 +1,16 @@
 // A file as ESLint gets to see it.
 
-import { projectHere } from "../../hosts/project-here.ts";
-import { KeepingInspector } from "../../inspection/keeper.ts";
+import { projectHere } from "../../project/config/project-here.ts";
+import { TypeCheckInspector } from "../../inspection/type-check-inspector.ts";
 import type { Segment } from "../../inspection/segments.ts";
-import { type FailedInspection, type Inspected, inspect } from "../../project/inspect.ts";
+import { type FailedInspection, type Inspected, inspect } from "../../inspection/inspect.ts";
 
-export type View = Inspected | FailedInspection;
+export type LintView = Inspected | FailedInspection;
 
 /** The expansion, with the imports of macros kept, and with the code that runs at build time at its end. */
-export function viewOf(file: string, source: string): View {
+export function viewOf(file: string, source: string): LintView {
   const project = projectHere({});
-  const inspector = new KeepingInspector();
+  const inspector = new TypeCheckInspector();
   const view = inspect({ project, file, source, inspector });
   if (view.error !== null) return view;
   let { code } = view;

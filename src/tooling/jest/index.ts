@@ -2,15 +2,15 @@
 // then hoists `jest.mock`, adds coverage, and makes CommonJS where Jest wants that.
 
 import { createRequire } from "node:module";
-import { forRequire } from "../../hosts/common-js.ts";
-import { isDebug } from "../../hosts/default-cfg.ts";
-import { printDiagnostics } from "../../hosts/terminal.ts";
-import { transformSync } from "../../hosts/transform.ts";
-import { require } from "../../project/libraries.ts";
-import { type Options, validateOptions } from "../../project/options.ts";
+import { forRequire } from "../../hosts/shared/common-js.ts";
+import { isDebug } from "../../project/config/default-cfg.ts";
+import { printDiagnostics } from "../../hosts/shared/terminal.ts";
+import { transformSync } from "../../hosts/shared/transform.ts";
+import { require } from "../../project/lazy-imports.ts";
+import { type Options, validateOptions } from "../../project/config/options.ts";
 import { resolvePeer } from "../../project/peers.ts";
 import { Project } from "../../project/project.ts";
-import { Resolver } from "../../project/resolver.ts";
+import { Resolver } from "../../project/resolve/resolver.ts";
 import { withInlineMap } from "../../project/source-maps.ts";
 import { isSourcePath } from "../../syntax/source.ts";
 import { aliasesOf, type NameMapper } from "./aliases.ts";

@@ -1,7 +1,7 @@
 // What `preset: "macro-rules"` sets in Jest.
 
 import { fileURLToPath } from "node:url";
-import { forRequire } from "../../hosts/common-js.ts";
+import { forRequire } from "../../hosts/shared/common-js.ts";
 import { ownFile } from "../../project/own-files.ts";
 
 const EXTENSIONS = ["js", "mjs", "cjs", "jsx", "ts", "mts", "cts", "tsx", "tsm", "tsmx"];

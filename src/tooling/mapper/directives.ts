@@ -1,15 +1,15 @@
 // A mapper never sees TypeScript's diagnostics. It can only say beforehand where none is wanted.
 
 import type { Range } from "../../inspection/segments.ts";
-import { RESERVED } from "../../syntax/token.ts";
+import { RESERVED } from "../../syntax/tokens/token.ts";
 import { directivesOverCalls } from "../view/directives.ts";
 import { contains, gapsBetween, lengthOf, rangeAt } from "../view/ranges.ts";
 import { wordAt } from "../view/rough-tokens.ts";
-import type { Span } from "../view/spans.ts";
+import type { ViewSpan } from "../view/spans.ts";
 import { isVarying } from "../view/varying.ts";
 import type { View } from "../view/view.ts";
 
-type Directive = [
+type MapperDirective = [
   sourceStart: number,
   sourceLength: number,
   outputStart: number,
@@ -20,7 +20,7 @@ type Directive = [
 
 export interface Directives {
   readonly unusedExpectDirectiveDiagnostics: readonly { code: number; messageText: string }[];
-  readonly directives: readonly Directive[];
+  readonly directives: readonly MapperDirective[];
 }
 
 const IGNORE = 0;
@@ -41,8 +41,8 @@ export function directivesOf(view: View): Directives {
       messageText: message,
     })),
     directives: [
-      ...errors.map((error, i): Directive => [error.start, lengthOf(error), 0, 0, EXPECT, i]),
-      ...ignored.map(({ start, end }): Directive => [0, 0, start, end, IGNORE]),
+      ...errors.map((error, i): MapperDirective => [error.start, lengthOf(error), 0, 0, EXPECT, i]),
+      ...ignored.map(({ start, end }): MapperDirective => [0, 0, start, end, IGNORE]),
     ],
   };
 }
@@ -97,7 +97,7 @@ function unusedByTemplates({ spans, declared, code }: View): Range[] {
 }
 
 /** The part of the span's output that comes from `range`. */
-function outputFor(range: Range, { kind, source, output }: Span): Range | null {
+function outputFor(range: Range, { kind, source, output }: ViewSpan): Range | null {
   if (kind !== "verbatim") return contains(range, rangeAt(source.start, 1)) ? output : null;
   const start = Math.max(range.start, source.start);
   const end = Math.min(range.end, source.end);

@@ -2,11 +2,11 @@
 
 import { dialectOf } from "../../syntax/source.ts";
 import { lengthOf } from "../view/ranges.ts";
-import type { Span } from "../view/spans.ts";
+import type { ViewSpan } from "../view/spans.ts";
 import type { View } from "../view/view.ts";
 import { type Directives, directivesOf } from "./directives.ts";
 
-type Segment = [
+type MapperSegment = [
   outputStart: number,
   outputLength: number,
   sourceStart: number,
@@ -18,7 +18,7 @@ type Segment = [
 export interface MappedOutput {
   readonly text: string;
   readonly extension: ".ts" | ".tsx";
-  readonly mappings: readonly Segment[];
+  readonly mappings: readonly MapperSegment[];
   readonly diagnosticDirectives: Directives;
 }
 
@@ -29,7 +29,7 @@ export function outputOf(view: View): MappedOutput {
   const made = new Set(
     view.declared.filter((each) => !each.isAuthors && each.isTopLevel).map((each) => each.printed),
   );
-  const segmentOf = (span: Span): Segment => {
+  const segmentOf = (span: ViewSpan): MapperSegment => {
     const { output, source } = span;
     const place = [output.start, lengthOf(output), source.start, lengthOf(source)] as const;
     switch (span.kind) {

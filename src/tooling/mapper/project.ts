@@ -3,9 +3,9 @@
 
 import { createHash } from "node:crypto";
 import { dirname, join, resolve } from "node:path";
-import { ConfigError } from "../../project/options.ts";
+import { ConfigError } from "../../project/config/options.ts";
 import { withSlashes } from "../../project/paths.ts";
-import { picomatch } from "../../project/libraries.ts";
+import { picomatch } from "../../project/lazy-imports.ts";
 import { isMacroPath } from "../../syntax/source.ts";
 import { listFolder } from "../check/program-files.ts";
 import { readText, Views } from "../view/views.ts";

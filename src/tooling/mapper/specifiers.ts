@@ -2,11 +2,11 @@
 
 import { basename } from "node:path";
 import { withSlashes } from "../../project/paths.ts";
-import type { Resolver } from "../../project/resolver.ts";
+import type { Resolver } from "../../project/resolve/resolver.ts";
 import { isMacroPath } from "../../syntax/source.ts";
 import { CONDITIONS } from "../check/program-files.ts";
 import { lengthOf, rangeAt } from "../view/ranges.ts";
-import type { Span } from "../view/spans.ts";
+import type { ViewSpan } from "../view/spans.ts";
 import type { View } from "../view/view.ts";
 
 const SPECIFIER = /\b(?:from|import)\s*\(?\s*["']([^"'\n]+)(?=["'])/g;
@@ -36,7 +36,7 @@ function missingEnd(specifier: string, target: string | undefined): string {
 }
 
 /** The span, or its two parts, once `length` characters are inserted at `at`. */
-function around(span: Span, at: number, length: number): Span[] {
+function around(span: ViewSpan, at: number, length: number): ViewSpan[] {
   const { kind, output, source } = span;
   if (output.end <= at) return [span];
   if (at <= output.start)

@@ -2,9 +2,9 @@
 // nor runs a macro. In doubt it is a call: all that this costs is that it stays as written.
 
 import { wordsIn } from "../../inspection/words.ts";
-import type { Node } from "../../syntax/node.ts";
-import { BUILT_IN_NAMES } from "../../syntax/prescan.ts";
-import { hasAncestor, ownerOf, specifierOf } from "../../syntax/queries.ts";
+import type { Node } from "../../syntax/tree/node.ts";
+import { BUILT_IN_NAMES } from "../../syntax/lexer/prescan.ts";
+import { hasAncestor, ownerOf, specifierOf } from "../../syntax/tree/queries.ts";
 
 const BUILT_INS: ReadonlySet<string> = new Set(BUILT_IN_NAMES);
 

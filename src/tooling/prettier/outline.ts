@@ -4,16 +4,16 @@
 import { MacroError } from "../../diagnostics/diagnostic.ts";
 import { diagnose } from "../../diagnostics/report.ts";
 import type { Range } from "../../inspection/segments.ts";
-import { Fault } from "../../syntax/fault.ts";
+import { CompileError } from "../../syntax/compile-error.ts";
 import { callLengthAt } from "../../syntax/grammar/calls.ts";
 import { Budget, DEFAULT_LIMITS } from "../../syntax/limits.ts";
-import { firstToken, lastToken, NO_PARTS, Node, type Role } from "../../syntax/node.ts";
-import { exportAround } from "../../syntax/queries.ts";
-import { read } from "../../syntax/reader.ts";
+import { firstToken, lastToken, NO_PARTS, Node, type Role } from "../../syntax/tree/node.ts";
+import { exportAround } from "../../syntax/tree/queries.ts";
+import { read } from "../../syntax/lexer/reader.ts";
 import type { Source } from "../../syntax/source.ts";
-import { Syntax } from "../../syntax/syntax.ts";
-import { describe, END, hasBreak, isWord, Token } from "../../syntax/token.ts";
-import { forEachLevel, Trees } from "../../syntax/trees.ts";
+import { ParserDriver } from "../../syntax/parser/driver.ts";
+import { describe, END, hasBreak, isWord, Token } from "../../syntax/tokens/token.ts";
+import { forEachLevel, TokenStream } from "../../syntax/tokens/token-stream.ts";
 import { Names } from "./names.ts";
 
 export interface Verbatim extends Range {
@@ -57,14 +57,14 @@ export function outlineOf(source: Source): Outline {
     const stretches = outliner.stretchesIn(trees);
     return { stretches, semicolons: outliner.semicolons, literalBreaks: literalBreaksIn(trees) };
   } catch (error) {
-    throw error instanceof Fault ? new MacroError([diagnose(error, "error")]) : error;
+    throw error instanceof CompileError ? new MacroError([diagnose(error, "error")]) : error;
   }
 }
 
 class Outliner {
   readonly semicolons: number[] = [];
   readonly #source: Source;
-  readonly #syntax = new Syntax(new Budget(DEFAULT_LIMITS));
+  readonly #syntax = new ParserDriver(new Budget(DEFAULT_LIMITS));
   readonly #names = new Names();
   readonly #found: Verbatim[] = [];
   /** Where a semicolon is inserted before a `#`. */
@@ -76,7 +76,7 @@ class Outliner {
     this.#source = source;
   }
 
-  stretchesIn(trees: Trees): Verbatim[] {
+  stretchesIn(trees: TokenStream): Verbatim[] {
     const source = this.#source;
     const whole = new Token("group", "", 0, source, 0, 0, source.text.length).withTrees(trees);
     const root = Object.assign(new Node("statements", NO_PARTS, whole), {
@@ -98,7 +98,7 @@ class Outliner {
     const undecided: Node[] = [];
     const pending = nodes.toReversed();
     for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
-      if (node.isClosed) this.#syntax.openInPlace(node, false);
+      if (node.isUnparsed) this.#syntax.openInPlace(node, false);
       if (node.kind === "binding") this.#names.noteBinding(node);
       if (node.kind === "semicolon" && node.token.text === "#")
         this.#beforeAttributes.add(node.token.gap);
@@ -137,7 +137,7 @@ class Outliner {
     const holder = new Node("embedded", []);
     holder.parent = call;
     const options = { startsWithAssertion: true };
-    const failure = this.#syntax.parse(holder, Trees.of([...tokens]), "expression", options);
+    const failure = this.#syntax.parse(holder, TokenStream.of([...tokens]), "expression", options);
     return failure === null && this.#syntax.holds(holder.parts, 0) ? holder : null;
   }
 
@@ -219,7 +219,7 @@ class Outliner {
   /** Prettier may know syntax that the grammar does not, and would take a call in it for TypeScript. */
   #rejectMacrosIn(unknown: Node): void {
     const { expected, token } = this.#syntax.unknown.get(unknown)!;
-    forEachLevel(Trees.of([...(unknown.parts as Token[])]), (trees) => {
+    forEachLevel(TokenStream.of([...(unknown.parts as Token[])]), (trees) => {
       for (let i = 0; i < trees.length; i++) {
         const [first, second] = [trees.at(i), trees.at(i + 1)];
         const length = callLengthAt(trees, i);
@@ -230,7 +230,7 @@ class Outliner {
               (first.text === "macro_rules" && second.text === "!" && isWord(trees.at(i + 2)));
         if (!isMacro) continue;
         const message = `expected ${expected}, found ${describe(token)}`;
-        throw new Fault("syntax", message, token === END ? first : token);
+        throw new CompileError("syntax", message, token === END ? first : token);
       }
     });
   }
@@ -274,7 +274,7 @@ function itemAfter(statement: Node): Node | undefined {
   return next?.child("case") ?? next;
 }
 
-function literalBreaksIn(file: Trees): Set<number> {
+function literalBreaksIn(file: TokenStream): Set<number> {
   const breaks = new Set<number>();
   forEachLevel(file, (trees) => {
     for (const { kind, source, start, end } of trees.toArray()) {

@@ -3,7 +3,7 @@
 
 import type { Parser, ParserOptions, Plugin } from "prettier";
 import { MacroError } from "../../diagnostics/diagnostic.ts";
-import { mayUseMacros } from "../../syntax/prescan.ts";
+import { mayUseMacros } from "../../syntax/lexer/prescan.ts";
 import { Source } from "../../syntax/source.ts";
 import { type Outline, outlineOf } from "./outline.ts";
 import { markTree, type TreeNode } from "./tree.ts";
@@ -84,15 +84,15 @@ function mask(text: string, { stretches, semicolons }: Outline): string {
   return masked + code.slice(masked.length);
 }
 
-interface Place {
+interface NodePlace {
   readonly line: number;
   readonly column: number;
 }
 
-type ParseError = Error & { readonly loc?: { readonly start?: Place } };
+type ParseError = Error & { readonly loc?: { readonly start?: NodePlace } };
 
 /** Prettier draws a frame for an error of this shape. */
-export function syntaxError(message: string, start: Place): ParseError {
+export function syntaxError(message: string, start: NodePlace): ParseError {
   const error = new SyntaxError(`${message} (${start.line}:${start.column})`);
   return Object.assign(error, { loc: { start } });
 }

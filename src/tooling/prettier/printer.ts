@@ -4,7 +4,7 @@ import type { AstPath, Doc, doc, ParserOptions, Printer } from "prettier";
 import { Source } from "../../syntax/source.ts";
 import type { Outline, Verbatim } from "./outline.ts";
 import { syntaxError } from "./parser.ts";
-import { FILE, type MaskedFile, STRETCH, type Stretch, type TreeNode } from "./tree.ts";
+import { FILE, type MaskedFile, STRETCH, type TextRange, type TreeNode } from "./tree.ts";
 
 type Docs = typeof doc;
 type CommentHandlers = NonNullable<Printer["handleComments"]>;
@@ -75,7 +75,7 @@ function replaceStart(printed: Doc, text: unknown, replacement: Doc, { utils }: 
 }
 
 /** The later lines keep their indentation among themselves, and move with the code around them. */
-function asWritten({ start, end, file }: Stretch, { builders }: Docs): Doc {
+function asWritten({ start, end, file }: TextRange, { builders }: Docs): Doc {
   const [first, ...texts] = file.text.slice(start, end).split("\n");
   let offset = start + first.length;
   const lines = texts.map((text) => {

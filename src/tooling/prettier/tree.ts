@@ -7,7 +7,7 @@ export interface TreeNode {
   /** Babel's nodes have `start` and `end` instead. */
   range?: [start: number, end: number];
   [field: string]: unknown;
-  [STRETCH]?: Stretch;
+  [STRETCH]?: TextRange;
   [FILE]?: MaskedFile;
 }
 
@@ -18,7 +18,7 @@ export interface MaskedFile {
   readonly outlineAgain: (text: string) => Outline;
 }
 
-export interface Stretch extends Verbatim {
+export interface TextRange extends Verbatim {
   readonly file: MaskedFile;
 }
 
@@ -73,7 +73,7 @@ function standsFor(node: TreeNode, stretch: Verbatim): boolean {
 }
 
 /** Prettier decides on commas, quotes and line breaks by a node's type. */
-function disguise(node: TreeNode, field: string, parent: TreeNode, stretch: Stretch): void {
+function disguise(node: TreeNode, field: string, parent: TreeNode, stretch: TextRange): void {
   const { kind, position, start, end, file } = stretch;
   const text = file.text.slice(start, end);
   if (kind === "attribute") return;
@@ -106,7 +106,7 @@ function hugs({ type }: TreeNode, field: string): boolean {
   return isBody || field === "arguments" || type === "JSXExpressionContainer";
 }
 
-function addClauses(statement: TreeNode, clauses: readonly Stretch[]): void {
+function addClauses(statement: TreeNode, clauses: readonly TextRange[]): void {
   const cases = statement.cases as TreeNode[];
   const from = rangeOf(statement.discriminant as TreeNode)[1];
   const to = cases.length > 0 ? rangeOf(cases[0])[0] : rangeOf(statement)[1];
@@ -114,6 +114,6 @@ function addClauses(statement: TreeNode, clauses: readonly Stretch[]): void {
   statement.cases = [...added.map(clauseFor), ...cases];
 }
 
-function clauseFor(stretch: Stretch): TreeNode {
+function clauseFor(stretch: TextRange): TreeNode {
   return { type: "DebuggerStatement", range: [stretch.start, stretch.end], [STRETCH]: stretch };
 }

@@ -7,7 +7,7 @@ import { SEVERITIES } from "../view/problem.ts";
 import type { Served } from "./served-views.ts";
 import { rangeInCode, textSpanOf } from "./text-spans.ts";
 
-type Diagnostic = TypeScript.Diagnostic;
+type ServiceDiagnostic = TypeScript.Diagnostic;
 type Related = TypeScript.DiagnosticRelatedInformation;
 
 export function diagnosticsFor(served: Served): Partial<TypeScript.LanguageService> {
@@ -22,7 +22,7 @@ export function diagnosticsFor(served: Served): Partial<TypeScript.LanguageServi
   };
 }
 
-function placed<D extends Diagnostic>(served: Served, file: string, diagnostics: D[]): D[] {
+function placed<D extends ServiceDiagnostic>(served: Served, file: string, diagnostics: D[]): D[] {
   const { ts, views } = served;
   const view = views.of(file);
   const withRelated = (diagnostic: D): D => ({
@@ -54,7 +54,7 @@ function placedRelated({ views }: Served, related: Related): Related {
 function withTemplate(
   { ts, raw }: Served,
   { template }: Blame,
-  { code, relatedInformation }: Diagnostic,
+  { code, relatedInformation }: ServiceDiagnostic,
 ): Related[] | undefined {
   const file = template && raw.getProgram()?.getSourceFile(template.file);
   if (file === undefined) return relatedInformation;
@@ -66,7 +66,7 @@ function withTemplate(
   ];
 }
 
-function expansionProblems({ raw, views }: Served, file: string): Diagnostic[] {
+function expansionProblems({ raw, views }: Served, file: string): ServiceDiagnostic[] {
   return (views.of(file)?.problems ?? []).map((problem) => ({
     file: raw.getProgram()?.getSourceFile(file),
     ...textSpanOf(problem),

@@ -12,7 +12,7 @@ import type TypeScript from "typescript";
 import { dialectOf, isMacroPath } from "../../syntax/source.ts";
 import { lengthOf } from "../view/ranges.ts";
 import { wordAt } from "../view/rough-tokens.ts";
-import type { Span } from "../view/spans.ts";
+import type { ViewSpan } from "../view/spans.ts";
 import type { View } from "../view/view.ts";
 import type { ServedViews } from "./served-views.ts";
 
@@ -71,7 +71,7 @@ export function oneWayMapper(mappings: CodeMapping[]): Mapper {
   };
 }
 
-function mappingOf({ kind, output, source, isCopied }: Span, view: View): CodeMapping | null {
+function mappingOf({ kind, output, source, isCopied }: ViewSpan, view: View): CodeMapping | null {
   if (kind === "generated") return null;
   const isTemplate = kind === "template";
   return {

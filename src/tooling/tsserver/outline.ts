@@ -8,7 +8,7 @@ import type { View } from "../view/view.ts";
 import type { Served } from "./served-views.ts";
 import { rangeInCode, textSpanOf } from "./text-spans.ts";
 
-type Tree = TypeScript.NavigationTree;
+type OutlineNode = TypeScript.NavigationTree;
 type TextSpan = TypeScript.TextSpan;
 
 export function outlineFor({ raw, views }: Served): Partial<TypeScript.LanguageService> {
@@ -38,7 +38,7 @@ export function outlineFor({ raw, views }: Served): Partial<TypeScript.LanguageS
 }
 
 /** What the author named within an item of a template's moves up in that item's place. */
-function authorsItems(view: View, { childItems = [] }: Tree): Tree[] {
+function authorsItems(view: View, { childItems = [] }: OutlineNode): OutlineNode[] {
   return childItems.flatMap((item) => {
     const { nameSpan, spans } = item;
     const inner = authorsItems(view, item);

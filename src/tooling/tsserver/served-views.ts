@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import type TypeScript from "typescript";
 import { openFiles } from "../../project/module-cache.ts";
 import { isInNodeModules, withSlashes } from "../../project/paths.ts";
-import { mayUseMacros } from "../../syntax/prescan.ts";
+import { mayUseMacros } from "../../syntax/lexer/prescan.ts";
 import { isMacroPath, isSourcePath } from "../../syntax/source.ts";
 import type { View } from "../view/view.ts";
 import { Views } from "../view/views.ts";
@@ -17,7 +17,7 @@ export interface Served {
   readonly views: ServedViews;
 }
 
-interface Entry {
+interface ServedView {
   readonly scriptVersion: string;
   readonly projectVersion: string;
   /** `null` if it surely uses no macro. */
@@ -33,7 +33,7 @@ export class ServedViews {
   readonly #info: TypeScript.server.PluginCreateInfo;
   readonly #views: Views;
   readonly #scriptVersion: (file: string) => string;
-  readonly #entries = new Map<string, Entry>();
+  readonly #entries = new Map<string, ServedView>();
   readonly #watchers = new Map<string, TypeScript.FileWatcher>();
   #projectVersion = "";
 
@@ -66,7 +66,7 @@ export class ServedViews {
     for (const watcher of this.#watchers.values()) watcher.close();
   }
 
-  #entryOf(file: string, tells = true): Entry | undefined {
+  #entryOf(file: string, tells = true): ServedView | undefined {
     if (!isMacroPath(file) && (!isSourcePath(file) || isInNodeModules(file))) return undefined;
     const projectVersion = this.#info.project.getProjectVersion();
     const scriptVersion = this.#scriptVersion(file);

@@ -4,7 +4,7 @@ import type { FileRange, Range } from "../../inspection/segments.ts";
 import { directivesOverCalls } from "./directives.ts";
 import { contains, indexAtOutput, lengthOf, overlap, rangeAt } from "./ranges.ts";
 import { wordAt } from "./rough-tokens.ts";
-import type { Span } from "./spans.ts";
+import type { ViewSpan } from "./spans.ts";
 import { isVarying } from "./varying.ts";
 import type { View } from "./view.ts";
 
@@ -83,7 +83,7 @@ export function sourceOf(view: View, output: Range, spans = spansIn(view, output
 }
 
 /** The spans that a range of the view's code touches, or else the one before it. */
-function spansIn({ spans }: View, { start, end }: Range): readonly Span[] {
+function spansIn({ spans }: View, { start, end }: Range): readonly ViewSpan[] {
   const low = indexAtOutput(spans, start);
   let high = low;
   while (high < spans.length && spans[high].output.start < Math.max(end, start + 1)) high++;
@@ -95,12 +95,12 @@ function isArtifact(
   view: View,
   { code, message }: Finding,
   place: Blame,
-  spans: readonly Span[],
+  spans: readonly ViewSpan[],
 ): boolean {
   if (view.silent.some((range) => range.start <= place.start && place.start <= range.end))
     return true;
   if (FOREGONE.has(code)) {
-    const isNamed = ({ output }: Span): boolean =>
+    const isNamed = ({ output }: ViewSpan): boolean =>
       message.includes(`'${view.code.slice(output.start, output.end)}'`);
     return spans.some(isVarying) || view.spans.some((span) => isVarying(span) && isNamed(span));
   }

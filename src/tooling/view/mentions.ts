@@ -2,12 +2,12 @@
 // that `cfg` has dropped. The checker would take an import that only these use for unused, an editor
 // would remove it, and a rename would miss them. So such names are mentioned again after the code.
 
-import { STRICTLY_RESERVED } from "../../emit/stubs.ts";
+import { STRICTLY_RESERVED } from "../../emit/linking/stubs.ts";
 import type { Call } from "../../inspection/inspector.ts";
-import type { Declared } from "../../inspection/keeper.ts";
+import type { DeclaredName } from "../../inspection/type-check-inspector.ts";
 import type { Range } from "../../inspection/segments.ts";
 import { dialectOf } from "../../syntax/source.ts";
-import { RESERVED } from "../../syntax/token.ts";
+import { RESERVED } from "../../syntax/tokens/token.ts";
 import { builtInNamed, docsBefore } from "./macro-docs.ts";
 import { gapsBetween } from "./ranges.ts";
 import { type RoughToken, roughTokens } from "./rough-tokens.ts";
@@ -28,7 +28,7 @@ export interface Mentioning {
   readonly file: string;
   readonly source: string;
   readonly calls: readonly Call[];
-  readonly declared: readonly Declared[];
+  readonly declared: readonly DeclaredName[];
   readonly leftOut: readonly LeftOut[];
 }
 
@@ -122,7 +122,7 @@ function mentionsOf(
   stubs: ReadonlyMap<number, string>,
 ): Mention[] {
   const topLevel = declared.filter(({ isTopLevel }) => isTopLevel);
-  const byName = (list: Declared[]): Map<string, Declared> =>
+  const byName = (list: DeclaredName[]): Map<string, DeclaredName> =>
     new Map(list.filter(({ isAuthors }) => isAuthors).map((each) => [each.name, each]));
   const imports = byName(topLevel.filter(({ isImport }) => isImport));
   const variables = byName(topLevel.filter(({ isImport }) => !isImport));

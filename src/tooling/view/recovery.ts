@@ -1,14 +1,14 @@
 // Expands a file as far as it can be: after each error the text is repaired, and expanded again.
 
 import type { Diagnostic, Place } from "../../diagnostics/diagnostic.ts";
-import { KeepingInspector } from "../../inspection/keeper.ts";
+import { TypeCheckInspector } from "../../inspection/type-check-inspector.ts";
 import type { Range } from "../../inspection/segments.ts";
 import {
   type FailedInspection,
   type Inspected,
   type InspectRequest,
   inspect,
-} from "../../project/inspect.ts";
+} from "../../inspection/inspect.ts";
 import { findLineStarts } from "../../syntax/source.ts";
 import { PatchedText } from "./patched-text.ts";
 import type { Problem } from "./problem.ts";
@@ -20,7 +20,7 @@ export interface Recovered {
   /** The text that was expanded in the end. The offsets of `expansion` count in it. */
   readonly patched: PatchedText;
   /** `null` if no repair helped. */
-  readonly expansion: (Inspected & { readonly inspector: KeepingInspector }) | null;
+  readonly expansion: (Inspected & { readonly inspector: TypeCheckInspector }) | null;
   readonly problems: readonly Problem[];
   /** The parts of the source that were repaired. */
   readonly damaged: readonly Range[];
@@ -31,7 +31,7 @@ export interface Recovered {
 /** Tools that read tsc's format want a number. This one is far from all of TypeScript's. */
 export const EXPANSION_PROBLEM = 900_000;
 
-const MOST_ATTEMPTS = 100;
+const MAX_ATTEMPTS = 100;
 /** How many attempts an error counts for that may have taken seconds to come about. */
 const SLOW_ATTEMPT = 34;
 
@@ -55,8 +55,8 @@ export function recover(request: InspectRequest): Recovered {
     dependencies,
   });
 
-  for (let attempts = 0; attempts < MOST_ATTEMPTS; attempts++) {
-    const inspector = new KeepingInspector();
+  for (let attempts = 0; attempts < MAX_ATTEMPTS; attempts++) {
+    const inspector = new TypeCheckInspector();
     const result = inspect({ ...request, source: patched.text, inspector });
     for (const dependency of result.dependencies) dependencies.add(dependency);
     for (const call of result.calls) {

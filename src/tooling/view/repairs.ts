@@ -1,9 +1,9 @@
 // How to change a file that cannot be expanded so that all but the faulty part can.
 
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
-import type { Site } from "../../inspection/inspector.ts";
+import type { SourceSite } from "../../inspection/inspector.ts";
 import type { Range } from "../../inspection/segments.ts";
-import { RESERVED } from "../../syntax/token.ts";
+import { RESERVED } from "../../syntax/tokens/token.ts";
 import type { Patch } from "./patched-text.ts";
 import { contains } from "./ranges.ts";
 import {
@@ -15,10 +15,10 @@ import {
   roughTokens,
 } from "./rough-tokens.ts";
 
-export interface Failure {
+export interface FailedExpansion {
   readonly text: string;
   readonly code: Diagnostic["code"];
-  readonly site: Site | null;
+  readonly site: SourceSite | null;
   /** The places in this file that the error names, its own first. */
   readonly places: readonly Range[];
 }
@@ -46,7 +46,7 @@ const STAND_INS: Readonly<Record<string, string | undefined>> = {
 };
 const VALUE_POSITIONS = new Set(["expression", "arguments", "array", "jsx-child", "statements"]);
 
-export function repairOf({ text, code, site, places }: Failure): Repair | null {
+export function repairOf({ text, code, site, places }: FailedExpansion): Repair | null {
   const [place] = places;
   if (site === null && place === undefined) return null;
   const tokens = roughTokens(text);
@@ -105,7 +105,7 @@ function likelyEnd(text: string, tokens: readonly RoughToken[], limit: number): 
 }
 
 /** For an error that the walk did not meet in a site: the innermost one around one of its places. */
-function siteAround(tokens: readonly RoughToken[], places: readonly Range[]): Site | null {
+function siteAround(tokens: readonly RoughToken[], places: readonly Range[]): SourceSite | null {
   for (const place of places) {
     for (let i = tokens.findLastIndex(({ start }) => start <= place.start); i >= 0; i--) {
       const site = siteAt(tokens, i);
@@ -115,7 +115,7 @@ function siteAround(tokens: readonly RoughToken[], places: readonly Range[]): Si
   return null;
 }
 
-function siteAt(tokens: readonly RoughToken[], index: number): Site | null {
+function siteAt(tokens: readonly RoughToken[], index: number): SourceSite | null {
   const { start, text, kind } = tokens[index];
   const hasBang = tokens[index + 1]?.text === "!";
   if (text !== "#" && !(kind === "word" && hasBang)) return null;
@@ -150,7 +150,7 @@ function withoutAttribute(tokens: readonly RoughToken[]): Patch[] | null {
   return [{ start: tokens[0].start, end: tokens[closingIndex(tokens, bracket)].end, text: "" }];
 }
 
-function withoutCall(text: string, site: Site, tokens: readonly RoughToken[]): Patch[] {
+function withoutCall(text: string, site: SourceSite, tokens: readonly RoughToken[]): Patch[] {
   const { start, end } = site;
   const position = site.position ?? "expression";
   if (!VALUE_POSITIONS.has(position)) {

@@ -5,7 +5,7 @@ import type { PatchedText } from "./patched-text.ts";
 import { lengthOf, rangeAt } from "./ranges.ts";
 import { wordAt } from "./rough-tokens.ts";
 
-export interface Span {
+export interface ViewSpan {
   /**
    * - `verbatim`: the author's text.
    * - `renamed`: a name of the author's, under another spelling.
@@ -28,7 +28,7 @@ const STUB_NAME = /(?<=^\s*(?:export )?function )[^\s(]+/gm;
 export class SpannedCode {
   code = "";
   /** In the order of the output. */
-  readonly spans: Span[] = [];
+  readonly spans: ViewSpan[] = [];
   /** The name of each stub, by where its macro's name starts in the source. */
   readonly stubs = new Map<number, string>();
   readonly #source: string;

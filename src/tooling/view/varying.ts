@@ -3,13 +3,13 @@
 
 import type { Segment } from "../../inspection/segments.ts";
 import { lengthOf, rangeAt } from "./ranges.ts";
-import type { Span } from "./spans.ts";
+import type { ViewSpan } from "./spans.ts";
 
 const VARYING = /^`(?:env|option_env|include_str|cfg|comptime|file|line|column)!`$/;
 /** Has the type `string | undefined`, in JavaScript too. */
 const OPTIONAL_STRING = '["", undefined][0]';
 
-export function isVarying({ macro }: Span): boolean {
+export function isVarying({ macro }: ViewSpan): boolean {
   return macro !== undefined && VARYING.test(macro);
 }
 

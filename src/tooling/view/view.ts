@@ -1,16 +1,16 @@
 // A file as TypeScript is shown it, for `macro-rules check` and for editors alike.
 
 import type { Call } from "../../inspection/inspector.ts";
-import type { Declared, KeepingInspector } from "../../inspection/keeper.ts";
+import type { DeclaredName, TypeCheckInspector } from "../../inspection/type-check-inspector.ts";
 import type { Range } from "../../inspection/segments.ts";
-import type { InspectRequest } from "../../project/inspect.ts";
+import type { InspectRequest } from "../../inspection/inspect.ts";
 import { isMacroPath } from "../../syntax/source.ts";
 import { type LeftOut, wordsLeftOut, writeMentions } from "./mentions.ts";
 import type { PatchedText } from "./patched-text.ts";
 import type { Problem } from "./problem.ts";
 import { contains, rangeAt } from "./ranges.ts";
 import { EXPANSION_PROBLEM, type Recovered, recover } from "./recovery.ts";
-import { type Span, SpannedCode } from "./spans.ts";
+import { type ViewSpan, SpannedCode } from "./spans.ts";
 import { withOptionalVariables } from "./varying.ts";
 
 /** Ranges count in `source`, unless they are called `output`. */
@@ -20,7 +20,7 @@ export interface View {
   readonly code: string;
   /** Whether TypeScript can read the file as it is, with no need for the view. */
   readonly isPlain: boolean;
-  readonly spans: readonly Span[];
+  readonly spans: readonly ViewSpan[];
   /** Where the code ends that is checked. What follows only mentions names. */
   readonly checkedLength: number;
   readonly calls: readonly Call[];
@@ -31,7 +31,7 @@ export interface View {
   /** The local names that only seem unused, since their uses were left out. */
   readonly usedElsewhere: readonly Range[];
   readonly leftOut: readonly LeftOut[];
-  readonly declared: readonly Declared[];
+  readonly declared: readonly DeclaredName[];
   readonly dependencies: readonly string[];
 }
 
@@ -101,7 +101,7 @@ function writeCheckedCode(source: string, { patched, expansion }: Recovered): Sp
 }
 
 /** In a block of their own, procedural macros see each other and not their stubs. */
-function writeBuildTimeFunctions(output: SpannedCode, inspector: KeepingInspector): void {
+function writeBuildTimeFunctions(output: SpannedCode, inspector: TypeCheckInspector): void {
   if (inspector.buildTimeFunctions.length === 0) return;
   output.write("\n;{\n");
   for (const { code, segments } of inspector.buildTimeFunctions) {
@@ -113,7 +113,7 @@ function writeBuildTimeFunctions(output: SpannedCode, inspector: KeepingInspecto
   output.write("}");
 }
 
-function moved(declared: Declared, file: string, patched: PatchedText): Declared {
+function moved(declared: DeclaredName, file: string, patched: PatchedText): DeclaredName {
   const { place, owner, isAuthors } = declared;
   return {
     ...declared,
@@ -122,14 +122,14 @@ function moved(declared: Declared, file: string, patched: PatchedText): Declared
   };
 }
 
-function localsUsedBy(leftOut: readonly LeftOut[], declared: readonly Declared[]): Range[] {
+function localsUsedBy(leftOut: readonly LeftOut[], declared: readonly DeclaredName[]): Range[] {
   const uses = new Map<string, LeftOut[]>();
   for (const word of leftOut) {
     if (word.role !== "variable") continue;
     if (!uses.has(word.text)) uses.set(word.text, []);
     uses.get(word.text)!.push(word);
   }
-  const isUsed = ({ name, owner }: Declared): boolean =>
+  const isUsed = ({ name, owner }: DeclaredName): boolean =>
     uses.get(name)?.some((word) => owner === null || contains(owner, word)) ?? false;
   return declared
     .filter((each) => each.isAuthors && !each.isTopLevel && isUsed(each))

@@ -1,25 +1,25 @@
 import { readFileSync } from "node:fs";
 import { openFiles } from "../../project/module-cache.ts";
-import { ConfigError, type Options } from "../../project/options.ts";
+import { ConfigError, type Options } from "../../project/config/options.ts";
 import { Project, type Setup } from "../../project/project.ts";
-import { type Resolution, Resolver } from "../../project/resolver.ts";
+import { type Resolution, Resolver } from "../../project/resolve/resolver.ts";
 import { unexpandedView, type View, viewOf } from "./view.ts";
 
-type Import = readonly [specifier: string, importer: string];
+type ImportRequest = readonly [specifier: string, importer: string];
 
-interface Entry {
+interface CachedView {
   readonly view: View;
   readonly setup: Setup;
   /** The text of each file that it was made from. */
   readonly inputs: ReadonlyMap<string, string | undefined>;
   /** The imports that led nowhere. */
-  readonly unresolved: readonly Import[];
+  readonly unresolved: readonly ImportRequest[];
 }
 
 /** Notes what else than the files of macros had a say in one expansion. */
 class NotingResolver extends Resolver {
   readonly configFiles = new Set<string>();
-  readonly unresolved: Import[] = [];
+  readonly unresolved: ImportRequest[] = [];
 
   override resolve(specifier: string, importer: string): Resolution {
     const resolution = super.resolve(specifier, importer);
@@ -32,10 +32,10 @@ class NotingResolver extends Resolver {
 /** The views of one project's files. Each is made again only if something that it was made from changes. */
 export class Views {
   readonly #project: Project;
-  readonly #entries = new Map<string, Entry>();
+  readonly #entries = new Map<string, CachedView>();
   readonly #texts = new Map<string, string | undefined>();
   /** Those that were found current since the last `refresh`. */
-  readonly #current = new Set<Entry>();
+  readonly #current = new Set<CachedView>();
   #resolver = new NotingResolver();
   #setup: Setup | undefined;
   #brokenSettings: string | undefined;
@@ -95,7 +95,7 @@ export class Views {
     return [this.#setup?.manifest?.file, this.#brokenSettings].filter((file) => file !== undefined);
   }
 
-  #make(file: string, source: string): Entry {
+  #make(file: string, source: string): CachedView {
     const resolver = this.#resolver;
     resolver.configFiles.clear();
     resolver.unresolved.length = 0;
@@ -106,7 +106,7 @@ export class Views {
     return { view, setup, inputs, unresolved: [...resolver.unresolved] };
   }
 
-  #isCurrent(entry: Entry): boolean {
+  #isCurrent(entry: CachedView): boolean {
     return (
       this.#current.has(entry) ||
       (entry.setup === this.#currentSetup() &&

@@ -1,11 +1,11 @@
 // Ways to break a source file.
 
-import { Fault } from "../../../src/syntax/fault.ts";
+import { CompileError } from "../../../src/syntax/compile-error.ts";
 import { DEFAULT_LIMITS } from "../../../src/syntax/limits.ts";
-import { read } from "../../../src/syntax/reader.ts";
+import { read } from "../../../src/syntax/lexer/reader.ts";
 import { Source } from "../../../src/syntax/source.ts";
-import type { Token } from "../../../src/syntax/token.ts";
-import type { Trees } from "../../../src/syntax/trees.ts";
+import type { Token } from "../../../src/syntax/tokens/token.ts";
+import type { TokenStream } from "../../../src/syntax/tokens/token-stream.ts";
 import type { SourceFile } from "./fixtures.ts";
 import type { Random } from "./random.ts";
 
@@ -23,7 +23,7 @@ function treesOf({ filename, text }: Text) {
 }
 
 /** The tokens and trees within definitions, calls and attributes, or all if `isInside`. */
-function tokensIn(trees: Trees, isInside: boolean): Token[] {
+function tokensIn(trees: TokenStream, isInside: boolean): Token[] {
   return trees.toArray().flatMap((token, i) => {
     const textBefore = (back: number) => (i >= back ? trees.at(i - back).text : "");
     const isInput = /^\w+!$/.test(textBefore(2) + textBefore(1)) && !textBefore(3).endsWith(".");
@@ -77,7 +77,7 @@ export function hasTokens(file: Text) {
   try {
     return treesOf(file).length > 0;
   } catch (error) {
-    if (error instanceof Fault) return false;
+    if (error instanceof CompileError) return false;
     throw error;
   }
 }

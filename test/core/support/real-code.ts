@@ -5,11 +5,11 @@ import { analyze } from "@typescript-eslint/scope-manager";
 import MagicString from "magic-string";
 import { MacroError } from "../../../src/index.ts";
 import { Budget, DEFAULT_LIMITS } from "../../../src/syntax/limits.ts";
-import { Node } from "../../../src/syntax/node.ts";
-import { read } from "../../../src/syntax/reader.ts";
+import { Node } from "../../../src/syntax/tree/node.ts";
+import { read } from "../../../src/syntax/lexer/reader.ts";
 import { Source } from "../../../src/syntax/source.ts";
-import { Syntax } from "../../../src/syntax/syntax.ts";
-import type { Trees } from "../../../src/syntax/trees.ts";
+import { ParserDriver } from "../../../src/syntax/parser/driver.ts";
+import type { TokenStream } from "../../../src/syntax/tokens/token-stream.ts";
 import { attempt, nodesOf, parse, shapeOf } from "./expansion.ts";
 
 const IDENTITIES = `
@@ -67,7 +67,7 @@ function difference(actual: string, expected: string) {
   return `got ${around(actual)}\nnot ${around(expected)}`;
 }
 
-function addEnds(trees: Trees, ends = new Map<number, number>()) {
+function addEnds(trees: TokenStream, ends = new Map<number, number>()) {
   for (const token of trees.toArray()) {
     ends.set(token.start, token.end);
     if (token.trees !== null) addEnds(token.trees, ends);
@@ -271,7 +271,7 @@ export const TRIALS: Record<string, (sample: Sample) => string | undefined> = {
   },
 
   "is all known to the grammar"(sample) {
-    const syntax = new Syntax(new Budget(DEFAULT_LIMITS));
+    const syntax = new ParserDriver(new Budget(DEFAULT_LIMITS));
     const root = new Node("statements", []);
     const failure =
       syntax.parse(root, sample.read(), "statements") ?? syntax.check(root.parts)?.failure;

@@ -4,8 +4,8 @@
 
 /** How many derived functions may be running inside one another. */
 const DEEPEST = 1024;
-const LONGEST_PATH = 40;
-const LONGEST_TEXT = 40;
+const MAX_PATH_LENGTH = 40;
+const MAX_TEXT_LENGTH = 40;
 
 type Step = string | number;
 
@@ -28,8 +28,8 @@ export class Mismatch {
   }
 
   get path(): string {
-    const steps = this.steps.slice(-LONGEST_PATH).reverse().map(spell);
-    return steps.join("").replace(/^\./, "") + (this.steps.length > LONGEST_PATH ? "…" : "");
+    const steps = this.steps.slice(-MAX_PATH_LENGTH).reverse().map(spell);
+    return steps.join("").replace(/^\./, "") + (this.steps.length > MAX_PATH_LENGTH ? "…" : "");
   }
 
   get message(): string {
@@ -89,7 +89,9 @@ function spell(step: Step): string {
 function describe(data: unknown): string {
   if (data === undefined) return "nothing";
   if (typeof data === "string")
-    return JSON.stringify(data.length > LONGEST_TEXT ? `${data.slice(0, LONGEST_TEXT)}…` : data);
+    return JSON.stringify(
+      data.length > MAX_TEXT_LENGTH ? `${data.slice(0, MAX_TEXT_LENGTH)}…` : data,
+    );
   if (data === null || typeof data === "number" || typeof data === "boolean") return String(data);
   if (Array.isArray(data)) return `an array of length ${data.length}`;
   return typeof data === "object" ? "an object" : `a ${typeof data}`;

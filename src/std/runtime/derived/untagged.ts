@@ -4,7 +4,7 @@ import { Mismatch, within } from "./mismatch.ts";
 import { definedKeys } from "./objects.ts";
 
 /** Members that differ only deep inside would have each level read again for every level above it. */
-const MOST_RETRIES = 1000;
+const MAX_RETRIES = 1000;
 
 /** How often each object has been read in vain, since the outermost union began. */
 let retries: Map<unknown, number> | undefined;
@@ -52,7 +52,7 @@ function sizeOf(value: unknown): number {
 function countRetry(data: unknown): void {
   retries ??= new Map();
   const count = (retries.get(data) ?? 0) + 1;
-  if (count > MOST_RETRIES)
+  if (count > MAX_RETRIES)
     throw new Mismatch("limit", "the data is nested too deeply for a union without a tag");
   retries.set(data, count);
 }

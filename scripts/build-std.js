@@ -1,0 +1,26 @@
+// The last step of the package's build. It makes the standard library what any built library of
+// macros is: JavaScript with stubs and declarations, and beside it the source for the expander.
+
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { isolatedDeclarationSync, transformSync } from "oxc-transform";
+import { expandSync } from "../dist/index.js";
+
+const names = readdirSync("src/std").filter((name) => name.endsWith(".tsm"));
+
+for (const name of names) copyFileSync(`src/std/${name}`, `dist/std/${name}`);
+for (const name of names) {
+  const filename = resolve("dist/std", name);
+  const base = filename.slice(0, -".tsm".length);
+  const { code } = expandSync(readFileSync(filename, "utf8"), { filename });
+  const typescript = code.replaceAll('.tsm";', '.js";');
+  for (const [extension, compile] of [
+    [".js", transformSync],
+    [".d.ts", isolatedDeclarationSync],
+  ]) {
+    const output = compile(`${base}.ts`, typescript);
+    if (output.errors.length > 0)
+      throw new Error(output.errors.map(({ codeframe }) => codeframe).join("\n"));
+    writeFileSync(base + extension, output.code);
+  }
+}

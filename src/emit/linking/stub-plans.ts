@@ -1,0 +1,191 @@
+// Which macros leave a stub, and which of the file's names each stub must hand out.
+//
+// A template cannot be parsed before it is expanded, so this goes by its words: every word that
+// names something at the top level counts, also in the macros of this file that it mentions.
+
+import { namesInFormatString } from "../../expansion/built-ins/format-string.ts";
+import { imported } from "../../expansion/resolve/exports.ts";
+import type { ModuleLoader } from "../../expansion/module-loader.ts";
+import {
+  defSiteContext,
+  resolveName,
+  type LookupContext,
+  contextAt,
+} from "../../expansion/resolve/lookup.ts";
+import type { Macro } from "../../expansion/macro.ts";
+import type { Module } from "../../expansion/module.ts";
+import { hasValue } from "../../expansion/resolve/has-value.ts";
+import type { Element } from "../../rules/template/elements.ts";
+import { CompileError } from "../../syntax/compile-error.ts";
+import { stringValue } from "../../syntax/tokens/literals.ts";
+import type { Node } from "../../syntax/tree/node.ts";
+import { hasAncestor, importOf, isAmbient, isExported } from "../../syntax/tree/queries.ts";
+import { type Binding, Meaning } from "../../syntax/tree/scopes.ts";
+import { isWord, type Token } from "../../syntax/tokens/token.ts";
+
+/** An import may be of a type, and then must not be mentioned as a value. */
+export type HelperKind = "value" | "type" | "value-or-type";
+
+export interface StubPlan {
+  readonly macro: Macro;
+  /** The `export { name }` and `export default name` that mean it. */
+  readonly exportedBy: Node[];
+  readonly helpers: ReadonlyMap<Binding, HelperKind>;
+}
+
+export function planStubs(module: Module, loader: ModuleLoader): StubPlan[] {
+  const { definitions, exports, findings } = module;
+  if (definitions.all.length === 0) return [];
+  const stubbed = [...exports.definitions.keys()].filter(
+    ({ procedure }) => procedure === null || module.purpose !== "build-time",
+  );
+  const exportedBy = new Map<Macro, Node[]>(stubbed.map((macro) => [macro, []]));
+  for (const [macro, name] of exports.definitions) {
+    const variable = module.declarations.root.names?.get(name)?.find(isExported);
+    if (variable !== undefined && macro.procedure === null) throw exportedTwice(macro, variable);
+  }
+  for (const reference of findings.references) {
+    const macro =
+      reference.kind === "export-reference" && reference.scope!.depth === 0
+        ? exports.macroNamedBy(reference)
+        : null;
+    // A procedural macro and its function are one, and are exported as one.
+    if (macro === null || macro.procedure !== null) continue;
+    const variable = resolveName(
+      module,
+      reference.token,
+      reference.scope!,
+      Meaning.valueOrType,
+    )?.binding;
+    if (variable !== undefined) throw exportedTwice(macro, variable);
+    exportedBy.set(macro, [...(exportedBy.get(macro) ?? []), reference]);
+  }
+  if (exportedBy.size > 0) module.lazyRegions.openAll();
+  const kinds = new Map<Binding, HelperKind>();
+  return [...exportedBy].map(([macro, references]) => {
+    const offered =
+      definitions.procedures.size > 0 && module.purpose === "expanded"
+        ? outlivingBuildTime(module, loader)
+        : helpersOf(macro);
+    const helpers = [...offered].map((binding): [Binding, HelperKind] => {
+      if (!kinds.has(binding)) kinds.set(binding, kindOf(module, binding, loader));
+      return [binding, kinds.get(binding)!];
+    });
+    return { macro, exportedBy: references, helpers: new Map(helpers) };
+  });
+}
+
+/** Of a file that is build-time code, only its types remain, and the macros that it may write calls of. */
+function outlivingBuildTime(module: Module, loader: ModuleLoader): Binding[] {
+  const mayBeCalled = (binding: Binding): boolean =>
+    module.source.text.includes(`${binding.name}!`) &&
+    imported(module, binding, loader)?.kind === "macro";
+  return module.declarations.all.filter(
+    (binding) => binding.scope.depth === 0 && (binding.kind === "type" || mayBeCalled(binding)),
+  );
+}
+
+function helpersOf(exported: Macro): Set<Binding> {
+  const { module } = exported;
+  const helpers = new Set<Binding>();
+  const macros = new Set([exported]);
+  const words = new Words();
+  for (const macro of macros) {
+    const first = words.all.length;
+    for (const { template } of macro.compile()) words.collect(template.elements, false);
+    for (const word of words.all.slice(first)) {
+      const resolved = resolveName(module, word, macro.scope, Meaning.valueOrType);
+      if (resolved !== null) helpers.add(resolved.route[0]?.binding ?? resolved.binding);
+      for (
+        let view: LookupContext | null = contextAt(module, macro, word.mark);
+        view !== null;
+        view = defSiteContext(view)
+      ) {
+        const { definitions, declarations } = view.module;
+        const shadowed = declarations.findImport(word, view.mark);
+        if (shadowed !== null) helpers.add(view.route[0]?.binding ?? shadowed);
+        const mentioned =
+          definitions.before(word.text, view.mark, view.site) ??
+          definitions.after(word.text, view.mark, view.site) ??
+          definitions.fromTemplate(word.text, view.site.scope);
+        if (mentioned === null) continue;
+        if (view.route.length === 0) macros.add(mentioned);
+        else helpers.add(view.route[0].binding);
+      }
+    }
+  }
+  if (words.joinsNames) {
+    for (const binding of module.declarations.all) {
+      if (binding.scope.depth === 0 && !isAmbient(binding) && words.mayBeJoinedInto(binding.name))
+        helpers.add(binding);
+    }
+  }
+  return helpers;
+}
+
+/** The words of templates, without the names of properties. */
+class Words {
+  readonly all: Token[] = [];
+  joinsNames = false;
+  /** A word that is passed to another macro may come back as part of a name, and still be this file's. */
+  readonly #passedOn = new Set<string>();
+
+  collect(elements: readonly Element[], isInput: boolean): void {
+    elements.forEach((element, i) => {
+      const before = elements[i - 1]?.token.text;
+      this.joinsNames ||= element.kind === "concat";
+
+      if ("elements" in element)
+        this.collect(element.elements, isInput || before === "!" || element.kind === "concat");
+      // A format string may name a variable.
+      const text = isInput ? stringValue(element.token) : null;
+      for (const name of text === null ? [] : namesInFormatString(text))
+        this.all.push(element.token.respell("ident", name));
+      if (element.kind !== "token" || !isWord(element.token)) return;
+      if (isInput) this.#passedOn.add(element.token.text);
+      if (isInput || (before !== "." && before !== "?." && before !== "#"))
+        this.all.push(element.token);
+    });
+  }
+
+  mayBeJoinedInto(name: string): boolean {
+    return [...this.#passedOn].some((word) => name.includes(word));
+  }
+}
+
+function kindOf(module: Module, binding: Binding, loader: ModuleLoader): HelperKind {
+  if (isAmbient(binding)) return "type";
+  if (binding.kind !== "import") return hasValue(binding, module) ? "value" : "type";
+  const from = importOf(binding);
+  if (hasAncestor(binding.declarations[0], "types")) return "type";
+  if (from === null) return "value";
+  if (from.name === "*" || module.calledImports.has(binding) || isUsedAsValue(module, binding))
+    return "value";
+  const entity = loader.probe(
+    () => imported(module, binding, loader) ?? ({ kind: "type", declared: null } as const),
+  );
+  if (entity !== null && entity.kind !== "unknown")
+    return entity.kind === "type" ? "type" : "value";
+  return from.name === "default" || !module.source.dialect.typescript ? "value" : "value-or-type";
+}
+
+function isUsedAsValue(module: Module, binding: Binding): boolean {
+  return module.findings.references.some(
+    (use) =>
+      use.kind === "reference" &&
+      use.token.text === binding.name &&
+      resolveName(module, use.token, use.scope!, Meaning.value)?.binding === binding,
+  );
+}
+
+function exportedTwice({ name }: Macro, variable: Binding): CompileError {
+  return new CompileError(
+    "bad-definition",
+    `\`${name.text}\` cannot be exported as both a macro and a declaration`,
+    name,
+    {
+      notes: [{ message: "the declaration is here", span: variable.token }],
+      help: "rename one of them",
+    },
+  );
+}

@@ -1,0 +1,163 @@
+// Replaces each definition: by a stub if the macro is exported, and otherwise by nothing.
+// `docs/stubs.md` describes the format.
+
+import type { Module } from "../../expansion/module.ts";
+import { generated, prepend, removeDeclaration, rewrite } from "../../syntax/tree/edit.ts";
+import { quote } from "../../syntax/tokens/literals.ts";
+import { exportAround, importOf, ownerOf } from "../../syntax/tree/queries.ts";
+import type { Binding } from "../../syntax/tree/scopes.ts";
+import { RESERVED } from "../../syntax/tokens/token.ts";
+import type { FreshNames } from "../names/fresh.ts";
+import { helperKey, isAssignableHelper, STUB_FORMAT } from "./helpers.ts";
+import { respellName } from "../names/rename.ts";
+import type { StubPlan } from "./stub-plans.ts";
+import { alias, StubTypes } from "./stub-types.ts";
+
+/** A macro may have these names, but no function in a module may. */
+export const STRICTLY_RESERVED = new Set(
+  "arguments eval implements interface let package private protected public static".split(" "),
+);
+
+const GLOBALS_OF_GENERATED_CODE = new Set(["Error", "Object", "Record", "globalThis", "undefined"]);
+
+export function removePrivateDefinitions(module: Module, plans: readonly StubPlan[]): void {
+  const exported = new Set(plans.map(({ macro }) => macro));
+  for (const macro of module.definitions.all)
+    if (!exported.has(macro) && macro.procedure === null) removeDeclaration(macro.node);
+}
+
+export function writeStubs(module: Module, plans: readonly StubPlan[], fresh: FreshNames): void {
+  if (plans.length === 0) return;
+  const writer = new StubWriter(module, variablesOf(module, plans), fresh);
+  for (const plan of plans) {
+    const { node, name } = plan.macro;
+    rewrite(exportAround(node) ?? node, "generated", [generated(writer.write(plan), name)]);
+  }
+}
+
+/** The names that the file declares or uses, other than to export a macro. */
+function variablesOf({ declarations, findings }: Module, plans: readonly StubPlan[]): Set<string> {
+  const exports = new Set(plans.flatMap(({ exportedBy }) => exportedBy));
+  return new Set([
+    ...findings.unreadNames,
+    ...declarations.all.map(({ name }) => name),
+    ...findings.references.filter((use) => !exports.has(use)).map(({ token }) => token.text),
+  ]);
+}
+
+function isConstEnum({ kind, declarations }: Binding): boolean {
+  return kind === "enum" && ownerOf(declarations[0]).has("const");
+}
+
+class StubWriter {
+  readonly #module: Module;
+  readonly #packageName: string | null;
+  readonly #variables: ReadonlySet<string>;
+  readonly #fresh: FreshNames;
+  readonly #types: StubTypes;
+  readonly #namespaces = new Map<string, string>();
+
+  constructor(module: Module, variables: ReadonlySet<string>, fresh: FreshNames) {
+    this.#module = module;
+    this.#packageName = module.environment.packageName(module.source);
+    this.#variables = variables;
+    this.#fresh = fresh;
+    this.#types = new StubTypes(fresh, (specifier) => this.#namespaceOf(specifier));
+  }
+
+  write(plan: StubPlan): string {
+    const name = this.#nameFor(plan);
+    const exportedAs = this.#module.exports.definitions.get(plan.macro);
+    const prefix = exportedAs === name ? "export " : "";
+    const lines = this.#function(name, plan).map((part) => prefix + part);
+    if (this.#module.source.dialect.typescript && plan.helpers.size > 0)
+      lines.push(...this.#types.write(`${prefix}declare namespace ${name}`, plan));
+    if (exportedAs !== undefined && prefix === "")
+      lines.push(`export { ${alias(name, exportedAs)} };`);
+    return lines.join("\n");
+  }
+
+  /** The macro's own name, unless a variable has it. */
+  #nameFor({ macro, exportedBy }: StubPlan): string {
+    const { text } = macro.name;
+    const isFree =
+      !RESERVED.has(text) &&
+      !STRICTLY_RESERVED.has(text) &&
+      !GLOBALS_OF_GENERATED_CODE.has(text) &&
+      !this.#fresh.isGiven(text) &&
+      !this.#variables.has(text);
+    if (isFree || macro.procedure !== null) return this.#fresh.take(text);
+    const name = this.#fresh.numbered(text);
+    for (const use of exportedBy)
+      respellName(
+        use,
+        use.parent!.kind === "specifier" && !use.parent!.has("as") ? alias(name, text) : name,
+      );
+    return name;
+  }
+
+  /** The overloads, which give the helpers their types, and the function. */
+  #function(name: string, { macro, helpers }: StubPlan): string[] {
+    const isTyped = this.#module.source.dialect.typescript;
+    const values = [...helpers].filter(([, kind]) => kind !== "type");
+    const [format, helper, value] = ["format", "helper", "value"].map((word) =>
+      values.some(([binding]) => binding.name === word) ? `${word}$` : word,
+    );
+    const overloads: string[] = [];
+    const answers: string[] = [];
+    const offer = (key: string, type: string, expression: string): void => {
+      overloads.push(
+        `function ${name}(${format}: ${quote(STUB_FORMAT)}, ${helper}: ${quote(key)}): ${type};`,
+      );
+      answers.push(`if (${helper} === ${quote(key)}) return ${expression};`);
+    };
+    for (const [binding, kind] of values) {
+      const own = binding.name;
+      // oxc takes a bare `typeof is` for a type predicate.
+      const type = own === "is" ? "(typeof is)" : `typeof ${own}`;
+      // tsc alone erases a `const enum`, and it only checks this code.
+      if (this.#module.isOnlyChecked && isConstEnum(binding)) answers.push("// @ts-ignore");
+      if (kind === "value") offer(helperKey(binding), type, own);
+      else offer(helperKey(binding), ...this.#throughNamespace(binding));
+      if (!isAssignableHelper(binding)) continue;
+      const accessors = `get value() { return ${own}; }, set value(${value}) { ${own} = ${value}; }`;
+      offer(`=${helperKey(binding)}`, `{ value: typeof ${own} }`, `{ ${accessors} }`);
+    }
+
+    const macroName = macro.name.text;
+    const error = this.#fresh.global("Error");
+    const owner =
+      this.#packageName === null ? this.#module.source.name : `the package ${this.#packageName}`;
+    const lacks = `${quote(`${macroName}! needs \``)} + ${helper} + ${quote(`\`, which this build of ${owner} lacks`)}`;
+    const parameters = isTyped
+      ? `(${format}?: unknown, ${helper}?: unknown): unknown`
+      : `(${format}, ${helper})`;
+    const implementation = [
+      `function ${name}${parameters} {`,
+      `if (${format} !== ${quote(STUB_FORMAT)}) throw new ${error}(${quote(`${macroName} is a macro: write ${macro.takes("call") ? `${macroName}!(…)` : macro.takes("attr") ? `#[${macroName}]` : `#[derive(${macroName})]`}`)});`,
+      ...answers,
+      `throw new ${error}(${lacks});`,
+      "}",
+    ];
+    return [...(isTyped ? overloads : []), implementation.join("\n")];
+  }
+
+  /** A named import of what is only a type would fail to link, but a missing member does no harm. */
+  #throughNamespace(binding: Binding): [type: string, expression: string] {
+    const { specifier, name } = importOf(binding)!;
+    const namespace = this.#namespaceOf(specifier);
+    return [
+      `(typeof ${namespace})[${quote(name)} & keyof typeof ${namespace}]`,
+      `(${namespace} as Record<string, unknown>)[${quote(name)}]`,
+    ];
+  }
+
+  #namespaceOf(specifier: string): string {
+    let namespace = this.#namespaces.get(specifier);
+    if (namespace === undefined) {
+      this.#namespaces.set(specifier, (namespace = this.#fresh.numbered("module")));
+      prepend(this.#module.root, `import * as ${namespace} from ${quote(specifier)};\n`);
+    }
+    return namespace;
+  }
+}

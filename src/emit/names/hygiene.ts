@@ -1,0 +1,195 @@
+// Chooses the text of each name. All names with one text are taken in order of their claim to it.
+// One keeps the text if, with those that have kept it so far, every use still finds its own
+// declaration; otherwise it gets a fresh one. So names change only on a conflict.
+
+import { meaningOfUse } from "../../expansion/collect/declare.ts";
+import type { Module } from "../../expansion/module.ts";
+import { CompileError } from "../../syntax/compile-error.ts";
+import type { Node } from "../../syntax/tree/node.ts";
+import { isAmbient, isExported } from "../../syntax/tree/queries.ts";
+import type { Binding, Scope } from "../../syntax/tree/scopes.ts";
+import type { FreshNames } from "./fresh.ts";
+import type { References } from "./references.ts";
+import { functionNamedBy, reachGlobally, Renamer } from "./rename.ts";
+
+/** How strong a claim to its text a name has, strongest first. */
+const Claim = {
+  /** A member, or something that only exists elsewhere. It cannot be renamed at all. */
+  fixed: 0,
+  exported: 1,
+  /** The caller's function or class, whose `name` must be kept if it is renamed. */
+  namesFunction: 2,
+  global: 3,
+  callers: 4,
+  /** An import that only generated code mentions. */
+  stub: 5,
+  private: 6,
+} as const;
+
+/** JSX compiles to calls of these, which no token of the source shows. */
+const JSX_FACTORIES = new Set(["React", "h", "Fragment", "createElement", "jsx", "preact"]);
+
+/** One binding or, without it, one global. */
+interface Name {
+  readonly binding: Binding | null;
+  readonly uses: Node[];
+}
+
+export function chooseNames(
+  module: Module,
+  { contested, uses, helperUses }: References,
+  fresh: FreshNames,
+): void {
+  const byText = new Map<string, Map<Binding | null, Name>>();
+  // A helper is reached through an import, so its use is one of that.
+  const texts = new Set([...contested, ...helperUses.map(({ route }) => route[0].binding.name)]);
+  for (const binding of module.declarations.all) {
+    if (!texts.has(binding.name)) continue;
+    // What a name of the caller's is declared as decides how it can be renamed.
+    if (!binding.isPrivate) module.lazyRegions.openAll();
+    if (!byText.has(binding.name))
+      byText.set(binding.name, new Map([[null, { binding: null, uses: [] }]]));
+    byText.get(binding.name)!.set(binding, { binding, uses: [...binding.declarations] });
+  }
+  for (const use of uses) byText.get(use.token.text)?.get(use.binding)?.uses.push(use);
+  for (const { node, route } of helperUses) {
+    const { binding } = route[0];
+    byText.get(binding.name)!.get(binding)!.uses.push(node);
+  }
+
+  const renamer = new Renamer(module, fresh, new Set(helperUses.map(({ node }) => node)));
+  for (const [text, names] of byText) resolveConflicts(module, text, [...names.values()], renamer);
+  renamer.finish();
+}
+
+function resolveConflicts(
+  module: Module,
+  text: string,
+  names: readonly Name[],
+  renamer: Renamer,
+): void {
+  const { findings } = module;
+  const isUnseen =
+    findings.unreadNames.has(text) ||
+    module.outerNames.has(text) ||
+    ((findings.landsJsx || module.file.hasJsx) && JSX_FACTORIES.has(text));
+  const ranked = names
+    .map((name) => ({ binding: name.binding, uses: name.uses, claim: claimOf(module, name) }))
+    .toSorted(
+      (a, b) => a.claim - b.claim || (a.binding?.scope.depth ?? 0) - (b.binding?.scope.depth ?? 0),
+    );
+  const taken = new NameConflicts();
+  const globalUses = names[0].uses;
+  for (const { binding, uses, claim } of ranked) {
+    if (binding === null) {
+      for (const use of uses) if (!taken.claimGlobal(use)) reachGlobally(use);
+    } else if ((isUnseen && claim === Claim.private) || !taken.claim(binding, uses)) {
+      if (claim === Claim.fixed || (findings.unreadNames.has(text) && !binding.isPrivate))
+        throw cannotRename(binding, names);
+      if (binding.isPrivate) warnOfHiddenName(module, binding, globalUses);
+      renamer.rename(binding, uses);
+    }
+  }
+}
+
+function claimOf(module: Module, { binding, uses }: Name): number {
+  if (binding === null) return Claim.global;
+  if (binding.kind === "member") return Claim.fixed;
+  if (binding.isPrivate) return isAmbient(binding) ? Claim.fixed : Claim.private;
+  if (isAmbient(binding)) return Claim.fixed;
+  if (isExported(binding)) return binding.scope.depth === 0 ? Claim.exported : Claim.fixed;
+  if (module.calledImports.has(binding)) return Claim.stub;
+  if (binding.scope.depth === 0 && module.outerNames.has(binding.name)) return Claim.exported;
+  if (binding.kind === "function" || binding.kind === "class" || uses.some(functionNamedBy))
+    return Claim.namesFunction;
+  return Claim.callers;
+}
+
+/** Where the names that have kept one text are declared, and which scopes their uses look through. */
+class NameConflicts {
+  /** By home, the meanings that are declared there or looked up through it. */
+  readonly #declared = new Map<Scope, number>();
+  readonly #crossed = new Map<Scope, number>();
+  /** The scopes from which the way to the globals is known to be free. */
+  readonly #open = new Map<Scope, number>();
+
+  /** Returns false, and changes nothing, if the binding is in conflict with one that is there. */
+  claim(binding: Binding, uses: readonly Node[]): boolean {
+    const { declarationScope: home, body } = binding.scope;
+    if (has(this.#declared, home, binding.meaning) || has(this.#crossed, home, binding.meaning))
+      return false;
+    // No label may stand within another of its name, used or not.
+    const end = binding.kind === "label" ? body : home;
+    const walked = new Map<Scope, number>();
+    if (!uses.every((use) => this.#walk(use, end, walked))) return false;
+    add(this.#declared, home, binding.meaning);
+    for (const [scope, meaning] of walked) add(this.#crossed, scope.declarationScope, meaning);
+    return true;
+  }
+
+  claimGlobal(use: Node): boolean {
+    const walked = new Map<Scope, number>();
+    if (!this.#walk(use, null, walked)) return false;
+    for (const [scope, meaning] of walked) {
+      add(this.#open, scope, meaning);
+      add(this.#crossed, scope.declarationScope, meaning);
+    }
+    return true;
+  }
+
+  /** Whether nothing is declared on the way from `use` up to `end`. */
+  #walk(use: Node, end: Scope | null, walked: Map<Scope, number>): boolean {
+    const meaning = meaningOfUse(use);
+    const known = end === null ? this.#open : walked;
+    for (let scope = use.scope; scope !== null && scope !== end; scope = scope.parent) {
+      if (((known.get(scope) ?? 0) & meaning) === meaning) break;
+      if (has(this.#declared, scope.declarationScope, meaning)) return false;
+      add(walked, scope, meaning);
+    }
+    return true;
+  }
+}
+
+function has(meanings: ReadonlyMap<Scope, number>, scope: Scope, meaning: number): boolean {
+  return ((meanings.get(scope) ?? 0) & meaning) !== 0;
+}
+
+function add(meanings: Map<Scope, number>, scope: Scope, meaning: number): void {
+  meanings.set(scope, (meanings.get(scope) ?? 0) | meaning);
+}
+
+function warnOfHiddenName(module: Module, binding: Binding, globalUses: readonly Node[]): void {
+  const { text, origin } = binding.token;
+  const use = globalUses.find(
+    ({ token, scope }) => token.origin === null && binding.scope.encloses(scope!),
+  );
+  if (use === undefined || origin === null || text in globalThis || binding.kind === "label")
+    return;
+  module.warnings.push(
+    new CompileError(
+      "private-name",
+      `\`${text}\` is not declared here; the \`${text}\` of \`${origin.name}!\` is private to its expansion`,
+      use.token,
+      {
+        notes: [{ message: "the template declares it here", span: binding.token }],
+        help: `write \`\${caller(${text})}\` in the template to give the name to the caller`,
+      },
+    ),
+  );
+}
+
+function cannotRename(binding: Binding, names: readonly Name[]): CompileError {
+  const other = names
+    .flatMap(({ uses }) => uses)
+    .find(({ token }) => token.mark?.root !== binding.token.mark?.root);
+  return new CompileError(
+    "bad-expansion",
+    `two different names are both \`${binding.name}\` here, and neither can be renamed`,
+    binding.token,
+    {
+      notes: other === undefined ? [] : [{ message: "the other is here", span: other.token }],
+      help: "rename one of them",
+      within: binding.token.origin ?? other?.token.origin,
+    },
+  );
+}

@@ -1,0 +1,131 @@
+// Gives a binding another text, and keeps all that could tell: keys, imported and exported names,
+// and the `name` of the caller's functions and classes.
+
+import type { Module } from "../../expansion/module.ts";
+import {
+  code,
+  expandShorthand,
+  generated,
+  prepend,
+  remove,
+  rewrite,
+  standIn,
+} from "../../syntax/tree/edit.ts";
+import { quote } from "../../syntax/tokens/literals.ts";
+import { isNode, type Node, outermost } from "../../syntax/tree/node.ts";
+import {
+  anonymousFunctionIn,
+  exportAround,
+  isExported,
+  operatorOf,
+  ownerOf,
+} from "../../syntax/tree/queries.ts";
+import type { Binding } from "../../syntax/tree/scopes.ts";
+import type { FreshNames } from "./fresh.ts";
+
+const NAMING_OPERATORS = new Set(["=", "&&=", "||=", "??="]);
+
+/** The anonymous function or class that takes its `name` from this use of a variable. */
+export function functionNamedBy(use: Node): Node | null {
+  const target = outermost(use.parent!.kind === "shorthand" ? use.parent! : use);
+  const parent = target.parent!;
+  const names =
+    parent.kind === "assignment"
+      ? NAMING_OPERATORS.has(operatorOf(parent))
+      : ["declarator", "parameter", "default"].includes(parent.kind) && parent.has("=");
+  if (!names || parent.parts.at(-1) === target) return null;
+  return anonymousFunctionIn(parent.parts.at(-1) as Node);
+}
+
+/** Replaces a name by `text`, which may be any expression that binds like a name. */
+export function respellName(name: Node, text: string): void {
+  expandShorthand(name);
+  rewrite(name, "generated", [generated(text, name.token)]);
+}
+
+/** For a global that a name hides which must stay as it is. */
+export function reachGlobally(use: Node): void {
+  respellName(use, `globalThis.${use.token.text}`);
+}
+
+export class Renamer {
+  readonly #module: Module;
+  readonly #fresh: FreshNames;
+  /** Uses that are written later, from the binding's name. */
+  readonly #indirect: ReadonlySet<Node>;
+  /** Declarations that lose their `export`, since a name in them has changed. */
+  readonly #exports = new Set<Node>();
+
+  constructor(module: Module, fresh: FreshNames, indirect: ReadonlySet<Node>) {
+    this.#module = module;
+    this.#fresh = fresh;
+    this.#indirect = indirect;
+  }
+
+  rename(binding: Binding, uses: readonly Node[]): void {
+    const old = binding.name;
+    const wasExported = isExported(binding);
+    const name = (binding.name = this.#fresh.numbered(old));
+    for (const use of uses) {
+      if (this.#indirect.has(use)) continue;
+      const owner = ownerOf(use);
+      const statement = wasExported ? exportAround(owner) : null;
+      if (statement !== null && (use.kind === "binding" || owner.kind === "function-declaration"))
+        this.#exports.add(statement);
+      if (!binding.isPrivate) this.#keepFunctionName(use, owner, old);
+      const isWholeSpecifier = owner.kind === "specifier" && !owner.has("as");
+      respellName(
+        use,
+        !isWholeSpecifier
+          ? name
+          : use.kind === "binding"
+            ? `${old} as ${name}`
+            : `${name} as ${old}`,
+      );
+    }
+  }
+
+  finish(): void {
+    if (this.#exports.size === 0) return;
+    const { declarations, root } = this.#module;
+    const exported = declarations.all.filter((binding) =>
+      binding.declarations.some((name) => this.#exports.has(exportAround(ownerOf(name))!)),
+    );
+    const list = exported.map(({ name, token }) =>
+      name === token.text ? name : `${name} as ${token.text}`,
+    );
+    for (const statement of this.#exports) remove(statement, statement.parts[0]);
+    prepend(root, `export { ${list.join(", ")} };\n`);
+  }
+
+  #keepFunctionName(use: Node, owner: Node, name: string): void {
+    const tag = code(use.token);
+    const define = `${this.#fresh.global("Object")}.defineProperty`;
+    const descriptor = `"name", { value: ${quote(name)} }`;
+    const anonymous = functionNamedBy(use);
+    if (anonymous !== null) {
+      standIn(anonymous.parent!, anonymous, "generated").setParts(
+        tag`({ ${name}: ${anonymous} }).${name}`,
+      );
+    } else if (use.kind !== "binding") {
+      return;
+    } else if (owner.kind === "function") {
+      standIn(owner.parent!, owner, "invocation").setParts(tag`${define}(${owner}, ${descriptor})`);
+    } else if (owner.kind === "function-declaration") {
+      // The function can be called from the start of its block.
+      let list = owner.parent!;
+      while (
+        list.kind !== list.role &&
+        list.kind !== "generated" &&
+        isNode(list.parent ?? undefined)
+      )
+        list = list.parent!;
+      prepend(list, `${define}(${use.binding!.name}, ${descriptor});\n`);
+    } else if (owner.kind === "class" || owner.kind === "class-declaration") {
+      prepend(
+        owner.child("generic-scope")!.child("class-body")!,
+        `static { ${define}(this, ${descriptor}); } `,
+      );
+    }
+  }
+}

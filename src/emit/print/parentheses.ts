@@ -1,0 +1,309 @@
+// Whether an embedded expression or type needs parentheses to keep its meaning where it stands.
+
+import { isAssignable } from "../../syntax/grammar/expressions.ts";
+import { BINARY_PRECEDENCE, Precedence } from "../../syntax/grammar/operators.ts";
+import { isInteger } from "../../syntax/tokens/literals.ts";
+import {
+  firstToken,
+  isNode,
+  type Node,
+  type NodeKind,
+  outermost,
+  unwrap,
+} from "../../syntax/tree/node.ts";
+import { operatorOf } from "../../syntax/tree/queries.ts";
+
+const PRECEDENCE: Partial<Record<NodeKind, number>> = {
+  sequence: Precedence.sequence,
+  assignment: Precedence.assignment,
+  yield: Precedence.assignment,
+  arrow: Precedence.assignment,
+  conditional: Precedence.conditional,
+  cast: Precedence.relational,
+  unary: Precedence.unary,
+  "type-assertion": Precedence.unary,
+  postfix: Precedence.postfix,
+  instantiation: Precedence.bareNew,
+  invocation: Precedence.call,
+  "tagged-template": Precedence.call,
+  member: Precedence.call,
+  "non-null": Precedence.call,
+};
+
+const TYPE_PRECEDENCE: Partial<Record<NodeKind, number>> = {
+  "function-type": 0,
+  "conditional-type": 0,
+  union: 1,
+  intersection: 2,
+  "type-operator": 3,
+  infer: 3,
+  "postfix-type": 4,
+};
+
+/** Where even a comma expression may stand bare. */
+const TAKES_SEQUENCE: ReadonlySet<NodeKind> = new Set<NodeKind>([
+  "expression-statement",
+  "return",
+  "throw",
+  "condition",
+  "case",
+  "parenthesized",
+  "index",
+  "substitution",
+  "sequence",
+]);
+
+/** How many commas and operands to look past for a `>`, so that a long list takes linear time. */
+const MAX_TYPE_ARGUMENTS = 200;
+
+export function isChainLink({ kind }: Node): boolean {
+  return (
+    kind === "member" || kind === "invocation" || kind === "non-null" || kind === "tagged-template"
+  );
+}
+
+/** `wrapped` holds the nodes around `node` that have been given parentheses. */
+export function needsParentheses(node: Node, wrapped: ReadonlySet<Node>): boolean {
+  const { kind, parent } = node;
+  if (parent === null || kind === "embedded") return false;
+  if (parent.kind === "embedded" && isBoundTooLoosely(node)) return true;
+  switch (kind) {
+    case "object":
+    case "function":
+    case "class":
+      return wouldStartStatement(node, wrapped);
+    case "assignment":
+      return (
+        unwrap(node.parts[0] as Node).kind === "object-target" && wouldStartStatement(node, wrapped)
+      );
+    case "parameter":
+      return parent.kind === "arrow" && unwrap(node.parts[0] as Node).kind.endsWith("-pattern");
+    case "jsx-element":
+      return isElementContinued(outermost(node));
+    case "literal":
+      return isInteger(firstToken(node)) && isBeforeDot(node);
+    case "binary":
+      return node.has("in") ? wouldEndForInitializer(node, wrapped) : wouldOpenTypeArguments(node);
+    default:
+      return false;
+  }
+}
+
+/** For TypeScript an element is no primary expression, and a `<` after one starts another. */
+function isElementContinued(element: Node): boolean {
+  const parent = element.parent!;
+  const continues =
+    isChainLink(parent) ||
+    parent.kind === "new" ||
+    parent.kind === "instantiation" ||
+    (parent.kind === "binary" && operatorOf(parent).startsWith("<"));
+  return continues && parent.parts.find(isNode) === element;
+}
+
+/** An embedded node that stands to the left of `=` or beside `++`, and cannot. */
+export function isInvalidTarget(node: Node): boolean {
+  const outer = outermost(node);
+  const parent = outer.parent!;
+  const isTarget =
+    parent.kind === "postfix" ||
+    (parent.kind === "assignment" && parent.parts[0] === outer) ||
+    (parent.kind === "unary" && (parent.has("++") || parent.has("--")));
+  if (isTarget && chainHas(node, (link) => link.has("?."))) return true;
+  return (
+    isTarget &&
+    !isAssignable(node) &&
+    !["cast", "type-assertion", "array", "object", "generated"].includes(node.kind)
+  );
+}
+
+function precedenceOf(node: Node): number {
+  if (node.kind === "binary") return BINARY_PRECEDENCE.get(operatorOf(node))!;
+  if (node.kind === "new") return node.child("arguments") ? Precedence.call : Precedence.bareNew;
+  return PRECEDENCE[node.kind] ?? Precedence.primary;
+}
+
+function isBoundTooLoosely(node: Node): boolean {
+  const outer = outermost(node);
+  const parent = outer.parent!;
+  const isFirst = parent.parts[0] === outer;
+  const typePrecedence = TYPE_PRECEDENCE[node.kind];
+  if (typePrecedence !== undefined) return isTypeBoundTooLoosely(node, typePrecedence, outer);
+  const precedence = precedenceOf(node);
+  switch (parent.kind) {
+    case "binary":
+      return isOperandBoundTooLoosely(node, precedence, operatorOf(parent), isFirst);
+    case "cast":
+      return precedence < Precedence.relational;
+    case "conditional":
+      // oxc takes the `?` of `a as T ? -b : c` for part of the type.
+      if (isFirst && endsWithType(node)) return true;
+      return precedence < (isFirst ? Precedence.nullish : Precedence.assignment);
+    case "assignment":
+    case "default":
+      return precedence < (isFirst ? Precedence.call : Precedence.assignment);
+    case "unary":
+    case "type-assertion":
+      return precedence < Precedence.unary;
+    case "postfix":
+    case "heritage":
+      return precedence < Precedence.bareNew;
+    case "decorator":
+      return !isDecoratorShape(node);
+    case "new":
+      return precedence < Precedence.call ? node.kind !== "instantiation" : holdsInvocation(node);
+    case "member":
+    case "invocation":
+    case "non-null":
+    case "tagged-template":
+    case "instantiation":
+      return isFirst && isHeadBoundTooLoosely(node, precedence, parent);
+    case "for-head":
+      return precedence < Precedence.assignment && parent.has("of");
+    default:
+      return precedence < Precedence.assignment && !TAKES_SEQUENCE.has(parent.kind);
+  }
+}
+
+function isOperandBoundTooLoosely(
+  node: Node,
+  precedence: number,
+  operator: string,
+  isLeft: boolean,
+): boolean {
+  const around = BINARY_PRECEDENCE.get(operator)!;
+  if (operator === "**") return isLeft ? precedence <= Precedence.unary : precedence < around;
+  if (node.kind === "instantiation" || (isLeft && endsWithInstantiation(node))) return true;
+  if (node.kind === "binary" && operator === "??") {
+    const own = operatorOf(node);
+    if (own === "||" || own === "&&") return true;
+  }
+  if (precedence < around + Number(!isLeft)) return true;
+  // The type would go on into `& b`, `| b` or `< b`.
+  return endsWithType(node) && (!isLeft || ["&", "|", "<", "<<"].includes(operator));
+}
+
+/** In `typeof f<T> > a` the type arguments would be read as comparisons. */
+function endsWithInstantiation(node: Node): boolean {
+  while (node.kind === "unary" || node.kind === "type-assertion")
+    node = unwrap(node.parts.at(-1) as Node);
+  return node.kind === "instantiation";
+}
+
+function endsWithType(node: Node): boolean {
+  while (node.kind === "binary") node = unwrap(node.parts.at(-1) as Node);
+  return node.kind === "cast";
+}
+
+/** `node` is what a member access or call starts with. */
+function isHeadBoundTooLoosely(node: Node, precedence: number, link: Node): boolean {
+  if (node.kind === "instantiation" && link.kind === "invocation") return false;
+  if (precedence < Precedence.call) return true;
+  // `a?.b` must not skip what the template adds to it, unless that is optional itself.
+  if (!link.has("?.") && chainHas(node, (inner) => inner.has("?."))) return true;
+  let top = outermost(link);
+  while (isChainLink(top.parent!) && top.parent!.parts[0] === top) top = outermost(top.parent!);
+  return top.parent!.kind === "new" && holdsInvocation(node);
+}
+
+function holdsInvocation(node: Node): boolean {
+  return chainHas(node, (link) => link.kind === "invocation" || link.has("?."));
+}
+
+/** Looks along `a.b().c` from its end. An embedded head has its own parentheses, if it needs them. */
+function chainHas(node: Node, test: (link: Node) => boolean): boolean {
+  for (
+    let link: Node | undefined = node;
+    link !== undefined && isChainLink(link);
+    link = link.parts.find(isNode)
+  ) {
+    if (test(link)) return true;
+  }
+  return false;
+}
+
+function isDecoratorShape(node: Node): boolean {
+  if (node.kind === "invocation" && !node.has("?.") && isNode(node.parts[0])) node = node.parts[0];
+  while (node.kind === "member" && node.has(".")) node = node.parts[0] as Node;
+  return node.kind === "reference" || node.kind === "parenthesized" || node.kind === "generated";
+}
+
+function isTypeBoundTooLoosely(node: Node, precedence: number, outer: Node): boolean {
+  const parent = outer.parent!;
+  const isConstrained = node.kind === "infer" && node.has("extends");
+  switch (parent.kind) {
+    case "union":
+    case "intersection": {
+      const startsWithOperator = node.textAt(0) === "|" || node.textAt(0) === "&";
+      const isRepeated = startsWithOperator && parent.parts[0] !== outer;
+      return precedence < TYPE_PRECEDENCE[parent.kind]! || isRepeated || isConstrained;
+    }
+    case "type-operator":
+      return precedence < 3;
+    case "postfix-type":
+      return precedence < 4;
+    case "conditional-type":
+      return (
+        parent.children().indexOf(outer) < 2 &&
+        (precedence === 0 || (isConstrained && parent.parts[0] === outer))
+      );
+    case "infer":
+      return precedence === 0;
+    default:
+      return false;
+  }
+}
+
+/** At the start of a statement `{`, `function` and `class` mean something else. */
+function wouldStartStatement(node: Node, wrapped: ReadonlySet<Node>): boolean {
+  const startsWithBrace = node.kind === "object" || node.kind === "assignment";
+  let isMoved = false;
+  for (let at = node; !wrapped.has(at) && at.parent !== null; at = at.parent) {
+    const { kind, parts, role, token } = at.parent;
+    if (kind === "expression-statement") return true;
+    if (kind === "arrow") return startsWithBrace && parts.at(-1) === at;
+    if (kind === "export") return !startsWithBrace && isMoved;
+    if (parts[0] !== at || (kind !== "embedded" && role !== null && token.close !== null))
+      return false;
+    isMoved ||= kind === "embedded";
+  }
+  return false;
+}
+
+function isBeforeDot(literal: Node): boolean {
+  const outer = outermost(literal);
+  return (
+    outer.parent!.kind === "member" && outer.parent!.parts[0] === outer && outer.parent!.has(".")
+  );
+}
+
+function wouldEndForInitializer(node: Node, wrapped: ReadonlySet<Node>): boolean {
+  for (let at = node; !wrapped.has(at) && at.parent !== null; at = at.parent) {
+    if (at.parent.kind === "for-head") return at.parent.parts[0] === at;
+    if (at.parent.kind !== "embedded" && at.parent.role !== null) return false;
+  }
+  return false;
+}
+
+/** In `a < b > (c)` and `f(a < b, c > (d))` TypeScript sees a call with type arguments. */
+function wouldOpenTypeArguments(node: Node): boolean {
+  if (operatorOf(node) !== "<") return false;
+  const outer = outermost(node);
+  const parent = outer.parent!;
+  if (parent.kind === "binary") return parent.parts[0] === outer && wouldCloseTypeArguments(parent);
+  const index = parent.parts.indexOf(outer);
+  return parent.parts
+    .slice(index + 1, index + 1 + MAX_TYPE_ARGUMENTS)
+    .some((part) => isNode(part) && wouldCloseTypeArguments(unwrap(part)));
+}
+
+function wouldCloseTypeArguments(node: Node): boolean {
+  if (node.kind !== "binary" || operatorOf(node) !== ">") return false;
+  let first = unwrap(node.parts.at(-1) as Node);
+  if (precedenceOf(first) <= Precedence.relational) return true;
+  while (isNode(first.parts[0]) && first.role !== first.kind) first = first.parts[0];
+  return (
+    firstToken(first).kind === "regex" ||
+    ["parenthesized", "template", "value-block", "invocation"].includes(first.kind) ||
+    (first.parent!.kind === "embedded" && isBoundTooLoosely(first))
+  );
+}

@@ -1,0 +1,266 @@
+// The attributes that the expander knows itself. They apply as soon as their item is found, and before
+// any that calls a macro. Each is a function of its arguments and its target; it may drop the item,
+// or put further attributes before the rest.
+
+import { helperAttributesIn } from "../../rules/definition.ts";
+import {
+  isDirective,
+  isRemoved,
+  removeDeclaration,
+  removeListItems,
+} from "../../syntax/tree/edit.ts";
+import { CompileError } from "../../syntax/compile-error.ts";
+import { firstToken, lastToken, NO_PARTS, Node, type Part } from "../../syntax/tree/node.ts";
+import { innermostTrees } from "../../syntax/tokens/opaque.ts";
+import type { CallKind, Expansion } from "../../syntax/tokens/origin.ts";
+import { isWord, type Token } from "../../syntax/tokens/token.ts";
+import type { TokenStream } from "../../syntax/tokens/token-stream.ts";
+import { splitAtCommas } from "../built-ins/input.ts";
+import { Predicates } from "./cfg.ts";
+import type { Module } from "../module.ts";
+import { isCommaList } from "../placement/positions.ts";
+
+/** An attribute that is left for a macro. */
+export interface WrittenAttribute {
+  /** `#` and its brackets. */
+  readonly tokens: readonly [Token, Token];
+  /** The words of `a.b.name`, and the last of them. */
+  readonly path: readonly Token[];
+  readonly name: Token;
+  readonly rest: TokenStream;
+}
+
+interface Target {
+  readonly module: Module;
+  readonly within: Expansion | null;
+  /** `undefined` after `#![…]`, which is about the rest of its block. */
+  readonly item: Node | undefined;
+  /** Puts attributes, by their insides, before those that are left. */
+  insert(insides: readonly TokenStream[]): void;
+}
+
+/** `rest` is what follows the attribute's name. */
+type BuiltInAttribute = (name: Token, rest: TokenStream, target: Target) => "keep" | "drop";
+
+const ATTRIBUTES: ReadonlyMap<string, BuiltInAttribute> = new Map(
+  Object.entries<BuiltInAttribute>({
+    cfg(name, rest, target) {
+      const group = parenthesesOf(name, rest, target, "cfg(predicate)");
+      return new Predicates(target.module, target.within).holdsIn(group.trees!, group)
+        ? "keep"
+        : "drop";
+    },
+    cfg_attr(name, rest, target) {
+      const usage = "cfg_attr(predicate, attribute)";
+      const group = parenthesesOf(name, rest, target, usage);
+      const [predicate, ...attributes] = splitAtCommas(group.trees!);
+      if (predicate === undefined) throw misuse(name, target, usage);
+      if (new Predicates(target.module, target.within).holds(predicate, group))
+        target.insert(attributes);
+      return "keep";
+    },
+    macro_export(name, _rest, target) {
+      target.module.exports.attributed.add(definitionIn(name, target));
+      return "keep";
+    },
+    proc_macro: procedure("call"),
+    proc_macro_attribute: procedure("attr"),
+    proc_macro_derive: procedure("derive"),
+  }),
+);
+
+export const BUILT_IN_ATTRIBUTES: readonly string[] = [...ATTRIBUTES.keys(), "derive"];
+
+function procedure(kind: CallKind): BuiltInAttribute {
+  return (name, rest, target) => {
+    const { module, item, within } = target;
+    const declaration =
+      item?.kind === "export" && !item.has("default")
+        ? item.child("function-declaration")
+        : undefined;
+    if (declaration?.child("binding") === undefined) {
+      throw new CompileError(
+        "bad-definition",
+        `\`#[${name.text}]\` must stand before \`export function\``,
+        name,
+        { within },
+      );
+    }
+    if (rest.length > 0 && kind !== "derive")
+      throw new CompileError("bad-definition", `\`${name.text}\` takes no arguments`, rest.at(0), {
+        within,
+      });
+    const helpers =
+      rest.length === 0
+        ? []
+        : helperAttributesIn(
+            parenthesesOf(name, rest, target, "proc_macro_derive(attributes(name))").trees!,
+          );
+    module.definitions.procedures.set(declaration, { kind, helpers });
+    return "keep";
+  };
+}
+
+/** In the standard library, `#[built_in]` says that the expander does the macro's work. */
+const builtIn: BuiltInAttribute = (name, _rest, target) => {
+  target.module.definitions.builtIn.add(definitionIn(name, target));
+  return "keep";
+};
+
+/**
+ * Returns the item, which then stands in the place of `node`. Gives `undefined` if the item is
+ * dropped, or if attributes are left that call macros.
+ */
+export function applyAttributes(
+  module: Module,
+  node: Node,
+  within: Expansion | null,
+): Node | undefined {
+  if (module.findings.attributeCalls.has(node)) return undefined;
+  const item = itemOf(node);
+  if (item === undefined && !startsItsBlock(node)) {
+    throw new CompileError(
+      "bad-input",
+      "`#![…]` must stand at the start of a file or block",
+      firstToken(node),
+      {
+        help: "write `#[…]` for the one thing after it, which may be a block",
+        within,
+      },
+    );
+  }
+  const left = resolveAttributes(module, node, within);
+  if (left === null) return drop(node, item);
+  if (left.length > 0) {
+    if (item === undefined)
+      throw new CompileError(
+        "unknown-macro",
+        `there is no attribute \`#![${left[0].name.text}]\``,
+        left[0].name,
+        { within },
+      );
+    module.findings.attributeCalls.set(node, left);
+    return undefined;
+  }
+  if (item === undefined) return drop(node, node);
+  dissolve(module, node, item, within);
+  return item;
+}
+
+/** Runs the built-in attributes of `node`. Returns the others, or `null` if the item is to be dropped. */
+export function resolveAttributes(
+  module: Module,
+  node: Node,
+  within: Expansion | null,
+): WrittenAttribute[] | null {
+  const attributes = node.children().filter(({ kind }) => kind === "attribute");
+  const pending = attributes
+    .map(({ parts }) => [parts[0], parts.at(-1)] as [Token, Token])
+    .toReversed();
+  const left: WrittenAttribute[] = [];
+  module.usesMacros = true;
+  for (let tokens = pending.pop(); tokens !== undefined; tokens = pending.pop()) {
+    const [hash, brackets] = tokens;
+    const written = readAttribute(hash, brackets, within);
+    const { name, path, rest } = written;
+    const attribute =
+      name.text === "built_in" && name.source.isStandard ? builtIn : ATTRIBUTES.get(name.text);
+    const insert = (insides: readonly TokenStream[]): void => {
+      for (const inside of insides.toReversed()) pending.push([hash, brackets.withTrees(inside)]);
+    };
+    if (attribute === undefined || path.length > 1) left.push(written);
+    else if (attribute(name, rest, { module, within, item: itemOf(node), insert }) === "drop")
+      return null;
+  }
+  return left;
+}
+
+/** Directives such as `"use client"`, and other inner attributes, may come first. */
+function startsItsBlock(node: Node): boolean {
+  const { parts } = node.parent!;
+  return parts.slice(0, parts.indexOf(node)).every((part) => isRemoved(part) || isDirective(part));
+}
+
+function itemOf(node: Node): Node | undefined {
+  return node.children().find(({ kind }) => kind !== "attribute");
+}
+
+function readAttribute(hash: Token, brackets: Token, within: Expansion | null): WrittenAttribute {
+  const inside = innermostTrees(brackets.trees!);
+  const head = inside.length === 0 ? inside : innermostTrees(inside.slice(0, 1));
+  if (!isWord(head.at(0)))
+    throw new CompileError("unknown-macro", "this attribute has no name", brackets, { within });
+  const path = head.toArray().filter(({ text }) => text !== ".");
+  let end = 1;
+  for (; inside.at(end).text === "." && isWord(inside.at(end + 1)); end += 2)
+    path.push(inside.at(end + 1));
+  return { tokens: [hash, brackets], path, name: path.at(-1)!, rest: inside.slice(end) };
+}
+
+/** A `case` takes its statements along, and `#![…]` the rest of its block. */
+function drop(node: Node, item: Node | undefined): undefined {
+  const list = node.parent!;
+  const following =
+    item === undefined || item.kind === "case"
+      ? list.children().slice(list.children().indexOf(node) + 1)
+      : [];
+  const nextClause =
+    item === undefined
+      ? -1
+      : following.findIndex((next) => next.kind === "case" || next.child("case"));
+  const dropped = nextClause < 0 ? following : following.slice(0, nextClause);
+  const end = lastToken(dropped.at(-1) ?? node);
+  if (isCommaList(list.role ?? list.kind)) {
+    removeListItems([node, ...dropped]);
+  } else {
+    // One removal covers them all, with the comments between them.
+    const gone = new Set<Part>(dropped);
+    for (const part of dropped)
+      Object.assign(part, { kind: "generated", parts: NO_PARTS, isUnparsed: false });
+    if (gone.size > 0) list.parts = list.parts.filter((part) => !gone.has(part));
+    removeDeclaration(node);
+    node.last = end;
+  }
+  return undefined;
+}
+
+/** The item takes the node's place, so no later phase has to look through attributes. */
+function dissolve(module: Module, node: Node, item: Node, within: Expansion | null): void {
+  const list = node.parent!;
+  list.parts[list.parts.indexOf(node)] = item;
+  item.parent = list;
+  if (within !== null) return;
+  const attributes = new Node("generated", NO_PARTS, firstToken(node));
+  attributes.last = lastToken(node.parts.at(-2)!);
+  module.findings.removedAttributes.push(attributes);
+}
+
+function parenthesesOf(name: Token, rest: TokenStream, target: Target, usage: string): Token {
+  if (rest.length !== 1 || rest.at(0).text !== "(") throw misuse(name, target, usage);
+  return rest.at(0);
+}
+
+function definitionIn(name: Token, { item, within }: Target): Node {
+  const definition = item?.kind === "definition" ? item : item?.child("definition");
+  if (definition !== undefined) return definition;
+  throw new CompileError(
+    "bad-input",
+    `\`#[${name.text}]\` must stand before a \`macro_rules!\``,
+    name,
+    {
+      within,
+    },
+  );
+}
+
+function misuse(name: Token, { within }: Target, usage: string): CompileError {
+  return new CompileError(
+    "bad-input",
+    `\`${name.text}\` takes its arguments in parentheses`,
+    name,
+    {
+      help: `write it as \`#[${usage}]\``,
+      within,
+    },
+  );
+}

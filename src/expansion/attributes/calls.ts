@@ -1,0 +1,166 @@
+// Attributes that call macros: `#[name(…)]`, whose expansion replaces the item, and `#[derive(…)]`,
+// whose expansions follow it. Both are given `(arguments) (item)` as their input.
+
+import { CompileError } from "../../syntax/compile-error.ts";
+import { nearest } from "../../syntax/nearest.ts";
+import { firstToken, type Node, outermost } from "../../syntax/tree/node.ts";
+import { isPath, makeOpaque } from "../../syntax/tokens/opaque.ts";
+import { type CallKind, Expansion } from "../../syntax/tokens/origin.ts";
+import { BREAK, describe, SPACE, type Token } from "../../syntax/tokens/token.ts";
+import { TokenStream } from "../../syntax/tokens/token-stream.ts";
+import { tokensOf, writtenSemicolon } from "../../syntax/tree/unparse.ts";
+import { BUILT_IN_ATTRIBUTES, type WrittenAttribute } from "./built-in.ts";
+import { splitAtCommas } from "../built-ins/input.ts";
+import { type CallContext, countOutput, expandWith, macroAt } from "../calls.ts";
+import { resolvedItem } from "./derive-input.ts";
+import type { Macro } from "../macro.ts";
+import type { Task } from "../module.ts";
+import { isCommaList, place } from "../placement/positions.ts";
+import { macroNames, standardImportFor } from "../resolve/unresolved-calls.ts";
+
+/** Returns the tasks in the expansion. */
+export function expandAttribute(context: CallContext): Task[] {
+  const { module, task } = context;
+  const { node } = task;
+  const attributes = module.findings.attributeCalls.get(node)!;
+  const item = node.children().at(-1)!;
+  const [first, ...rest] = attributes;
+  if (item.kind === "case") {
+    throw new CompileError("bad-input", "only `#[cfg]` may stand before a `case`", first.name, {
+      within: task.within,
+    });
+  }
+  // A derive's helper attributes may stand before it.
+  const macro = first.name.text === "derive" ? null : macroAt(first.path, context);
+  const derives = macro === null && attributes.some(({ name }) => name.text === "derive");
+  const { expansion, trees } = derives
+    ? expandDerives(attributes, item, context)
+    : expand(
+        "attr",
+        required("attr", macro, first.path, context),
+        first,
+        first.path,
+        argumentsOf(first, task),
+        [...rest.flatMap(({ tokens }) => tokens), ...tokensOf([item], writtenSemicolon)],
+        context,
+      );
+  countOutput(module, trees.size, expansion);
+
+  const list = outermost(node).parent!;
+  const role = list.role ?? list.kind;
+  node.role =
+    isCommaList(role) || ["class-body", "type-members", "cases", "jsx-child"].includes(role)
+      ? (role as Node["role"])
+      : "statements";
+  return module.collector.collect(place(module, node, trees, expansion), task.scope, expansion);
+}
+
+interface AttributeOutput {
+  readonly expansion: Expansion;
+  readonly trees: TokenStream;
+}
+
+function expand(
+  kind: CallKind,
+  macro: Macro,
+  { tokens: [hash, brackets] }: WrittenAttribute,
+  path: readonly Token[],
+  args: TokenStream,
+  item: Token[],
+  context: CallContext,
+): AttributeOutput {
+  const parenthesized = (inside: TokenStream): Token =>
+    Object.assign(brackets.copy(), { text: "(", trees: inside });
+  const input = brackets.withTrees(
+    TokenStream.of([parenthesized(args), parenthesized(TokenStream.of(item))]),
+  );
+  const start = hash.withMark(path[0].mark);
+  return expandWith(macro, [start, path.at(-1)!, hash, input], kind, context);
+}
+
+function expandDerives(
+  attributes: readonly WrittenAttribute[],
+  item: Node,
+  context: CallContext,
+): AttributeOutput {
+  const { module, task } = context;
+  const derives = attributes.flatMap((attribute) => {
+    if (attribute.name.text !== "derive") return [];
+    return splitAtCommas(argumentsOf(attribute, task)).map((trees) => {
+      if (!isPath(trees))
+        throw new CompileError(
+          "bad-input",
+          `expected a derive's name, found ${describe(trees.at(0))}`,
+          trees.length > 0 ? trees.at(0) : attribute.name,
+        );
+      const path = trees.toArray().filter(({ text }) => text !== ".");
+      return { attribute, path, macro: required("derive", macroAt(path, context), path, context) };
+    });
+  });
+  const [first] = attributes;
+  if (!/^(?:types|export|decorated|embedded|enum|\w+-declaration)$/.test(item.kind)) {
+    throw new CompileError(
+      "bad-input",
+      "`#[derive]` must stand before a class, interface, type, enum or function",
+      firstToken(item),
+      { within: task.within },
+    );
+  }
+  const others = attributes.filter(({ name }) => name.text !== "derive");
+  const helpers = new Set(derives.flatMap(({ macro }) => macro.helperAttributes()));
+  const input = resolvedItem(others, item, new Set(), true, context);
+  const outputs = derives.map(
+    ({ attribute, path, macro }) =>
+      expand("derive", macro, attribute, path, TokenStream.EMPTY, [...input], context).trees,
+  );
+  const statements = [
+    TokenStream.of(resolvedItem(others, item, helpers, false, context)),
+    ...outputs,
+  ].filter(({ length }) => length > 0);
+  const [hash, brackets] = first.tokens;
+  module.usesMacros = true;
+  return {
+    expansion: new Expansion(
+      [hash, hash.respell("ident", "derive"), hash, brackets],
+      null,
+      task.within,
+      "attr",
+    ),
+    trees: TokenStream.of(
+      statements.map((trees) => makeOpaque(":stmt", trees, hash).withSpacing(BREAK | SPACE)),
+    ),
+  };
+}
+
+function argumentsOf({ name, rest }: WrittenAttribute, { within }: Task): TokenStream {
+  if (rest.length === 0) return rest;
+  if (rest.length === 1 && rest.at(0).kind === "group") return rest.at(0).trees!;
+  throw new CompileError(
+    "bad-input",
+    `\`${name.text}\` takes its arguments in parentheses`,
+    rest.at(0),
+    {
+      help: `write it as \`#[${name.text}(…)]\``,
+      within,
+    },
+  );
+}
+
+function required(
+  kind: CallKind,
+  macro: Macro | null,
+  path: readonly Token[],
+  context: CallContext,
+): Macro {
+  if (macro !== null) return macro;
+  const name = path.at(-1)!;
+  const known = [...macroNames(name, context), ...(kind === "attr" ? BUILT_IN_ATTRIBUTES : [])];
+  const help = standardImportFor(name.text);
+  const meant = help === undefined ? nearest(name.text, known) : null;
+  const what = kind === "attr" ? "attribute" : "derive";
+  throw new CompileError("unknown-macro", `there is no ${what} \`${name.text}\``, name, {
+    label: meant === null ? undefined : `did you mean \`${meant}\`?`,
+    help,
+    within: context.task.within,
+  });
+}

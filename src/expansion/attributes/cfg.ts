@@ -1,0 +1,113 @@
+// The predicates of conditional compilation.
+
+import { CompileError } from "../../syntax/compile-error.ts";
+import { stringValue } from "../../syntax/tokens/literals.ts";
+import { nearest } from "../../syntax/nearest.ts";
+import type { Expansion } from "../../syntax/tokens/origin.ts";
+import { describe, END, isWord, type Token } from "../../syntax/tokens/token.ts";
+import type { TokenStream } from "../../syntax/tokens/token-stream.ts";
+import { splitAtCommas } from "../built-ins/input.ts";
+import type { CfgValue } from "../environment.ts";
+import type { Module } from "../module.ts";
+
+const FORMS =
+  'a predicate is `key`, `key = "value"`, `true`, `false`, `all(…)`, `any(…)` or `not(…)`';
+
+/** Evaluates every part of a predicate, so that a slip shows under any settings. */
+export class Predicates {
+  readonly #module: Module;
+  readonly #within: Expansion | null;
+
+  constructor(module: Module, within: Expansion | null) {
+    this.#module = module;
+    this.#within = within;
+  }
+
+  /** `inside` must be one predicate. `place` is what it is the inside of. */
+  holdsIn(inside: TokenStream, place: Token): boolean {
+    const [only, extra] = splitAtCommas(inside);
+    if (extra !== undefined) {
+      throw this.#fault(
+        "there is room for one predicate here",
+        extra.at(0),
+        place,
+        "join several with `all(…)` or `any(…)`",
+      );
+    }
+    if (only === undefined) throw this.#fault("a predicate is missing here", END, place);
+    return this.holds(only, place);
+  }
+
+  holds(predicate: TokenStream, place: Token): boolean {
+    const tokens = predicate.toArray().flatMap(opened);
+    const [name = END, second = END, third = END] = tokens;
+    if (!isWord(name))
+      throw this.#fault(`expected a predicate, found ${describe(name)}`, name, place);
+    const length = second.text === "(" ? 2 : second.text === "=" ? 3 : 1;
+    if (tokens.length > length)
+      throw this.#fault(
+        `unexpected ${describe(tokens[length])} in a predicate`,
+        tokens[length],
+        place,
+      );
+    if (length === 2) return this.#combination(name, second);
+    if (length === 1 && (name.text === "true" || name.text === "false"))
+      return name.text === "true";
+
+    const wanted = length === 3 ? stringValue(third) : undefined;
+    if (wanted === null) {
+      throw this.#fault(
+        `expected a string, found ${describe(third)}`,
+        third,
+        second,
+        `write the value in quotes: \`${name.text} = "${isWord(third) || third.kind === "number" ? third.text : "…"}"\``,
+      );
+    }
+    const value = this.#valueOf(name);
+    if (wanted === undefined || value === undefined) return value !== undefined && value !== false;
+    return typeof value === "object" ? value.includes(wanted) : String(value) === wanted;
+  }
+
+  #combination(name: Token, group: Token): boolean {
+    if (name.text === "not") return !this.holdsIn(group.trees!, group);
+    if (name.text !== "all" && name.text !== "any")
+      throw this.#fault(`there is no predicate \`${name.text}(…)\``, name, name);
+    const results = splitAtCommas(group.trees!).map((part) => this.holds(part, group));
+    return name.text === "all" ? !results.includes(false) : results.includes(true);
+  }
+
+  #valueOf(key: Token): CfgValue | undefined {
+    const module = this.#module;
+    const cfg = module.environment.cfg(module.source, key.source);
+    if (Object.hasOwn(cfg, key.text)) return cfg[key.text];
+    if (key.text === "feature") return undefined;
+    const meant =
+      key.text === "debug_assertions"
+        ? "debug"
+        : nearest(key.text, [...Object.keys(cfg), "feature"]);
+    module.warnings.push(
+      new CompileError(
+        "unknown-cfg",
+        `nothing sets the key \`${key.text}\`, so it counts as false`,
+        key,
+        {
+          label: meant === null ? undefined : `did you mean \`${meant}\`?`,
+          help: `if it is meant to be off, set it to \`false\` in the option \`cfg\``,
+          within: this.#within,
+        },
+      ),
+    );
+    return undefined;
+  }
+
+  #fault(message: string, token: Token, fallback: Token, help = FORMS): CompileError {
+    return new CompileError("bad-input", message, token === END ? fallback : token, {
+      help,
+      within: this.#within,
+    });
+  }
+}
+
+function opened(token: Token): Token[] {
+  return token.kind === "opaque" ? token.trees!.toArray().flatMap(opened) : [token];
+}

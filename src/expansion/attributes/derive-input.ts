@@ -1,0 +1,72 @@
+// An item as a derive sees it, or as it stays: with `cfg` applied to its members.
+
+import { firstToken, lastToken, type Node } from "../../syntax/tree/node.ts";
+import type { Token } from "../../syntax/tokens/token.ts";
+import { TokenStream } from "../../syntax/tokens/token-stream.ts";
+import { tokensOf, writtenSemicolon } from "../../syntax/tree/unparse.ts";
+import { resolveAttributes, type WrittenAttribute } from "./built-in.ts";
+import type { CallContext } from "../calls.ts";
+
+/** The brackets whose items may have a derive's helper attributes. */
+const HOLDS_FIELDS = new Set([
+  "class-body",
+  "type-members",
+  "enum-body",
+  "parameters",
+  "tuple",
+  "parenthesized-type",
+]);
+
+/** `removed` are the attributes to leave out. `endsMembers` ends each member with `;`. */
+export function resolvedItem(
+  attributes: readonly WrittenAttribute[],
+  item: Node,
+  removed: ReadonlySet<string>,
+  endsMembers: boolean,
+  { module, task }: CallContext,
+): Token[] {
+  const withAttributes = (written: readonly WrittenAttribute[], node: Node): Token[] => [
+    ...written.flatMap(({ name, tokens }) => (removed.has(name.text) ? [] : tokens)),
+    ...tokensOf([node], special),
+  ];
+
+  const inside = (list: Node): Token[] => {
+    const hasMembers = list.role === "class-body" || list.role === "type-members";
+    const tokens: Token[] = [];
+    let isDropped = false;
+    for (const part of list.parts) {
+      const own = tokensOf([part], special);
+      const isSeparator =
+        !("parts" in part) && (part.text === "," || (hasMembers && part.text === ";"));
+      const skips = isSeparator && (isDropped || (hasMembers && endsMembers));
+      isDropped = own.length === 0;
+      if (skips || isDropped) continue;
+      if (hasMembers && endsMembers && (own.at(-1)!.text === ";" || own.at(-1)!.text === ","))
+        own.pop();
+      for (const token of own) tokens.push(token);
+      if (hasMembers && endsMembers)
+        tokens.push(lastToken(part).respell("punct", ";").withFlags(0));
+    }
+    return tokens;
+  };
+
+  const special = (node: Node): Token[] | undefined => {
+    if (node.kind === "semicolon") return endsMembers ? writtenSemicolon(node) : undefined;
+    if (node.kind === "attributed") {
+      const left = resolveAttributes(module, node, task.within);
+      if (left === null) return [];
+      // The line break before an attribute that is left out may end the member before it.
+      const [first, ...rest] = withAttributes(left, node.children().at(-1)!);
+      return first === undefined ? [] : [first.withSpacing(firstToken(node).flags), ...rest];
+    }
+    const isCapture = node.kind === "embedded" && node.role !== "expression";
+    if ((!isCapture && !HOLDS_FIELDS.has(node.kind)) || module.syntax.open(node) !== null)
+      return undefined;
+    const tokens = inside(node);
+    return isCapture && node.role !== "type"
+      ? tokens
+      : [node.token.withTrees(TokenStream.of(tokens))];
+  };
+
+  return withAttributes(attributes, item);
+}

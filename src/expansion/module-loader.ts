@@ -1,0 +1,39 @@
+import type { Source } from "../syntax/source.ts";
+import type { Module } from "./module.ts";
+
+/** How expansion gets at other modules. */
+export interface ModuleLoader {
+  /**
+   * The module that `specifier` names in `importer`, or `null` if there is none to read.
+   * It may throw a `Suspension`.
+   */
+  load(specifier: string, importer: Source): Module | null;
+
+  /** Like `load`, for a mere hint: the file is no dependency, and a fault in it gives `null`. */
+  peek(specifier: string, importer: Source): Module | null;
+
+  /**
+   * Runs a lookup that the result does not rest on if it finds nothing. The files that it read
+   * are then no dependencies, and a fault in one of them is for its own expansion to report.
+   */
+  probe<T>(lookup: () => T | null): T | null;
+  /** The file that `specifier` names in the file at `importer`. It may throw a `Suspension`. */
+  pathOf(specifier: string, importer: string): string | undefined;
+  /** Whether `specifier` names a package's built code, which is not worth a probe. */
+  isBuilt(specifier: string, importer: Source): boolean;
+  /** How `source` can import what `specifier` names in `from`; `null` if that is nothing. */
+  specifierIn(source: Source, specifier: string, from: Source): string | null;
+}
+
+/**
+ * Thrown by a host that cannot answer yet. Every step asks its questions before it changes
+ * anything, so once `ready` settles the step is simply taken again. That is how one synchronous
+ * core serves bundlers that resolve asynchronously, and editors that cannot wait.
+ */
+export class Suspension {
+  readonly ready: Promise<unknown>;
+
+  constructor(ready: Promise<unknown>) {
+    this.ready = ready;
+  }
+}

@@ -1,0 +1,48 @@
+import { resolve } from "node:path";
+import type { Message, PartialMessage } from "esbuild";
+import type { Diagnostic, Place } from "../../diagnostics/diagnostic.ts";
+import { type AnySourceMap, originalPlace } from "../../project/source-maps.ts";
+import { Source } from "../../syntax/source.ts";
+import { summaryOf } from "../../diagnostics/summary.ts";
+
+export function messageOf(diagnostic: Diagnostic): PartialMessage {
+  return { id: diagnostic.code, text: summaryOf(diagnostic), location: locationOf(diagnostic) };
+}
+
+/** esbuild counts columns from 0, in UTF-8 bytes. */
+function locationOf({
+  file,
+  line,
+  column,
+  length,
+  lineText,
+}: Omit<Place, "name">): PartialMessage["location"] {
+  const start = column - 1;
+  return {
+    file,
+    namespace: "file",
+    line,
+    column: Buffer.byteLength(lineText.slice(0, start)),
+    length: Buffer.byteLength(lineText.slice(start, start + length)),
+    lineText,
+  };
+}
+
+/** esbuild's own messages point into the expansion. This leads them back to the source. */
+export function relocate(
+  message: Message,
+  directory: string,
+  maps: ReadonlyMap<string, AnySourceMap>,
+): void {
+  for (const { location } of [message, ...message.notes]) {
+    const map = location && maps.get(resolve(directory, location.file.replace(/\?.*/, "")));
+    if (!location || !map) continue;
+    const { file, line } = location;
+    const column = Buffer.from(location.lineText).toString("utf8", 0, location.column).length;
+    const place = originalPlace(map, { line, column });
+    if (place === undefined) continue;
+    const lineText = new Source(file, file, map.sourcesContent![0]).lineText(place.line);
+    const original = { file, line: place.line, column: place.column + 1, length: 1, lineText };
+    Object.assign(location, locationOf(original));
+  }
+}

@@ -1,0 +1,99 @@
+// The transform of Rollup, Rolldown and Vite, which share a plugin interface.
+
+import { type Diagnostic, MacroError } from "../../diagnostics/diagnostic.ts";
+import { renderFrame } from "../../diagnostics/render.ts";
+import type { Project } from "../../project/project.ts";
+import type { HostResolve, Resolver } from "../../project/resolve/resolver.ts";
+import type { AnySourceMap } from "../../project/source-maps.ts";
+import { isMacroPath } from "../../syntax/source.ts";
+import { arrivalSignal } from "./missing-file-watcher.ts";
+import { fileOf, SOURCES, type Transformable } from "../shared/module-id.ts";
+import { summaryOf } from "../../diagnostics/summary.ts";
+import { type Outcome, transform } from "../shared/transform.ts";
+
+interface Log {
+  readonly message: string;
+  readonly id?: string;
+  readonly loc?: { readonly file: string; readonly line: number; readonly column: number };
+  readonly frame?: string;
+  readonly stack?: string;
+}
+
+/** The part of the hosts' plugin context that is used here. */
+export interface HookContext {
+  readonly meta: { readonly watchMode: boolean };
+  resolve(
+    specifier: string,
+    importer: string,
+    options: { skipSelf: boolean },
+  ): Promise<{ readonly id: string } | null>;
+  addWatchFile(file: string): void;
+  warn(log: Log): void;
+  error(log: Log): never;
+}
+
+type TransformResult = { code: string; map: AnySourceMap; moduleType?: "js" } | null;
+
+export interface Build {
+  readonly project: Project;
+  readonly resolver: Resolver;
+}
+
+/** A hook that runs before those of other plugins, which cannot read macros. */
+export function transformHook<This, Result>(
+  handler: (context: This, source: string, file: string, id: string) => Promise<Result>,
+  modules: Transformable = SOURCES,
+) {
+  return {
+    order: "pre" as const,
+    filter: { id: modules.id },
+    handler(this: This, source: string, id: string): Promise<Result> | null {
+      const file = modules.fileOf(id);
+      return file === undefined ? null : handler(this, source, file, id);
+    },
+  };
+}
+
+export function transformIn(
+  { project, resolver }: Build,
+  resolve: HostResolve,
+  source: string,
+  file: string,
+): Promise<Outcome> {
+  return transform({ project, resolver, file, source, compile: isMacroPath(file) }, resolve);
+}
+
+export function resolveIn(context: HookContext): HostResolve {
+  return async (specifier, importer) => {
+    const resolved = await context.resolve(specifier, importer, { skipSelf: false });
+    return resolved ? fileOf(resolved.id) : undefined;
+  };
+}
+
+export function watchIn(context: HookContext, { watchFiles, missingFiles }: Outcome): void {
+  for (const file of [...watchFiles, ...missingFiles]) context.addWatchFile(file);
+  if (context.meta.watchMode && missingFiles.size > 0)
+    context.addWatchFile(arrivalSignal(missingFiles));
+}
+
+/** Shows the outcome's warnings, then throws its error or gives its code. */
+export function deliver(context: HookContext, outcome: Outcome, file: string): TransformResult {
+  const { output, error, warnings } = outcome;
+  for (const warning of warnings) context.warn(logOf(warning));
+  if (error instanceof MacroError) context.error(logOf(error.diagnostics[0]));
+  if (error) context.error({ message: error.message });
+  if (output === undefined) return null;
+  return isMacroPath(file) ? { ...output, moduleType: "js" } : output;
+}
+
+function logOf(diagnostic: Diagnostic): Log {
+  const { file, line, column } = diagnostic;
+  return {
+    message: summaryOf(diagnostic),
+    id: file,
+    loc: { file, line, column: column - 1 },
+    frame: renderFrame(diagnostic),
+    // Or the host would show a stack of this package below the frame.
+    stack: "",
+  };
+}

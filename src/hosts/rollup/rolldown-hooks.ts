@@ -1,0 +1,47 @@
+// The hooks for Rolldown, whether the user runs it or Vite's dependency optimizer does.
+
+import type { InputOptions, Plugin, TransformPluginContext } from "rolldown";
+import { withMacroExtensions } from "../../project/paths.ts";
+import type { Project } from "../../project/project.ts";
+import { type HostResolve, Resolver } from "../../project/resolve/resolver.ts";
+import { type HookContext, deliver, transformHook, transformIn, watchIn } from "./hooks.ts";
+import type { Outcome } from "../shared/transform.ts";
+import { tsconfigPathsHook } from "./tsconfig-paths.ts";
+
+const DEFAULT_EXTENSIONS = [".tsx", ".ts", ".jsx", ".js", ".json"];
+
+/** What differs between the two. */
+export interface RolldownHost {
+  projectFor(input: InputOptions): Project;
+  resolveWith(context: HookContext): HostResolve;
+  onOutcome?(file: string, outcome: Outcome): void;
+}
+
+export function rolldownHooks(host: RolldownHost): Omit<Plugin, "name"> {
+  let project: Project;
+  let resolver = new Resolver();
+  let findsTsconfigs = true;
+  return {
+    options(input) {
+      project = host.projectFor(input);
+      findsTsconfigs = (input.tsconfig ?? true) === true;
+      const extensions = withMacroExtensions(input.resolve?.extensions ?? DEFAULT_EXTENSIONS);
+      return { ...input, resolve: { ...input.resolve, extensions } };
+    },
+    buildStart() {
+      resolver = new Resolver();
+    },
+    resolveId: tsconfigPathsHook(() => (findsTsconfigs ? resolver : undefined)),
+    transform: transformHook(async (context: TransformPluginContext, source, file) => {
+      const outcome = await transformIn(
+        { project, resolver },
+        host.resolveWith(context),
+        source,
+        file,
+      );
+      host.onOutcome?.(file, outcome);
+      watchIn(context, outcome);
+      return deliver(context, outcome, file);
+    }),
+  };
+}

@@ -1,0 +1,162 @@
+// What every host does with a file, apart from how it is told about it and how it is answered.
+
+import { basename } from "node:path";
+import type { TransformOptions } from "oxc-transform";
+import { type Diagnostic, MacroError } from "../../diagnostics/diagnostic.ts";
+import { compile } from "../../project/compile.ts";
+import type { Expander, Resolve } from "../../project/expander.ts";
+import { ConfigError } from "../../project/config/options.ts";
+import { statFile } from "../../project/paths.ts";
+import type { Project, Setup } from "../../project/project.ts";
+import type { HostResolve, Resolution, Resolver } from "../../project/resolve/resolver.ts";
+import type { AnySourceMap } from "../../project/source-maps.ts";
+import { mayUseMacros } from "../../syntax/lexer/prescan.ts";
+import { isComponentPath } from "../../syntax/source.ts";
+import { expandComponent, type Transformed } from "./components.ts";
+import { leadingImports } from "./leading-imports.ts";
+
+export interface TransformRequest {
+  readonly project: Project;
+  readonly resolver: Resolver;
+  /** The absolute path. */
+  readonly file: string;
+  readonly source: string;
+  /** Whether types and JSX are to be compiled too, and with which of the host's own settings. */
+  readonly compile: boolean | TransformOptions;
+}
+
+/**
+ * A failure is part of the outcome, and is not thrown: the host has to watch the files first, or it
+ * would never see the fix.
+ */
+export class Outcome {
+  /** `undefined` if the file stays as it is. */
+  output: { readonly code: string; readonly map: AnySourceMap } | undefined;
+  error: MacroError | ConfigError | undefined;
+  readonly warnings: Diagnostic[] = [];
+  /** Sources, included files and configuration that the outcome depends on. */
+  readonly watchFiles = new Set<string>();
+  /** Files that an import or `include_str!` looked for in vain. */
+  readonly missingFiles = new Set<string>();
+  /** Whether an import led nowhere, so that any new file might change the outcome. */
+  hasUnresolvedImport = false;
+  /** The names of the environment variables that were read. */
+  variables: readonly string[] = [];
+  /** Whether other keys for conditional compilation might change the outcome. */
+  mayReadCfg = false;
+}
+
+export async function transform(request: TransformRequest, host: HostResolve): Promise<Outcome> {
+  const { resolver, file, source } = request;
+  const outcome = new Outcome();
+  const note = (resolution: Resolution): string | undefined => record(outcome, resolution);
+  const resolve: Resolve = (specifier, importer) => {
+    const resolution = resolver.resolveThrough(host, specifier, importer);
+    return resolution instanceof Promise ? resolution.then(note) : note(resolution);
+  };
+  const expandWith = async (expander: Expander): Promise<Transformed> => {
+    // A file that waits in the middle keeps its tree alive, and a host starts hundreds at once.
+    const imports = leadingImports(source);
+    await Promise.all(imports.map((specifier) => resolver.resolveThrough(host, specifier, file)));
+    return isComponentPath(file)
+      ? expandComponent(expander, source, file, resolve)
+      : expander.expand(source, file, resolve);
+  };
+  try {
+    const expander = setupFor(request, outcome)?.expander;
+    const expansion = expander && (await expandWith(expander));
+    finish(request, outcome, expansion);
+  } catch (error) {
+    fail(outcome, error);
+  }
+  return outcome;
+}
+
+/** For a host that has no resolver of its own. `aliases` gives what a specifier stands for there. */
+export function transformSync(
+  request: TransformRequest,
+  aliases = (specifier: string): readonly string[] => [specifier],
+): Outcome {
+  const { resolver, file, source } = request;
+  const outcome = new Outcome();
+  try {
+    const setup = setupFor(request, outcome);
+    const expansion = setup?.expander.expandSync(source, file, (specifier, importer) =>
+      aliases(specifier)
+        .map((alias) => record(outcome, resolver.resolve(alias, importer)))
+        .find((found) => found !== undefined),
+    );
+    finish(request, outcome, expansion);
+  } catch (error) {
+    fail(outcome, error);
+  }
+  return outcome;
+}
+
+/** The project's setup, if the file is to be expanded. */
+function setupFor(
+  { project, file, source }: TransformRequest,
+  outcome: Outcome,
+): Setup | undefined {
+  if (!mayUseMacros(source)) return undefined;
+  const setup = project.currentSetup();
+  if (setup.manifest) outcome.watchFiles.add(setup.manifest.file);
+  return setup.expands(file) ? setup : undefined;
+}
+
+function record(outcome: Outcome, resolution: Resolution): string | undefined {
+  addAll(outcome.watchFiles, resolution.configFiles);
+  addAll(outcome.missingFiles, resolution.missingFiles);
+  outcome.hasUnresolvedImport ||= resolution.missingFiles !== undefined;
+  return resolution.file;
+}
+
+function finish(
+  request: TransformRequest,
+  outcome: Outcome,
+  expansion: Transformed | undefined,
+): void {
+  const { project, resolver, file, source } = request;
+  const { code = source, map = null } = expansion ?? {};
+  if (expansion) noteExpansion(outcome, expansion, project.currentSetup());
+  if (request.compile === false) {
+    if (map !== null) outcome.output = { code, map };
+    return;
+  }
+  const config = resolver.findTsconfig(file);
+  addAll(outcome.watchFiles, config?.tsconfigFilePaths);
+  const compiled = compile({
+    file,
+    root: project.currentSetup().settings.root,
+    source,
+    code,
+    map,
+    compilerOptions: config?.tsconfig.compilerOptions ?? {},
+    overrides: request.compile === true ? undefined : request.compile,
+  });
+  outcome.output = { code: compiled.code, map: compiled.map };
+  outcome.warnings.push(...compiled.warnings);
+}
+
+function noteExpansion(outcome: Outcome, expansion: Transformed, { manifest }: Setup): void {
+  const { dependencies, variables, warnings } = expansion;
+  addAll(outcome.watchFiles, dependencies);
+  outcome.warnings.push(...warnings);
+  outcome.variables = [...variables.keys()];
+  // A predicate looks for keys in the `package.json` of its file, wherever there is one.
+  outcome.mayReadCfg =
+    manifest === undefined || dependencies.some((path) => basename(path) === "package.json");
+}
+
+function fail(outcome: Outcome, error: unknown): void {
+  if (error instanceof MacroError) {
+    for (const file of error.dependencies)
+      (statFile(file) ? outcome.watchFiles : outcome.missingFiles).add(file);
+  } else if (!(error instanceof ConfigError)) throw error;
+  else if (error.file !== undefined) outcome.watchFiles.add(error.file);
+  outcome.error = error;
+}
+
+function addAll(set: Set<string>, files: readonly string[] = []): void {
+  for (const file of files) set.add(file);
+}

@@ -1,0 +1,51 @@
+import { resolve } from "node:path";
+import type { Cfg } from "../../expansion/environment.ts";
+import { DEFAULT_LIMITS, type Limits } from "../../syntax/limits.ts";
+import type { Manifest } from "./manifest.ts";
+import { type FilePattern, type Options, validateOptions } from "./options.ts";
+
+/** What a host knows about a build. Vite has one for each of its environments. */
+export interface HostSettings {
+  /** The absolute path of the folder in which the host works. */
+  readonly directory: string;
+  /** What it knows of `debug`, `test` and `ssr`. */
+  readonly cfg?: Cfg;
+}
+
+/** The options of a project, from all their sources, with nothing left open. */
+export interface Settings {
+  readonly root: string;
+  /** `undefined` takes in every file. */
+  readonly include: readonly FilePattern[] | undefined;
+  readonly exclude: readonly FilePattern[];
+  readonly cfgDefaults: Cfg;
+  readonly cfg: Cfg;
+  readonly trust: readonly string[];
+  readonly limits: Limits;
+}
+
+export function settingsFrom(
+  host: HostSettings,
+  manifest: Manifest | undefined,
+  options: Options,
+): Settings {
+  const stored = validateOptions(manifest?.fields["macro-rules"] ?? {}, manifest?.file);
+  const include = options.include ?? stored.include;
+  return {
+    root:
+      options.root === undefined
+        ? resolve(manifest?.folder ?? host.directory, stored.root ?? "")
+        : resolve(host.directory, options.root),
+    include: include === undefined ? undefined : [include].flat(),
+    exclude: [options.exclude ?? stored.exclude ?? []].flat(),
+    cfgDefaults: { debug: true, test: false, ssr: false, ...host.cfg },
+    cfg: { ...definedIn(stored.cfg), ...definedIn(options.cfg) },
+    trust: options.trust ?? stored.trust ?? [],
+    limits: { ...DEFAULT_LIMITS, ...definedIn(stored.limits), ...definedIn(options.limits) },
+  };
+}
+
+function definedIn<Value>(record: Partial<Record<string, Value>> = {}): Record<string, Value> {
+  const entries = Object.entries(record).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(entries) as Record<string, Value>;
+}

@@ -1,0 +1,158 @@
+import { isBuiltin } from "node:module";
+import { dirname, isAbsolute, join, resolve } from "node:path";
+import type { ResolverFactory, TsconfigResult } from "oxc-resolver";
+import { isSourcePath } from "../../syntax/source.ts";
+import {
+  EXTENSIONS,
+  EXTENSION_ALIASES,
+  candidatesFor,
+  findFile,
+  isRelative,
+} from "./file-candidates.ts";
+import { oxcResolver } from "../lazy-imports.ts";
+import { findShippedSource } from "./macros-condition.ts";
+import { ConfigError } from "../config/options.ts";
+import { statFile } from "../paths.ts";
+
+/** Asks a bundler for the absolute path that an import leads to. */
+export type HostResolve = (specifier: string, importer: string) => Promise<string | undefined>;
+
+export interface Resolution {
+  /** The file to read macros from, if the import leads to one that can have any. */
+  readonly file?: string | undefined;
+  /** The `package.json` and `tsconfig.json` files that had a say. */
+  readonly configFiles?: readonly string[];
+  /** Set if the import leads nowhere. It lists the paths, if known, that would mend that. */
+  readonly missingFiles?: readonly string[];
+}
+
+const MACRO_CONDITIONS = ["macros", "node", "import"];
+
+/** One for each set of conditions, with the resolver whose view of the disk it has cached. */
+const natives = new Map<string, { native: ResolverFactory; user: Resolver }>();
+
+/**
+ * Finds the files behind imports, and remembers what it found. So one serves a single build or call
+ * of the API, and is replaced whenever files may have changed.
+ */
+export class Resolver {
+  readonly #known = new Map<string, Resolution | Promise<Resolution>>();
+
+  /** Where the macros of an import are, by Node's and TypeScript's rules. */
+  resolve(specifier: string, importer: string): Resolution {
+    return isBuiltin(specifier) ? {} : this.#complete(specifier, importer, undefined);
+  }
+
+  /** The same, but the host is asked first. */
+  resolveThrough(
+    host: HostResolve,
+    specifier: string,
+    importer: string,
+  ): Resolution | Promise<Resolution> {
+    if (specifier.startsWith("node:")) return {};
+    // Asking takes a host longer than expanding a file takes. An alias may differ between the files of a folder.
+    const isPerFolder = isRelative(specifier) || specifier.startsWith("macro-rules/");
+    const key = `${isPerFolder ? dirname(importer) : importer}\0${specifier}`;
+    let resolution = this.#known.get(key);
+    if (resolution === undefined) {
+      resolution = host(specifier, importer)
+        // An import that the host refuses is the host's to report, if it is still there by then.
+        .catch(() => undefined)
+        .then((answer) => {
+          // No watcher reports that a package was installed, so a failure is not kept.
+          this.#known.delete(key);
+          const found = this.#complete(specifier, importer, answer);
+          if (found.missingFiles === undefined) this.#known.set(key, found);
+          return found;
+        });
+      this.#known.set(key, resolution);
+    }
+    return resolution;
+  }
+
+  /** The real path of the file that an import leads to under these conditions of `exports`. */
+  findModule(specifier: string, importer: string, conditions: string[]): string | undefined {
+    const isPath = isRelative(specifier) || isAbsolute(specifier);
+    const file = isPath && !/\/$|^\.+$/.test(specifier) && findFile(pathOf(specifier, importer));
+    if (file) return file;
+    const native = this.#native(conditions);
+    const from = asTypeScript(importer);
+    const { path } = native.resolveFileSync(from, specifier);
+    if (path !== undefined || !from.includes("#")) return path;
+    return native.resolveFileSync(escapeHash(from), specifier).path;
+  }
+
+  findTsconfig(file: string): TsconfigResult | null {
+    const nearest = nearestTsconfig(dirname(file));
+    // That spares loading the native library.
+    if (nearest === undefined) return null;
+    const native = this.#native(MACRO_CONDITIONS);
+    try {
+      return native.findTsconfigSync(escapeHash(asTypeScript(file)));
+    } catch (error) {
+      const message = `the tsconfig of ${file} cannot be read: ${(error as Error).message}`;
+      throw new ConfigError(message, nearest);
+    }
+  }
+
+  #complete(specifier: string, importer: string, answer: string | undefined): Resolution {
+    const fromHost = answer !== undefined && isAbsolute(answer) && statFile(answer) !== undefined;
+    if (!fromHost && isBuiltin(specifier)) return {};
+    const file = fromHost
+      ? resolve(answer)
+      : this.findModule(specifier, importer, MACRO_CONDITIONS);
+
+    if (isRelative(specifier)) {
+      if (file !== undefined) return { file: ifSource(file) };
+      const path = pathOf(specifier, importer);
+      return { missingFiles: [...candidatesFor(path), ...candidatesFor(join(path, "index"))] };
+    }
+    const configFiles = fromHost ? [] : (this.findTsconfig(importer)?.tsconfigFilePaths ?? []);
+    if (file === undefined) return { configFiles, missingFiles: [] };
+    const shipped = findShippedSource(file, specifier);
+    if (shipped === undefined) return { file: ifSource(file), configFiles };
+    return { file: ifSource(shipped.file), configFiles: [...configFiles, shipped.manifest.file] };
+  }
+
+  #native(conditions: string[]): ResolverFactory {
+    const key = conditions.join();
+    const entry = natives.get(key) ?? { native: createNative(conditions), user: this };
+    // It caches hits and misses for good.
+    if (entry.user !== this) entry.native.clearCache();
+    entry.user = this;
+    natives.set(key, entry);
+    return entry.native;
+  }
+}
+
+function createNative(conditionNames: string[]): ResolverFactory {
+  return new (oxcResolver().ResolverFactory)({
+    tsconfig: "auto",
+    conditionNames,
+    extensions: [...EXTENSIONS, ".json"],
+    extensionAlias: EXTENSION_ALIASES,
+  });
+}
+
+function pathOf(specifier: string, importer: string): string {
+  return resolve(dirname(importer), specifier);
+}
+
+/** A tsconfig that includes the `.ts` files of a folder governs its `.tsm` files too. */
+function asTypeScript(file: string): string {
+  return file.replace(/\.tsm(x?)$/, ".ts$1");
+}
+
+/** oxc cuts a path off at `#` when it looks for the tsconfig, but not when it looks for packages. */
+function escapeHash(path: string): string {
+  return path.replaceAll("#", "\0#");
+}
+
+function ifSource(file: string): string | undefined {
+  return isSourcePath(file) ? file : undefined;
+}
+
+function nearestTsconfig(folder: string): string | undefined {
+  const file = [join(folder, "tsconfig.json"), join(folder, "jsconfig.json")].find(statFile);
+  return file ?? (folder === dirname(folder) ? undefined : nearestTsconfig(dirname(folder)));
+}

@@ -1,0 +1,152 @@
+// What one module's expansion reads besides code, and whether all that is still as it was.
+
+import { readFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import type { Cfg, Environment } from "../expansion/environment.ts";
+import type { ModuleLoader } from "../expansion/module-loader.ts";
+import type { Reply, Request } from "../expansion/procedural/protocol.ts";
+import type { Source } from "../syntax/source.ts";
+import { type Alias, runBuildTimeCode } from "./worker-client.ts";
+import type { ExpanderSettings } from "./expander.ts";
+import { FileStamps } from "./file-stamps.ts";
+import { findManifest, type Manifest } from "./config/manifest.ts";
+import { validateOptions } from "./config/options.ts";
+
+export interface EnvironmentSettings {
+  /** The host's keys, which every package may override. */
+  readonly cfgDefaults: Cfg;
+  /** The project's keys, which override every package's. */
+  readonly cfg: Cfg;
+  readonly trust: readonly string[];
+}
+
+type FileReading = ReturnType<Environment["readText"]>;
+
+const INSTALLED_PACKAGE = /.*[\\/]node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/;
+const PROBLEMS: Readonly<Record<string, string | undefined>> = {
+  ENOENT: "there is no such file",
+  ENOTDIR: "there is no such file",
+  EISDIR: "it is a folder",
+  EACCES: "permission is denied",
+  ERR_ENCODING_INVALID_ENCODED_DATA: "it is not text in UTF-8",
+};
+
+export class TrackedEnvironment implements Environment {
+  readonly variables = new Map<string, string | undefined>();
+  readonly #settings: ExpanderSettings;
+  /** The files that build-time code was made from, or read. */
+  readonly #stamps = new FileStamps();
+  readonly #aliases: Alias[] = [];
+  #hasRun = false;
+  readonly #readings = new Map<string, FileReading>();
+  /** By folder. */
+  readonly #manifests = new Map<string, Manifest | undefined>();
+
+  constructor(settings: ExpanderSettings) {
+    this.#settings = settings;
+  }
+
+  /** The files to watch. Some may be missing. */
+  get files(): string[] {
+    return [
+      ...this.#readings.keys(),
+      ...this.#stamps.files,
+      ...[...this.#manifests.values()].flatMap((manifest) => manifest?.file ?? []),
+    ];
+  }
+
+  isCurrent(): boolean {
+    for (const [name, value] of this.variables) if (variable(name) !== value) return false;
+    for (const [folder, manifest] of this.#manifests)
+      if (findManifest(folder) !== manifest) return false;
+    for (const [path, reading] of this.#readings)
+      if (JSON.stringify(read(path)) !== JSON.stringify(reading)) return false;
+    return this.#stamps.areCurrent();
+  }
+
+  run(request: Request, host: ModuleLoader): Reply {
+    const { root, limits, cfgDefaults, cfg, trust } = this.#settings;
+    const settings = { root, limits, cfgDefaults, cfg, trust };
+    const answer = runBuildTimeCode({
+      request,
+      settings,
+      mayHaveChanged: !this.#hasRun,
+      aliases: this.#aliases,
+    });
+    if (!("reply" in answer)) {
+      this.#aliases.push({ ...answer, file: host.pathOf(answer.specifier, answer.importer) });
+      return this.run(request, host);
+    }
+    const { reply, files, variables } = answer;
+    this.#hasRun = true;
+    for (const file of files) this.#stamps.add(file);
+    for (const name of variables) this.variable(name);
+    return reply;
+  }
+
+  cfg(source: Source, writer: Source): Cfg {
+    const { cfgDefaults, cfg } = this.#settings;
+    return { ...cfgDefaults, ...this.#packageCfg(writer), ...this.#packageCfg(source), ...cfg };
+  }
+
+  variable(name: string): string | undefined {
+    this.variables.set(name, variable(name));
+    return this.variables.get(name);
+  }
+
+  readText(path: string, source: Source): FileReading {
+    const file = resolve(dirname(source.path), path);
+    if (!this.#readings.has(file)) this.#readings.set(file, read(file));
+    return this.#readings.get(file)!;
+  }
+
+  packageName(source: Source): string | null {
+    return packageNameOf(source.path);
+  }
+
+  /** It goes by the folder, since a package may claim any name in its `package.json`. */
+  untrustedPackage({ path, isStandard }: Source): string | null {
+    const name = INSTALLED_PACKAGE.exec(path)?.[1].replace("\\", "/");
+    return name === undefined || isStandard || this.#settings.trust.includes(name) ? null : name;
+  }
+
+  #packageCfg({ path, isStandard }: Source): Cfg {
+    if (isStandard) return {};
+    const folder = dirname(path);
+    if (!this.#manifests.has(folder)) this.#manifests.set(folder, findManifest(folder));
+    const manifest = this.#manifests.get(folder);
+    // Its other options are its own affair, and may be for another release.
+    const { cfg } = (manifest?.fields["macro-rules"] ?? {}) as { cfg?: unknown };
+    return (validateOptions({ cfg }, manifest?.file).cfg ?? {}) as Cfg;
+  }
+}
+
+function packageNameOf(path: string): string | null {
+  const name = findManifest(dirname(path))?.fields.name;
+  return typeof name === "string" ? name : null;
+}
+
+/** Whether the file is part of `macro-rules/std`, in this copy of the package or another. */
+export function isStandardPath(path: string): boolean {
+  if (
+    !/[\\/](?:dist|src)[\\/]std[\\/][\w-]+\.tsm$/.test(path) ||
+    packageNameOf(path) !== "macro-rules"
+  )
+    return false;
+  return (INSTALLED_PACKAGE.exec(path)?.[1] ?? "macro-rules") === "macro-rules";
+}
+
+function variable(name: string): string | undefined {
+  return Object.hasOwn(process.env, name) ? process.env[name] : undefined;
+}
+
+function read(path: string): FileReading {
+  try {
+    return {
+      text: new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(readFileSync(path)),
+    };
+  } catch (error) {
+    const { code = "", message } = error as NodeJS.ErrnoException;
+    return { problem: PROBLEMS[code] ?? message };
+  }
+}

@@ -1,0 +1,122 @@
+// Captures that are passed on whole, and how the grammar sees them.
+
+import { BLOCK, BREAK, isWord, SEALED, SPACING, Token } from "./token.ts";
+import type { TokenStream } from "./token-stream.ts";
+
+/** Wraps `trees`, which `next` follows where they were captured. */
+export function makeOpaque(fragment: string, trees: TokenStream, next: Token): Token {
+  const isEmpty = trees.length === 0;
+  const { flags, source, gap, start, origin, mark } = isEmpty ? next : trees.at(0);
+  const last = trees.at(Math.max(0, trees.length - 1));
+  const end = last.source === source && last.end > start ? last.end : start;
+  const token = new Token(
+    "opaque",
+    fragment,
+    isEmpty ? 0 : flags,
+    source,
+    isEmpty ? -1 : gap,
+    start,
+    end,
+  );
+  token.trees = trees;
+  token.origin = origin;
+  token.mark = mark;
+  return token;
+}
+
+/** The trees inside any number of opaque captures that hold nothing else. */
+export function innermostTrees(trees: TokenStream): TokenStream {
+  while (trees.length === 1 && trees.at(0).kind === "opaque") trees = trees.at(0).trees!;
+  return trees;
+}
+
+/** Whether the trees are `a` or `a.b.c`. */
+export function isPath(trees: TokenStream): boolean {
+  if (trees.length % 2 === 0 || trees.at(0).kind !== "ident") return false;
+  for (let i = 1; i < trees.length; i += 2) {
+    if (trees.at(i).text !== "." || !isWord(trees.at(i + 1))) return false;
+  }
+  return true;
+}
+
+/**
+ * Whether the grammar must take the capture as a unit. The others mean the same as their tokens
+ * wherever they land, so it sees those, and `class $t {}` or `{ $key: 1 }` need no rule of their own.
+ */
+function isUnit({ text, trees }: Token): boolean {
+  const inner = trees!;
+  switch (text) {
+    case ":stmt":
+    case ":item":
+    case ":member":
+      return true;
+    case ":expr":
+    case ":arg":
+    case ":ty":
+    case ":literal":
+    case ":pat": {
+      const first = inner.at(0);
+      if (first.text === "yield") return true;
+      if (first.text === "..." || isPath(inner)) return false;
+      return (
+        inner.length > 1 ||
+        (first.trees !== null && first.kind !== "opaque") ||
+        first.kind === "regex"
+      );
+    }
+    default:
+      return false;
+  }
+}
+
+/** A `for` head takes a captured statement as its tokens, since it has its own use for `;`. */
+function isOpened(token: Token, opensStatements: boolean): boolean {
+  if (token.kind !== "opaque") return false;
+  return !isUnit(token) || (opensStatements && (token.text === ":stmt" || token.text === ":item"));
+}
+
+export function needsFlattening(trees: TokenStream, opensStatements: boolean): boolean {
+  for (let i = 0; i < trees.length; i++) if (isOpened(trees.at(i), opensStatements)) return true;
+  return false;
+}
+
+/** Turns trees into the tokens that the grammar reads. */
+export class Flattener {
+  readonly tokens: Token[] = [];
+  readonly #opensStatements: boolean;
+  /** The spacing of captures that were opened, for the next token. -1 if there is none. */
+  #spacing = -1;
+  #isAfterEmpty = false;
+  #commented: Token | null = null;
+
+  constructor(opensStatements: boolean) {
+    this.#opensStatements = opensStatements;
+  }
+
+  add(token: Token, flags = 0): void {
+    while (isOpened(token, this.#opensStatements)) {
+      const trees = token.trees!;
+      this.#spacing = this.#spacingFor(token);
+      this.#commented ??= token.commented;
+      this.#isAfterEmpty = trees.length === 0;
+      if (token.text === ":block") flags |= BLOCK;
+      else if (token.text !== ":path") flags |= SEALED;
+      if (trees.length !== 1) {
+        // A capture of several trees is not sealed within: it may hold a call.
+        for (let i = 0; i < trees.length; i++)
+          this.add(trees.at(i), i === 0 && isPath(trees) ? flags : 0);
+        return;
+      }
+      token = trees.at(0);
+    }
+    flags |= (token.flags & ~SPACING) | this.#spacingFor(token);
+    this.tokens.push(token.withFlags(flags).withCommentsOf(this.#commented));
+    this.#spacing = -1;
+    this.#commented = null;
+  }
+
+  #spacingFor(token: Token): number {
+    if (this.#spacing < 0) return token.flags & SPACING;
+    return this.#isAfterEmpty ? this.#spacing | (token.flags & BREAK) : this.#spacing;
+  }
+}

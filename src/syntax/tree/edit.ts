@@ -1,0 +1,190 @@
+// Changing the tree. A change is noted on the way up to the root, so that the printer can leave
+// the rest of the file as it is.
+
+import {
+  firstToken,
+  isNode,
+  lastToken,
+  NO_PARTS,
+  Node,
+  type NodeKind,
+  type Part,
+  type Position,
+} from "./node.ts";
+import { isBody } from "./queries.ts";
+import { COMMENT, END, JOINT, Token } from "../tokens/token.ts";
+
+const DOCS_ABOVE = /(?<=^\s*|\n[ \t]*)\/\*\*(?:(?!\*\/)[^])*\*\/[ \t]*\r?\n?[ \t]*$/;
+const ABOUT_THE_FILE = /@(?:license|preserve|file|module|packageDocumentation|jsx|vitest|jest)/;
+
+/** Notes that the text from `node.token` to `node.last` must be printed anew. */
+function markReplaced(node: Node): void {
+  node.change = "replaced";
+  for (let at = node.parent; at !== null && at.change === "none"; at = at.parent)
+    at.change = "inside";
+}
+
+/** Puts an empty node in the place of `part`, for the caller to fill. It may take `part` in. */
+export function standIn(
+  parent: Node,
+  part: Part,
+  kind: NodeKind,
+  role: Position | null = null,
+  index = parent.parts.indexOf(part),
+): Node {
+  const node = new Node(kind, NO_PARTS, firstToken(part));
+  node.last = lastToken(part);
+  node.role = role;
+  node.parent = parent;
+  parent.parts[index] = node;
+  markReplaced(node);
+  return node;
+}
+
+/** Gives a node other parts. It keeps its identity, and its place in the text. */
+export function rewrite(node: Node, kind: NodeKind, parts: Part[]): void {
+  node.last = lastToken(node);
+  node.token = firstToken(node);
+  node.kind = kind;
+  node.isUnparsed = false;
+  node.setParts(parts);
+  markReplaced(node);
+}
+
+export function remove(parent: Node, part: Part): void {
+  if (isNode(part)) rewrite(part, "generated", NO_PARTS);
+  else standIn(parent, part, "generated");
+}
+
+/** Removes a statement or member, and the documentation right above it. A body leaves `{}`. */
+export function removeDeclaration(node: Node): void {
+  const staysAsBody = isBody(node);
+  rewrite(node, staysAsBody ? "embedded" : "generated", NO_PARTS);
+  if (staysAsBody) node.role = "statements";
+  const { source, gap, start, flags, origin } = node.token;
+  const docs =
+    (flags & COMMENT) === 0 || origin !== null
+      ? null
+      : DOCS_ABOVE.exec(source.text.slice(gap, start));
+  if (docs !== null && !ABOUT_THE_FILE.test(docs[0])) {
+    node.token = new Token("punct", "", flags, source, gap, gap + docs.index, start);
+  }
+}
+
+/** Puts `text` at the start of a file, a block or a class, after any directives. */
+export function prepend(list: Node, text: string): void {
+  let index = 0;
+  while (index < list.parts.length && isDirective(list.parts[index])) index++;
+  const next =
+    index < list.parts.length
+      ? firstToken(list.parts[index])
+      : (list.token.close ?? lastToken(list.parts[index - 1]));
+  const token = generated(text, next);
+  if (list.token.origin !== null) token.origin ??= list.token.origin;
+  const node = new Node("generated", [token], token);
+  node.parent = list;
+  list.parts.splice(index, 0, node);
+  markReplaced(node);
+}
+
+/** Puts `text` at the very end of a file, where it comes between no comment and its statement. */
+export function append(root: Node, text: string): void {
+  const { source, end } = root.token;
+  const token = new Token("generated", text, 0, source, end, end, end);
+  const node = new Node("generated", [token], token);
+  node.parent = root;
+  root.parts.push(node);
+  markReplaced(node);
+}
+
+export function isDirective(part: Part): boolean {
+  return (
+    isNode(part) &&
+    part.kind === "expression-statement" &&
+    part.parts[0].kind === "literal" &&
+    firstToken(part).kind === "string"
+  );
+}
+
+export function isRemoved(part: Part): boolean {
+  return isNode(part) && part.kind === "generated" && part.parts.length === 0;
+}
+
+/** Removes items of one list, each with a comma beside it, without making or losing a hole. */
+export function removeListItems(items: readonly Node[]): void {
+  const list = items[0].parent!;
+  const doomed = new Set<Part>(items);
+  /** The comma after the last item that stays. */
+  let lastComma = -1;
+  let previous: "kept" | "removed" | "comma" = "comma";
+  list.parts.forEach((part, i) => {
+    if (doomed.has(part)) {
+      remove(list, part);
+      previous = "removed";
+    } else if (list.textAt(i) === ",") {
+      if (previous === "removed") standIn(list, part, "generated", null, i);
+      else lastComma = previous === "kept" ? i : -1;
+      previous = "comma";
+    } else if (isNode(part) && !isRemoved(part) && previous !== "removed") {
+      previous = "kept";
+      lastComma = -1;
+    }
+  });
+  if ((previous as string) === "removed" && lastComma >= 0)
+    standIn(list, list.parts[lastComma], "generated", null, lastComma);
+}
+
+/** Code that maps to where `place` does. With `JOINT`, what comes next touches it. */
+export function generated(text: string, place: Token, flags = 0): Token {
+  const token = new Token("generated", text, flags, place.source, -1, place.start, place.start);
+  token.origin = place.origin;
+  return token;
+}
+
+/** A tag for template literals that gives the parts of generated code, with nodes in its holes. */
+export type CodeTag = (
+  text: TemplateStringsArray,
+  ...holes: (string | Part | readonly Part[])[]
+) => Part[];
+
+/** An array in a hole is put in as it is. A line break in the text is indented by the printer. */
+export function code(place: Token): CodeTag {
+  return (text, ...holes) => {
+    const parts: Part[] = [];
+    let pending = text[0];
+    holes.forEach((hole, i) => {
+      if (typeof hole === "string") {
+        pending += hole + text[i + 1];
+        return;
+      }
+      if (pending !== "") parts.push(generated(pending, place, JOINT));
+      for (const part of [hole].flat()) parts.push(part);
+      pending = text[i + 1];
+    });
+    if (pending !== "") parts.push(generated(pending, place));
+    return parts;
+  };
+}
+
+/** The parts with `separator` between them. */
+export function joined(parts: readonly Part[], separator: string, place: Token): Part[] {
+  return parts.flatMap((part, i) =>
+    i === 0 ? [part] : [generated(separator, place, JOINT), part],
+  );
+}
+
+/** Wraps an expression that is moved, so that it gets parentheses if its new place needs them. */
+export function embed(expression: Node): Node {
+  const node = new Node("embedded", [expression], END);
+  node.role = "expression";
+  return node;
+}
+
+/** Turns `{ name }` into `{ name: name }`, so that the value may change without the key. */
+export function expandShorthand(name: Node): void {
+  const shorthand = name.parent!;
+  if (shorthand.kind !== "shorthand") return;
+  const { token } = name;
+  const key = token.text === "__proto__" ? '["__proto__"]' : token.text;
+  rewrite(shorthand, "property", code(token)`${key}: ${name}`);
+}

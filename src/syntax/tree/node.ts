@@ -1,0 +1,305 @@
+// The syntax tree. It holds every token, in order, so printing it gives the code back, and it is
+// only as deep as someone has asked for: the inside of a bracket is parsed when it is opened.
+
+import type { Expansion } from "../tokens/origin.ts";
+import type { Binding, Scope } from "./scopes.ts";
+import { END, Token } from "../tokens/token.ts";
+
+/** What a call may stand for: what its expansion is read as. */
+export type Position =
+  | "expression"
+  | "statements"
+  | "type"
+  | "binding-target"
+  | "key"
+  | "jsx-child"
+  | "cases"
+  | "class-body"
+  | "type-members"
+  | CommaList;
+
+export type CommaList =
+  | "arguments"
+  | "array"
+  | "object"
+  | "parameters"
+  | "array-pattern"
+  | "object-pattern"
+  | "enum-body"
+  | "tuple"
+  | "type-list"
+  | "type-parameters";
+
+/** What a sequence of trees may be read as. A bracket's node has its role as its kind. */
+export type Role =
+  | Position
+  | "block"
+  | "function-body"
+  | "namespace-body"
+  | "condition"
+  | "for-head"
+  | "catch-parameter"
+  | "parenthesized"
+  | "index"
+  | "computed-key"
+  | "template"
+  | "substitution"
+  | "target"
+  | "array-target"
+  | "object-target"
+  | "jsx-element"
+  | "jsx-value"
+  | "parenthesized-type"
+  | "type-index"
+  | "index-signature"
+  | "template-type"
+  | "type-substitution"
+  | "import-list"
+  | "export-list"
+  | "re-export-list";
+
+/** Nodes that hold one identifier. */
+export type NameKind =
+  | "binding"
+  | "reference"
+  | "type-reference"
+  /** In `export { name }` and `export default name`: a value, a type or a macro. */
+  | "export-reference"
+  | "label"
+  | "label-reference"
+  | "private-binding"
+  | "private-reference";
+
+export type ExpressionKind =
+  | "sequence"
+  | "assignment"
+  | "yield"
+  | "arrow"
+  | "conditional"
+  | "binary"
+  | "cast"
+  | "unary"
+  | "type-assertion"
+  | "postfix"
+  | "instantiation"
+  | "new"
+  | "invocation"
+  | "tagged-template"
+  | "member"
+  | "non-null"
+  | "function"
+  | "class"
+  | "literal"
+  /** The `#name` of `#name in object`. */
+  | "private-brand"
+  /** Statements where a value is needed. */
+  | "value-block";
+
+export type TypeKind =
+  | "function-type"
+  | "conditional-type"
+  | "type-predicate"
+  | "union"
+  | "intersection"
+  | "type-operator"
+  | "infer"
+  | "postfix-type"
+  | "named-type";
+
+export type StatementKind =
+  | "expression-statement"
+  | "variable-statement"
+  | "function-declaration"
+  | "class-declaration"
+  | "type-declaration"
+  | "enum"
+  | "namespace"
+  | "ambient"
+  | "decorated"
+  | "import"
+  | "export"
+  | "re-export"
+  | "if"
+  | "for"
+  | "while"
+  | "do"
+  | "with"
+  | "switch"
+  | "try"
+  | "labelled"
+  | "return"
+  | "throw"
+  | "jump"
+  | "debugger"
+  | "empty";
+
+export type NodeKind =
+  | Role
+  | NameKind
+  | ExpressionKind
+  | TypeKind
+  | StatementKind
+  | "variables"
+  | "declarator"
+  | "catch"
+  | "case"
+  /** Type parameters, parameters, return type and body of a function, method or signature. */
+  | "callable"
+  | "parameter"
+  | "parameter-property"
+  | "type-parameter"
+  | "mapped-key"
+  | "generic-scope"
+  | "class-member"
+  | "static-block"
+  | "type-member"
+  | "enum-member"
+  | "property"
+  /** A name that is also a key or an exported name, and must stay one if it changes. */
+  | "shorthand"
+  | "specifier"
+  | "module-specifier"
+  | "spread"
+  /** A pattern or target with a default. */
+  | "default"
+  | "decorator"
+  | "heritage"
+  | "jsx-name"
+  /** Syntax that only TypeScript has, and that can be erased. */
+  | "types"
+  /** A semicolon that a line break or the end stands for. Its token is the one after it. */
+  | "semicolon"
+  /** Source that the grammar does not understand. It is copied. */
+  | "unknown"
+  | "definition"
+  | "attributed"
+  | "attribute"
+  /** A call that is not expanded yet. It may turn out to be a non-null assertion. */
+  | "call"
+  /** A call that stands for statements or members, and its terminator. */
+  | "call-statement"
+  /** A capture or an expansion, which must keep its meaning where it has landed. */
+  | "embedded"
+  /** Code that the expander wrote. */
+  | "generated";
+
+export type Part = Node | Token;
+
+export const NO_PARTS: Part[] = [];
+
+export class Node {
+  kind: NodeKind;
+  parts: Part[];
+  parent: Node | null;
+  /**
+   * A name's identifier, a bracket's tree, or the first token of what an embedded or generated
+   * node replaces.
+   */
+  token: Token;
+  /** The last token of what the node replaces. */
+  last: Token;
+  /** What a bracket, call or embedded node holds. */
+  role: Role | null;
+  /** Whether the trees in `token` have yet to be parsed into `parts`. */
+  isUnparsed: boolean;
+  /** The scope that a name stands in, or that a block makes. */
+  scope: Scope | null;
+  binding: Binding | null;
+  /** For an embedded node that a call has become. */
+  expansion: Expansion | null;
+  /** Whether its text must be printed anew, or that of some node inside it. */
+  change: "none" | "inside" | "replaced";
+
+  constructor(kind: NodeKind, parts: Part[], token: Token = END) {
+    this.kind = kind;
+    this.parts = parts;
+    this.parent = null;
+    this.token = token;
+    this.last = token;
+    this.role = null;
+    this.isUnparsed = false;
+    this.scope = null;
+    this.binding = null;
+    this.expansion = null;
+    this.change = "none";
+    this.setParts(parts);
+  }
+
+  setParts(parts: Part[]): void {
+    this.parts = parts;
+    for (let i = 0; i < parts.length; i++) {
+      const part = parts[i];
+      if (part instanceof Node) part.parent = this;
+    }
+  }
+
+  /** The parts that are nodes. */
+  children(): Node[] {
+    return this.parts.filter(isNode);
+  }
+
+  child(kind: NodeKind): Node | undefined {
+    for (const part of this.parts) if (part.kind === kind && part instanceof Node) return part;
+    return undefined;
+  }
+
+  /** Whether a token with this text is among its own parts. */
+  has(text: string): boolean {
+    for (const part of this.parts) if (part instanceof Token && part.text === text) return true;
+    return false;
+  }
+
+  /** The text of the token at `index` of its parts, or "" if that is a node. */
+  textAt(index: number): string {
+    const part = this.parts.at(index);
+    return part instanceof Token ? part.text : "";
+  }
+}
+
+export function isNode(part: Part | undefined): part is Node {
+  return part instanceof Node;
+}
+
+/** The first token of the text that `part` was read from. */
+export function firstToken(part: Part): Token {
+  while (part instanceof Node) {
+    if (part.token !== END || part.parts.length === 0) return part.token;
+    part = part.parts[0];
+  }
+  return part;
+}
+
+/** The last token or tree of the text that `part` was read from. */
+export function lastToken(part: Part): Token {
+  while (part instanceof Node) {
+    const inner: Part | undefined = part.parts.findLast(({ kind }) => kind !== "semicolon");
+    if (part.last !== END || inner === undefined) return part.last;
+    part = inner;
+  }
+  return part;
+}
+
+/** What an embedded node comes down to, if that is one node. */
+export function unwrap(node: Node): Node {
+  while (node.kind === "embedded" && node.parts.length === 1 && isNode(node.parts[0])) {
+    node = node.parts[0];
+  }
+  return node;
+}
+
+/** The outermost of the embedded nodes that hold nothing but `node`, or `node` itself. */
+export function outermost(node: Node): Node {
+  while (node.parent?.kind === "embedded" && node.parent.parts.length === 1) node = node.parent;
+  return node;
+}
+
+/** The roots and every node within them, in the order of the text. */
+export function descendants(roots: readonly Node[]): Set<Node> {
+  const nodes = new Set<Node>();
+  const pending = roots.toReversed();
+  for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+    nodes.add(node);
+    for (const child of node.children().toReversed()) pending.push(child);
+  }
+  return nodes;
+}

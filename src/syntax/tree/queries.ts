@@ -1,0 +1,176 @@
+// Questions about a node that are answered by looking at the nodes around it.
+
+import { stringValue } from "../tokens/literals.ts";
+import { isNode, type Node, type NodeKind, outermost, unwrap } from "./node.ts";
+import type { Binding, Import } from "./scopes.ts";
+import { Token } from "../tokens/token.ts";
+
+function kinds(...list: NodeKind[]): ReadonlySet<NodeKind> {
+  return new Set(list);
+}
+
+const PATTERN_PARTS = kinds(
+  "array-pattern",
+  "object-pattern",
+  "property",
+  "shorthand",
+  "default",
+  "spread",
+  "embedded",
+);
+const AROUND_DECLARATIONS = kinds(
+  "declarator",
+  "variables",
+  "variable-statement",
+  "types",
+  "ambient",
+  "embedded",
+  "decorated",
+);
+const HAS_BODY = kinds("if", "for", "while", "do", "with", "labelled");
+const TRANSPARENT_TARGETS = kinds(
+  "embedded",
+  "parenthesized",
+  "non-null",
+  "cast",
+  "type-assertion",
+  "shorthand",
+);
+
+/** The declarator, parameter, function or other node that a binding's name belongs to. */
+export function ownerOf(name: Node): Node {
+  let node = name.parent!;
+  while (PATTERN_PARTS.has(node.kind)) node = node.parent!;
+  return node;
+}
+
+/** A capture may stand after `export` or `declare`, but no call can. */
+function isAroundDeclaration({ kind, expansion }: Node): boolean {
+  return AROUND_DECLARATIONS.has(kind) && expansion === null;
+}
+
+/** The `export` around a declaration's owner. */
+export function exportAround(owner: Node): Node | null {
+  let node = owner.parent;
+  while (node !== null && isAroundDeclaration(node)) node = node.parent;
+  return node?.kind === "export" && owner.kind !== "function" && owner.kind !== "class"
+    ? node
+    : null;
+}
+
+/** Whether a declaration exports the name itself, which `export default` does not. */
+export function isExportedByName(name: Node): boolean {
+  return exportAround(ownerOf(name))?.has("default") === false;
+}
+
+export function isExported(binding: Binding): boolean {
+  return binding.declarations.some(isExportedByName);
+}
+
+export function hasAncestor(node: Node, kind: NodeKind): boolean {
+  for (let at = node.parent; at !== null; at = at.parent) if (at.kind === kind) return true;
+  return false;
+}
+
+/** Whether it is only said to exist, with `declare`. */
+export function isAmbient(binding: Binding): boolean {
+  return binding.declarations.every((name) => {
+    let node: Node | null = ownerOf(name).parent;
+    while (node !== null && node.kind !== "ambient" && isAroundDeclaration(node))
+      node = node.parent;
+    return node?.kind === "ambient";
+  });
+}
+
+/** Whether a statement is the whole body of an `if`, a loop or a label. */
+export function isBody(statement: Node): boolean {
+  const { parent } = outermost(statement);
+  return parent !== null && HAS_BODY.has(parent.kind);
+}
+
+/** Whether an expression is assigned to, or counted up or down. */
+export function isAssigned(expression: Node): boolean {
+  let node = expression;
+  while (TRANSPARENT_TARGETS.has(node.parent!.kind) && node.parent!.parent !== null)
+    node = node.parent!;
+  const parent = node.parent!;
+  switch (parent.kind) {
+    case "assignment":
+    case "default":
+      return parent.parts[0] === node;
+    case "postfix":
+    case "array-target":
+    case "object-target":
+      return true;
+    case "unary":
+      return parent.has("++") || parent.has("--");
+    case "property":
+    case "spread":
+      return parent.parent!.kind === "array-target" || parent.parent!.kind === "object-target";
+    case "for-head":
+      return parent.parts[0] === node && !parent.has(";");
+    default:
+      return false;
+  }
+}
+
+/** The operator of a binary expression or an assignment. */
+export function operatorOf(node: Node): string {
+  let operator = "";
+  for (const part of node.parts) if (part instanceof Token) operator += part.text;
+  return operator.trim();
+}
+
+/** The module that an import or a re-export names. */
+export function specifierOf(statement: Node): string | null {
+  const token = statement.child("module-specifier")?.parts[0];
+  return token instanceof Token ? stringValue(token) : null;
+}
+
+/** The two sides of `a as b` in an import or export list. */
+export function namesOf(specifier: Node): { readonly before: string; readonly after: string } {
+  const parts = specifier.parts.slice(specifier.parts.length % 2 === 0 ? 1 : 0);
+  const [before, after] = [parts[0], parts.at(-1)!].map((part) => {
+    const token = isNode(part) ? part.token : part;
+    return stringValue(token) ?? token.text;
+  });
+  return { before, after };
+}
+
+/** Where a binding is imported from. It stays known once the import is dropped. */
+export function importOf(binding: Binding): Import | null {
+  return binding.kind === "import" ? (binding.import ??= readImport(binding)) : null;
+}
+
+function readImport(binding: Binding): Import | null {
+  const [declaration] = binding.declarations;
+  const owner = ownerOf(declaration);
+  let statement = owner;
+  while (statement.kind !== "import") statement = statement.parent!;
+  const specifier = specifierOf(statement);
+  if (specifier === null) return null;
+  const isNamespace = owner.textAt(owner.parts.indexOf(declaration) - 1) === "as";
+  const name = owner.kind === "specifier" ? namesOf(owner).before : isNamespace ? "*" : "default";
+  return { statement, specifier, name, isTypeOnly: hasAncestor(owner, "types") };
+}
+
+/** The function or class without a name of its own that `node` is, which takes that of a variable. */
+export function anonymousFunctionIn(node: Node): Node | null {
+  let value = unwrap(node);
+  while (value.kind === "parenthesized" || value.kind === "cast")
+    value = unwrap(value.parts[0] as Node);
+  const isAnonymous =
+    (value.kind === "function" || value.kind === "class") && value.child("binding") === undefined;
+  return isAnonymous || value.kind === "arrow" ? value : null;
+}
+
+/** Whether it matters here that an expression is a name or a member, and not just its value. */
+export function needsReference(expression: Node): boolean {
+  let node = expression;
+  while (TRANSPARENT_TARGETS.has(node.parent!.kind)) node = node.parent!;
+  const parent = node.parent!;
+  if (parent.kind === "unary") return parent.has("delete") || parent.has("typeof");
+  return (
+    (parent.kind === "invocation" || parent.kind === "tagged-template") && parent.parts[0] === node
+  );
+}
