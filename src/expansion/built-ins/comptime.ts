@@ -1,8 +1,9 @@
-import { BLOCK, SPACE } from "../../syntax/tokens/token.ts";
+import { BLOCK } from "../../syntax/tokens/token.ts";
 import { TokenStream } from "../../syntax/tokens/token-stream.ts";
 import type { BuiltIn } from "./built-in.ts";
 import { badInput } from "./input.ts";
 import { TokenMaker } from "./make.ts";
+import { quote } from "./quote.ts";
 import { requireTrust } from "./environment.ts";
 
 /**
@@ -24,7 +25,6 @@ export const comptime: BuiltIn = {
     const value = isExpression
       ? input.toArray()
       : [make.tree("{", input.toArray()).withFlags(BLOCK)];
-    const rest = [make.tree("(", []), make.punct("=>"), make.tree("(", value)];
-    return TokenStream.of([make.word("async"), ...rest.map((token) => token.withSpacing(SPACE))]);
+    return TokenStream.of(quote(make)`async () => (${value})`);
   },
 };
