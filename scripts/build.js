@@ -25,15 +25,12 @@ const started = [
 
 const isPackage = (id, importer) => importer !== undefined && !/^[./]|^[a-z]:[\\/]/i.test(id);
 
-/**
- * As a dependency, Volar would refuse to be installed beside TypeScript 7. magic-string would take a
- * sixth of the time that importing the package takes.
- */
-const BUNDLED = /^(?:@volar\/|magic-string$|@jridgewell\/sourcemap-codec$)/;
+/** As a dependency, Volar would refuse to be installed beside TypeScript 7. */
+const BUNDLED = /^@volar\//;
 
 /** What every expansion needs is one file. */
 const ENGINE =
-  /[\\/]src[\\/](?:syntax|rules|expansion|emit|diagnostics|project[\\/](?:project|resolve[\\/]resolver)\.ts|project[\\/]config[\\/]default-cfg)/;
+  /[\\/]src[\\/](?:syntax|rules|model|pipeline|expansion|emit|diagnostics|project[\\/](?:project|resolve[\\/]resolver)\.ts|project[\\/]config[\\/]default-cfg)/;
 
 rmSync("dist", { recursive: true, force: true });
 

@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
+import { mayUseMacros } from "./pipeline.ts";
 import { isDebug } from "./project/config/default-cfg.ts";
-import type { ExpandResult, Expander, ResolveSync } from "./project/expander.ts";
-import { ConfigError, type Options, checkPath, isRecord } from "./project/config/options.ts";
+import { checkPath, ConfigError, isRecord, type Options } from "./project/config/options.ts";
+import type { Expander, ExpandResult, ResolveSync } from "./project/expander.ts";
 import { Project } from "./project/project.ts";
 import { Resolver } from "./project/resolve/resolver.ts";
-import { mayUseMacros } from "./syntax/lexer/prescan.ts";
 
 export { MacroError } from "./diagnostics/diagnostic.ts";
 export type { Diagnostic, Note, Place } from "./diagnostics/diagnostic.ts";

@@ -42,7 +42,7 @@ function expandWith(recorder: Recorder, request: TraceRequest): Expanded | Macro
     resolver.resolve(specifier, importer).file;
   try {
     return expands(filename)
-      ? expander.expandSync(source, filename, resolve, recorder)
+      ? expander.expandSync(source, filename, resolve, { observer: recorder, tracksTokens: true })
       : untouched(source);
   } catch (error) {
     if (error instanceof MacroError) return error;

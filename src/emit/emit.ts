@@ -2,29 +2,33 @@
 
 import MagicString from "magic-string";
 import { importHelpersOfBuildTimeCode } from "../expansion/procedural/added-imports.ts";
-import type { ModuleLoader } from "../expansion/module-loader.ts";
-import type { Module } from "../expansion/module.ts";
-import type { Binding } from "../syntax/tree/scopes.ts";
-import { rejectExportedValues, removeBuildTimeCode } from "./build-time/macro-files.ts";
+import type { ModuleLoader } from "../model/module-loader.ts";
+import type { Module } from "../model/module.ts";
+import { hooksOf, type Run } from "../model/run.ts";
 import { Comptime } from "./build-time/comptime.ts";
-import { type Edit, editsOf } from "./print/edits.ts";
-import { FreshNames } from "./names/fresh.ts";
+import {
+  isBuildTimeFile,
+  rejectExportedValues,
+  removeBuildTimeCode,
+} from "./build-time/macro-files.ts";
 import { writeHelperUses } from "./linking/helpers.ts";
-import { chooseNames } from "./names/hygiene.ts";
 import {
   dropImports,
   findMacroImports,
-  type MacroImports,
   rejectMacrosAsValues,
   unneededMacroImports,
   writeAddedImports,
 } from "./linking/imports.ts";
-import { joinLists } from "./lowering/lists.ts";
-import { lowerBlocks } from "./lowering/blocks.ts";
-import { type References, resolveReferences } from "./names/references.ts";
-import { type SourceMap, sourceMapOf } from "./print/source-map.ts";
-import { planStubs, type StubPlan } from "./linking/stub-plans.ts";
+import { planStubs } from "./linking/stub-plans.ts";
 import { removePrivateDefinitions, writeStubs } from "./linking/stubs.ts";
+import { lowerBlocks } from "./lowering/blocks.ts";
+import { joinLists } from "./lowering/lists.ts";
+import { FreshNames } from "./names/fresh.ts";
+import { chooseNames } from "./names/hygiene.ts";
+import { resolveReferences } from "./names/references.ts";
+import { Passes } from "./passes.ts";
+import { type Edit, editsOf } from "./print/edits.ts";
+import { type SourceMap, sourceMapOf } from "./print/source-map.ts";
 
 export interface Emitted {
   readonly code: string;
@@ -32,101 +36,67 @@ export interface Emitted {
   readonly edits: readonly Edit[];
 }
 
-/** All that has to be known of other modules before the tree can change. */
-interface Plan {
-  readonly imports: MacroImports;
-  readonly references: References;
-  readonly stubs: readonly StubPlan[];
-}
+const PASSES = new Passes<{ readonly run: Run; readonly loader: ModuleLoader }>()
+  // These read other modules, and so may be suspended. The tree stays as expansion left it.
+  .add(({ run, loader }) => expandDefinitionSites(run.module, loader))
+  .add(({ run }) => checkRequirements(run))
+  .add(({ run }) => rejectExportedValues(run.module))
+  .add(({ run, loader }) => importHelpersOfBuildTimeCode(run, loader))
+  .add(({ run, loader }) => ({ imports: findMacroImports(run, loader) }))
+  .add(({ run, imports }) => ({ references: resolveReferences(run, [...imports.keys()]) }))
+  .add(({ run, references, imports, loader }) =>
+    rejectMacrosAsValues(run, references.uses, imports, loader),
+  )
+  .add(({ run, loader }) => ({ stubs: planStubs(run, loader) }))
+  .add(({ stubs }) => ({ offered: stubs.flatMap(({ helpers }) => [...helpers.keys()]) }))
+  .add(({ run, offered }) => ({ comptime: new Comptime(run, offered) }))
+  .add(({ run, imports, references, offered, comptime }) => ({
+    unneeded: isBuildTimeFile(run)
+      ? run.module.declarations.all.filter((binding) => !offered.includes(binding))
+      : [...unneededMacroImports(run, imports, references, offered), ...comptime.buildTimeOnly],
+  }))
 
-export class Emitter {
-  readonly #module: Module;
-  readonly #fresh: FreshNames;
-  #named: { readonly stubs: readonly StubPlan[]; readonly comptime: Comptime } | undefined;
+  // These change the shape of the tree. Lowering moves declarations, so names are chosen after it.
+  .add(({ run }) => ({ fresh: new FreshNames(run) }))
+  .add(({ run, stubs }) => removePrivateDefinitions(run.module, stubs))
+  .add(({ run }) => joinLists(run.findings.lists))
+  .add(({ run, fresh }) => lowerBlocks(run, fresh))
+  .add(({ run, unneeded }) => dropImports(run.target.kind === "checker" ? [] : unneeded))
+  .add(({ run, references, fresh }) => chooseNames(run, references, fresh))
 
-  constructor(module: Module) {
-    this.#module = module;
-    this.#fresh = new FreshNames(module);
-  }
+  // These write code that mentions names, which are now final.
+  .add(({ run, references, fresh }) => writeHelperUses(run.module, references.helperUses, fresh))
+  .add(({ run, unneeded }) => hooksOf(run)?.named(run.module.declarations.all, unneeded))
+  .add(({ run, comptime, fresh, loader }) =>
+    isBuildTimeFile(run) ? removeBuildTimeCode(run) : comptime.evaluateAll(fresh, loader),
+  )
+  .add(({ run, stubs, fresh }) => writeStubs(run, stubs, fresh))
+  .add(({ run }) => writeAddedImports(run))
 
-  /** After a `Suspension`, call it again. */
-  proceed(loader: ModuleLoader): Emitted {
-    const module = this.#module;
-    const fresh = this.#fresh;
-    const { stubs, comptime } = (this.#named ??= lowerAndName(module, plan(module, loader), fresh));
-    if (isBuildTimeCode(module)) removeBuildTimeCode(module);
-    else comptime.evaluateAll(fresh, loader);
-    writeStubs(module, stubs, fresh);
-    writeAddedImports(module);
+  .add(({ run }) => ({ edits: editsOf(run) }))
+  .add(({ run, edits }) => ({ code: applyEdits(run.module.source.text, edits) }))
+  .add(({ run, edits, code }) => ({ map: sourceMapOf(run.module.file.tape, edits, code) }));
 
-    const edits = editsOf(module);
-    const code = applyEdits(module.source.text, edits);
-    return { code, edits, map: sourceMapOf(module.file.tape, edits, code) };
-  }
-}
-
-function plan(module: Module, loader: ModuleLoader): Plan {
-  if (module.file.tooDeep !== null) throw module.file.tooDeep;
-  expandHomes(module, loader);
-  for (const check of module.findings.requirements) {
-    const fault = check();
-    if (fault !== null) throw fault;
-  }
-  if (module.definitions.procedures.size > 0) rejectExportedValues(module);
-  importHelpersOfBuildTimeCode(module, loader);
-  const imports = findMacroImports(module, loader);
-  const references = resolveReferences(module, [...imports.keys()]);
-  rejectMacrosAsValues(module, references.uses, imports, loader);
-  return { imports, references, stubs: planStubs(module, loader) };
-}
-
-function lowerAndName(
-  module: Module,
-  { imports, references, stubs }: Plan,
-  fresh: FreshNames,
-): { stubs: readonly StubPlan[]; comptime: Comptime } {
-  const helpers = stubs.flatMap((stub) => [...stub.helpers.keys()]);
-  const comptime = new Comptime(module, helpers);
-  const unneeded = isBuildTimeCode(module)
-    ? module.declarations.all.filter((binding) => !helpers.includes(binding))
-    : [
-        ...unneededMacroImports(module, imports, neededBindings(references, helpers)),
-        ...comptime.buildTimeOnly,
-      ];
-
-  removePrivateDefinitions(module, stubs);
-  joinLists(module.findings.lists);
-  lowerBlocks(module, fresh);
-  const keeper = module.observer?.keeper;
-  if (keeper === undefined) dropImports(unneeded);
-  chooseNames(module, references, fresh);
-  writeHelperUses(module, references.helperUses, fresh);
-  keeper?.named(module.declarations.all, unneeded);
-  return { stubs, comptime };
-}
-
-/** Whether it defines procedural macros, and is being expanded for a bundle. */
-function isBuildTimeCode({ purpose, definitions }: Module): boolean {
-  return purpose === "expanded" && definitions.procedures.size > 0;
+/** Gives the function that emits. After a `Suspension`, call that again. */
+export function createEmitter(run: Run, loader: ModuleLoader): () => Emitted {
+  return PASSES.start({ run, loader });
 }
 
 /** A template's helper may be declared by a call in the template's own file. */
-function expandHomes(module: Module, loader: ModuleLoader): void {
-  const homes = new Set([module]);
-  for (const home of homes) {
-    home.expandCalls(loader);
-    for (const macro of home.routes.keys()) homes.add(macro.module);
+function expandDefinitionSites(module: Module, loader: ModuleLoader): void {
+  if (module.file.tooDeep !== null) throw module.file.tooDeep;
+  const modules = new Set([module]);
+  for (const { deferred, routes } of modules) {
+    deferred.expand(loader);
+    for (const macro of routes.keys()) modules.add(macro.module);
   }
 }
 
-function neededBindings(
-  { uses, helperUses }: References,
-  helpers: readonly Binding[],
-): Set<Binding> {
-  const needed = new Set(helpers);
-  for (const { binding } of uses) if (binding !== null) needed.add(binding);
-  for (const { route } of helperUses) needed.add(route[0].binding);
-  return needed;
+function checkRequirements({ findings }: Run): void {
+  for (const check of findings.requirements) {
+    const error = check();
+    if (error !== null) throw error;
+  }
 }
 
 function applyEdits(source: string, edits: readonly Edit[]): string {

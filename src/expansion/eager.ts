@@ -1,27 +1,24 @@
 // Expands calls before they have a position: in the input of built-ins such as `concat!`, and in
 // `${expand(…)}`. These nest as deep as any calls do, so the recursion runs on a stack of its own.
 
+import type { Callee } from "../model/macro.ts";
+import type { CallContext } from "../model/run.ts";
 import { EARLY_CALL } from "../rules/template/transcribe.ts";
 import { CompileError } from "../syntax/compile-error.ts";
 import { callLengthAt } from "../syntax/grammar/calls.ts";
 import { LimitReached } from "../syntax/limits.ts";
 import { innermostTrees, makeOpaque } from "../syntax/tokens/opaque.ts";
 import type { Expansion } from "../syntax/tokens/origin.ts";
-import type { Token } from "../syntax/tokens/token.ts";
 import { TokenStream, TokenStreamBuilder } from "../syntax/tokens/token-stream.ts";
-import type { BuiltIn } from "./built-ins/built-in.ts";
-import { beginCall, type Begun, type CallContext, endCall, macroCalledBy } from "./calls.ts";
-import type { Macro } from "./macro.ts";
+import type { Token } from "../syntax/tokens/token.ts";
+import { macroCalledBy } from "./callee.ts";
+import { beginCall, type Begun, endCall } from "./invoke.ts";
 
 /** Yields the work that it waits for, and is resumed with its result. */
 type Work = Generator<Work, TokenStream, TokenStream>;
 
-export function finishEagerly(
-  macro: Macro | BuiltIn,
-  begun: Begun,
-  context: CallContext,
-): TokenStream {
-  return run(finish(macro, begun, context));
+export function finishEagerly(macro: Callee, begun: Begun, context: CallContext): TokenStream {
+  return drive(finish(macro, begun, context));
 }
 
 /** For a built-in that wants the calls in only a part of its input expanded. */
@@ -30,10 +27,10 @@ export function expandCallsIn(
   within: Expansion,
   context: CallContext,
 ): TokenStream {
-  return run(expandIn(trees, "all-calls", within, context));
+  return drive(expandIn(trees, "all-calls", within, context));
 }
 
-function run(work: Work): TokenStream {
+function drive(work: Work): TokenStream {
   const stack = [work];
   let result = TokenStream.EMPTY;
   while (stack.length > 0) {
@@ -48,7 +45,7 @@ function run(work: Work): TokenStream {
   return result;
 }
 
-function* finish(macro: Macro | BuiltIn, begun: Begun, context: CallContext): Work {
+function* finish(macro: Callee, begun: Begun, context: CallContext): Work {
   const { expansion, trees, awaits } = begun;
   const ready = awaits === "nothing" ? trees : yield expandIn(trees, awaits, expansion, context);
   return endCall(macro, begun, ready, context);
@@ -60,10 +57,10 @@ function* expandIn(
   within: Expansion,
   context: CallContext,
 ): Work {
-  const { syntax } = context.module;
+  const { parser, budget } = context.run;
   const out = new TokenStreamBuilder();
   let hasChanged = false;
-  syntax.budget.spend(4 * trees.length);
+  budget.spend(4 * trees.length);
   for (let i = 0; i < trees.length; i++) {
     const token = trees.at(i);
     const length = which === "all-calls" ? callLengthAt(trees, i) : 0;
@@ -80,11 +77,11 @@ function* expandIn(
       );
       // Beside other tokens, an expression must stay one.
       const isOperand =
-        length < trees.length && result.length > 1 && syntax.read(result, "computed-key") !== null;
+        length < trees.length && result.length > 1 && parser.read(result, "computed-key") !== null;
       if (isOperand) result = TokenStream.of([makeOpaque(":expr", result, token)]);
       i += length - 1;
     } else if (token.text === EARLY_CALL) {
-      const call = innermostTrees(yield expandIn(token.trees!, "early-calls", within, context));
+      const call = innermostTrees(yield expandIn(token.inside, "early-calls", within, context));
       requireCall(call, token, context);
       result = yield expandIn(call, "all-calls", within, context);
     } else {
@@ -93,7 +90,7 @@ function* expandIn(
         !isDefinitionBody(trees, i, which) &&
         (which === "all-calls" || token.origin === within);
       const inner: TokenStream | null = mayHoldWork
-        ? yield expandIn(token.trees!, which, within, context)
+        ? yield expandIn(token.inside, which, within, context)
         : token.trees;
       hasChanged ||= inner !== token.trees;
       out.push(inner === null ? token : token.withTrees(inner));
@@ -101,8 +98,8 @@ function* expandIn(
     }
     hasChanged = true;
     if (result.length > 0) out.push(result.at(0).withSpacing(token.flags));
-    syntax.budget.spend(out.append(result, 1));
-    if (out.size > syntax.budget.limits.tokens) throw new LimitReached("tokens");
+    budget.spend(out.append(result, 1));
+    if (out.size > budget.limits.tokens) throw new LimitReached("tokens");
   }
   return hasChanged ? out.finish() : trees;
 }

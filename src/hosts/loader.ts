@@ -1,16 +1,16 @@
 import { dirname } from "node:path";
 import { render } from "../diagnostics/render.ts";
-import { type Options, isRecord } from "../project/config/options.ts";
+import { mayUseMacros } from "../pipeline.ts";
+import { isRecord, type Options } from "../project/config/options.ts";
 import { Project } from "../project/project.ts";
 import { type HostResolve, Resolver } from "../project/resolve/resolver.ts";
 import { type AnySourceMap, composeMaps } from "../project/source-maps.ts";
-import { mayUseMacros } from "../syntax/lexer/prescan.ts";
 import { isMacroPath } from "../syntax/source.ts";
 import { forRequire } from "./shared/common-js.ts";
 import { fileOf, sourceFileOf } from "./shared/module-id.ts";
 import { nameWith } from "./shared/plugin-name.ts";
 import { type Outcome, transform } from "./shared/transform.ts";
-import { type WebpackBuild, cfgOf } from "./webpack/cfg.ts";
+import { cfgOf, type WebpackBuild } from "./webpack/cfg.ts";
 
 type Result = [code: string, map: AnySourceMap | string | undefined];
 

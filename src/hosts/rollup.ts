@@ -2,17 +2,17 @@ import { statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type { Plugin, TransformPluginContext } from "rollup";
 import { createRollupPlugin } from "unplugin";
+import { mayUseMacros } from "../pipeline.ts";
+import { cacheKey } from "../project/config/cache-key.ts";
+import { isDebug } from "../project/config/default-cfg.ts";
 import type { Options } from "../project/config/options.ts";
 import { CLOCK_TICK_MS } from "../project/paths.ts";
 import { Project } from "../project/project.ts";
 import { Resolver } from "../project/resolve/resolver.ts";
-import { mayUseMacros } from "../syntax/lexer/prescan.ts";
 import { isMacroPath } from "../syntax/source.ts";
-import { cacheKey } from "../project/config/cache-key.ts";
-import { isDebug } from "../project/config/default-cfg.ts";
+import { deliver, resolveIn, transformHook, transformIn, watchIn } from "./rollup/hooks.ts";
 import { fileOf } from "./shared/module-id.ts";
 import { PLUGIN_NAME } from "./shared/plugin-name.ts";
-import { deliver, resolveIn, transformHook, transformIn, watchIn } from "./rollup/hooks.ts";
 
 /** What a module in Rollup's cache was made from. A cache may outlive its watcher and its options. */
 interface ModuleOrigin {

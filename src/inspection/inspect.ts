@@ -48,7 +48,11 @@ export function inspect(request: InspectRequest): Inspected | FailedInspection {
     resolver.resolve(specifier, importer).file;
   try {
     const { code, edits, dependencies, variables, warnings } = expands(file)
-      ? expander.expandSync(source.text, file, resolve, inspector)
+      ? expander.expandSync(source.text, file, resolve, {
+          target: inspector.target,
+          observer: inspector,
+          tracksTokens: true,
+        })
       : untouched(source.text);
     const segments = segmentsOf(source, edits);
     return { error: null, code, segments, calls, dependencies, variables, warnings };

@@ -1,15 +1,15 @@
 // What tools learn of one expansion besides its code: the checker, editors, ESLint, the playground.
 
-import type { BuiltIn } from "../expansion/built-ins/built-in.ts";
-import { Macro } from "../expansion/macro.ts";
-import type { Task } from "../expansion/module.ts";
-import type { Observer } from "../expansion/observer.ts";
+import { type Callee, Macro } from "../model/macro.ts";
+import type { Observer } from "../model/observer.ts";
+import type { Target, Task } from "../model/run.ts";
 import type { CompileError } from "../syntax/compile-error.ts";
-import { firstToken, lastToken, type Role } from "../syntax/tree/node.ts";
-import type { Expansion } from "../syntax/tokens/origin.ts";
 import type { Source } from "../syntax/source.ts";
-import type { Token } from "../syntax/tokens/token.ts";
+import type { Expansion } from "../syntax/tokens/origin.ts";
 import type { TokenStream } from "../syntax/tokens/token-stream.ts";
+import type { Token } from "../syntax/tokens/token.ts";
+import type { Role } from "../syntax/tree/kinds.ts";
+import { firstToken, lastToken } from "../syntax/tree/node.ts";
 import { type FileRange, type Range, rangeOfCall } from "./segments.ts";
 
 /** A call that the file's author wrote, perhaps in the input of another. */
@@ -27,6 +27,8 @@ export interface SourceSite extends Range {
 }
 
 export class Inspector implements Observer {
+  /** What the output that it inspects is for. */
+  readonly target: Target = { kind: "bundle" };
   /** In the order in which they were expanded. One that is used twice is listed once. */
   readonly calls: Call[] = [];
   /** The site in which expansion failed, if it did so in one. */
@@ -44,7 +46,7 @@ export class Inspector implements Observer {
     this.#sites.push({ kind, start, end: lastToken(node).end, position: role });
   }
 
-  began(expansion: Expansion, macro: Macro | BuiltIn, _input: Token): void {
+  began(expansion: Expansion, macro: Callee, _input: Token): void {
     const { origin, start, end } = expansion.nameToken;
     if (origin !== null || this.#names.has(start)) return;
     this.#names.add(start);

@@ -3,8 +3,10 @@
 
 import type { Edit } from "../emit/print/edits.ts";
 import type { WrittenToken } from "../emit/print/writer.ts";
-import type { Expansion } from "../syntax/tokens/origin.ts";
+import { BUILT_INS } from "../expansion/built-ins/table.ts";
+import type { BuiltIn } from "../model/built-in.ts";
 import type { Source } from "../syntax/source.ts";
+import type { Expansion } from "../syntax/tokens/origin.ts";
 
 /** Offsets count UTF-16 units, in a text without its byte order mark. */
 export interface Range {
@@ -29,6 +31,8 @@ export interface Segment {
   readonly source: Range;
   /** For a `template`: the source call's macro as a message names it, such as `` `vec!` ``. */
   readonly macro?: string;
+  /** For a `template`: set if the source call is of a built-in that may give another literal in the next build. */
+  readonly varies?: BuiltIn["varies"];
   /** For a `template`: where the token stands in the definition. */
   readonly template?: FileRange;
 }
@@ -72,6 +76,7 @@ function segmentOf(
     output,
     source: rangeOfCall(call),
     macro: call.label,
+    varies: call.builtIn === null ? undefined : BUILT_INS.get(call.builtIn)?.varies,
     template: { file: token.source.path, ...own },
   };
 }

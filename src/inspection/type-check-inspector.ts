@@ -2,11 +2,12 @@
 
 import { print } from "../emit/print/printer.ts";
 import { Writer } from "../emit/print/writer.ts";
-import type { TypeCheckHooks } from "../expansion/observer.ts";
+import type { TypeCheckHooks } from "../model/observer.ts";
+import type { Target } from "../model/run.ts";
+import { Source } from "../syntax/source.ts";
 import { firstToken, lastToken, type Node } from "../syntax/tree/node.ts";
 import { importOf } from "../syntax/tree/queries.ts";
 import type { Binding } from "../syntax/tree/scopes.ts";
-import { Source } from "../syntax/source.ts";
 import { Inspector } from "./inspector.ts";
 import { type FileRange, type Range, type Segment, segmentsOf } from "./segments.ts";
 
@@ -30,7 +31,7 @@ export interface BuildTimeFunction {
 }
 
 export class TypeCheckInspector extends Inspector implements TypeCheckHooks {
-  readonly keeper: TypeCheckHooks = this;
+  override readonly target: Target = { kind: "checker", hooks: this };
   declared: DeclaredName[] = [];
   /** The module specifiers of the imports that a bundle would drop whole. */
   readonly droppedSpecifiers: Range[] = [];

@@ -2,13 +2,14 @@
 
 import type { Diagnostic, Note, Place } from "../diagnostics/diagnostic.ts";
 import { diagnose, diagnoseWarnings } from "../diagnostics/report.ts";
-import { type Emitted, Emitter } from "../emit/emit.ts";
-import { Module, type Task } from "../expansion/module.ts";
+import type { Emitted } from "../emit/emit.ts";
 import { type Range, segmentsOf } from "../inspection/segments.ts";
+import type { Module } from "../model/module.ts";
+import type { Run, Task } from "../model/run.ts";
+import { mayUseMacros, Pipeline } from "../pipeline.ts";
 import { CompileError } from "../syntax/compile-error.ts";
-import { firstToken } from "../syntax/tree/node.ts";
-import { mayUseMacros } from "../syntax/lexer/prescan.ts";
 import { Source } from "../syntax/source.ts";
+import { firstToken } from "../syntax/tree/node.ts";
 import { type Bounds, READABLE } from "../trace/entries.ts";
 import { Recorder } from "../trace/recorder.ts";
 import { traceOf } from "../trace/trace.ts";
@@ -29,57 +30,49 @@ const BOUNDS: Bounds = {
 
 const MAX_PROBLEMS = 50;
 
-class TaskRecorder extends Recorder {
-  task: Task | null = null;
-
-  override reached(task: Task): void {
-    super.reached(task);
-    this.task = task;
-  }
-}
-
 export function expandInput(
   { name, source: text, cfg }: Input,
   standard: StandardSources,
 ): PageReport {
   const source = new Source(name, name, text);
   const sandbox = new Sandbox(standard, cfg);
-  const recorder = new TaskRecorder(BOUNDS);
-  let module: Module | undefined;
+  const recorder = new Recorder(BOUNDS);
+  let run: Run | undefined;
   const report = (
-    settled: Pick<Emitted, "code" | "edits"> | null,
+    emitted: Pick<Emitted, "code" | "edits"> | null,
     diagnostics: Diagnostic[],
   ): PageReport => ({
-    output: settled && { code: settled.code, segments: segmentsOf(source, settled.edits) },
+    output: emitted && { code: emitted.code, segments: segmentsOf(source, emitted.edits) },
     problems: diagnostics.slice(0, MAX_PROBLEMS).map((each) => problemOf(each, source)),
-    trace: [...traceOf(recorder, settled?.edits ?? [])],
-    switches: module === undefined ? null : switchesIn(module.file.trees),
+    trace: [...traceOf(recorder, emitted?.edits ?? [])],
+    switches: run === undefined ? null : switchesIn(run.module.file.trees),
   });
   const untouched = { code: source.text, edits: [] };
   if (!mayUseMacros(source.text)) return { ...report(untouched, []), switches: [] };
 
   try {
-    module = new Module(source, "expanded", LIMITS, sandbox);
-
-    module.observer = recorder;
-    module.expandCalls(sandbox);
-    const settled = module.usesMacros ? settle(module, sandbox) : untouched;
+    const pipeline = new Pipeline(source, {
+      target: { kind: "bundle" },
+      limits: LIMITS,
+      environment: sandbox,
+      observer: recorder,
+      tracksTokens: true,
+    });
+    run = pipeline.run;
+    sandbox.walk = run.walk;
+    const emitted = pipeline.finish(sandbox) ?? untouched;
     // A key that nothing sets is a switch that is off.
-    const warnings = module.warnings.filter(({ code }) => code !== "unknown-cfg");
-    return report(settled, diagnoseWarnings(warnings));
+    const warnings = run.warnings.filter(({ code }) => code !== "unknown-cfg");
+    return report(emitted, diagnoseWarnings(warnings));
   } catch (error) {
-    const fault = error instanceof OutOfReach ? outOfReach(error, recorder.task!) : error;
+    const task = run?.walk.tasks.at(-1);
+    const fault = error instanceof OutOfReach && task ? outOfReach(error, task) : error;
     if (!(fault instanceof CompileError)) throw error;
     recorder.failed(fault);
     const diagnostic = diagnose(fault, "error");
-    const notes = [...diagnostic.notes, ...notesOnPlayground(diagnostic, sandbox, module)];
+    const notes = [...diagnostic.notes, ...notesOnPlayground(diagnostic, sandbox, run?.module)];
     return report(null, [{ ...diagnostic, notes }]);
   }
-}
-
-function settle(module: Module, sandbox: Sandbox): Emitted {
-  sandbox.needsImports = false;
-  return module.guard(module.root.token, null, () => new Emitter(module).proceed(sandbox));
 }
 
 /** Without this, `name!(…)` would pass for a non-null assertion, and stay. */

@@ -1,7 +1,7 @@
 // What the server, the page and its worker tell each other. It is all plain data.
 
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
-import type { Cfg } from "../expansion/environment.ts";
+import type { Cfg } from "../model/environment.ts";
 import type { Range, Segment } from "../inspection/segments.ts";
 import type { TraceEntry } from "../trace/entries.ts";
 

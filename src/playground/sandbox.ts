@@ -1,12 +1,16 @@
 // The world as the engine sees it from a browser: one file, the standard library, and nothing else.
 
-import type { Cfg, Environment } from "../expansion/environment.ts";
-import type { ModuleLoader } from "../expansion/module-loader.ts";
-import { Module } from "../expansion/module.ts";
-import type { Reply } from "../expansion/procedural/protocol.ts";
+import type { Cfg, Environment } from "../model/environment.ts";
+import type { Entity } from "../model/export-table.ts";
+import type { ModuleLoader } from "../model/module-loader.ts";
+import type { Module } from "../model/module.ts";
+import type { Reply } from "../model/protocol.ts";
+import type { Walk } from "../model/run.ts";
+import { Pipeline } from "../pipeline.ts";
 import { CompileError } from "../syntax/compile-error.ts";
 import { DEFAULT_LIMITS, type Limits } from "../syntax/limits.ts";
 import { Source } from "../syntax/source.ts";
+import type { Binding } from "../syntax/tree/scopes.ts";
 
 /** The `.tsm` files of `macro-rules/std`, by name. */
 export type StandardSources = Readonly<Record<string, string>>;
@@ -31,8 +35,9 @@ export class OutOfReach {
 }
 
 export class Sandbox implements ModuleLoader, Environment {
-  /** While calls are expanded, an import is loaded only because a call names it. */
-  needsImports = true;
+  readonly importedMacros = new Map<Binding, Entity>();
+  /** The walk over the playground's file. While it goes on, an import is loaded only because a call names it. */
+  walk: Walk | undefined;
   hasReadVariable = false;
   readonly #cfg: Cfg;
   readonly #standard: StandardSources;
@@ -46,12 +51,17 @@ export class Sandbox implements ModuleLoader, Environment {
   load(specifier: string, importer: Source): Module | null {
     const path = this.pathOf(specifier, importer.path);
     if (path === undefined) {
-      if (this.needsImports && !importer.isStandard) throw new OutOfReach(specifier);
+      if (this.walk?.isUnderWay && !importer.isStandard) throw new OutOfReach(specifier);
       return null;
     }
     if (!this.#modules.has(path)) {
       const source = new Source(path, path, this.#standard[path.slice(STANDARD.length + 1)], true);
-      this.#modules.set(path, new Module(source, "imported", LIMITS, this));
+      const { run } = new Pipeline(source, {
+        target: { kind: "import" },
+        limits: LIMITS,
+        environment: this,
+      });
+      this.#modules.set(path, run.module);
     }
     return this.#modules.get(path)!;
   }
@@ -82,6 +92,10 @@ export class Sandbox implements ModuleLoader, Environment {
 
   specifierIn(source: Source, specifier: string, from: Source): string | null {
     return source === from || !specifier.startsWith(".") ? specifier : null;
+  }
+
+  actingFor(): ModuleLoader {
+    return this;
   }
 
   cfg(): Cfg {

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { localNameFor } from "../expansion/procedural/protocol.ts";
+import { localNameFor } from "../model/protocol.ts";
 import { nameToken } from "./quote.ts";
 import { coreOf, Maker, type Token, type Tokens } from "./tokens.ts";
 

@@ -1,4 +1,5 @@
-import { FragmentEnds, type ParsedFragment } from "../syntax/parser/fragments.ts";
+import { FragmentEnds } from "../syntax/parser/fragments.ts";
+import type { ParsedFragment } from "../syntax/tokens/fragments.ts";
 import { makeOpaque } from "../syntax/tokens/opaque.ts";
 import { TokenStream } from "../syntax/tokens/token-stream.ts";
 import { newSyntax, rejection } from "./syntax.ts";

@@ -1,11 +1,12 @@
 // The project's grammar, as the parsers of this API use it.
 
 import { Budget, DEFAULT_LIMITS } from "../syntax/limits.ts";
-import { isNode, NO_PARTS, Node, type Part, type Role } from "../syntax/tree/node.ts";
-import type { Failure } from "../syntax/parser/parser.ts";
 import { ParserDriver } from "../syntax/parser/driver.ts";
-import { describe, END } from "../syntax/tokens/token.ts";
+import type { Failure } from "../syntax/parser/parser.ts";
 import { TokenStream } from "../syntax/tokens/token-stream.ts";
+import { describe, END } from "../syntax/tokens/token.ts";
+import type { Role } from "../syntax/tree/kinds.ts";
+import { isNode, NO_PARTS, Node, type Part } from "../syntax/tree/node.ts";
 import { tokensOf } from "../syntax/tree/unparse.ts";
 import { Rejection } from "./context.ts";
 import { coreOf, type Token, type Tokens, viewsOf } from "./tokens.ts";

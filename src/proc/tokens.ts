@@ -1,6 +1,6 @@
 // Tokens as build-time code sees them. Each is a view of the expander's own, which says where it is from.
 
-import type { Provenance } from "../expansion/procedural/protocol.ts";
+import type { Provenance } from "../model/protocol.ts";
 import { endOfTree } from "../rules/matcher/captures.ts";
 import { literalLength } from "../rules/matcher/run.ts";
 import { stringValue } from "../syntax/tokens/literals.ts";

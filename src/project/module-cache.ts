@@ -1,56 +1,76 @@
 // The modules that macros are imported from. Each is read once for each change to it.
 
-import { readFileSync } from "node:fs";
-import type { Module } from "../expansion/module.ts";
+import type { Environment } from "../model/environment.ts";
+import { Module } from "../model/module.ts";
+import { Pipeline } from "../pipeline.ts";
 import { CompileError } from "../syntax/compile-error.ts";
-import { FileStamps } from "./file-stamps.ts";
+import { internalError } from "../syntax/internal-error.ts";
+import { type Dialect, Source } from "../syntax/source.ts";
+import type { ExpanderSettings } from "./expander.ts";
+import type { FileReader, FileVersion } from "./file-reader.ts";
+import { pathFrom } from "./paths.ts";
+import { isStandardPath, TrackedEnvironment } from "./tracked-environment.ts";
 
-interface CachedModule {
-  /** A fault if the file defines macros, but cannot be read. */
+export interface CachedModule {
+  /** An error if the file defines macros, but cannot be read; `null` if it is of no use otherwise. */
   readonly content: Module | CompileError | null;
-  readonly stamp: FileStamps;
-  readonly unsaved: string | undefined;
+  readonly version: FileVersion;
+  /** What its own calls have read, and the imports that they have followed, by specifier and importer. */
+  readonly environment: TrackedEnvironment;
+  readonly links: Map<string, ImportLink>;
 }
 
-/** In an editor, `textOf` gives the text of an open file, which counts instead of the disk's. */
-export const openFiles = { textOf: (_path: string): string | undefined => undefined };
+/** An import that a module's own expansion followed, and where that led. */
+export interface ImportLink {
+  readonly specifier: string;
+  readonly importer: Source;
+  readonly module: Module | null;
+}
 
 export class ModuleCache {
   readonly #entries = new Map<string, CachedModule>();
-  readonly #open: (path: string, text: string) => Module;
+  readonly #byModule = new WeakMap<Module, CachedModule>();
+  readonly #settings: ExpanderSettings;
+  readonly #readFile: FileReader;
 
-  constructor(open: (path: string, text: string) => Module) {
-    this.#open = open;
+  constructor(settings: ExpanderSettings, readFile: FileReader) {
+    this.#settings = settings;
+    this.#readFile = readFile;
   }
 
-  /** The module as it is on disk now. */
-  get(path: string): Module | CompileError | null {
-    const entry = this.#entries.get(path);
-    const unsaved = openFiles.textOf(path);
-    if (entry?.unsaved === unsaved && entry?.stamp.areCurrent()) return entry.content;
-    const stamp = new FileStamps();
-    stamp.add(path);
-    const content = this.#read(path, unsaved);
-    this.#entries.set(path, { content, stamp, unsaved });
-    return content;
+  /** The module as its file is now. What its own calls used may have changed since. */
+  get(path: string): CachedModule {
+    const known = this.#entries.get(path);
+    if (known?.version.isCurrent()) return known;
+    const version = this.#readFile(path);
+    const environment = new TrackedEnvironment(this.#settings);
+    const content = version.text === undefined ? null : this.#open(path, version.text, environment);
+    const entry = { content, version, environment, links: new Map() };
+    this.#entries.set(path, entry);
+    if (content instanceof Module) this.#byModule.set(content, entry);
+    return entry;
+  }
+
+  entryOf(module: Module): CachedModule {
+    return this.#byModule.get(module) ?? internalError("an imported module is not from the cache");
   }
 
   forget(path: string): void {
     this.#entries.delete(path);
   }
 
-  #read(path: string, unsaved: string | undefined): Module | CompileError | null {
-    let text: string;
+  #open(path: string, text: string, environment: Environment): CachedModule["content"] {
+    const { root, limits } = this.#settings;
     try {
-      text = unsaved ?? readFileSync(path, "utf8");
-    } catch {
-      return null;
-    }
-    try {
-      return this.#open(path, text);
+      const source = sourceOf(root, path, text);
+      return new Pipeline(source, { target: { kind: "import" }, limits, environment }).run.module;
     } catch (error) {
       if (!(error instanceof CompileError)) throw error;
       return text.includes("macro_rules") || text.includes("#[proc_macro") ? error : null;
     }
   }
+}
+
+export function sourceOf(root: string, path: string, text: string, dialect?: Dialect): Source {
+  return new Source(path, pathFrom(root, path), text, isStandardPath(path), dialect);
 }

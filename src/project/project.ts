@@ -1,9 +1,10 @@
 import { resolve } from "node:path";
-import { Expander } from "./expander.ts";
-import { type FileFilter, createFileFilter } from "./config/file-filter.ts";
-import { type Manifest, findManifest } from "./config/manifest.ts";
-import { type Options, fingerprint, validateOptions } from "./config/options.ts";
+import { createFileFilter, type FileFilter } from "./config/file-filter.ts";
+import { findManifest, type Manifest } from "./config/manifest.ts";
+import { fingerprint, type Options, validateOptions } from "./config/options.ts";
 import { type HostSettings, type Settings, settingsFrom } from "./config/settings.ts";
+import { Expander } from "./expander.ts";
+import { type FileReader, readFromDisk } from "./file-reader.ts";
 
 /** All that follows from a project's settings. It is replaced when they change. */
 export interface Setup {
@@ -23,9 +24,12 @@ export class Project {
   readonly #options: Options;
   readonly #host: HostSettings;
   readonly #directory: string;
+  readonly #readFile: FileReader;
   #setup: Setup | undefined;
 
-  private constructor(options: Options, host: HostSettings) {
+  /** A project of its own, for a host that has its own way to read files. Others use `Project.for`. */
+  constructor(options: Options, host: HostSettings, readFile: FileReader = readFromDisk) {
+    this.#readFile = readFile;
     // A copy, since the caller may go on to change its object.
     this.#options = structuredClone(options);
     this.#host = host;
@@ -48,7 +52,12 @@ export class Project {
     if (this.#setup === undefined || this.#setup.manifest !== manifest) {
       const settings = settingsFrom(this.#host, manifest, this.#options);
       const expands = createFileFilter(settings);
-      this.#setup = { manifest, settings, expands, expander: new Expander(settings) };
+      this.#setup = {
+        manifest,
+        settings,
+        expands,
+        expander: new Expander(settings, this.#readFile),
+      };
     }
     return this.#setup;
   }

@@ -2,9 +2,9 @@
 
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import type { Cfg, Environment } from "../expansion/environment.ts";
-import type { ModuleLoader } from "../expansion/module-loader.ts";
-import type { Reply, Request } from "../expansion/procedural/protocol.ts";
+import type { Cfg, Environment } from "../model/environment.ts";
+import type { ModuleLoader } from "../model/module-loader.ts";
+import type { Reply, Request } from "../model/protocol.ts";
 import type { Source } from "../syntax/source.ts";
 import { type Alias, runBuildTimeCode } from "./worker-client.ts";
 import type { ExpanderSettings } from "./expander.ts";

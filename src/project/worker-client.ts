@@ -2,7 +2,7 @@
 // `expandSync` are served alike. The thread starts on first use, and never keeps the process alive.
 
 import type { MessagePort, Worker } from "node:worker_threads";
-import type { Reply, Request } from "../expansion/procedural/protocol.ts";
+import type { Reply, Request } from "../model/protocol.ts";
 import type { ExpanderSettings } from "./expander.ts";
 import { require } from "./lazy-imports.ts";
 import { ownFile } from "./own-files.ts";

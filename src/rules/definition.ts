@@ -1,13 +1,13 @@
 // A `macro_rules!` definition: its rules, checked and compiled once, and how a call picks one.
 
 import { CompileError, type Warning } from "../syntax/compile-error.ts";
-import type { CallKind, Expansion } from "../syntax/tokens/origin.ts";
 import { endOf, type ParserDriver } from "../syntax/parser/driver.ts";
-import { describe, END, isBracket, isWord, type Token } from "../syntax/tokens/token.ts";
+import type { CallKind, Expansion } from "../syntax/tokens/origin.ts";
 import { TokenStream } from "../syntax/tokens/token-stream.ts";
-import { match } from "./matcher/run.ts";
+import { describe, END, isBracket, isWord, type Token } from "../syntax/tokens/token.ts";
 import { compileMatcher, type Matcher } from "./matcher/compile.ts";
-import { noRuleMatches, Progress } from "./matcher/mismatch.ts";
+import { type Mismatch, mismatchOf, Progress } from "./matcher/mismatch.ts";
+import { match } from "./matcher/run.ts";
 import { compileTemplate, type Template } from "./template/compile.ts";
 import { transcribe } from "./template/transcribe.ts";
 
@@ -23,14 +23,13 @@ export interface Rule {
   readonly braces: Token;
 }
 
-export interface Transcription {
-  readonly rule: Rule;
-  readonly trees: TokenStream;
-}
+export type RulesOutcome =
+  | { readonly rule: Rule; readonly trees: TokenStream }
+  | { readonly rule: null; readonly mismatch: Mismatch };
 
 /** `body` is the brackets after the macro's name. */
 export function compileRules(body: Token, warnings: Warning[]): Rule[] {
-  const trees = body.trees!;
+  const trees = body.inside;
   const expect = (index: number, fits: boolean, expected: string): void => {
     if (fits) return;
     const found = trees.at(index);
@@ -56,10 +55,10 @@ export function compileRules(body: Token, warnings: Warning[]): Rule[] {
     expect(at + 1, trees.at(at + 1).text === "=>", "`=>`");
     expect(at + 2, isBracket(braces), "a template in brackets");
     expect(at + 3, at + 3 === trees.length || trees.at(at + 3).text === ";", "`;`");
-    const helpers = kind === "derive" ? helperAttributesIn(args!.trees!) : [];
+    const helpers = kind === "derive" ? helperAttributesIn(args!.inside) : [];
     const matcher = compileMatcher(
       args === null
-        ? token.trees!
+        ? token.inside
         : attributeMatcher(kind === "derive" ? args.withTrees(TokenStream.EMPTY) : args, token),
     );
     rules.push({
@@ -68,7 +67,7 @@ export function compileRules(body: Token, warnings: Warning[]): Rule[] {
       token,
       matcher,
       braces,
-      template: compileTemplate(braces.trees!, matcher.variables, warnings),
+      template: compileTemplate(braces.inside, matcher.variables, warnings),
     });
   }
   return rules;
@@ -100,7 +99,7 @@ export function helperAttributesIn(trees: TokenStream): string[] {
 
 /** An outer macro may hand over a template as a `block` capture. */
 function bracketOf(token: Token): Token {
-  return token.text === ":block" ? token.trees!.at(0) : token;
+  return token.text === ":block" ? token.inside.at(0) : token;
 }
 
 /** Expands a call with the first rule that matches. `input` is the call's brackets. */
@@ -108,24 +107,26 @@ export function applyRules(
   rules: readonly Rule[],
   input: Token,
   expansion: Expansion,
-  syntax: ParserDriver,
-): Transcription {
+  parser: ParserDriver,
+): RulesOutcome {
   for (const rule of rules) {
     if (rule.kind !== expansion.kind) continue;
-    const captures = match(rule.matcher, input, syntax);
+    const captures = match(rule.matcher, input, parser);
     if (captures === null) continue;
     expansion.template = rule.braces;
-    return { rule, trees: transcribe(rule.template, captures, expansion, syntax.budget) };
+    return { rule, trees: transcribe(rule.template, captures, expansion, parser.budget) };
   }
   const tried = rules.filter(({ kind }) => kind === expansion.kind);
   const attempts = tried.map(({ matcher }) => {
     const progress = new Progress();
-    match(matcher, input, syntax, progress);
+    match(matcher, input, parser, progress);
     return progress;
   });
-  throw noRuleMatches(
-    expansion,
-    attempts,
-    tried.map(({ token }) => token),
-  );
+  return {
+    rule: null,
+    mismatch: mismatchOf(
+      attempts,
+      tried.map(({ token }) => token),
+    ),
+  };
 }

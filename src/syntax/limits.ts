@@ -1,4 +1,5 @@
 import { CompileError, type ErrorDetails, type Span } from "./compile-error.ts";
+import type { Expansion } from "./tokens/origin.ts";
 
 /** Bounds on the expansion of one file. */
 export interface Limits {
@@ -80,4 +81,18 @@ export class Budget {
     this.#work += work;
     if (this.#work > this.limits.work) throw new LimitReached("work");
   }
+}
+
+/** What to throw for `error`: a `limit` error at `place` if it says that one was reached, or else itself. */
+export function placeLimit(
+  error: unknown,
+  limits: Limits,
+  place: Span,
+  within: Expansion | null,
+): unknown {
+  if (error instanceof LimitReached)
+    return limitError(limits, error.limit, error.span ?? place, { within });
+  return error instanceof RangeError && /call stack/i.test(error.message)
+    ? new CompileError("limit", "code is nested too deeply to be expanded", place, { within })
+    : error;
 }

@@ -1,17 +1,17 @@
 // Tells how a call fared with each rule. The rules run a second time for this, and only for the
 // steps that are shown, so the expander records nothing while it matches.
 
-import type { Macro } from "../expansion/macro.ts";
-import type { Capture } from "../rules/matcher/captures.ts";
+import type { Macro } from "../model/macro.ts";
 import type { Rule } from "../rules/definition.ts";
+import type { Capture } from "../rules/matcher/captures.ts";
+import { comparePaths, mismatchOf, Progress } from "../rules/matcher/mismatch.ts";
 import { match } from "../rules/matcher/run.ts";
-import { comparePaths, noRuleMatches, Progress } from "../rules/matcher/mismatch.ts";
 import { CompileError } from "../syntax/compile-error.ts";
-import { Budget } from "../syntax/limits.ts";
-import type { Expansion } from "../syntax/tokens/origin.ts";
+import { Budget, placeLimit } from "../syntax/limits.ts";
 import { ParserDriver } from "../syntax/parser/driver.ts";
-import type { Token } from "../syntax/tokens/token.ts";
+import type { Expansion } from "../syntax/tokens/origin.ts";
 import { TokenStream } from "../syntax/tokens/token-stream.ts";
+import type { Token } from "../syntax/tokens/token.ts";
 import type { Bounds, Matching, TriedRule } from "./entries.ts";
 import { excerptOf, excerptOfCapture, locationOf } from "./excerpts.ts";
 
@@ -43,11 +43,11 @@ export function matchingOf(
   const hasFurthest = matched === undefined && !failed.every(isFurthest);
   return {
     failed: listed.map((attempt) => {
-      const { span, details } = noRuleMatches(expansion, [attempt.progress], [attempt.rule.token]);
+      const { token, expected } = mismatchOf([attempt.progress], [attempt.rule.token]);
       return {
         ...triedRule(attempt, bounds),
-        reason: `${details.label}, found ${whatWasFound(attempt.progress, input)}`,
-        stoppedAt: locationOf(span),
+        reason: `expected ${expected}, found ${whatWasFound(attempt.progress, input)}`,
+        stoppedAt: locationOf(token),
         cameFurthest: hasFurthest && isFurthest(attempt),
       };
     }),
@@ -71,23 +71,21 @@ function attemptsOf(
   input: Token,
   bounds: Bounds,
 ): Attempt[] | null {
-  const { module } = macro;
-  const work = Math.min(bounds.work, module.limits.work);
-  const syntax = new ParserDriver(new Budget({ ...module.limits, work }));
+  const { limits } = macro.module.parser.budget;
+  const work = Math.min(bounds.work, limits.work);
+  const parser = new ParserDriver(new Budget({ ...limits, work }));
   const attempts: Attempt[] = [];
   try {
     for (const [index, rule] of macro.compile().entries()) {
       if (rule.kind !== expansion.kind) continue;
       const progress = new Progress();
-      const captures = module.guard(input, null, () =>
-        match(rule.matcher, input, syntax, progress),
-      );
+      const captures = match(rule.matcher, input, parser, progress);
       attempts.push({ rule, number: index + 1, progress, captures });
       if (captures !== null) break;
     }
     return attempts;
   } catch (error) {
-    if (error instanceof CompileError) return null;
+    if (placeLimit(error, limits, input, null) instanceof CompileError) return null;
     throw error;
   }
 }
@@ -106,10 +104,10 @@ function triedRule({ rule, number }: Attempt, bounds: Bounds): TriedRule {
 
 function whatWasFound({ path, token, found }: Progress, input: Token): string {
   const isOpaque = token.kind === "opaque";
-  const what = isOpaque ? `${found} (\`${excerptOf(token.trees!, CONTEXT)}\`)` : found;
+  const what = isOpaque ? `${found} (\`${excerptOf(token.inside, CONTEXT)}\`)` : found;
   let bracket = input;
   for (const index of path.slice(0, -1)) {
-    const inner = bracket.trees!.at(index);
+    const inner = bracket.inside.at(index);
     if (inner.trees === null) return what;
     bracket = inner;
   }
@@ -118,7 +116,7 @@ function whatWasFound({ path, token, found }: Progress, input: Token): string {
     return bracket === input
       ? what
       : `${what} in \`${excerptOf(TokenStream.of([bracket]), CONTEXT)}\``;
-  const trees = bracket.trees!;
+  const trees = bracket.inside;
   // Punctuation alone tells little.
   let from = Math.max(0, index - (trees.at(index - 1).kind === "punct" ? 2 : 1));
   while (from > 0 && trees.slice(from - 1, index).size <= CONTEXT) from--;

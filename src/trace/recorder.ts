@@ -1,15 +1,14 @@
 // Watches an expansion, and keeps the calls that a trace will show. It holds on to their tokens and
 // does no more, so a runaway costs little more than it does untraced.
 
-import type { BuiltIn } from "../expansion/built-ins/built-in.ts";
-import { Macro } from "../expansion/macro.ts";
-import type { Task } from "../expansion/module.ts";
-import type { Observer } from "../expansion/observer.ts";
 import { rangeOfCall } from "../inspection/segments.ts";
+import { type Callee, Macro } from "../model/macro.ts";
+import type { Observer } from "../model/observer.ts";
+import type { Task } from "../model/run.ts";
 import type { CompileError, Span } from "../syntax/compile-error.ts";
 import type { Expansion } from "../syntax/tokens/origin.ts";
-import type { Token } from "../syntax/tokens/token.ts";
 import type { TokenStream } from "../syntax/tokens/token-stream.ts";
+import type { Token } from "../syntax/tokens/token.ts";
 import type { Bounds } from "./entries.ts";
 
 /** Which calls are traced. */
@@ -24,7 +23,7 @@ export interface Focus {
 export interface TracedCall {
   readonly number: number;
   readonly expansion: Expansion;
-  readonly macro: Macro | BuiltIn;
+  readonly macro: Callee;
   /** The nearest call in focus that led to it. */
   readonly parent: TracedCall | null;
   readonly sourceCall: Span;
@@ -71,7 +70,7 @@ export class Recorder implements Observer {
     this.#countBeforeTask = this.#count;
   }
 
-  began(expansion: Expansion, macro: Macro | BuiltIn, input: Token): void {
+  began(expansion: Expansion, macro: Callee, input: Token): void {
     const parent = this.#callAround(expansion.parent, expansion.bang.origin);
     const sourceCall = this.#sourceCallOf(expansion, input);
     const { line, macro: name } = this.#focus;
@@ -129,7 +128,7 @@ export class Recorder implements Observer {
     if (call !== sourceCall) return this.#sourceCalls.get(sourceCall) ?? sourceCall;
     const span = spanOfCall(expansion);
     // An attribute or derive is given `(arguments) (item)`, and reaches to the end of its item.
-    const item = kind === "call" ? null : input.trees!.at(1).trees!;
+    const item = kind === "call" ? null : input.inside.at(1).inside;
     const last = item?.at(item.length - 1);
     const whole = last?.origin === null ? { ...span, end: Math.max(span.end, last.end) } : span;
     this.#sourceCalls.set(sourceCall, whole);

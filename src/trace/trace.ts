@@ -3,14 +3,15 @@
 
 import type { Edit } from "../emit/print/edits.ts";
 import { comptime } from "../expansion/built-ins/comptime.ts";
-import { Macro } from "../expansion/macro.ts";
+import { builtInOf } from "../expansion/built-ins/table.ts";
+import { Macro } from "../model/macro.ts";
 import type { Expansion } from "../syntax/tokens/origin.ts";
-import type { Token } from "../syntax/tokens/token.ts";
 import { TokenStream } from "../syntax/tokens/token-stream.ts";
-import type { Bounds, TraceEntry, Excerpt, StepOutcome, Step } from "./entries.ts";
+import type { Token } from "../syntax/tokens/token.ts";
+import type { Bounds, Excerpt, Step, StepOutcome, TraceEntry } from "./entries.ts";
 import { clip, excerptOf, locationOf } from "./excerpts.ts";
 import { matchingOf } from "./matching.ts";
-import { type TracedCall, type Recorder, spanOfCall } from "./recorder.ts";
+import { type Recorder, spanOfCall, type TracedCall } from "./recorder.ts";
 import { layOut, type Placed } from "./tree.ts";
 import { count } from "./wording.ts";
 
@@ -38,7 +39,7 @@ function stepOf(placed: Placed, skipped: number, { bounds, failedCall }: Recorde
   const { call, showsParent, ...position } = placed;
   const { number, expansion, macro, parent } = call;
   const { input, result } = call.tokens!;
-  const isByRules = macro instanceof Macro && macro.builtIn === null;
+  const isByRules = macro instanceof Macro && macro.kind === "rules";
   const isClosed = isStandard(call) && !bounds.opensStandard;
   const matching = isByRules && !isClosed ? matchingOf(macro, expansion, input, bounds) : null;
   const remarks = remarksOn(call, isClosed);
@@ -64,7 +65,7 @@ function stepOf(placed: Placed, skipped: number, { bounds, failedCall }: Recorde
 function excerptOfCall({ kind, name }: Expansion, input: Token, most: number): Excerpt {
   if (kind === "call")
     return `${name}!${input.text === "{" ? " " : ""}${excerptOf(TokenStream.of([input]), most)}`;
-  const [args, item] = [0, 1].map((index) => excerptOf(input.trees!.at(index).trees!, most));
+  const [args, item] = [0, 1].map((index) => excerptOf(input.inside.at(index).inside, most));
   const attribute = kind === "derive" ? `derive(${name})` : args === "" ? name : `${name}(${args})`;
   return `#[${attribute}] ${item}`;
 }
@@ -75,7 +76,7 @@ function remarksOn(call: TracedCall, isClosed: boolean): string[] {
   if (isComptime(call)) return ["runs at build time, once all other calls are expanded"];
   const { file, line } = locationOf(macro.name);
   const home = isStandard(call) ? "macro-rules/std" : `${file}:${line}`;
-  if (macro.procedure !== null) return [`a procedural macro from ${home}`];
+  if (macro.kind === "procedural") return [`a procedural macro from ${home}`];
   if (isClosed && standardCalls > 0)
     return [`from ${home}, which takes ${count(standardCalls, "more step")}`];
   const isAtHand = macro.name.source === sourceCall.source || macro === parent?.macro;
@@ -87,7 +88,7 @@ function isStandard({ macro }: TracedCall): boolean {
 }
 
 function isComptime({ macro }: TracedCall): boolean {
-  return macro instanceof Macro && macro.builtIn === comptime;
+  return builtInOf(macro)?.expand === comptime;
 }
 
 /** A call in another's expansion has no code of its own in the end. */

@@ -1,13 +1,16 @@
 // Evaluates `comptime!(…)`. Each gets a module of its own: the imports, constants and functions of
 // the file that it uses, as they are printed, and nothing else.
 
-import type { ModuleLoader } from "../../expansion/module-loader.ts";
-import type { Module } from "../../expansion/module.ts";
 import { failureOf } from "../../expansion/procedural/calls.ts";
 import { Wire } from "../../expansion/procedural/wire.ts";
-import { code, removeDeclaration, rewrite } from "../../syntax/tree/edit.ts";
+import type { ModuleLoader } from "../../model/module-loader.ts";
+import { hooksOf, type Run } from "../../model/run.ts";
 import { CompileError } from "../../syntax/compile-error.ts";
 import { quote } from "../../syntax/tokens/literals.ts";
+import { forEachLevel } from "../../syntax/tokens/token-stream.ts";
+import type { Token } from "../../syntax/tokens/token.ts";
+import { rightOf } from "../../syntax/tree/accessors.ts";
+import { code, removeDeclaration, rewrite } from "../../syntax/tree/edit.ts";
 import { descendants, firstToken, Node, type Part } from "../../syntax/tree/node.ts";
 import {
   anonymousFunctionIn,
@@ -18,11 +21,9 @@ import {
   ownerOf,
 } from "../../syntax/tree/queries.ts";
 import type { Binding } from "../../syntax/tree/scopes.ts";
-import type { Token } from "../../syntax/tokens/token.ts";
-import { forEachLevel } from "../../syntax/tokens/token-stream.ts";
 import type { FreshNames } from "../names/fresh.ts";
-import { print } from "../print/printer.ts";
 import { resolveUse } from "../names/references.ts";
+import { print } from "../print/printer.ts";
 import { sourceMapOf } from "../print/source-map.ts";
 import { Writer } from "../print/writer.ts";
 
@@ -31,18 +32,18 @@ const AVAILABLE = new Set(["import", "const", "function", "class", "enum"]);
 export class Comptime {
   /** The imports and functions that nothing needs at run time. */
   readonly buildTimeOnly = new Set<Binding>();
-  readonly #module: Module;
+  readonly #run: Run;
   /** By the function of each call: the top-level bindings that it needs, and the other calls within all that. */
   readonly #needs = new Map<Node, { readonly bindings: Set<Binding>; readonly calls: Set<Node> }>();
 
   readonly #started = new Set<Node>();
 
   /** It must be made before the tree changes. `helpers` are needed at run time in any case. */
-  constructor(module: Module, helpers: readonly Binding[]) {
-    this.#module = module;
-    const { comptimeFunctions } = module.findings;
+  constructor(run: Run, helpers: readonly Binding[]) {
+    this.#run = run;
+    const { comptimeFunctions } = run.findings;
     if (comptimeFunctions.size === 0) return;
-    module.lazyRegions.openAll();
+    run.module.lazyRegions.openAll();
     for (const call of comptimeFunctions) this.#needs.set(call, this.#needsOf(call));
     this.#findBuildTimeOnly(helpers);
   }
@@ -51,7 +52,7 @@ export class Comptime {
   evaluateAll(fresh: FreshNames, loader: ModuleLoader): void {
     this.#started.clear();
     for (const call of this.#needs.keys()) this.#evaluate(call, fresh, loader);
-    if (this.#module.isOnlyChecked) return;
+    if (this.#run.target.kind === "checker") return;
     for (const binding of this.buildTimeOnly)
       if (binding.kind !== "import") removeDeclaration(statementOf(binding));
   }
@@ -63,7 +64,7 @@ export class Comptime {
     for (const root of roots) {
       const inside = descendants([root]);
       for (const node of inside) {
-        if (node !== root && this.#module.findings.comptimeFunctions.has(node)) calls.add(node);
+        if (node !== root && this.#run.findings.comptimeFunctions.has(node)) calls.add(node);
         if (root === call && belongsToCaller(node, call))
           throw unavailable(firstToken(node), null, call);
         const binding = this.#bindingOf(node);
@@ -84,7 +85,7 @@ export class Comptime {
       hasAncestor(node, "types")
     )
       return null;
-    const resolved = resolveUse(this.#module, node);
+    const resolved = resolveUse(this.#run.module, node);
     return resolved === null ? null : (resolved.route[0]?.binding ?? resolved.binding);
   }
 
@@ -93,10 +94,10 @@ export class Comptime {
     for (const { bindings } of this.#needs.values())
       for (const binding of bindings) if (isRemovable(binding)) only.add(binding);
     for (const helper of helpers) only.delete(helper);
-    for (const binding of only) if (this.#module.outerNames.has(binding.name)) only.delete(binding);
-    const uses = this.#module.findings.references.map((use) => ({
+    for (const binding of only) if (this.#run.outerNames.has(binding.name)) only.delete(binding);
+    const uses = this.#run.findings.references.map((use) => ({
       use,
-      binding: this.#bindingOf(use) ?? resolveUse(this.#module, use)?.binding,
+      binding: this.#bindingOf(use) ?? resolveUse(this.#run.module, use)?.binding,
     }));
     for (let size = -1; size !== only.size;) {
       size = only.size;
@@ -120,13 +121,14 @@ export class Comptime {
     const { bindings, calls } = this.#needs.get(call)!;
     for (const inner of calls) this.#evaluate(inner, fresh, loader);
 
-    const { source, environment, syntax } = this.#module;
+    const { environment, parser } = this.#run;
+    const { source } = this.#run.module;
     const expansion = firstToken(call).origin!;
-    const writer = new Writer(this.#module.root.token, true);
+    const writer = new Writer(this.#run.module.root.token, true);
     print(this.#program(call, bindings), writer);
     const { text, mappings } = writer;
     const whole = { start: 0, end: source.text.length, text, mappings };
-    const map = sourceMapOf(this.#module.file.tape, [whole], text);
+    const map = sourceMapOf(this.#run.module.file.tape, [whole], text);
     const reply = environment.run(
       {
         kind: "comptime",
@@ -145,22 +147,22 @@ export class Comptime {
           token.text = fresh.global(token.text);
       });
     });
-    this.#module.observer?.keeper?.replacing(call);
+    hooksOf(this.#run)?.replacing(call);
     rewrite(call, "embedded", []);
     call.role = "expression";
-    syntax.parse(call, value, "expression");
+    parser.parse(call, value, "expression");
   }
 
   /** Its parts stay children of the file's own tree. */
   #program(call: Node, bindings: ReadonlySet<Binding>): Node {
     const tag = code(firstToken(call));
-    const declared = this.#module.declarations.all.filter((binding) => bindings.has(binding));
+    const declared = this.#run.module.declarations.all.filter((binding) => bindings.has(binding));
     const owners = new Set(
       declared
         .filter(({ kind }) => kind !== "import")
         .map(({ declarations }) => ownerOf(declarations[0])),
     );
-    const inOrder = [...descendants([this.#module.root])].filter((node) => owners.has(node));
+    const inOrder = [...descendants([this.#run.module.root])].filter((node) => owners.has(node));
     const parts: Part[] = [
       ...declared.flatMap((binding) =>
         binding.kind === "import" ? tag`${importText(binding)}\n` : [],
@@ -181,7 +183,7 @@ function importText(binding: Binding): string {
 
 function statementOf({ declarations }: Binding): Node {
   const owner = ownerOf(declarations[0]);
-  return owner.kind === "declarator" ? owner.parent!.parent! : owner;
+  return owner.kind === "declarator" ? owner.container.container : owner;
 }
 
 /** Whether leaving the declaration out changes nothing that the program does. */
@@ -191,8 +193,7 @@ function isRemovable(binding: Binding): boolean {
   if (exportAround(owner) !== null) return false;
   if (owner.kind !== "declarator") return binding.kind === "function";
   return (
-    owner.parent!.children().length === 1 &&
-    anonymousFunctionIn(owner.children().at(-1)!)?.kind === "arrow"
+    owner.container.children().length === 1 && anonymousFunctionIn(rightOf(owner))?.kind === "arrow"
   );
 }
 
@@ -204,7 +205,7 @@ function belongsToCaller(node: Node, call: Node): boolean {
   )
     return false;
   while (node !== call && node.kind !== "callable" && node.kind !== "class-body")
-    node = node.parent!;
+    node = node.container;
   return node === call;
 }
 

@@ -1,11 +1,19 @@
 // A file that defines procedural macros is build-time code. Only its types and its stubs reach a bundle.
 
-import type { Module } from "../../expansion/module.ts";
-import { isRemoved, removeDeclaration } from "../../syntax/tree/edit.ts";
+import { macroExportedBy } from "../../expansion/resolve/exports.ts";
+import type { Module } from "../../model/module.ts";
+import type { Run } from "../../model/run.ts";
 import { CompileError } from "../../syntax/compile-error.ts";
+import { isRemoved, removeDeclaration } from "../../syntax/tree/edit.ts";
 import { firstToken, type Node } from "../../syntax/tree/node.ts";
 
+/** Whether it defines procedural macros, and is not being expanded in order to run them. */
+export function isBuildTimeFile({ target, module }: Run): boolean {
+  return target.kind !== "build-time" && module.definitions.procedures.size > 0;
+}
+
 export function rejectExportedValues(module: Module): void {
+  if (module.definitions.procedures.size === 0) return;
   for (const statement of statementsOf(module)) {
     if (
       (statement.kind !== "export" && statement.kind !== "re-export") ||
@@ -24,10 +32,9 @@ export function rejectExportedValues(module: Module): void {
 }
 
 /** Imports of names are left for `dropImports`. */
-export function removeBuildTimeCode(module: Module): void {
-  const keeper = module.observer?.keeper;
-  if (keeper !== undefined) {
-    for (const procedure of module.definitions.procedures.keys()) keeper.replacing(procedure);
+export function removeBuildTimeCode({ module, target }: Run): void {
+  if (target.kind === "checker") {
+    for (const procedure of module.definitions.procedures.keys()) target.hooks.replacing(procedure);
     return;
   }
   for (const statement of statementsOf(module)) {
@@ -45,7 +52,8 @@ function statementsOf({ root }: Module): Node[] {
   return nodes.filter((node) => node.kind !== "embedded" && !isRemoved(node));
 }
 
-function isTypeOrMacro(statement: Node, { definitions, exports }: Module): boolean {
+function isTypeOrMacro(statement: Node, module: Module): boolean {
+  const { definitions } = module;
   const inner = statement.kind === "export" ? statement.children()[0] : statement;
   if (inner.kind !== "export-list")
     return (
@@ -53,5 +61,5 @@ function isTypeOrMacro(statement: Node, { definitions, exports }: Module): boole
     );
   return inner
     .children()
-    .every((item) => item.kind === "types" || exports.macroNamedBy(item.children()[0]) !== null);
+    .every((item) => item.kind === "types" || macroExportedBy(module, item.children()[0]) !== null);
 }

@@ -2,8 +2,9 @@
 // the file imports anyway. `docs/stubs.md` describes the format.
 
 import { meaningOfUse } from "../../expansion/collect/declare.ts";
-import type { Hop, Route } from "../../expansion/resolve/lookup.ts";
-import type { Module } from "../../expansion/module.ts";
+import type { Hop, Module, Route } from "../../model/module.ts";
+import { CompileError } from "../../syntax/compile-error.ts";
+import { quote } from "../../syntax/tokens/literals.ts";
 import {
   append,
   code,
@@ -13,13 +14,11 @@ import {
   rewrite,
   standIn,
 } from "../../syntax/tree/edit.ts";
-import { CompileError } from "../../syntax/compile-error.ts";
-import { quote } from "../../syntax/tokens/literals.ts";
 import { firstToken, Node, outermost } from "../../syntax/tree/node.ts";
 import { importOf, isExportedByName, ownerOf } from "../../syntax/tree/queries.ts";
 import { type Binding, Meaning } from "../../syntax/tree/scopes.ts";
+import { isChainLink } from "../../syntax/tree/traits.ts";
 import type { FreshNames } from "../names/fresh.ts";
-import { isChainLink } from "../print/parentheses.ts";
 import type { HelperUse } from "../names/references.ts";
 import { respellName } from "../names/rename.ts";
 
@@ -72,7 +71,8 @@ export function writeHelperUses(
     const { node, binding, route } = use;
     if (!keys.has(binding)) keys.set(binding, helperKey(binding));
     const key = keys.get(binding)!;
-    if (node.kind === "export-reference" && node.parent!.kind !== "export") throw cannotExport(use);
+    if (node.kind === "export-reference" && node.container.kind !== "export")
+      throw cannotExport(use);
     if (!use.isInType && importOf(route[0].binding)?.isTypeOnly) throw importedAsType(use);
     if (!use.isInType && use.module.definitions.procedures.size > 0) throw existsAtBuildTime(use);
     if (use.isAssigned && !isAssignableHelper(binding)) throw cannotAssign(use);
@@ -86,11 +86,11 @@ export function writeHelperUses(
       respellName(node, `${ask(stubExpression(route), `=${key}`)}.value`);
     } else if (module.source.dialect.typescript && isAssertionStatement(use)) {
       // TypeScript follows `asserts` and `never` only for a callee that is a name with a written type.
-      const statement = outermost(outermost(node).parent!).parent!;
+      const statement = outermost(outermost(node).container).container;
       const name = fresh.numbered(key);
       const declaration = `const ${name}: typeof ${typePath(route)}.${key} = ${ask(stubExpression(route), key)};`;
       respellName(node, name);
-      standIn(statement.parent!, statement, "generated").setParts(
+      standIn(statement.container, statement, "generated").setParts(
         code(node.token)`{\n${declaration}\n${statement}\n}`,
       );
     } else if (needsPath(node)) {
@@ -151,8 +151,8 @@ function withMembers(expression: string, { members }: Hop): string {
 }
 
 function isAssertionStatement({ node, binding }: HelperUse): boolean {
-  const call = outermost(node).parent!;
-  if (call.kind !== "invocation" || outermost(call).parent!.kind !== "expression-statement")
+  const call = outermost(node).container;
+  if (call.kind !== "invocation" || outermost(call).container.kind !== "expression-statement")
     return false;
   const result = ownerOf(binding.declarations[0])
     .child("callable")
@@ -165,8 +165,9 @@ function isAssertionStatement({ node, binding }: HelperUse): boolean {
 
 function needsPath(name: Node): boolean {
   let top = outermost(name);
-  while (isChainLink(top.parent!) && top.parent!.parts[0] === top) top = outermost(top.parent!);
-  return top.parent!.kind === "jsx-name" || top.parent!.kind === "decorator";
+  while (isChainLink(top.container) && top.container.parts[0] === top)
+    top = outermost(top.container);
+  return top.container.kind === "jsx-name" || top.container.kind === "decorator";
 }
 
 function existsAtBuildTime({ node, binding }: HelperUse): CompileError {

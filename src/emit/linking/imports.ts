@@ -1,10 +1,13 @@
 // The imports that bring macros: using one without `!` is an error, and one that nothing needs at
 // run time is dropped.
 
-import { type Entity, imported, memberOf } from "../../expansion/resolve/exports.ts";
-import type { ModuleLoader } from "../../expansion/module-loader.ts";
-import { findMacro, fromTemplate, contextAt } from "../../expansion/resolve/lookup.ts";
-import type { Module } from "../../expansion/module.ts";
+import { imported, memberOf } from "../../expansion/resolve/exports.ts";
+import { contextAt, findMacro, fromTemplate } from "../../expansion/resolve/lookup.ts";
+import type { Entity } from "../../model/export-table.ts";
+import type { ModuleLoader } from "../../model/module-loader.ts";
+import type { Run } from "../../model/run.ts";
+import { CompileError } from "../../syntax/compile-error.ts";
+import { getOrInsert } from "../../syntax/maps.ts";
 import {
   generated,
   isRemoved,
@@ -13,17 +16,17 @@ import {
   removeListItems,
   standIn,
 } from "../../syntax/tree/edit.ts";
-import { CompileError } from "../../syntax/compile-error.ts";
 import { firstToken, type Node } from "../../syntax/tree/node.ts";
 import { hasAncestor, importOf, ownerOf } from "../../syntax/tree/queries.ts";
 import type { Binding } from "../../syntax/tree/scopes.ts";
+import type { References } from "../names/references.ts";
 import { print } from "../print/printer.ts";
 import { Writer } from "../print/writer.ts";
 
 /** The imports that are macros, or namespaces that may hold some. */
 export type MacroImports = ReadonlyMap<Binding, Entity>;
 
-export function findMacroImports(module: Module, loader: ModuleLoader): MacroImports {
+export function findMacroImports({ module, findings }: Run, loader: ModuleLoader): MacroImports {
   const found = new Map<Binding, Entity>();
   for (const binding of module.declarations.all) {
     const from = importOf(binding);
@@ -32,7 +35,7 @@ export function findMacroImports(module: Module, loader: ModuleLoader): MacroImp
       const entity = imported(module, binding, loader);
       return entity?.kind === "macro" || entity?.kind === "namespace" ? entity : null;
     };
-    const isCalled = module.calledImports.has(binding);
+    const isCalled = findings.calledImports.has(binding);
     const entity = isCalled
       ? lookup()
       : loader.isBuilt(from.specifier, module.source)
@@ -44,7 +47,7 @@ export function findMacroImports(module: Module, loader: ModuleLoader): MacroImp
 }
 
 export function rejectMacrosAsValues(
-  module: Module,
+  run: Run,
   uses: readonly Node[],
   imports: MacroImports,
   loader: ModuleLoader,
@@ -53,7 +56,7 @@ export function rejectMacrosAsValues(
     if (use.kind !== "reference") continue;
     const name =
       use.binding === null
-        ? localMacroNamed(module, use, loader)
+        ? localMacroNamed(run, use, loader)
         : importedMacroNamed(use, imports, loader);
     if (name === null || hasAncestor(use, "types")) continue;
     const { source, end } = use.token;
@@ -79,14 +82,14 @@ export function rejectMacrosAsValues(
 }
 
 function localMacroNamed(
-  module: Module,
-  { token, scope }: Node,
+  { module, walk }: Run,
+  { token, ownScope }: Node,
   loader: ModuleLoader,
 ): string | null {
   // A template may wrap the global that its macro is named after.
   if (token.mark !== null && token.text in globalThis) return null;
-  const view = contextAt(module, { scope: scope!, order: module.order }, token.mark);
-  return (findMacro([token], view, loader) ?? fromTemplate(view, token)) === null
+  const here = contextAt(module, { scope: ownScope, order: walk.order }, token.mark);
+  return (findMacro([token], here, loader) ?? fromTemplate(here, token)) === null
     ? null
     : token.text;
 }
@@ -96,11 +99,11 @@ function importedMacroNamed(use: Node, imports: MacroImports, loader: ModuleLoad
   let name = use.token.text;
   for (
     let node = use;
-    entity?.kind === "namespace" && node.parent!.kind === "member";
-    node = node.parent!
+    entity?.kind === "namespace" && node.container.kind === "member";
+    node = node.container
   ) {
     const namespace: Entity = entity;
-    const member = node.parent!.textAt(2);
+    const member = node.container.textAt(2);
     entity = loader.probe(() => {
       const found = memberOf(namespace, [member], loader);
       return found?.kind === "macro" || found?.kind === "namespace" ? found : null;
@@ -110,14 +113,18 @@ function importedMacroNamed(use: Node, imports: MacroImports, loader: ModuleLoad
   return entity?.kind === "macro" ? name : null;
 }
 
-/** The imports of macros that the output does not mention among `needed`. */
+/** The imports of macros that the output does not mention. Stubs mention those that they `offer`. */
 export function unneededMacroImports(
-  module: Module,
+  { findings }: Run,
   imports: MacroImports,
-  needed: ReadonlySet<Binding>,
+  { uses, helperUses }: References,
+  offered: readonly Binding[],
 ): Binding[] {
+  const needed = new Set(offered);
+  for (const { binding } of uses) if (binding !== null) needed.add(binding);
+  for (const { route } of helperUses) needed.add(route[0].binding);
   const isUnneeded = ([binding, { kind }]: [Binding, Entity]): boolean =>
-    !needed.has(binding) && (kind === "macro" || module.calledImports.has(binding));
+    !needed.has(binding) && (kind === "macro" || findings.calledImports.has(binding));
   return [...imports].filter(isUnneeded).map(([binding]) => binding);
 }
 
@@ -127,8 +134,7 @@ export function dropImports(bindings: Iterable<Binding>): void {
   for (const binding of new Set(bindings)) {
     const from = importOf(binding);
     if (from === null || from.isTypeOnly) continue;
-    if (!statements.has(from.statement)) statements.set(from.statement, []);
-    statements.get(from.statement)!.push(binding.declarations[0]);
+    getOrInsert(statements, from.statement, () => []).push(binding.declarations[0]);
   }
   for (const [statement, names] of statements) dropNames(statement, names);
 }
@@ -140,7 +146,7 @@ function dropNames(statement: Node, names: readonly Node[]): void {
   const listed = names.filter((name) => !outside.includes(name));
   if (listed.length > 0) removeListItems(listed.map(ownerOf));
   const isListEmpty = list === undefined || list.children().every(isRemoved);
-  if (keptOutside.length === 0 && isListEmpty) return remove(statement.parent!, statement);
+  if (keptOutside.length === 0 && isListEmpty) return remove(statement.container, statement);
   // With `verbatimModuleSyntax`, `import { type A } from "a"` would still load the module.
   if (
     keptOutside.length === 0 &&
@@ -164,7 +170,7 @@ function dropNames(statement: Node, names: readonly Node[]): void {
   }
 }
 
-export function writeAddedImports({ findings, root }: Module): void {
+export function writeAddedImports({ findings, module: { root } }: Run): void {
   for (const { statement } of [...findings.addedImports.values()].toReversed()) {
     const writer = new Writer(root.token, true);
     print(statement, writer);

@@ -4,24 +4,26 @@
 // names something at the top level counts, also in the macros of this file that it mentions.
 
 import { namesInFormatString } from "../../expansion/built-ins/format-string.ts";
-import { imported } from "../../expansion/resolve/exports.ts";
-import type { ModuleLoader } from "../../expansion/module-loader.ts";
-import {
-  defSiteContext,
-  resolveName,
-  type LookupContext,
-  contextAt,
-} from "../../expansion/resolve/lookup.ts";
-import type { Macro } from "../../expansion/macro.ts";
-import type { Module } from "../../expansion/module.ts";
+import { imported, macroExportedBy } from "../../expansion/resolve/exports.ts";
 import { hasValue } from "../../expansion/resolve/has-value.ts";
+import {
+  contextAt,
+  defSiteContext,
+  type LookupContext,
+  resolveName,
+} from "../../expansion/resolve/lookup.ts";
+import type { Macro } from "../../model/macro.ts";
+import type { ModuleLoader } from "../../model/module-loader.ts";
+import type { Run } from "../../model/run.ts";
 import type { Element } from "../../rules/template/elements.ts";
 import { CompileError } from "../../syntax/compile-error.ts";
+import { getOrInsert } from "../../syntax/maps.ts";
 import { stringValue } from "../../syntax/tokens/literals.ts";
+import { isWord, type Token } from "../../syntax/tokens/token.ts";
 import type { Node } from "../../syntax/tree/node.ts";
 import { hasAncestor, importOf, isAmbient, isExported } from "../../syntax/tree/queries.ts";
 import { type Binding, Meaning } from "../../syntax/tree/scopes.ts";
-import { isWord, type Token } from "../../syntax/tokens/token.ts";
+import { isBuildTimeFile } from "../build-time/macro-files.ts";
 
 /** An import may be of a type, and then must not be mentioned as a value. */
 export type HelperKind = "value" | "type" | "value-or-type";
@@ -33,54 +35,51 @@ export interface StubPlan {
   readonly helpers: ReadonlyMap<Binding, HelperKind>;
 }
 
-export function planStubs(module: Module, loader: ModuleLoader): StubPlan[] {
-  const { definitions, exports, findings } = module;
+export function planStubs(run: Run, loader: ModuleLoader): StubPlan[] {
+  const { findings, module } = run;
+  const { definitions, exports } = module;
   if (definitions.all.length === 0) return [];
   const stubbed = [...exports.definitions.keys()].filter(
-    ({ procedure }) => procedure === null || module.purpose !== "build-time",
+    ({ kind }) => kind !== "procedural" || run.target.kind !== "build-time",
   );
   const exportedBy = new Map<Macro, Node[]>(stubbed.map((macro) => [macro, []]));
   for (const [macro, name] of exports.definitions) {
-    const variable = module.declarations.root.names?.get(name)?.find(isExported);
-    if (variable !== undefined && macro.procedure === null) throw exportedTwice(macro, variable);
+    const variable = run.module.declarations.root.names?.get(name)?.find(isExported);
+    if (variable !== undefined && macro.kind !== "procedural") throw exportedTwice(macro, variable);
   }
   for (const reference of findings.references) {
     const macro =
-      reference.kind === "export-reference" && reference.scope!.depth === 0
-        ? exports.macroNamedBy(reference)
+      reference.kind === "export-reference" && reference.ownScope.depth === 0
+        ? macroExportedBy(module, reference)
         : null;
     // A procedural macro and its function are one, and are exported as one.
-    if (macro === null || macro.procedure !== null) continue;
+    if (macro === null || macro.kind === "procedural") continue;
     const variable = resolveName(
-      module,
+      run.module,
       reference.token,
-      reference.scope!,
+      reference.ownScope,
       Meaning.valueOrType,
     )?.binding;
     if (variable !== undefined) throw exportedTwice(macro, variable);
     exportedBy.set(macro, [...(exportedBy.get(macro) ?? []), reference]);
   }
-  if (exportedBy.size > 0) module.lazyRegions.openAll();
+  if (exportedBy.size > 0) run.module.lazyRegions.openAll();
   const kinds = new Map<Binding, HelperKind>();
   return [...exportedBy].map(([macro, references]) => {
-    const offered =
-      definitions.procedures.size > 0 && module.purpose === "expanded"
-        ? outlivingBuildTime(module, loader)
-        : helpersOf(macro);
+    const offered = isBuildTimeFile(run) ? outlivingBuildTime(run, loader) : helpersOf(macro);
     const helpers = [...offered].map((binding): [Binding, HelperKind] => {
-      if (!kinds.has(binding)) kinds.set(binding, kindOf(module, binding, loader));
-      return [binding, kinds.get(binding)!];
+      return [binding, getOrInsert(kinds, binding, () => kindOf(run, binding, loader))];
     });
     return { macro, exportedBy: references, helpers: new Map(helpers) };
   });
 }
 
 /** Of a file that is build-time code, only its types remain, and the macros that it may write calls of. */
-function outlivingBuildTime(module: Module, loader: ModuleLoader): Binding[] {
+function outlivingBuildTime(run: Run, loader: ModuleLoader): Binding[] {
   const mayBeCalled = (binding: Binding): boolean =>
-    module.source.text.includes(`${binding.name}!`) &&
-    imported(module, binding, loader)?.kind === "macro";
-  return module.declarations.all.filter(
+    run.module.source.text.includes(`${binding.name}!`) &&
+    imported(run.module, binding, loader)?.kind === "macro";
+  return run.module.declarations.all.filter(
     (binding) => binding.scope.depth === 0 && (binding.kind === "type" || mayBeCalled(binding)),
   );
 }
@@ -97,20 +96,20 @@ function helpersOf(exported: Macro): Set<Binding> {
       const resolved = resolveName(module, word, macro.scope, Meaning.valueOrType);
       if (resolved !== null) helpers.add(resolved.route[0]?.binding ?? resolved.binding);
       for (
-        let view: LookupContext | null = contextAt(module, macro, word.mark);
-        view !== null;
-        view = defSiteContext(view)
+        let site: LookupContext | null = contextAt(module, macro, word.mark);
+        site !== null;
+        site = defSiteContext(site)
       ) {
-        const { definitions, declarations } = view.module;
-        const shadowed = declarations.findImport(word, view.mark);
-        if (shadowed !== null) helpers.add(view.route[0]?.binding ?? shadowed);
+        const { definitions, declarations } = site.module;
+        const shadowed = declarations.findImport(word, site.mark);
+        if (shadowed !== null) helpers.add(site.route[0]?.binding ?? shadowed);
         const mentioned =
-          definitions.before(word.text, view.mark, view.site) ??
-          definitions.after(word.text, view.mark, view.site) ??
-          definitions.fromTemplate(word.text, view.site.scope);
+          definitions.before(word.text, site.mark, site.site) ??
+          definitions.after(word.text, site.mark, site.site) ??
+          definitions.fromTemplate(word.text, site.site.scope);
         if (mentioned === null) continue;
-        if (view.route.length === 0) macros.add(mentioned);
-        else helpers.add(view.route[0].binding);
+        if (site.route.length === 0) macros.add(mentioned);
+        else helpers.add(site.route[0].binding);
       }
     }
   }
@@ -153,28 +152,30 @@ class Words {
   }
 }
 
-function kindOf(module: Module, binding: Binding, loader: ModuleLoader): HelperKind {
+function kindOf(run: Run, binding: Binding, loader: ModuleLoader): HelperKind {
   if (isAmbient(binding)) return "type";
-  if (binding.kind !== "import") return hasValue(binding, module) ? "value" : "type";
+  if (binding.kind !== "import") return hasValue(binding, run.module) ? "value" : "type";
   const from = importOf(binding);
   if (hasAncestor(binding.declarations[0], "types")) return "type";
   if (from === null) return "value";
-  if (from.name === "*" || module.calledImports.has(binding) || isUsedAsValue(module, binding))
+  if (from.name === "*" || run.findings.calledImports.has(binding) || isUsedAsValue(run, binding))
     return "value";
   const entity = loader.probe(
-    () => imported(module, binding, loader) ?? ({ kind: "type", declared: null } as const),
+    () => imported(run.module, binding, loader) ?? ({ kind: "type", declared: null } as const),
   );
   if (entity !== null && entity.kind !== "unknown")
     return entity.kind === "type" ? "type" : "value";
-  return from.name === "default" || !module.source.dialect.typescript ? "value" : "value-or-type";
+  return from.name === "default" || !run.module.source.dialect.typescript
+    ? "value"
+    : "value-or-type";
 }
 
-function isUsedAsValue(module: Module, binding: Binding): boolean {
-  return module.findings.references.some(
+function isUsedAsValue(run: Run, binding: Binding): boolean {
+  return run.findings.references.some(
     (use) =>
       use.kind === "reference" &&
       use.token.text === binding.name &&
-      resolveName(module, use.token, use.scope!, Meaning.value)?.binding === binding,
+      resolveName(run.module, use.token, use.ownScope, Meaning.value)?.binding === binding,
   );
 }
 

@@ -50,7 +50,7 @@ export function alias(name: string, as: string): string {
 }
 
 function typeAlias(name: string, binding: Binding): string {
-  const generics = splitTypeOf(binding)!.child("generic-scope")!.child("types");
+  const generics = splitTypeOf(binding)!.need("generic-scope").child("types");
   const list = generics?.child("type-list");
   if (list === undefined || firstToken(list).text !== "<") return `type ${name} = ${binding.name};`;
   const writer = new Writer(firstToken(list), false);

@@ -1,15 +1,16 @@
 // Replaces each definition: by a stub if the macro is exported, and otherwise by nothing.
 // `docs/stubs.md` describes the format.
 
-import type { Module } from "../../expansion/module.ts";
-import { generated, prepend, removeDeclaration, rewrite } from "../../syntax/tree/edit.ts";
+import type { Module } from "../../model/module.ts";
+import type { Run } from "../../model/run.ts";
 import { quote } from "../../syntax/tokens/literals.ts";
+import { RESERVED } from "../../syntax/tokens/token.ts";
+import { generated, prepend, removeDeclaration, rewrite } from "../../syntax/tree/edit.ts";
 import { exportAround, importOf, ownerOf } from "../../syntax/tree/queries.ts";
 import type { Binding } from "../../syntax/tree/scopes.ts";
-import { RESERVED } from "../../syntax/tokens/token.ts";
 import type { FreshNames } from "../names/fresh.ts";
-import { helperKey, isAssignableHelper, STUB_FORMAT } from "./helpers.ts";
 import { respellName } from "../names/rename.ts";
+import { helperKey, isAssignableHelper, STUB_FORMAT } from "./helpers.ts";
 import type { StubPlan } from "./stub-plans.ts";
 import { alias, StubTypes } from "./stub-types.ts";
 
@@ -23,12 +24,12 @@ const GLOBALS_OF_GENERATED_CODE = new Set(["Error", "Object", "Record", "globalT
 export function removePrivateDefinitions(module: Module, plans: readonly StubPlan[]): void {
   const exported = new Set(plans.map(({ macro }) => macro));
   for (const macro of module.definitions.all)
-    if (!exported.has(macro) && macro.procedure === null) removeDeclaration(macro.node);
+    if (!exported.has(macro) && macro.kind !== "procedural") removeDeclaration(macro.node);
 }
 
-export function writeStubs(module: Module, plans: readonly StubPlan[], fresh: FreshNames): void {
+export function writeStubs(run: Run, plans: readonly StubPlan[], fresh: FreshNames): void {
   if (plans.length === 0) return;
-  const writer = new StubWriter(module, variablesOf(module, plans), fresh);
+  const writer = new StubWriter(run, variablesOf(run, plans), fresh);
   for (const plan of plans) {
     const { node, name } = plan.macro;
     rewrite(exportAround(node) ?? node, "generated", [generated(writer.write(plan), name)]);
@@ -36,7 +37,10 @@ export function writeStubs(module: Module, plans: readonly StubPlan[], fresh: Fr
 }
 
 /** The names that the file declares or uses, other than to export a macro. */
-function variablesOf({ declarations, findings }: Module, plans: readonly StubPlan[]): Set<string> {
+function variablesOf(
+  { module: { declarations }, findings }: Run,
+  plans: readonly StubPlan[],
+): Set<string> {
   const exports = new Set(plans.flatMap(({ exportedBy }) => exportedBy));
   return new Set([
     ...findings.unreadNames,
@@ -50,16 +54,16 @@ function isConstEnum({ kind, declarations }: Binding): boolean {
 }
 
 class StubWriter {
-  readonly #module: Module;
+  readonly #run: Run;
   readonly #packageName: string | null;
   readonly #variables: ReadonlySet<string>;
   readonly #fresh: FreshNames;
   readonly #types: StubTypes;
   readonly #namespaces = new Map<string, string>();
 
-  constructor(module: Module, variables: ReadonlySet<string>, fresh: FreshNames) {
-    this.#module = module;
-    this.#packageName = module.environment.packageName(module.source);
+  constructor(run: Run, variables: ReadonlySet<string>, fresh: FreshNames) {
+    this.#run = run;
+    this.#packageName = run.environment.packageName(run.module.source);
     this.#variables = variables;
     this.#fresh = fresh;
     this.#types = new StubTypes(fresh, (specifier) => this.#namespaceOf(specifier));
@@ -67,10 +71,10 @@ class StubWriter {
 
   write(plan: StubPlan): string {
     const name = this.#nameFor(plan);
-    const exportedAs = this.#module.exports.definitions.get(plan.macro);
+    const exportedAs = this.#run.module.exports.definitions.get(plan.macro);
     const prefix = exportedAs === name ? "export " : "";
     const lines = this.#function(name, plan).map((part) => prefix + part);
-    if (this.#module.source.dialect.typescript && plan.helpers.size > 0)
+    if (this.#run.module.source.dialect.typescript && plan.helpers.size > 0)
       lines.push(...this.#types.write(`${prefix}declare namespace ${name}`, plan));
     if (exportedAs !== undefined && prefix === "")
       lines.push(`export { ${alias(name, exportedAs)} };`);
@@ -86,19 +90,19 @@ class StubWriter {
       !GLOBALS_OF_GENERATED_CODE.has(text) &&
       !this.#fresh.isGiven(text) &&
       !this.#variables.has(text);
-    if (isFree || macro.procedure !== null) return this.#fresh.take(text);
+    if (isFree || macro.kind === "procedural") return this.#fresh.take(text);
     const name = this.#fresh.numbered(text);
     for (const use of exportedBy)
       respellName(
         use,
-        use.parent!.kind === "specifier" && !use.parent!.has("as") ? alias(name, text) : name,
+        use.container.kind === "specifier" && !use.container.has("as") ? alias(name, text) : name,
       );
     return name;
   }
 
   /** The overloads, which give the helpers their types, and the function. */
   #function(name: string, { macro, helpers }: StubPlan): string[] {
-    const isTyped = this.#module.source.dialect.typescript;
+    const isTyped = this.#run.module.source.dialect.typescript;
     const values = [...helpers].filter(([, kind]) => kind !== "type");
     const [format, helper, value] = ["format", "helper", "value"].map((word) =>
       values.some(([binding]) => binding.name === word) ? `${word}$` : word,
@@ -116,7 +120,8 @@ class StubWriter {
       // oxc takes a bare `typeof is` for a type predicate.
       const type = own === "is" ? "(typeof is)" : `typeof ${own}`;
       // tsc alone erases a `const enum`, and it only checks this code.
-      if (this.#module.isOnlyChecked && isConstEnum(binding)) answers.push("// @ts-ignore");
+      if (this.#run.target.kind === "checker" && isConstEnum(binding))
+        answers.push("// @ts-ignore");
       if (kind === "value") offer(helperKey(binding), type, own);
       else offer(helperKey(binding), ...this.#throughNamespace(binding));
       if (!isAssignableHelper(binding)) continue;
@@ -127,14 +132,16 @@ class StubWriter {
     const macroName = macro.name.text;
     const error = this.#fresh.global("Error");
     const owner =
-      this.#packageName === null ? this.#module.source.name : `the package ${this.#packageName}`;
+      this.#packageName === null
+        ? this.#run.module.source.name
+        : `the package ${this.#packageName}`;
     const lacks = `${quote(`${macroName}! needs \``)} + ${helper} + ${quote(`\`, which this build of ${owner} lacks`)}`;
     const parameters = isTyped
       ? `(${format}?: unknown, ${helper}?: unknown): unknown`
       : `(${format}, ${helper})`;
     const implementation = [
       `function ${name}${parameters} {`,
-      `if (${format} !== ${quote(STUB_FORMAT)}) throw new ${error}(${quote(`${macroName} is a macro: write ${macro.takes("call") ? `${macroName}!(…)` : macro.takes("attr") ? `#[${macroName}]` : `#[derive(${macroName})]`}`)});`,
+      `if (${format} !== ${quote(STUB_FORMAT)}) throw new ${error}(${quote(`${macroName} is a macro: write ${macro.usage(macroName)}`)});`,
       ...answers,
       `throw new ${error}(${lacks});`,
       "}",
@@ -156,7 +163,7 @@ class StubWriter {
     let namespace = this.#namespaces.get(specifier);
     if (namespace === undefined) {
       this.#namespaces.set(specifier, (namespace = this.#fresh.numbered("module")));
-      prepend(this.#module.root, `import * as ${namespace} from ${quote(specifier)};\n`);
+      prepend(this.#run.module.root, `import * as ${namespace} from ${quote(specifier)};\n`);
     }
     return namespace;
   }

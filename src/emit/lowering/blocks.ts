@@ -6,19 +6,19 @@
 //
 // Blocks are taken from the outside in, so lowering one never has to look into another.
 
-import type { Module } from "../../expansion/module.ts";
+import type { Run } from "../../model/run.ts";
 import { type Node, outermost } from "../../syntax/tree/node.ts";
 import type { FreshNames } from "../names/fresh.ts";
 import { findExits } from "./exits.ts";
 import { Lowering } from "./lowering.ts";
 import { hoist, hoistingPlace } from "./statements.ts";
 
-export function lowerBlocks(module: Module, fresh: FreshNames): void {
-  const { valueBlocks } = module.findings;
+export function lowerBlocks(run: Run, fresh: FreshNames): void {
+  const { valueBlocks } = run.findings;
   if (valueBlocks.size === 0) return;
-  const exits = findExits(module);
-  if (exits.size > 0) module.lazyRegions.openAll();
-  const lowering = new Lowering(module, fresh);
+  const exits = findExits(run);
+  if (exits.size > 0) run.module.lazyRegions.openAll();
+  const lowering = new Lowering(run, fresh);
   for (const [node, exit] of exits) {
     if (hoistingPlace(valueBlocks.get(node)!, exit) === null) exits.delete(node);
     else lowering.markHoisted(node);
@@ -35,6 +35,6 @@ export function lowerBlocks(module: Module, fresh: FreshNames): void {
 /** The block with the parentheses and embeddings that hold nothing else. */
 function wholeOf(block: Node): Node {
   let node = outermost(block);
-  while (node.parent!.kind === "parenthesized") node = outermost(node.parent!);
+  while (node.container.kind === "parenthesized") node = outermost(node.container);
   return node;
 }

@@ -1,8 +1,9 @@
 // A statement that is all one `? :`, `&&`, `||`, `??` or `??=` needs no temporary: it becomes an
 // `if`. So it reads as its author would have written it, and keeps its narrowing and its types.
 
-import { embed, rewrite } from "../../syntax/tree/edit.ts";
 import { isLogical } from "../../syntax/grammar/operators.ts";
+import { expressionOf, headOf, leftOf, rightOf } from "../../syntax/tree/accessors.ts";
+import { embed, rewrite } from "../../syntax/tree/edit.ts";
 import { Node, type Part, unwrap } from "../../syntax/tree/node.ts";
 import { operatorOf } from "../../syntax/tree/queries.ts";
 import type { Lowering } from "./lowering.ts";
@@ -51,8 +52,8 @@ export function turnIntoIf(lowering: Lowering, statement: Node): boolean {
 function nestConditions(lowering: Lowering, statement: Node): boolean {
   const [condition, body, alternate] = statement.children();
   let link: Node | undefined;
-  for (let test = unwrap(condition.parts[0] as Node); isAnd(test); test = test.children()[0])
-    if (lowering.holdsBlock(test.children()[1])) link = test;
+  for (let test = unwrap(expressionOf(condition)); isAnd(test); test = leftOf(test))
+    if (lowering.holdsBlock(rightOf(test))) link = test;
   if (link === undefined || alternate !== undefined) return false;
   const [guard, next] = link.children();
   // Such a guard can simply be tested twice.
@@ -64,7 +65,7 @@ function nestConditions(lowering: Lowering, statement: Node): boolean {
     new Node("if", lowering.code`if (${new Node("condition", [test])}) ${then}`);
   rewrite(statement, "embedded", []);
   statement.role = "statements";
-  statement.setParts([ifThen(guard, ifThen(condition.parts[0] as Node, body))]);
+  statement.setParts([ifThen(guard, ifThen(expressionOf(condition), body))]);
   return true;
 }
 
@@ -72,6 +73,6 @@ function mayBeWrittenTwice({ stability }: Lowering, target: Node): boolean {
   const node = unwrap(target);
   return (
     node.kind === "reference" ||
-    (node.kind === "member" && node.has(".") && stability.isPure(node.parts[0] as Node))
+    (node.kind === "member" && node.has(".") && stability.isPure(headOf(node)))
   );
 }

@@ -1,33 +1,32 @@
 // Finds the value blocks that a closure would change: those that are left by a jump, that await or
 // yield for the function around them, or that declare one of its variables.
 
-import type { Module } from "../../expansion/module.ts";
+import type { Module } from "../../model/module.ts";
+import type { Run } from "../../model/run.ts";
 import { CompileError } from "../../syntax/compile-error.ts";
-import { firstToken, type Node, type NodeKind } from "../../syntax/tree/node.ts";
+import { kinds } from "../../syntax/tree/kinds.ts";
+import { firstToken, type Node } from "../../syntax/tree/node.ts";
+import { isLoop } from "../../syntax/tree/traits.ts";
 import { resolveUse } from "../names/references.ts";
 
-const LOOPS: ReadonlySet<NodeKind> = new Set<NodeKind>(["for", "while", "do"]);
-const FUNCTIONS: ReadonlySet<NodeKind> = new Set<NodeKind>([
-  "function-body",
-  "arrow",
-  "class-body",
-]);
+const FUNCTIONS = kinds("function-body", "arrow", "class-body");
 
 /** Each such block, with a node that makes it one: a `var` only if there is no other. */
-export function findExits(module: Module): Map<Node, Node> {
+export function findExits(run: Run): Map<Node, Node> {
   const exits = new Map<Node, Node>();
   const isVar = (exit: Node): boolean => exit.textAt(0) === "var";
-  const all = module.findings.exits;
+  const all = run.findings.exits;
   const leavesFunction = new Set<Node>();
   for (const exit of all.filter((node) => !isVar(node)).concat(all.filter(isVar))) {
     if (exit.kind === "jump") {
-      for (const block of blocksLeftBy(module, exit)) if (!exits.has(block)) exits.set(block, exit);
+      for (const block of blocksLeftBy(run.module, exit))
+        if (!exits.has(block)) exits.set(block, exit);
       continue;
     }
     for (
-      let block = exit.scope!.valueBlock;
+      let block = exit.ownScope.valueBlock;
       block !== null && !leavesFunction.has(block);
-      block = block.scope!.parent!.valueBlock
+      block = block.ownScope.parent!.valueBlock
     ) {
       leavesFunction.add(block);
       if (!exits.has(block)) exits.set(block, exit);
@@ -46,8 +45,8 @@ function blocksLeftBy(module: Module, jump: Node): Node[] {
     if (parent === labelled) break;
     const isHead = node.kind === "condition" || node.kind === "for-head";
     if (label !== undefined) continue;
-    if (LOOPS.has(parent.kind) && isHead) throw leavesHead(jump);
-    if (LOOPS.has(parent.kind) || (parent.kind === "switch" && !isHead && jump.has("break"))) break;
+    if (isLoop(parent) && isHead) throw leavesHead(jump);
+    if (isLoop(parent) || (parent.kind === "switch" && !isHead && jump.has("break"))) break;
   }
   return blocks;
 }
@@ -55,7 +54,7 @@ function blocksLeftBy(module: Module, jump: Node): Node[] {
 function leavesHead(jump: Node): CompileError {
   const keyword = firstToken(jump);
   let call = jump;
-  while (call.expansion === null) call = call.parent!;
+  while (call.expansion === null) call = call.container;
   return new CompileError(
     "bad-expansion",
     `this \`${keyword.text}\` is in the head of a loop, so it is unclear which loop it means`,

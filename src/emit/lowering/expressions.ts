@@ -1,10 +1,10 @@
 // Hoists the blocks out of one expression. What is evaluated before a block is saved in a
 // temporary first, and what may be skipped goes under an `if`.
 
-import { statementsIn } from "../../expansion/placement/value-blocks.ts";
-import { embed, expandShorthand, standIn } from "../../syntax/tree/edit.ts";
 import { CompileError } from "../../syntax/compile-error.ts";
 import { isLogical } from "../../syntax/grammar/operators.ts";
+import { expressionOf, headOf, leftOf, operandOf } from "../../syntax/tree/accessors.ts";
+import { embed, expandShorthand, standIn, statementsIn } from "../../syntax/tree/edit.ts";
 import {
   firstToken,
   isNode,
@@ -15,7 +15,7 @@ import {
   unwrap,
 } from "../../syntax/tree/node.ts";
 import { needsReference, operatorOf } from "../../syntax/tree/queries.ts";
-import { isChainLink } from "../print/parentheses.ts";
+import { isChainLink } from "../../syntax/tree/traits.ts";
 import type { Lowering } from "./lowering.ts";
 import { innerOperand, isTested, listAround, nameFor, operandsOf } from "./operands.ts";
 
@@ -36,7 +36,7 @@ export class Hoister {
   lower(node: Node): Node {
     if (!this.#lowering.holdsBlock(node)) return node;
     const isDelete = node.kind === "unary" && node.has("delete");
-    const skipped = this.#optionalLinkOf(isDelete ? unwrap(node.parts[1] as Node) : node);
+    const skipped = this.#optionalLinkOf(isDelete ? unwrap(operandOf(node)) : node);
     if (skipped !== null) return this.#optionalChain(node, skipped);
     switch (node.kind) {
       case "value-block":
@@ -67,12 +67,12 @@ export class Hoister {
   /** Puts a temporary in the place of `node`, which is then free to be put elsewhere. */
   #replace(node: Node, temporary: string): Node {
     expandShorthand(node);
-    const standing = standIn(node.parent!, node, "embedded", "expression");
+    const standing = standIn(node.container, node, "embedded", "expression");
     // A stack trace shows a call at its callee, and a method's at its name.
     const place = unwrap(node).kind === "member" ? lastToken(unwrap(node)) : standing.token;
     const value = this.#lowering.temporary(temporary, place.kind === "end" ? undefined : place);
     standing.setParts(
-      standing.parent!.kind === "jsx-element" ? this.#lowering.code`{${value}}` : [value],
+      standing.container.kind === "jsx-element" ? this.#lowering.code`{${value}}` : [value],
     );
     return standing;
   }
@@ -94,7 +94,7 @@ export class Hoister {
   /** Evaluates `node` now, unless it cannot matter when. */
   #freeze(node: Node): Node {
     const inner = unwrap(node);
-    const { code, module, stability } = this.#lowering;
+    const { code, run, stability } = this.#lowering;
     if (stability.isStable(inner)) return node;
     switch (inner.kind) {
       case "array":
@@ -106,19 +106,19 @@ export class Hoister {
       case "spread": {
         const list = listAround(inner);
         const asTuple =
-          list.kind === "arguments" && module.source.dialect.typescript ? " as const" : "";
+          list.kind === "arguments" && run.module.source.dialect.typescript ? " as const" : "";
         const isObject = list.kind === "object" || list.kind === "jsx-value";
-        this.#save(inner.parts[1] as Node, (value) =>
+        this.#save(operandOf(inner), (value) =>
           isObject ? code`{ ...${value} }` : code`[...${value}]${asTuple}`,
         );
         return node;
       }
       case "substitution": {
         // An untagged template turns each value into text before it evaluates the next.
-        const value = inner.parts[0] as Node;
+        const value = expressionOf(inner);
         if (
-          inner.parent!.parent!.kind === "tagged-template" &&
-          inner.parent!.parent!.parts[0] !== inner.parent
+          inner.container.container.kind === "tagged-template" &&
+          inner.container.container.parts[0] !== inner.parent
         )
           this.#freeze(value);
         else if (
@@ -153,8 +153,8 @@ export class Hoister {
 
   #block(node: Node): Node {
     const lowering = this.#lowering;
-    const block = lowering.module.findings.valueBlocks.get(node)!;
-    const scope = node.scope!;
+    const block = lowering.run.findings.valueBlocks.get(node)!;
+    const scope = node.ownScope;
     const statements = statementsIn(node);
     const [tail] = block.tails;
     const bindings = [...(scope.names?.values() ?? [])].flat();
@@ -173,7 +173,7 @@ export class Hoister {
       node.role = "expression";
       node.setParts([tail.parts[0]]);
       this.#opened++;
-      this.lower(tail.parts[0] as Node);
+      this.lower(expressionOf(tail));
       this.#opened--;
       return node;
     }
@@ -185,7 +185,7 @@ export class Hoister {
 
   #conditional(node: Node): Node {
     const lowering = this.#lowering;
-    this.lower(node.parts[0] as Node);
+    this.lower(expressionOf(node));
     const [test, consequent, alternate] = node.children();
     if (!lowering.holdsBlock(consequent) && !lowering.holdsBlock(alternate)) return node;
     const temporary = this.#declare(node);
@@ -196,7 +196,7 @@ export class Hoister {
   }
 
   #logical(node: Node): Node {
-    this.lower(node.parts[0] as Node);
+    this.lower(leftOf(node));
     const [left, right] = node.children();
     const lowering = this.#lowering;
     const operator = operatorOf(node);
@@ -228,7 +228,7 @@ export class Hoister {
   #assignment(node: Node): Node {
     const lowering = this.#lowering;
     const operator = operatorOf(node).slice(0, -1);
-    this.lower(node.parts[0] as Node);
+    this.lower(leftOf(node));
     const [target, value] = node.children();
     if (!lowering.holdsBlock(value)) return node;
     const member = innerOperand(target);
@@ -298,7 +298,7 @@ export class Hoister {
     const { stability } = this.#lowering;
     const method = innerOperand(callee);
     if (method.kind !== "member" || stability.isPathForChecker(method)) return this.#freeze(callee);
-    const object = method.parts[0] as Node;
+    const object = headOf(method);
     if (stability.isBuiltIn(unwrap(object)) && method.has(".")) return callee;
     const isSuper = unwrap(object).kind === "literal" && unwrap(object).has("super");
     const receiver = isSuper ? "this" : this.#pin(object);
@@ -308,7 +308,7 @@ export class Hoister {
   /** The first `?.` of the chain, if it may skip a block. */
   #optionalLinkOf(chain: Node): Node | null {
     // The whole chain has been looked at already.
-    if (isChainLink(chain.parent!) && chain.parent!.parts[0] === chain) return null;
+    if (isChainLink(chain.container) && chain.container.parts[0] === chain) return null;
     let first: Node | null = null;
     let isBeforeBlock = false;
     for (let link = chain; isChainLink(link) && isNode(link.parts[0]); link = link.parts[0]) {
@@ -323,7 +323,7 @@ export class Hoister {
     if (
       chain.kind === "member" &&
       needsReference(chain) &&
-      !outermost(chain).parent!.has("typeof")
+      !outermost(chain).container.has("typeof")
     ) {
       throw new CompileError(
         "bad-expansion",
@@ -334,7 +334,7 @@ export class Hoister {
         },
       );
     }
-    const head = this.lower(link.parts[0] as Node);
+    const head = this.lower(headOf(link));
     const base = this.#pin(
       link.kind === "invocation" && innerOperand(head).kind === "member" ? this.#bound(head) : head,
     );

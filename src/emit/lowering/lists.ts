@@ -1,5 +1,6 @@
 // Joins expansions to the lists that they stand in.
 
+import { getOrInsert } from "../../syntax/maps.ts";
 import { code, isRemoved, remove, removeListItems } from "../../syntax/tree/edit.ts";
 import { firstToken, type Node } from "../../syntax/tree/node.ts";
 
@@ -11,16 +12,16 @@ export function joinLists(expansions: readonly Node[]): void {
       separateChildren(node);
       continue;
     }
-    if (emptyIn.has(node)) removeListItems(emptyIn.get(node)!);
+    const empty = emptyIn.get(node);
+    if (empty !== undefined) removeListItems(empty);
     emptyIn.delete(node);
     if (!node.parts.every(isRemoved)) dropTrailingComma(node);
-    else if (emptyIn.has(node.parent!)) emptyIn.get(node.parent!)!.push(node);
-    else emptyIn.set(node.parent!, [node]);
+    else getOrInsert(emptyIn, node.container, () => []).push(node);
   }
   for (const [list, empty] of emptyIn) {
     removeListItems(empty);
     // `Map<>` is no type, nor `implements` alone a clause.
-    if (list.kind === "type-list" && list.children().every(isRemoved)) remove(list.parent!, list);
+    if (list.kind === "type-list" && list.children().every(isRemoved)) remove(list.container, list);
   }
 }
 

@@ -1,7 +1,9 @@
 // What all lowering shares: temporaries, and the ways in which a block gives up its value.
 
-import type { Module } from "../../expansion/module.ts";
-import { statementsIn, type ValueBlock } from "../../expansion/placement/value-blocks.ts";
+import type { ValueBlock } from "../../model/findings.ts";
+import type { Run } from "../../model/run.ts";
+import { END, type Token } from "../../syntax/tokens/token.ts";
+import { expressionOf } from "../../syntax/tree/accessors.ts";
 import {
   code,
   type CodeTag,
@@ -12,7 +14,9 @@ import {
   remove,
   rewrite,
   standIn,
+  statementsIn,
 } from "../../syntax/tree/edit.ts";
+import { kinds } from "../../syntax/tree/kinds.ts";
 import {
   firstToken,
   NO_PARTS,
@@ -22,14 +26,15 @@ import {
   unwrap,
 } from "../../syntax/tree/node.ts";
 import { anonymousFunctionIn } from "../../syntax/tree/queries.ts";
-import { END, type Token } from "../../syntax/tokens/token.ts";
+import { traitsOf } from "../../syntax/tree/traits.ts";
 import type { FreshNames } from "../names/fresh.ts";
 import { Stability } from "./stability.ts";
 
 /** Where a block's value goes: nowhere, to the function's caller, or to a temporary. */
 type Sink = "discard" | "return" | { readonly temporary: string };
 
-const NO_DECLARATIONS = new Set([
+const LEAVES_FUNCTION = kinds("return", "throw");
+const NO_DECLARATIONS = kinds(
   "expression-statement",
   "return",
   "throw",
@@ -39,10 +44,10 @@ const NO_DECLARATIONS = new Set([
   "switch",
   "block",
   "labelled",
-]);
+);
 
 export class Lowering {
-  readonly module: Module;
+  readonly run: Run;
   readonly fresh: FreshNames;
   readonly stability: Stability;
   /** What generated code maps to: the call of the block at hand. */
@@ -56,10 +61,10 @@ export class Lowering {
 
   #binder: string | null = null;
 
-  constructor(module: Module, fresh: FreshNames) {
-    this.module = module;
+  constructor(run: Run, fresh: FreshNames) {
+    this.run = run;
     this.fresh = fresh;
-    this.stability = new Stability(module);
+    this.stability = new Stability(run);
   }
 
   get code(): CodeTag {
@@ -82,7 +87,7 @@ export class Lowering {
   /** A temporary that is to take the place of `node`, and the statement that declares it. */
   declare(node: Node, takesContext: boolean): { readonly name: string; readonly statement: Node } {
     const name = this.fresh.numbered("value");
-    const owner = outermost(node).parent!;
+    const owner = outermost(node).container;
     const annotation =
       takesContext && owner.kind === "declarator"
         ? owner.children().findLast(({ kind }) => kind === "types")
@@ -90,9 +95,9 @@ export class Lowering {
     // TypeScript widens a literal that is assigned to a variable without a type, as `let` does anyway.
     const widens =
       owner.kind === "declarator" &&
-      !owner.parent!.has("const") &&
+      !owner.container.has("const") &&
       owner.child("types") === undefined;
-    if (annotation === undefined && !widens && this.module.source.dialect.typescript)
+    if (annotation === undefined && !widens && this.run.module.source.dialect.typescript)
       this.#exact.add(name);
     return { name, statement: this.statement(this.code`let ${name}${annotation ?? ""};`) };
   }
@@ -130,7 +135,7 @@ export class Lowering {
 
   /** If `whole`, which is the block, is all of what its statement evaluates, makes the block that statement. */
   inline(block: ValueBlock, whole: Node): boolean {
-    const parent = whole.parent!;
+    const parent = whole.container;
     if (parent.kind === "arrow") {
       standIn(parent, whole, "generated").setParts(this.braces(this.deliver(block, "return")));
       return true;
@@ -142,15 +147,15 @@ export class Lowering {
       parent.kind !== "return"
     )
       return false;
-    const statement = temporary === undefined ? parent : parent.parent!;
+    const statement = temporary === undefined ? parent : parent.container;
     const statements = this.deliver(
       block,
       temporary !== undefined ? { temporary } : parent.kind === "return" ? "return" : "discard",
     );
     // A block that is all of another needs no braces of its own, nor does one statement that declares nothing.
-    const list = outermost(statement).parent!;
+    const list = outermost(statement).container;
     const isAlone =
-      list.kind === "block" && list.parent!.kind !== "catch" && statementsIn(list).length === 1;
+      list.kind === "block" && list.container.kind !== "catch" && statementsIn(list).length === 1;
     const isBare = isAlone || (statements.length === 1 && NO_DECLARATIONS.has(statements[0].kind));
     rewrite(
       statement,
@@ -171,7 +176,7 @@ export class Lowering {
     block.node.kind = "generated";
     if (sink === "discard") return statementsIn(block.node);
     for (const tail of block.tails) {
-      const value = tail.parts[0] as Node;
+      const value = expressionOf(tail);
       rewrite(tail, sink === "return" ? "return" : "expression-statement", NO_PARTS);
       if (sink === "return") tail.setParts(this.code`return ${embed(value)};`);
       else this.#fillAssignment(tail, sink.temporary, value);
@@ -189,14 +194,14 @@ export class Lowering {
   bound(method: Node, receiver: Part | string): Part[] {
     if (this.#binder === null) {
       const name = (this.#binder = this.fresh.numbered("bound"));
-      const isTyped = this.module.source.dialect.typescript;
+      const isTyped = this.run.module.source.dialect.typescript;
       const head = isTyped
         ? "<F>(method: F, receiver: unknown): OmitThisParameter<F>"
         : "(method, receiver)";
       const cast = isTyped ? " as never" : "";
       const bind = `${this.fresh.global("Function")}.prototype.call.bind(method${cast}, receiver)`;
       const declaration = `${name}${head} {\nreturn (method == null ? method : ${bind})${cast};\n}`;
-      prepend(this.module.root, `function ${declaration}\n`);
+      prepend(this.run.module.root, `function ${declaration}\n`);
     }
     return this.code`${this.#binder}(${method}, ${receiver})`;
   }
@@ -217,14 +222,14 @@ export class Lowering {
 function withoutDeadBreaks({ node, breaks }: ValueBlock): Node[] {
   const labels = new Set(breaks.map(({ labelled }) => labelled));
   for (const { after, jump, labelled } of breaks) {
-    if (["return", "throw"].includes(unwrap(after).kind)) remove(jump.parent!, jump);
+    if (LEAVES_FUNCTION.has(unwrap(after).kind)) remove(jump.container, jump);
     else labels.delete(labelled);
   }
   const statements = statementsIn(node);
   if (statements.length === 1 && labels.has(statements[0]))
-    return statementsIn(statements[0].child("block")!);
+    return statementsIn(statements[0].need("block"));
   for (const labelled of labels)
-    if (labelled) rewrite(labelled, "embedded", [labelled.child("block")!]);
+    if (labelled) rewrite(labelled, "embedded", [labelled.need("block")]);
   return statements;
 }
 
@@ -236,21 +241,7 @@ function isWideningLiteral(node: Node): boolean {
   );
 }
 
-const STATEMENTS = new Set([
-  "expression-statement",
-  "variable-statement",
-  "return",
-  "throw",
-  "if",
-  "switch",
-  "with",
-  "while",
-  "do",
-  "for",
-  "export",
-]);
-
 /** Whether the node is a statement that evaluates expressions of its own. */
 export function isStatement(node: Node): boolean {
-  return STATEMENTS.has(node.kind);
+  return traitsOf(node.kind).evaluates;
 }

@@ -1,10 +1,11 @@
 // How the operands of an expression stand in it.
 
-import { isNode, type Node, type NodeKind, outermost } from "../../syntax/tree/node.ts";
+import { kinds } from "../../syntax/tree/kinds.ts";
+import { isNode, type Node, outermost } from "../../syntax/tree/node.ts";
 import { operatorOf } from "../../syntax/tree/queries.ts";
 
 /** Nodes that are no value, but hold operands of the expression around them. */
-const CONTAINERS: ReadonlySet<NodeKind> = new Set<NodeKind>([
+const CONTAINERS = kinds(
   "arguments",
   "index",
   "property",
@@ -12,21 +13,10 @@ const CONTAINERS: ReadonlySet<NodeKind> = new Set<NodeKind>([
   "computed-key",
   "jsx-value",
   "jsx-child",
-]);
-const NO_OPERANDS: ReadonlySet<NodeKind> = new Set<NodeKind>([
-  "types",
-  "callable",
-  "jsx-name",
-  "private-reference",
-  "generated",
-]);
+);
+const NO_OPERANDS = kinds("types", "callable", "jsx-name", "private-reference", "generated");
 /** These change neither the value nor, in a callee, its `this`. */
-const TRANSPARENT: ReadonlySet<NodeKind> = new Set<NodeKind>([
-  "embedded",
-  "parenthesized",
-  "non-null",
-  "cast",
-]);
+const TRANSPARENT = kinds("embedded", "parenthesized", "non-null", "cast");
 
 /** The operands of an expression, in the order in which they are evaluated. */
 export function operandsOf(node: Node): Node[] {
@@ -40,14 +30,14 @@ export function operandsOf(node: Node): Node[] {
 
 /** Whether only the truth of the expression matters. */
 export function isTested(node: Node): boolean {
-  const { parent } = outermost(node);
-  if (parent!.kind === "condition")
-    return parent!.parent!.kind !== "switch" && parent!.parent!.kind !== "with";
-  if (parent!.kind === "conditional") return parent!.parts[0] === outermost(node);
+  const parent = outermost(node).container;
+  if (parent.kind === "condition")
+    return parent.container.kind !== "switch" && parent.container.kind !== "with";
+  if (parent.kind === "conditional") return parent.parts[0] === outermost(node);
   const passesOn =
-    parent!.kind === "parenthesized" ||
-    (parent!.kind === "binary" && ["&&", "||"].includes(operatorOf(parent!)));
-  return (parent!.kind === "unary" && parent!.has("!")) || (passesOn && isTested(parent!));
+    parent.kind === "parenthesized" ||
+    (parent.kind === "binary" && ["&&", "||"].includes(operatorOf(parent)));
+  return (parent.kind === "unary" && parent.has("!")) || (passesOn && isTested(parent));
 }
 
 export function isAnd(node: Node): boolean {
@@ -60,8 +50,8 @@ export function innerOperand(node: Node): Node {
 }
 
 export function listAround(spread: Node): Node {
-  let list = spread.parent!;
-  while (list.kind === "embedded") list = list.parent!;
+  let list = spread.container;
+  while (list.kind === "embedded") list = list.container;
   return list;
 }
 

@@ -1,7 +1,9 @@
 // Which operands give the same value later as now. Those stay where they are when a block is
 // hoisted past them, and so keep their contextual types and their narrowing.
 
-import type { Module } from "../../expansion/module.ts";
+import type { Run } from "../../model/run.ts";
+import { headOf } from "../../syntax/tree/accessors.ts";
+import { kinds } from "../../syntax/tree/kinds.ts";
 import { type Node, unwrap } from "../../syntax/tree/node.ts";
 import { isAssigned, operatorOf } from "../../syntax/tree/queries.ts";
 import { resolveUse } from "../names/references.ts";
@@ -14,27 +16,28 @@ const BUILT_IN_GLOBALS = new Set(
 );
 
 const PURE_OPERATORS = new Set(["===", "!==", "&&", "||", "!", "typeof"]);
-const CONSTANTS = new Set(["literal", "private-brand", "arrow", "function"]);
+const SIMPLE_OPERANDS = kinds("reference", "literal", "member");
+const CONSTANTS = kinds("literal", "private-brand", "arrow", "function");
 
 export class Stability {
-  readonly #module: Module;
+  readonly #run: Run;
   readonly #assigned: ReadonlySet<string>;
 
   /** It must be made before lowering changes the tree. */
-  constructor(module: Module) {
-    const { references, exits, unreadNames } = module.findings;
+  constructor(run: Run) {
+    const { references, exits, unreadNames } = run.findings;
     const assigned =
       exits.length === 0
         ? []
         : references.filter((use) => use.kind === "reference" && isAssigned(use));
-    this.#module = module;
+    this.#run = run;
     this.#assigned = new Set([...assigned.map(({ token }) => token.text), ...unreadNames]);
   }
 
   isStable(node: Node): boolean {
     if (this.isPathForChecker(node)) return true;
     if (node.kind !== "reference") return CONSTANTS.has(node.kind) || isPlainClass(node);
-    const resolved = resolveUse(this.#module, node);
+    const resolved = resolveUse(this.#run.module, node);
     if (resolved === null) return this.isBuiltIn(node);
     const { kind } = resolved.binding;
     if (kind === "const" || kind === "using") return true;
@@ -46,17 +49,16 @@ export class Stability {
       !(
         kind === "let" &&
         resolved.binding.scope.depth === 0 &&
-        this.#module.exports.definitions.size > 0
+        this.#run.module.exports.definitions.size > 0
       )
     );
   }
 
   /** A type checker runs no getter, and follows narrowing and assertions only along a path that stays. */
   isPathForChecker(node: Node): boolean {
-    if (!this.#module.isOnlyChecked) return false;
+    if (!(this.#run.target.kind === "checker")) return false;
     let root = unwrap(node);
-    while (root.kind === "member" && root.child("index") === undefined)
-      root = unwrap(root.parts[0] as Node);
+    while (root.kind === "member" && root.child("index") === undefined) root = unwrap(headOf(root));
     if (root.kind === "literal") return root.has("this");
     return root.kind === "reference" && !this.#assigned.has(root.token.text);
   }
@@ -65,7 +67,7 @@ export class Stability {
   isPure(node: Node): boolean {
     const operator = node.kind === "binary" || node.kind === "unary" ? operatorOf(node) : null;
     if (operator === null && node.kind !== "parenthesized" && node.kind !== "embedded") {
-      return ["reference", "literal", "member"].includes(node.kind) && this.isStable(node);
+      return SIMPLE_OPERANDS.has(node.kind) && this.isStable(node);
     }
     const comparesWithNull =
       (operator === "==" || operator === "!=") && node.children().some((side) => side.has("null"));
@@ -79,16 +81,16 @@ export class Stability {
   isBuiltIn(node: Node): boolean {
     const { text } = node.token;
     const isConstant = BUILT_IN_GLOBALS.has(text) && !this.#assigned.has(text);
-    return node.kind === "reference" && isConstant && resolveUse(this.#module, node) === null;
+    return node.kind === "reference" && isConstant && resolveUse(this.#run.module, node) === null;
   }
 }
 
 /** Whether making the class runs no code. */
 function isPlainClass(node: Node): boolean {
   const rest =
-    node.kind === "class" && !node.child("decorator") ? node.child("generic-scope")! : null;
+    node.kind === "class" && !node.child("decorator") ? node.need("generic-scope") : null;
   if (rest === null || rest.child("heritage")) return false;
-  const members = rest.child("class-body")!.children();
+  const members = rest.need("class-body").children();
   return members.every(
     (member) =>
       member.kind === "class-member" &&

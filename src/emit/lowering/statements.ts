@@ -1,20 +1,22 @@
 // Hoists blocks out of the statement that evaluates them.
 
-import type { ValueBlock } from "../../expansion/placement/value-blocks.ts";
-import { embed, joined, rewrite, standIn } from "../../syntax/tree/edit.ts";
+import type { ValueBlock } from "../../model/findings.ts";
 import { CompileError } from "../../syntax/compile-error.ts";
+import { bodyOf, expressionOf, rightOf } from "../../syntax/tree/accessors.ts";
+import { embed, joined, rewrite, standIn } from "../../syntax/tree/edit.ts";
+import type { NodeKind } from "../../syntax/tree/kinds.ts";
 import {
   descendants,
   firstToken,
   isNode,
   Node,
-  type NodeKind,
   outermost,
   type Part,
   unwrap,
 } from "../../syntax/tree/node.ts";
 import { isBody } from "../../syntax/tree/queries.ts";
 import type { Binding } from "../../syntax/tree/scopes.ts";
+import { isLoop } from "../../syntax/tree/traits.ts";
 import { resolveUse } from "../names/references.ts";
 import { turnIntoIf } from "./branches.ts";
 import { Hoister } from "./expressions.ts";
@@ -39,8 +41,8 @@ const NO_STATEMENT: Partial<Record<NodeKind, string>> = {
 
 /** The statement or arrow function that evaluates the block; `null` if a closure will do after all. */
 export function hoistingPlace(block: ValueBlock, exit: Node): Node | null {
-  for (let node = block.node; ; node = node.parent!) {
-    const parent = node.parent!;
+  for (let node = block.node; ; node = node.container) {
+    const parent = node.container;
     const isLoopTarget = parent.kind === "for-head" && parent.parts[0] === node && !parent.has(";");
     const place = isLoopTarget ? "the target of a loop" : NO_STATEMENT[parent.kind];
     if (place === undefined) {
@@ -65,7 +67,7 @@ export function hoist(lowering: Lowering, block: ValueBlock, exit: Node): void {
   lowering.markHoisted(block.node);
   const statement = hoistingPlace(block, exit)!;
   if (statement.kind === "arrow") {
-    const body = statement.parts.at(-1) as Node;
+    const body = bodyOf(statement);
     const standing = standIn(statement, body, "generated");
     standing.setParts(lowering.braces([new Node("return", lowering.code`return ${embed(body)};`)]));
     return;
@@ -73,11 +75,11 @@ export function hoist(lowering: Lowering, block: ValueBlock, exit: Node): void {
   if (turnIntoIf(lowering, statement)) return;
   let whole = statement;
   // A loop must keep its labels, for `continue`.
-  const around = ["for", "while", "do"].includes(statement.kind) ? "labelled" : "export";
-  while (outermost(whole).parent!.kind === around) whole = outermost(whole).parent!;
+  const around = isLoop(statement) ? "labelled" : "export";
+  while (outermost(whole).container.kind === around) whole = outermost(whole).container;
   const needsBraces = isBody(whole);
   const standing = standIn(
-    whole.parent!,
+    whole.container,
     whole,
     needsBraces ? "generated" : "embedded",
     "statements",
@@ -104,21 +106,21 @@ function retargetBreaks(lowering: Lowering, moved: readonly Node[], loop: Node):
   for (const node of descendants(moved)) {
     if (
       node.kind !== "label-reference" ||
-      !labels.has(resolveUse(lowering.module, node)?.binding ?? null)
+      !labels.has(resolveUse(lowering.run.module, node)?.binding ?? null)
     )
       continue;
-    if (node.parent!.has("continue")) {
+    if (node.container.has("continue")) {
       throw new CompileError(
         "bad-expansion",
         "this `continue` runs before its loop has begun",
-        firstToken(node.parent!),
+        firstToken(node.container),
         {
           help: "call the macro in a statement of its own before the loop",
         },
       );
     }
     fresh ??= lowering.fresh.numbered(node.token.text);
-    standIn(node.parent!, node, "generated").setParts(lowering.code`${fresh}`);
+    standIn(node.container, node, "generated").setParts(lowering.code`${fresh}`);
   }
   return fresh;
 }
@@ -142,7 +144,7 @@ class StatementRewriter {
 
   rewrite(statement: Node): void {
     const head = statement.child("condition") ?? statement.child("for-head");
-    if (statement.kind === "variable-statement") this.#variables(statement.child("variables")!);
+    if (statement.kind === "variable-statement") this.#variables(statement.need("variables"));
     else if (statement.kind === "while" || statement.kind === "do")
       this.#whileLoop(statement, head!);
     else if (statement.kind === "for" && head!.has(";")) this.#forLoop(statement, head!);
@@ -167,7 +169,7 @@ class StatementRewriter {
           lowering.code`${prefix} ${joined(declarators.slice(first, i), ", ", lowering.place)};`,
         );
       first = i;
-      this.#hoister.lower(declarator.parts.at(-1) as Node);
+      this.#hoister.lower(rightOf(declarator));
     });
     variables.setParts([
       ...keywords,
@@ -184,7 +186,7 @@ class StatementRewriter {
     const lowering = this.#lowering;
     const body = loop.children().find((child) => child !== head)!;
     const words = wordsIn(head);
-    const test = this.#breakUnless(head.parts[0] as Node);
+    const test = this.#breakUnless(expressionOf(head));
     const start = loop.kind === "do" ? this.#afterFirstRound(test) : test;
     rewrite(loop, "while", lowering.code`while (true) ${this.#bodyAfter(start, body, words)}`);
   }
@@ -215,7 +217,7 @@ class StatementRewriter {
     }
     head.setParts(lowering.code`${initializer ?? []}; ${test ?? []}; ${update ?? []}`);
     if (start.length === 0) return;
-    const body = loop.parts.at(-1) as Node;
+    const body = bodyOf(loop);
     standIn(loop, body, "generated").setParts([this.#bodyAfter(start, body, words)]);
   }
 
@@ -238,11 +240,11 @@ class StatementRewriter {
 
   /** What has moved before a loop cannot see the variables that stay in its head. */
   #rejectUsesOf(variables: readonly Node[]): void {
-    const { module } = this.#lowering;
+    const { run } = this.#lowering;
     for (const use of descendants(this.before)) {
       if (
         use.kind !== "reference" ||
-        !variables.some(({ binding }) => binding === resolveUse(module, use)?.binding)
+        !variables.some(({ binding }) => binding === resolveUse(run.module, use)?.binding)
       )
         continue;
       throw new CompileError(
@@ -286,7 +288,7 @@ class StatementRewriter {
         block.kind === "expression-statement" ? body : lowering.statement(lowering.braces([body]));
       return lowering.statement(lowering.braces([...start, inner]));
     }
-    const declared = [...(block.scope!.names?.values() ?? [])].flat();
+    const declared = [...(block.ownScope.names?.values() ?? [])].flat();
     const isApart = declared.some(({ token }) => words.has(token.text));
     if (isApart) return lowering.statement(lowering.braces([...start, body]));
     block.setParts([lowering.statement(lowering.code`\n${lowering.lines(start)}`), ...block.parts]);

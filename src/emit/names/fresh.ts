@@ -1,18 +1,19 @@
-import type { Module } from "../../expansion/module.ts";
+import type { Run } from "../../model/run.ts";
 import { startOfWord } from "../../syntax/lexer/prescan.ts";
+import { getOrInsert } from "../../syntax/maps.ts";
 
 const NUMBER_AT_END = /_\d+\b/g;
 
 /** Gives out names that nothing in a file has. */
 export class FreshNames {
-  readonly #module: Module;
+  readonly #run: Run;
   #taken: Set<string> | undefined;
   readonly #given = new Set<string>();
   readonly #globals = new Map<string, string>();
   readonly #counters = new Map<string, number>();
 
-  constructor(module: Module) {
-    this.#module = module;
+  constructor(run: Run) {
+    this.#run = run;
   }
 
   /** `base_1`, `base_2` and so on. */
@@ -36,17 +37,19 @@ export class FreshNames {
 
   /** How generated code anywhere in the file can mention a global. */
   global(name: string): string {
-    if (!this.#globals.has(name)) {
-      this.#module.lazyRegions.openMentionsOf(name);
-      const isHidden = this.#module.declarations.all.some((binding) => binding.token.text === name);
-      this.#globals.set(name, isHidden ? `globalThis.${name}` : name);
-    }
-    return this.#globals.get(name)!;
+    return getOrInsert(this.#globals, name, () => {
+      this.#run.module.lazyRegions.openMentionsOf(name);
+      const isHidden = this.#run.module.declarations.all.some(
+        (binding) => binding.token.text === name,
+      );
+      return isHidden ? `globalThis.${name}` : name;
+    });
   }
 
   get #names(): Set<string> {
     if (this.#taken === undefined) {
-      const { declarations, findings, source, outerNames } = this.#module;
+      const { findings, outerNames, module } = this.#run;
+      const { declarations, source } = module;
       this.#taken = new Set([...findings.unreadNames, ...outerNames]);
       // Only numbered names can collide, and the text shows those also where it is not parsed.
       for (const { 0: suffix, index } of source.text.matchAll(NUMBER_AT_END)) {

@@ -3,8 +3,9 @@
 // declaration; otherwise it gets a fresh one. So names change only on a conflict.
 
 import { meaningOfUse } from "../../expansion/collect/declare.ts";
-import type { Module } from "../../expansion/module.ts";
+import type { Run } from "../../model/run.ts";
 import { CompileError } from "../../syntax/compile-error.ts";
+import { getOrInsert } from "../../syntax/maps.ts";
 import type { Node } from "../../syntax/tree/node.ts";
 import { isAmbient, isExported } from "../../syntax/tree/queries.ts";
 import type { Binding, Scope } from "../../syntax/tree/scopes.ts";
@@ -36,20 +37,23 @@ interface Name {
 }
 
 export function chooseNames(
-  module: Module,
+  run: Run,
   { contested, uses, helperUses }: References,
   fresh: FreshNames,
 ): void {
   const byText = new Map<string, Map<Binding | null, Name>>();
   // A helper is reached through an import, so its use is one of that.
   const texts = new Set([...contested, ...helperUses.map(({ route }) => route[0].binding.name)]);
-  for (const binding of module.declarations.all) {
+  for (const binding of run.module.declarations.all) {
     if (!texts.has(binding.name)) continue;
     // What a name of the caller's is declared as decides how it can be renamed.
-    if (!binding.isPrivate) module.lazyRegions.openAll();
-    if (!byText.has(binding.name))
-      byText.set(binding.name, new Map([[null, { binding: null, uses: [] }]]));
-    byText.get(binding.name)!.set(binding, { binding, uses: [...binding.declarations] });
+    if (!binding.isPrivate) run.module.lazyRegions.openAll();
+    const names = getOrInsert(
+      byText,
+      binding.name,
+      () => new Map([[null, { binding: null, uses: [] }]]),
+    );
+    names.set(binding, { binding, uses: [...binding.declarations] });
   }
   for (const use of uses) byText.get(use.token.text)?.get(use.binding)?.uses.push(use);
   for (const { node, route } of helperUses) {
@@ -57,24 +61,19 @@ export function chooseNames(
     byText.get(binding.name)!.get(binding)!.uses.push(node);
   }
 
-  const renamer = new Renamer(module, fresh, new Set(helperUses.map(({ node }) => node)));
-  for (const [text, names] of byText) resolveConflicts(module, text, [...names.values()], renamer);
+  const renamer = new Renamer(run.module, fresh, new Set(helperUses.map(({ node }) => node)));
+  for (const [text, names] of byText) resolveConflicts(run, text, [...names.values()], renamer);
   renamer.finish();
 }
 
-function resolveConflicts(
-  module: Module,
-  text: string,
-  names: readonly Name[],
-  renamer: Renamer,
-): void {
-  const { findings } = module;
+function resolveConflicts(run: Run, text: string, names: readonly Name[], renamer: Renamer): void {
+  const { findings } = run;
   const isUnseen =
     findings.unreadNames.has(text) ||
-    module.outerNames.has(text) ||
-    ((findings.landsJsx || module.file.hasJsx) && JSX_FACTORIES.has(text));
+    run.outerNames.has(text) ||
+    ((findings.landsJsx || run.module.file.hasJsx) && JSX_FACTORIES.has(text));
   const ranked = names
-    .map((name) => ({ binding: name.binding, uses: name.uses, claim: claimOf(module, name) }))
+    .map((name) => ({ binding: name.binding, uses: name.uses, claim: claimOf(run, name) }))
     .toSorted(
       (a, b) => a.claim - b.claim || (a.binding?.scope.depth ?? 0) - (b.binding?.scope.depth ?? 0),
     );
@@ -86,20 +85,20 @@ function resolveConflicts(
     } else if ((isUnseen && claim === Claim.private) || !taken.claim(binding, uses)) {
       if (claim === Claim.fixed || (findings.unreadNames.has(text) && !binding.isPrivate))
         throw cannotRename(binding, names);
-      if (binding.isPrivate) warnOfHiddenName(module, binding, globalUses);
+      if (binding.isPrivate) warnOfHiddenName(run, binding, globalUses);
       renamer.rename(binding, uses);
     }
   }
 }
 
-function claimOf(module: Module, { binding, uses }: Name): number {
+function claimOf(run: Run, { binding, uses }: Name): number {
   if (binding === null) return Claim.global;
   if (binding.kind === "member") return Claim.fixed;
   if (binding.isPrivate) return isAmbient(binding) ? Claim.fixed : Claim.private;
   if (isAmbient(binding)) return Claim.fixed;
   if (isExported(binding)) return binding.scope.depth === 0 ? Claim.exported : Claim.fixed;
-  if (module.calledImports.has(binding)) return Claim.stub;
-  if (binding.scope.depth === 0 && module.outerNames.has(binding.name)) return Claim.exported;
+  if (run.findings.calledImports.has(binding)) return Claim.stub;
+  if (binding.scope.depth === 0 && run.outerNames.has(binding.name)) return Claim.exported;
   if (binding.kind === "function" || binding.kind === "class" || uses.some(functionNamedBy))
     return Claim.namesFunction;
   return Claim.callers;
@@ -107,7 +106,7 @@ function claimOf(module: Module, { binding, uses }: Name): number {
 
 /** Where the names that have kept one text are declared, and which scopes their uses look through. */
 class NameConflicts {
-  /** By home, the meanings that are declared there or looked up through it. */
+  /** By declaration scope, the meanings that are declared there or looked up through it. */
   readonly #declared = new Map<Scope, number>();
   readonly #crossed = new Map<Scope, number>();
   /** The scopes from which the way to the globals is known to be free. */
@@ -115,14 +114,17 @@ class NameConflicts {
 
   /** Returns false, and changes nothing, if the binding is in conflict with one that is there. */
   claim(binding: Binding, uses: readonly Node[]): boolean {
-    const { declarationScope: home, body } = binding.scope;
-    if (has(this.#declared, home, binding.meaning) || has(this.#crossed, home, binding.meaning))
+    const { declarationScope, body } = binding.scope;
+    if (
+      has(this.#declared, declarationScope, binding.meaning) ||
+      has(this.#crossed, declarationScope, binding.meaning)
+    )
       return false;
     // No label may stand within another of its name, used or not.
-    const end = binding.kind === "label" ? body : home;
+    const end = binding.kind === "label" ? body : declarationScope;
     const walked = new Map<Scope, number>();
     if (!uses.every((use) => this.#walk(use, end, walked))) return false;
-    add(this.#declared, home, binding.meaning);
+    add(this.#declared, declarationScope, binding.meaning);
     for (const [scope, meaning] of walked) add(this.#crossed, scope.declarationScope, meaning);
     return true;
   }
@@ -158,14 +160,14 @@ function add(meanings: Map<Scope, number>, scope: Scope, meaning: number): void 
   meanings.set(scope, (meanings.get(scope) ?? 0) | meaning);
 }
 
-function warnOfHiddenName(module: Module, binding: Binding, globalUses: readonly Node[]): void {
+function warnOfHiddenName(run: Run, binding: Binding, globalUses: readonly Node[]): void {
   const { text, origin } = binding.token;
   const use = globalUses.find(
-    ({ token, scope }) => token.origin === null && binding.scope.encloses(scope!),
+    ({ token, ownScope }) => token.origin === null && binding.scope.encloses(ownScope),
   );
   if (use === undefined || origin === null || text in globalThis || binding.kind === "label")
     return;
-  module.warnings.push(
+  run.warnings.push(
     new CompileError(
       "private-name",
       `\`${text}\` is not declared here; the \`${text}\` of \`${origin.name}!\` is private to its expansion`,

@@ -3,7 +3,8 @@
 
 import { meaningOfUse } from "../../expansion/collect/declare.ts";
 import { type Resolved, resolveName } from "../../expansion/resolve/lookup.ts";
-import type { Module } from "../../expansion/module.ts";
+import type { Module } from "../../model/module.ts";
+import type { Run } from "../../model/run.ts";
 import { CompileError } from "../../syntax/compile-error.ts";
 import type { Node } from "../../syntax/tree/node.ts";
 import { hasAncestor, isAmbient, isAssigned } from "../../syntax/tree/queries.ts";
@@ -27,17 +28,17 @@ export interface References {
 }
 
 /** The names of macros are watched too, since using one as a value is an error. */
-export function resolveReferences(module: Module, macroImports: readonly Binding[]): References {
-  const { references } = module.findings;
-  const watched = new Set(module.definitions.all.map(({ name }) => name.text));
+export function resolveReferences(run: Run, macroImports: readonly Binding[]): References {
+  const { references } = run.findings;
+  const watched = new Set(run.module.definitions.all.map(({ name }) => name.text));
   const contested = new Set<string>();
   for (const { name } of macroImports) watched.add(name);
-  for (const { token } of module.declarations.all)
+  for (const { token } of run.module.declarations.all)
     if (token.mark !== null) contested.add(token.text);
   for (const { token } of references) if (token.mark !== null) contested.add(token.text);
 
   for (const name of contested) watched.add(name);
-  module.lazyRegions.openUsesOf(watched);
+  run.module.lazyRegions.openUsesOf(watched);
   // A variable may have the name of an imported macro.
   for (const { name, scope } of macroImports)
     if (scope.names?.get(name)?.length === 2) contested.add(name);
@@ -47,14 +48,14 @@ export function resolveReferences(module: Module, macroImports: readonly Binding
   for (const node of references) {
     const { text } = node.token;
     if (!watched.has(text)) continue;
-    const resolved = resolveUse(module, node);
+    const resolved = resolveUse(run.module, node);
     if (resolved === null || resolved.route.length === 0) {
       node.binding = resolved?.binding ?? null;
       uses.push(node);
       continue;
     }
     const isInType = hasAncestor(node, "types");
-    const isOnlyChecked = module.isOnlyChecked && isAllTypeScript(module, resolved);
+    const isOnlyChecked = run.target.kind === "checker" && isAllTypeScript(run.module, resolved);
     // At run time, what a file only declares is a global.
     if (!isInType && !isOnlyChecked && isAmbient(resolved.binding)) uses.push(node);
     else
@@ -74,7 +75,7 @@ function isAllTypeScript(caller: Module, { module, route }: Resolved): boolean {
 
 export function resolveUse(module: Module, node: Node): Resolved | null {
   const { token, kind } = node;
-  const resolved = resolveName(module, token, node.scope!, meaningOfUse(node));
+  const resolved = resolveName(module, token, node.ownScope, meaningOfUse(node));
   if (resolved !== null || token.mark === null) return resolved;
   if (kind === "private-reference") return resolveAtCall(module, node);
   if (kind !== "label-reference") return null;
@@ -89,10 +90,10 @@ export function resolveUse(module: Module, node: Node): Resolved | null {
 }
 
 /** A macro outside a class can only mean the `#name` of the class that it is called in. */
-function resolveAtCall(module: Module, { token, scope }: Node): Resolved {
+function resolveAtCall(module: Module, { token, ownScope }: Node): Resolved {
   for (let { mark } = token; mark !== null;) {
     mark = mark.expansion.call.mark;
-    const binding = module.declarations.find(token, mark, scope!, Meaning.privateName);
+    const binding = module.declarations.find(token, mark, ownScope, Meaning.privateName);
     if (binding !== null) return { binding, module, route: [] };
   }
   throw new CompileError(

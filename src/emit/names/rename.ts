@@ -1,7 +1,9 @@
 // Gives a binding another text, and keeps all that could tell: keys, imported and exported names,
 // and the `name` of the caller's functions and classes.
 
-import type { Module } from "../../expansion/module.ts";
+import type { Module } from "../../model/module.ts";
+import { quote } from "../../syntax/tokens/literals.ts";
+import { rightOf } from "../../syntax/tree/accessors.ts";
 import {
   code,
   expandShorthand,
@@ -11,7 +13,7 @@ import {
   rewrite,
   standIn,
 } from "../../syntax/tree/edit.ts";
-import { quote } from "../../syntax/tokens/literals.ts";
+import { kinds } from "../../syntax/tree/kinds.ts";
 import { isNode, type Node, outermost } from "../../syntax/tree/node.ts";
 import {
   anonymousFunctionIn,
@@ -23,18 +25,19 @@ import {
 import type { Binding } from "../../syntax/tree/scopes.ts";
 import type { FreshNames } from "./fresh.ts";
 
+const INITIALIZED = kinds("declarator", "parameter", "default");
 const NAMING_OPERATORS = new Set(["=", "&&=", "||=", "??="]);
 
 /** The anonymous function or class that takes its `name` from this use of a variable. */
 export function functionNamedBy(use: Node): Node | null {
-  const target = outermost(use.parent!.kind === "shorthand" ? use.parent! : use);
-  const parent = target.parent!;
+  const target = outermost(use.container.kind === "shorthand" ? use.container : use);
+  const parent = target.container;
   const names =
     parent.kind === "assignment"
       ? NAMING_OPERATORS.has(operatorOf(parent))
-      : ["declarator", "parameter", "default"].includes(parent.kind) && parent.has("=");
-  if (!names || parent.parts.at(-1) === target) return null;
-  return anonymousFunctionIn(parent.parts.at(-1) as Node);
+      : INITIALIZED.has(parent.kind) && parent.has("=");
+  if (!names || rightOf(parent) === target) return null;
+  return anonymousFunctionIn(rightOf(parent));
 }
 
 /** Replaces a name by `text`, which may be any expression that binds like a name. */
@@ -104,26 +107,28 @@ export class Renamer {
     const descriptor = `"name", { value: ${quote(name)} }`;
     const anonymous = functionNamedBy(use);
     if (anonymous !== null) {
-      standIn(anonymous.parent!, anonymous, "generated").setParts(
+      standIn(anonymous.container, anonymous, "generated").setParts(
         tag`({ ${name}: ${anonymous} }).${name}`,
       );
     } else if (use.kind !== "binding") {
       return;
     } else if (owner.kind === "function") {
-      standIn(owner.parent!, owner, "invocation").setParts(tag`${define}(${owner}, ${descriptor})`);
+      standIn(owner.container, owner, "invocation").setParts(
+        tag`${define}(${owner}, ${descriptor})`,
+      );
     } else if (owner.kind === "function-declaration") {
       // The function can be called from the start of its block.
-      let list = owner.parent!;
+      let list = owner.container;
       while (
         list.kind !== list.role &&
         list.kind !== "generated" &&
         isNode(list.parent ?? undefined)
       )
-        list = list.parent!;
+        list = list.container;
       prepend(list, `${define}(${use.binding!.name}, ${descriptor});\n`);
     } else if (owner.kind === "class" || owner.kind === "class-declaration") {
       prepend(
-        owner.child("generic-scope")!.child("class-body")!,
+        owner.need("generic-scope").need("class-body"),
         `static { ${define}(this, ${descriptor}); } `,
       );
     }

@@ -1,6 +1,6 @@
 // Turns the changes to a file's tree into edits of its text. All else stays byte for byte.
 
-import type { Module } from "../../expansion/module.ts";
+import type { Run } from "../../model/run.ts";
 import { isNode, type Node } from "../../syntax/tree/node.ts";
 import { print } from "./printer.ts";
 import { Writer, type WrittenToken } from "./writer.ts";
@@ -11,7 +11,7 @@ export interface Edit {
   readonly text: string;
   /** Pairs of an offset in `text` and the offset in the source that it maps to. */
   readonly mappings: readonly number[];
-  /** Only if the module has an observer. */
+  /** Only if the run tracks tokens. */
   readonly tokens?: readonly WrittenToken[];
 }
 
@@ -20,22 +20,22 @@ const CONTINUES_LINE = /^(?:$|[([`+\-*/<]|(?:in|instanceof)\b)/;
 const BLANK_REST_OF_LINE = /[ \t]*(?:\r?\n|$)/y;
 
 /** The edits, in order and without overlap. */
-export function editsOf(module: Module): Edit[] {
+export function editsOf(run: Run): Edit[] {
   const edits: Edit[] = [];
-  const attributes = module.findings.removedAttributes.toSorted(
+  const attributes = run.findings.removedAttributes.toSorted(
     (a, b) => b.token.start - a.token.start,
   );
   const removeAttributesBefore = (offset: number): void => {
     while (attributes.length > 0 && attributes.at(-1)!.token.start < offset) {
       const attribute = attributes.pop()!;
-      if (attribute.token.start >= (edits.at(-1)?.end ?? 0)) addEdit(edits, attribute, module);
+      if (attribute.token.start >= (edits.at(-1)?.end ?? 0)) addEdit(edits, attribute, run);
     }
   };
-  const pending = [module.root];
+  const pending = [run.module.root];
   for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
     if (node.change === "replaced") {
       removeAttributesBefore(node.token.start);
-      addEdit(edits, node, module);
+      addEdit(edits, node, run);
       continue;
     }
     for (let i = node.parts.length - 1; i >= 0; i--) {
@@ -47,11 +47,15 @@ export function editsOf(module: Module): Edit[] {
   return edits;
 }
 
-function addEdit(edits: Edit[], node: Node, { source, findings, observer }: Module): void {
+function addEdit(
+  edits: Edit[],
+  node: Node,
+  { module: { source }, findings, tracksTokens }: Run,
+): void {
   const { start, gap } = node.token;
   const { end } = node.last;
   const writer = new Writer(node.token, node.role === "statements" || node.role === "class-body");
-  if (observer !== null) writer.tokens = [];
+  if (tracksTokens) writer.tokens = [];
   print(node, writer);
   const text = writer.finish(end);
 

@@ -1,66 +1,19 @@
 // Whether an embedded expression or type needs parentheses to keep its meaning where it stands.
 
 import { isAssignable } from "../../syntax/grammar/expressions.ts";
-import { BINARY_PRECEDENCE, Precedence } from "../../syntax/grammar/operators.ts";
+import { BINARY_PRECEDENCE, Precedence, TypePrecedence } from "../../syntax/grammar/operators.ts";
 import { isInteger } from "../../syntax/tokens/literals.ts";
-import {
-  firstToken,
-  isNode,
-  type Node,
-  type NodeKind,
-  outermost,
-  unwrap,
-} from "../../syntax/tree/node.ts";
-import { operatorOf } from "../../syntax/tree/queries.ts";
+import { headOf, leftOf, operandOf, patternOf, rightOf } from "../../syntax/tree/accessors.ts";
+import { kinds } from "../../syntax/tree/kinds.ts";
+import { firstToken, isNode, type Node, outermost, unwrap } from "../../syntax/tree/node.ts";
+import { isPattern, operatorOf } from "../../syntax/tree/queries.ts";
+import { isChainLink, traitsOf } from "../../syntax/tree/traits.ts";
 
-const PRECEDENCE: Partial<Record<NodeKind, number>> = {
-  sequence: Precedence.sequence,
-  assignment: Precedence.assignment,
-  yield: Precedence.assignment,
-  arrow: Precedence.assignment,
-  conditional: Precedence.conditional,
-  cast: Precedence.relational,
-  unary: Precedence.unary,
-  "type-assertion": Precedence.unary,
-  postfix: Precedence.postfix,
-  instantiation: Precedence.bareNew,
-  invocation: Precedence.call,
-  "tagged-template": Precedence.call,
-  member: Precedence.call,
-  "non-null": Precedence.call,
-};
-
-const TYPE_PRECEDENCE: Partial<Record<NodeKind, number>> = {
-  "function-type": 0,
-  "conditional-type": 0,
-  union: 1,
-  intersection: 2,
-  "type-operator": 3,
-  infer: 3,
-  "postfix-type": 4,
-};
-
-/** Where even a comma expression may stand bare. */
-const TAKES_SEQUENCE: ReadonlySet<NodeKind> = new Set<NodeKind>([
-  "expression-statement",
-  "return",
-  "throw",
-  "condition",
-  "case",
-  "parenthesized",
-  "index",
-  "substitution",
-  "sequence",
-]);
+const MAY_BECOME_TARGET = kinds("cast", "type-assertion", "array", "object", "generated");
+const MAY_START_WITH_BRACKET = kinds("parenthesized", "template", "value-block", "invocation");
 
 /** How many commas and operands to look past for a `>`, so that a long list takes linear time. */
 const MAX_TYPE_ARGUMENTS = 200;
-
-export function isChainLink({ kind }: Node): boolean {
-  return (
-    kind === "member" || kind === "invocation" || kind === "non-null" || kind === "tagged-template"
-  );
-}
 
 /** `wrapped` holds the nodes around `node` that have been given parentheses. */
 export function needsParentheses(node: Node, wrapped: ReadonlySet<Node>): boolean {
@@ -73,11 +26,9 @@ export function needsParentheses(node: Node, wrapped: ReadonlySet<Node>): boolea
     case "class":
       return wouldStartStatement(node, wrapped);
     case "assignment":
-      return (
-        unwrap(node.parts[0] as Node).kind === "object-target" && wouldStartStatement(node, wrapped)
-      );
+      return unwrap(leftOf(node)).kind === "object-target" && wouldStartStatement(node, wrapped);
     case "parameter":
-      return parent.kind === "arrow" && unwrap(node.parts[0] as Node).kind.endsWith("-pattern");
+      return parent.kind === "arrow" && isPattern(unwrap(patternOf(node)));
     case "jsx-element":
       return isElementContinued(outermost(node));
     case "literal":
@@ -91,7 +42,7 @@ export function needsParentheses(node: Node, wrapped: ReadonlySet<Node>): boolea
 
 /** For TypeScript an element is no primary expression, and a `<` after one starts another. */
 function isElementContinued(element: Node): boolean {
-  const parent = element.parent!;
+  const parent = element.container;
   const continues =
     isChainLink(parent) ||
     parent.kind === "new" ||
@@ -103,32 +54,27 @@ function isElementContinued(element: Node): boolean {
 /** An embedded node that stands to the left of `=` or beside `++`, and cannot. */
 export function isInvalidTarget(node: Node): boolean {
   const outer = outermost(node);
-  const parent = outer.parent!;
+  const parent = outer.container;
   const isTarget =
     parent.kind === "postfix" ||
     (parent.kind === "assignment" && parent.parts[0] === outer) ||
     (parent.kind === "unary" && (parent.has("++") || parent.has("--")));
   if (isTarget && chainHas(node, (link) => link.has("?."))) return true;
-  return (
-    isTarget &&
-    !isAssignable(node) &&
-    !["cast", "type-assertion", "array", "object", "generated"].includes(node.kind)
-  );
+  return isTarget && !isAssignable(node) && !MAY_BECOME_TARGET.has(node.kind);
 }
 
 function precedenceOf(node: Node): number {
   if (node.kind === "binary") return BINARY_PRECEDENCE.get(operatorOf(node))!;
   if (node.kind === "new") return node.child("arguments") ? Precedence.call : Precedence.bareNew;
-  return PRECEDENCE[node.kind] ?? Precedence.primary;
+  return traitsOf(node.kind).precedence;
 }
 
 function isBoundTooLoosely(node: Node): boolean {
   const outer = outermost(node);
-  const parent = outer.parent!;
+  const parent = outer.container;
   const isFirst = parent.parts[0] === outer;
-  const typePrecedence = TYPE_PRECEDENCE[node.kind];
-  if (typePrecedence !== undefined) return isTypeBoundTooLoosely(node, typePrecedence, outer);
   const precedence = precedenceOf(node);
+  if (traitsOf(node.kind).family === "type") return isTypeBoundTooLoosely(node, precedence, outer);
   switch (parent.kind) {
     case "binary":
       return isOperandBoundTooLoosely(node, precedence, operatorOf(parent), isFirst);
@@ -160,7 +106,7 @@ function isBoundTooLoosely(node: Node): boolean {
     case "for-head":
       return precedence < Precedence.assignment && parent.has("of");
     default:
-      return precedence < Precedence.assignment && !TAKES_SEQUENCE.has(parent.kind);
+      return precedence < Precedence.assignment && !traitsOf(parent.kind).sequence;
   }
 }
 
@@ -184,13 +130,12 @@ function isOperandBoundTooLoosely(
 
 /** In `typeof f<T> > a` the type arguments would be read as comparisons. */
 function endsWithInstantiation(node: Node): boolean {
-  while (node.kind === "unary" || node.kind === "type-assertion")
-    node = unwrap(node.parts.at(-1) as Node);
+  while (node.kind === "unary" || node.kind === "type-assertion") node = unwrap(operandOf(node));
   return node.kind === "instantiation";
 }
 
 function endsWithType(node: Node): boolean {
-  while (node.kind === "binary") node = unwrap(node.parts.at(-1) as Node);
+  while (node.kind === "binary") node = unwrap(rightOf(node));
   return node.kind === "cast";
 }
 
@@ -201,8 +146,9 @@ function isHeadBoundTooLoosely(node: Node, precedence: number, link: Node): bool
   // `a?.b` must not skip what the template adds to it, unless that is optional itself.
   if (!link.has("?.") && chainHas(node, (inner) => inner.has("?."))) return true;
   let top = outermost(link);
-  while (isChainLink(top.parent!) && top.parent!.parts[0] === top) top = outermost(top.parent!);
-  return top.parent!.kind === "new" && holdsInvocation(node);
+  while (isChainLink(top.container) && top.container.parts[0] === top)
+    top = outermost(top.container);
+  return top.container.kind === "new" && holdsInvocation(node);
 }
 
 function holdsInvocation(node: Node): boolean {
@@ -223,31 +169,31 @@ function chainHas(node: Node, test: (link: Node) => boolean): boolean {
 
 function isDecoratorShape(node: Node): boolean {
   if (node.kind === "invocation" && !node.has("?.") && isNode(node.parts[0])) node = node.parts[0];
-  while (node.kind === "member" && node.has(".")) node = node.parts[0] as Node;
+  while (node.kind === "member" && node.has(".")) node = headOf(node);
   return node.kind === "reference" || node.kind === "parenthesized" || node.kind === "generated";
 }
 
 function isTypeBoundTooLoosely(node: Node, precedence: number, outer: Node): boolean {
-  const parent = outer.parent!;
+  const parent = outer.container;
   const isConstrained = node.kind === "infer" && node.has("extends");
   switch (parent.kind) {
     case "union":
     case "intersection": {
       const startsWithOperator = node.textAt(0) === "|" || node.textAt(0) === "&";
       const isRepeated = startsWithOperator && parent.parts[0] !== outer;
-      return precedence < TYPE_PRECEDENCE[parent.kind]! || isRepeated || isConstrained;
+      return precedence < traitsOf(parent.kind).precedence || isRepeated || isConstrained;
     }
     case "type-operator":
-      return precedence < 3;
+      return precedence < TypePrecedence.operator;
     case "postfix-type":
-      return precedence < 4;
+      return precedence < TypePrecedence.postfix;
     case "conditional-type":
       return (
         parent.children().indexOf(outer) < 2 &&
-        (precedence === 0 || (isConstrained && parent.parts[0] === outer))
+        (precedence === TypePrecedence.function || (isConstrained && parent.parts[0] === outer))
       );
     case "infer":
-      return precedence === 0;
+      return precedence === TypePrecedence.function;
     default:
       return false;
   }
@@ -272,7 +218,9 @@ function wouldStartStatement(node: Node, wrapped: ReadonlySet<Node>): boolean {
 function isBeforeDot(literal: Node): boolean {
   const outer = outermost(literal);
   return (
-    outer.parent!.kind === "member" && outer.parent!.parts[0] === outer && outer.parent!.has(".")
+    outer.container.kind === "member" &&
+    outer.container.parts[0] === outer &&
+    outer.container.has(".")
   );
 }
 
@@ -288,7 +236,7 @@ function wouldEndForInitializer(node: Node, wrapped: ReadonlySet<Node>): boolean
 function wouldOpenTypeArguments(node: Node): boolean {
   if (operatorOf(node) !== "<") return false;
   const outer = outermost(node);
-  const parent = outer.parent!;
+  const parent = outer.container;
   if (parent.kind === "binary") return parent.parts[0] === outer && wouldCloseTypeArguments(parent);
   const index = parent.parts.indexOf(outer);
   return parent.parts
@@ -298,12 +246,12 @@ function wouldOpenTypeArguments(node: Node): boolean {
 
 function wouldCloseTypeArguments(node: Node): boolean {
   if (node.kind !== "binary" || operatorOf(node) !== ">") return false;
-  let first = unwrap(node.parts.at(-1) as Node);
+  let first = unwrap(rightOf(node));
   if (precedenceOf(first) <= Precedence.relational) return true;
   while (isNode(first.parts[0]) && first.role !== first.kind) first = first.parts[0];
   return (
     firstToken(first).kind === "regex" ||
-    ["parenthesized", "template", "value-block", "invocation"].includes(first.kind) ||
-    (first.parent!.kind === "embedded" && isBoundTooLoosely(first))
+    MAY_START_WITH_BRACKET.has(first.kind) ||
+    (first.container.kind === "embedded" && isBoundTooLoosely(first))
   );
 }

@@ -1,55 +1,18 @@
 // Prints one node that has replaced some of the source. It adds the parentheses and braces that
 // embedded code needs, and writes out every semicolon, so no meaning rests on its line breaks.
 
-import { notAssignable } from "../../expansion/placement/positions.ts";
-import { generated } from "../../syntax/tree/edit.ts";
-import {
-  firstToken,
-  type NameKind,
-  Node,
-  type NodeKind,
-  outermost,
-  type Part,
-  unwrap,
-} from "../../syntax/tree/node.ts";
+import { notAssignable } from "../../expansion/placement/misfits.ts";
 import type { Expansion } from "../../syntax/tokens/origin.ts";
+import { END, hasBreak, JOINT, openingText, Token } from "../../syntax/tokens/token.ts";
+import { expressionOf } from "../../syntax/tree/accessors.ts";
+import { generated } from "../../syntax/tree/edit.ts";
+import type { NodeKind } from "../../syntax/tree/kinds.ts";
+import { firstToken, Node, outermost, type Part, unwrap } from "../../syntax/tree/node.ts";
 import { isBody } from "../../syntax/tree/queries.ts";
-import { END, JOINT, hasBreak, openingText, Token } from "../../syntax/tokens/token.ts";
+import { traitsOf } from "../../syntax/tree/traits.ts";
+import type { VerbatimExpression } from "../../syntax/tree/verbatim-expression.ts";
 import { isInvalidTarget, needsParentheses } from "./parentheses.ts";
 import type { Writer } from "./writer.ts";
-
-/** Statements that may be a body as they are, since no `else` can attach to their end. */
-const CLOSED_STATEMENTS: ReadonlySet<NodeKind> = new Set<NodeKind>([
-  "expression-statement",
-  "return",
-  "throw",
-  "jump",
-  "empty",
-  "debugger",
-  "block",
-  "try",
-  "switch",
-  "do",
-]);
-const OPEN_STATEMENTS: ReadonlySet<NodeKind> = new Set<NodeKind>([
-  "if",
-  "for",
-  "while",
-  "labelled",
-]);
-
-/** Without parts, these are their token. */
-const LEAVES: ReadonlySet<NodeKind> = new Set<NameKind | "literal">([
-  "literal",
-  "binding",
-  "reference",
-  "type-reference",
-  "export-reference",
-  "label",
-  "label-reference",
-  "private-binding",
-  "private-reference",
-]);
 
 /** What is left to do once the inside of a tree or node is written. */
 class Ending {
@@ -102,7 +65,7 @@ class Printer {
 
   #openTree(tree: Token): void {
     this.#writer.write(tree, openingText(tree));
-    if (hasBreak(tree.close!)) this.#writer.depth++;
+    if (hasBreak(tree.closer)) this.#writer.depth++;
     this.#pending.push(new Ending("close", tree));
   }
 
@@ -111,12 +74,13 @@ class Printer {
     const pending = this.#pending;
     const { kind, token, parts } = node;
     if (kind === "semicolon") return writer.append(endsBraces(node) ? "" : ";");
-    if (node.isUnparsed && parts.length > 0) return this.#plainCapture(node);
+    const verbatim = node.isUnparsed && parts.length > 0 ? token.inside.verbatim : null;
+    if (verbatim !== null) return this.#verbatimCapture(node, verbatim);
     if (this.#opensParenthesis(node)) {
       (this.#wrapped ??= new Set()).add(node);
       pending.push(CLOSING_PARENTHESIS);
     }
-    if (node.isUnparsed || (parts.length === 0 && LEAVES.has(kind))) return this.#token(token);
+    if (node.isUnparsed || (parts.length === 0 && isLeaf(kind))) return this.#token(token);
     if (node.role === kind) {
       this.#openTree(token);
     } else if (token !== END) {
@@ -131,11 +95,12 @@ class Printer {
     for (let i = parts.length - 1; i >= 0; i--) pending.push(parts[i]);
   }
 
-  #plainCapture({ token, parts, last }: Node): void {
+  #verbatimCapture(node: Node, { tapeSlice }: VerbatimExpression): void {
+    const { token, last } = node;
     const writer = this.#writer;
     writer.enter(token);
-    const isWrapped = this.#opensParenthesis(parts[0] as Node);
-    writer.copy(token.trees!, token.trees!.verbatim!.tapeSlice);
+    const isWrapped = this.#opensParenthesis(expressionOf(node));
+    writer.copy(token.inside, tapeSlice);
     if (isWrapped) writer.append(")");
     writer.leave(last);
   }
@@ -150,13 +115,13 @@ class Printer {
 
   /** Whether embedded statements must be made one, as the body of an `if`, a loop or a label. */
   #needsBraces(node: Node): boolean {
-    if (node.role !== "statements" || node.parent!.kind === "embedded" || !isBody(node))
+    if (node.role !== "statements" || node.container.kind === "embedded" || !isBody(node))
       return false;
-    const { kind } = unwrap(node);
-    if (!OPEN_STATEMENTS.has(kind)) return !CLOSED_STATEMENTS.has(kind);
+    const { asBody } = traitsOf(unwrap(node).kind);
+    if (asBody !== "open") return asBody === "braced";
     const endBodies = (this.#endBodies ??= new Set());
-    for (let body = node; isBody(body) && !endBodies.has(body); body = outermost(body.parent!)) {
-      if (body.parent!.kind === "if" && body.parent!.parts.at(-1) !== body) return true;
+    for (let body = node; isBody(body) && !endBodies.has(body); body = outermost(body.container)) {
+      if (body.container.kind === "if" && body.container.parts.at(-1) !== body) return true;
     }
     endBodies.add(node);
     return false;
@@ -165,17 +130,22 @@ class Printer {
 
 /** Before `}` a semicolon that was left out can stay out. */
 function endsBraces(semicolon: Node): boolean {
-  const statement = semicolon.parent!;
-  const list = statement.parent!;
-  return list.role === list.kind && list.parts.at(-1) === statement && !hasBreak(list.token.close!);
+  const statement = semicolon.container;
+  const list = statement.container;
+  return list.role === list.kind && list.parts.at(-1) === statement && !hasBreak(list.token.closer);
 }
 
-function closeTree({ close, origin }: Token, writer: Writer): void {
-  if (hasBreak(close!)) writer.depth--;
-  writer.close(close!, origin);
+function closeTree({ closer, origin }: Token, writer: Writer): void {
+  if (hasBreak(closer)) writer.depth--;
+  writer.close(closer, origin);
 }
 
 function expansionAround(node: Node | null): Expansion | null {
   while (node !== null && node.expansion === null) node = node.parent;
   return node?.expansion ?? null;
+}
+
+/** Without parts, such a node is its token. */
+function isLeaf(kind: NodeKind): boolean {
+  return kind === "literal" || traitsOf(kind).family === "name";
 }

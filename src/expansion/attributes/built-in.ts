@@ -2,36 +2,27 @@
 // any that calls a macro. Each is a function of its arguments and its target; it may drop the item,
 // or put further attributes before the rest.
 
+import type { WrittenAttribute } from "../../model/findings.ts";
+import type { Run } from "../../model/run.ts";
 import { helperAttributesIn } from "../../rules/definition.ts";
+import { CompileError } from "../../syntax/compile-error.ts";
+import { innermostTrees, splitAtCommas } from "../../syntax/tokens/opaque.ts";
+import type { CallKind, Expansion } from "../../syntax/tokens/origin.ts";
+import type { TokenStream } from "../../syntax/tokens/token-stream.ts";
+import { isWord, type Token } from "../../syntax/tokens/token.ts";
+import { ownTokensOf } from "../../syntax/tree/accessors.ts";
 import {
   isDirective,
   isRemoved,
   removeDeclaration,
   removeListItems,
 } from "../../syntax/tree/edit.ts";
-import { CompileError } from "../../syntax/compile-error.ts";
 import { firstToken, lastToken, NO_PARTS, Node, type Part } from "../../syntax/tree/node.ts";
-import { innermostTrees } from "../../syntax/tokens/opaque.ts";
-import type { CallKind, Expansion } from "../../syntax/tokens/origin.ts";
-import { isWord, type Token } from "../../syntax/tokens/token.ts";
-import type { TokenStream } from "../../syntax/tokens/token-stream.ts";
-import { splitAtCommas } from "../built-ins/input.ts";
+import { isCommaList } from "../../syntax/tree/traits.ts";
 import { Predicates } from "./cfg.ts";
-import type { Module } from "../module.ts";
-import { isCommaList } from "../placement/positions.ts";
-
-/** An attribute that is left for a macro. */
-export interface WrittenAttribute {
-  /** `#` and its brackets. */
-  readonly tokens: readonly [Token, Token];
-  /** The words of `a.b.name`, and the last of them. */
-  readonly path: readonly Token[];
-  readonly name: Token;
-  readonly rest: TokenStream;
-}
 
 interface Target {
-  readonly module: Module;
+  readonly run: Run;
   readonly within: Expansion | null;
   /** `undefined` after `#![…]`, which is about the rest of its block. */
   readonly item: Node | undefined;
@@ -46,21 +37,21 @@ const ATTRIBUTES: ReadonlyMap<string, BuiltInAttribute> = new Map(
   Object.entries<BuiltInAttribute>({
     cfg(name, rest, target) {
       const group = parenthesesOf(name, rest, target, "cfg(predicate)");
-      return new Predicates(target.module, target.within).holdsIn(group.trees!, group)
+      return new Predicates(target.run, target.within).holdsIn(group.inside, group)
         ? "keep"
         : "drop";
     },
     cfg_attr(name, rest, target) {
       const usage = "cfg_attr(predicate, attribute)";
       const group = parenthesesOf(name, rest, target, usage);
-      const [predicate, ...attributes] = splitAtCommas(group.trees!);
+      const [predicate, ...attributes] = splitAtCommas(group.inside);
       if (predicate === undefined) throw misuse(name, target, usage);
-      if (new Predicates(target.module, target.within).holds(predicate, group))
+      if (new Predicates(target.run, target.within).holds(predicate, group))
         target.insert(attributes);
       return "keep";
     },
     macro_export(name, _rest, target) {
-      target.module.exports.attributed.add(definitionIn(name, target));
+      target.run.module.exports.attributed.add(definitionIn(name, target));
       return "keep";
     },
     proc_macro: procedure("call"),
@@ -73,7 +64,7 @@ export const BUILT_IN_ATTRIBUTES: readonly string[] = [...ATTRIBUTES.keys(), "de
 
 function procedure(kind: CallKind): BuiltInAttribute {
   return (name, rest, target) => {
-    const { module, item, within } = target;
+    const { run, item, within } = target;
     const declaration =
       item?.kind === "export" && !item.has("default")
         ? item.child("function-declaration")
@@ -94,16 +85,16 @@ function procedure(kind: CallKind): BuiltInAttribute {
       rest.length === 0
         ? []
         : helperAttributesIn(
-            parenthesesOf(name, rest, target, "proc_macro_derive(attributes(name))").trees!,
+            parenthesesOf(name, rest, target, "proc_macro_derive(attributes(name))").inside,
           );
-    module.definitions.procedures.set(declaration, { kind, helpers });
+    run.module.definitions.procedures.set(declaration, { callKind: kind, helpers });
     return "keep";
   };
 }
 
 /** In the standard library, `#[built_in]` says that the expander does the macro's work. */
 const builtIn: BuiltInAttribute = (name, _rest, target) => {
-  target.module.definitions.builtIn.add(definitionIn(name, target));
+  target.run.module.definitions.builtIn.add(definitionIn(name, target));
   return "keep";
 };
 
@@ -111,12 +102,8 @@ const builtIn: BuiltInAttribute = (name, _rest, target) => {
  * Returns the item, which then stands in the place of `node`. Gives `undefined` if the item is
  * dropped, or if attributes are left that call macros.
  */
-export function applyAttributes(
-  module: Module,
-  node: Node,
-  within: Expansion | null,
-): Node | undefined {
-  if (module.findings.attributeCalls.has(node)) return undefined;
+export function applyAttributes(run: Run, node: Node, within: Expansion | null): Node | undefined {
+  if (run.findings.attributeCalls.has(node)) return undefined;
   const item = itemOf(node);
   if (item === undefined && !startsItsBlock(node)) {
     throw new CompileError(
@@ -129,7 +116,7 @@ export function applyAttributes(
       },
     );
   }
-  const left = resolveAttributes(module, node, within);
+  const left = resolveAttributes(run, node, within);
   if (left === null) return drop(node, item);
   if (left.length > 0) {
     if (item === undefined)
@@ -139,26 +126,27 @@ export function applyAttributes(
         left[0].name,
         { within },
       );
-    module.findings.attributeCalls.set(node, left);
+    run.findings.attributeCalls.set(node, left);
     return undefined;
   }
   if (item === undefined) return drop(node, node);
-  dissolve(module, node, item, within);
+  dissolve(run, node, item, within);
   return item;
 }
 
 /** Runs the built-in attributes of `node`. Returns the others, or `null` if the item is to be dropped. */
 export function resolveAttributes(
-  module: Module,
+  run: Run,
   node: Node,
   within: Expansion | null,
 ): WrittenAttribute[] | null {
   const attributes = node.children().filter(({ kind }) => kind === "attribute");
   const pending = attributes
-    .map(({ parts }) => [parts[0], parts.at(-1)] as [Token, Token])
+    .map(ownTokensOf)
+    .map((tokens) => [tokens[0], tokens[tokens.length - 1]])
     .toReversed();
   const left: WrittenAttribute[] = [];
-  module.usesMacros = true;
+  run.module.usesMacros = true;
   for (let tokens = pending.pop(); tokens !== undefined; tokens = pending.pop()) {
     const [hash, brackets] = tokens;
     const written = readAttribute(hash, brackets, within);
@@ -169,7 +157,7 @@ export function resolveAttributes(
       for (const inside of insides.toReversed()) pending.push([hash, brackets.withTrees(inside)]);
     };
     if (attribute === undefined || path.length > 1) left.push(written);
-    else if (attribute(name, rest, { module, within, item: itemOf(node), insert }) === "drop")
+    else if (attribute(name, rest, { run, within, item: itemOf(node), insert }) === "drop")
       return null;
   }
   return left;
@@ -177,7 +165,7 @@ export function resolveAttributes(
 
 /** Directives such as `"use client"`, and other inner attributes, may come first. */
 function startsItsBlock(node: Node): boolean {
-  const { parts } = node.parent!;
+  const { parts } = node.container;
   return parts.slice(0, parts.indexOf(node)).every((part) => isRemoved(part) || isDirective(part));
 }
 
@@ -186,7 +174,7 @@ function itemOf(node: Node): Node | undefined {
 }
 
 function readAttribute(hash: Token, brackets: Token, within: Expansion | null): WrittenAttribute {
-  const inside = innermostTrees(brackets.trees!);
+  const inside = innermostTrees(brackets.inside);
   const head = inside.length === 0 ? inside : innermostTrees(inside.slice(0, 1));
   if (!isWord(head.at(0)))
     throw new CompileError("unknown-macro", "this attribute has no name", brackets, { within });
@@ -199,7 +187,7 @@ function readAttribute(hash: Token, brackets: Token, within: Expansion | null): 
 
 /** A `case` takes its statements along, and `#![…]` the rest of its block. */
 function drop(node: Node, item: Node | undefined): undefined {
-  const list = node.parent!;
+  const list = node.container;
   const following =
     item === undefined || item.kind === "case"
       ? list.children().slice(list.children().indexOf(node) + 1)
@@ -225,14 +213,14 @@ function drop(node: Node, item: Node | undefined): undefined {
 }
 
 /** The item takes the node's place, so no later phase has to look through attributes. */
-function dissolve(module: Module, node: Node, item: Node, within: Expansion | null): void {
-  const list = node.parent!;
+function dissolve(run: Run, node: Node, item: Node, within: Expansion | null): void {
+  const list = node.container;
   list.parts[list.parts.indexOf(node)] = item;
   item.parent = list;
   if (within !== null) return;
   const attributes = new Node("generated", NO_PARTS, firstToken(node));
   attributes.last = lastToken(node.parts.at(-2)!);
-  module.findings.removedAttributes.push(attributes);
+  run.findings.removedAttributes.push(attributes);
 }
 
 function parenthesesOf(name: Token, rest: TokenStream, target: Target, usage: string): Token {

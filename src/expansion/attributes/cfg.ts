@@ -1,25 +1,25 @@
 // The predicates of conditional compilation.
 
+import type { CfgValue } from "../../model/environment.ts";
+import type { Run } from "../../model/run.ts";
 import { CompileError } from "../../syntax/compile-error.ts";
-import { stringValue } from "../../syntax/tokens/literals.ts";
 import { nearest } from "../../syntax/nearest.ts";
+import { stringValue } from "../../syntax/tokens/literals.ts";
+import { splitAtCommas } from "../../syntax/tokens/opaque.ts";
 import type { Expansion } from "../../syntax/tokens/origin.ts";
-import { describe, END, isWord, type Token } from "../../syntax/tokens/token.ts";
 import type { TokenStream } from "../../syntax/tokens/token-stream.ts";
-import { splitAtCommas } from "../built-ins/input.ts";
-import type { CfgValue } from "../environment.ts";
-import type { Module } from "../module.ts";
+import { describe, END, isWord, type Token } from "../../syntax/tokens/token.ts";
 
 const FORMS =
   'a predicate is `key`, `key = "value"`, `true`, `false`, `all(…)`, `any(…)` or `not(…)`';
 
 /** Evaluates every part of a predicate, so that a slip shows under any settings. */
 export class Predicates {
-  readonly #module: Module;
+  readonly #run: Run;
   readonly #within: Expansion | null;
 
-  constructor(module: Module, within: Expansion | null) {
-    this.#module = module;
+  constructor(run: Run, within: Expansion | null) {
+    this.#run = run;
     this.#within = within;
   }
 
@@ -69,23 +69,23 @@ export class Predicates {
   }
 
   #combination(name: Token, group: Token): boolean {
-    if (name.text === "not") return !this.holdsIn(group.trees!, group);
+    if (name.text === "not") return !this.holdsIn(group.inside, group);
     if (name.text !== "all" && name.text !== "any")
       throw this.#fault(`there is no predicate \`${name.text}(…)\``, name, name);
-    const results = splitAtCommas(group.trees!).map((part) => this.holds(part, group));
+    const results = splitAtCommas(group.inside).map((part) => this.holds(part, group));
     return name.text === "all" ? !results.includes(false) : results.includes(true);
   }
 
   #valueOf(key: Token): CfgValue | undefined {
-    const module = this.#module;
-    const cfg = module.environment.cfg(module.source, key.source);
+    const run = this.#run;
+    const cfg = run.environment.cfg(run.module.source, key.source);
     if (Object.hasOwn(cfg, key.text)) return cfg[key.text];
     if (key.text === "feature") return undefined;
     const meant =
       key.text === "debug_assertions"
         ? "debug"
         : nearest(key.text, [...Object.keys(cfg), "feature"]);
-    module.warnings.push(
+    run.warnings.push(
       new CompileError(
         "unknown-cfg",
         `nothing sets the key \`${key.text}\`, so it counts as false`,
@@ -109,5 +109,5 @@ export class Predicates {
 }
 
 function opened(token: Token): Token[] {
-  return token.kind === "opaque" ? token.trees!.toArray().flatMap(opened) : [token];
+  return token.kind === "opaque" ? token.inside.toArray().flatMap(opened) : [token];
 }

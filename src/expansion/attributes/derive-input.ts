@@ -1,21 +1,24 @@
 // An item as a derive sees it, or as it stays: with `cfg` applied to its members.
 
-import { firstToken, lastToken, type Node } from "../../syntax/tree/node.ts";
-import type { Token } from "../../syntax/tokens/token.ts";
+import type { WrittenAttribute } from "../../model/findings.ts";
+import type { CallContext } from "../../model/run.ts";
 import { TokenStream } from "../../syntax/tokens/token-stream.ts";
+import type { Token } from "../../syntax/tokens/token.ts";
+import { bodyOf } from "../../syntax/tree/accessors.ts";
+import { kinds } from "../../syntax/tree/kinds.ts";
+import { firstToken, lastToken, type Node } from "../../syntax/tree/node.ts";
 import { tokensOf, writtenSemicolon } from "../../syntax/tree/unparse.ts";
-import { resolveAttributes, type WrittenAttribute } from "./built-in.ts";
-import type { CallContext } from "../calls.ts";
+import { resolveAttributes } from "./built-in.ts";
 
 /** The brackets whose items may have a derive's helper attributes. */
-const HOLDS_FIELDS = new Set([
+const HOLDS_FIELDS = kinds(
   "class-body",
   "type-members",
   "enum-body",
   "parameters",
   "tuple",
   "parenthesized-type",
-]);
+);
 
 /** `removed` are the attributes to leave out. `endsMembers` ends each member with `;`. */
 export function resolvedItem(
@@ -23,7 +26,7 @@ export function resolvedItem(
   item: Node,
   removed: ReadonlySet<string>,
   endsMembers: boolean,
-  { module, task }: CallContext,
+  { run, task }: CallContext,
 ): Token[] {
   const withAttributes = (written: readonly WrittenAttribute[], node: Node): Token[] => [
     ...written.flatMap(({ name, tokens }) => (removed.has(name.text) ? [] : tokens)),
@@ -53,14 +56,14 @@ export function resolvedItem(
   const special = (node: Node): Token[] | undefined => {
     if (node.kind === "semicolon") return endsMembers ? writtenSemicolon(node) : undefined;
     if (node.kind === "attributed") {
-      const left = resolveAttributes(module, node, task.within);
+      const left = resolveAttributes(run, node, task.within);
       if (left === null) return [];
       // The line break before an attribute that is left out may end the member before it.
-      const [first, ...rest] = withAttributes(left, node.children().at(-1)!);
+      const [first, ...rest] = withAttributes(left, bodyOf(node));
       return first === undefined ? [] : [first.withSpacing(firstToken(node).flags), ...rest];
     }
     const isCapture = node.kind === "embedded" && node.role !== "expression";
-    if ((!isCapture && !HOLDS_FIELDS.has(node.kind)) || module.syntax.open(node) !== null)
+    if ((!isCapture && !HOLDS_FIELDS.has(node.kind)) || run.parser.open(node) !== null)
       return undefined;
     const tokens = inside(node);
     return isCapture && node.role !== "type"

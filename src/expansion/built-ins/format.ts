@@ -1,23 +1,22 @@
 // Compiles a format string and its arguments to a template literal. `format!` in the standard
 // library takes the arguments apart, and hands each on as `[name] value` or `[] value`.
 
+import type { BuiltInFunction } from "../../model/built-in.ts";
+import { macroOf } from "../../model/macro.ts";
 import { bare } from "../../rules/template/names.ts";
 import { CompileError, type Span } from "../../syntax/compile-error.ts";
 import { stringValue } from "../../syntax/tokens/literals.ts";
 import { innermostTrees } from "../../syntax/tokens/opaque.ts";
 import type { Expansion } from "../../syntax/tokens/origin.ts";
-import { SPACE, type Token, wordKind } from "../../syntax/tokens/token.ts";
+import { TokenMaker } from "../../syntax/tokens/token-maker.ts";
 import { TokenStream } from "../../syntax/tokens/token-stream.ts";
-import { expandCallsIn } from "../eager.ts";
-import { macroOf } from "../macro.ts";
-import type { BuiltIn } from "./built-in.ts";
+import { SPACE, type Token, wordKind } from "../../syntax/tokens/token.ts";
 import {
   FormatStringError,
   parseFormatString,
   type Placeholder,
   type Selector,
 } from "./format-string.ts";
-import { TokenMaker } from "./make.ts";
 
 interface Argument {
   readonly name: string | null;
@@ -32,23 +31,20 @@ interface Use {
   readonly precision: Argument | number | undefined;
 }
 
-export const formatArguments: BuiltIn = {
-  expandsInput: false,
-  expand(input, expansion, context) {
-    const literal = innermostTrees(expandCallsIn(input.slice(0, 1), expansion, context));
-    const text = literal.length === 1 ? stringValue(literal.at(0)) : null;
-    if (text === null) {
-      throw new CompileError("bad-input", "a format string must be a string literal", input.at(0), {
-        help: 'to print a value, put `"{}"` before it',
-        within: expansion,
-      });
-    }
-    const given: Argument[] = [];
-    for (let i = 1; i < input.length; i += 2) {
-      given.push({ name: input.at(i).trees!.at(0).text || null, value: input.at(i + 1) });
-    }
-    return new FormatCompiler(literal.at(0), text, given, expansion).compile();
-  },
+export const formatArguments: BuiltInFunction = (input, expansion, context) => {
+  const literal = innermostTrees(context.expandEagerly(input.slice(0, 1), expansion));
+  const text = literal.length === 1 ? stringValue(literal.at(0)) : null;
+  if (text === null) {
+    throw new CompileError("bad-input", "a format string must be a string literal", input.at(0), {
+      help: 'to print a value, put `"{}"` before it',
+      within: expansion,
+    });
+  }
+  const given: Argument[] = [];
+  for (let i = 1; i < input.length; i += 2) {
+    given.push({ name: input.at(i).inside.at(0).text || null, value: input.at(i + 1) });
+  }
+  return new FormatCompiler(literal.at(0), text, given, expansion).compile();
 };
 
 class FormatCompiler {
@@ -146,7 +142,7 @@ class FormatCompiler {
     }
     const value = this.#literal.respell(wordKind(name), name);
     // A string from `concat!` counts as written by whoever wrote that call.
-    if (value.mark !== null && macroOf(value.mark)?.builtIn !== null)
+    if (value.mark !== null && macroOf(value.mark)?.kind !== "rules")
       value.mark = value.mark.expansion.call.mark;
     return { name, value };
   }

@@ -1,14 +1,14 @@
 // The built-ins that make identifiers.
 
+import type { BuiltInFunction } from "../../model/built-in.ts";
 import { bare, joinName, nameFrom, textOfPart } from "../../rules/template/names.ts";
 import type { Budget } from "../../syntax/limits.ts";
 import { nearest } from "../../syntax/nearest.ts";
 import type { Expansion } from "../../syntax/tokens/origin.ts";
-import { describe, END, isWord, type Token } from "../../syntax/tokens/token.ts";
+import { TokenMaker } from "../../syntax/tokens/token-maker.ts";
 import { TokenStream } from "../../syntax/tokens/token-stream.ts";
-import type { BuiltIn } from "./built-in.ts";
+import { describe, END, isWord, type Token } from "../../syntax/tokens/token.ts";
 import { badInput } from "./input.ts";
-import { TokenMaker } from "./make.ts";
 
 /** At `_`, `-` or a space, before a capital after a small letter, and before the last capital of `HTTPHeader`. */
 const WORD_BOUNDARY = /[_\-\s]+|(?<=[^\p{Lu}_\-\s$])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/u;
@@ -16,18 +16,20 @@ const WORD_BOUNDARY = /[_\-\s]+|(?<=[^\p{Lu}_\-\s$])(?=\p{Lu})|(?<=\p{Lu})(?=\p{
 const capitalized = (word: string): string =>
   word.replace(/\p{L}/u, (letter) => letter.toUpperCase());
 
-const CASES: ReadonlyMap<string, (name: string) => string> = new Map(
-  Object.entries({
-    lower: (name: string) => name.toLowerCase(),
-    upper: (name: string) => name.toUpperCase(),
-    snake: byWords((words) => words.join("_")),
-    shouty: byWords((words) => words.join("_").toUpperCase()),
-    camel: byWords((words) =>
-      words.map((word, i) => (i === 0 ? word : capitalized(word))).join(""),
-    ),
-    pascal: byWords((words) => words.map(capitalized).join("")),
-  }),
-);
+const CASES = {
+  lower: (name: string) => name.toLowerCase(),
+  upper: (name: string) => name.toUpperCase(),
+  snake: byWords((words) => words.join("_")),
+  shouty: byWords((words) => words.join("_").toUpperCase()),
+  camel: byWords((words) => words.map((word, i) => (i === 0 ? word : capitalized(word))).join("")),
+  pascal: byWords((words) => words.map(capitalized).join("")),
+};
+
+type Case = keyof typeof CASES;
+
+function isCase(name: string): name is Case {
+  return Object.hasOwn(CASES, name);
+}
 
 /** Underscores at the ends stay, since they are no boundary between words. */
 function byWords(join: (words: string[]) => string): (name: string) => string {
@@ -40,36 +42,24 @@ function byWords(join: (words: string[]) => string): (name: string) => string {
   };
 }
 
-export const concatIdents: BuiltIn = {
-  expandsInput: true,
-  expand(input, expansion, { module }) {
+export const concatIdents: BuiltInFunction = (input, expansion, { run }) => {
+  const place = new TokenMaker(expansion).word("");
+  return TokenStream.of([joinName(input, place, expansion.bang.origin, run.budget, "bad-input")]);
+};
+
+/** The built-in that puts an identifier in the case `name`. */
+export function caseMacro(name: Case): BuiltInFunction {
+  return (input, expansion, { run }) => {
+    if (input.length !== 1) throw badInput(expansion, "takes one identifier", input.at(1));
+    const part = bare(input.at(0));
     const place = new TokenMaker(expansion).word("");
-    return TokenStream.of([
-      joinName(input, place, expansion.bang.origin, module.syntax.budget, "bad-input"),
-    ]);
-  },
-};
+    const text = CASES[name](textOfPart(part, place, run.budget, "bad-input"));
+    return TokenStream.of([nameFrom(text, [part], place, expansion.bang.origin, "bad-input")]);
+  };
+}
 
-export const CASE_MACROS: ReadonlyMap<string, BuiltIn> = new Map(
-  [...CASES].map(([name, convert]): [string, BuiltIn] => [
-    name,
-    {
-      expandsInput: true,
-      expand(input, expansion, { module }) {
-        if (input.length !== 1) throw badInput(expansion, "takes one identifier", input.at(1));
-        const part = bare(input.at(0));
-        const place = new TokenMaker(expansion).word("");
-        const text = convert(textOfPart(part, place, module.syntax.budget, "bad-input"));
-        return TokenStream.of([nameFrom(text, [part], place, expansion.bang.origin, "bad-input")]);
-      },
-    },
-  ]),
-);
-
-export const paste: BuiltIn = {
-  expandsInput: false,
-  expand: (input, expansion, { module }) => pasteIn(input, expansion, module.syntax.budget),
-};
+export const paste: BuiltInFunction = (input, expansion, { run }) =>
+  pasteIn(input, expansion, run.budget);
 
 function pasteIn(trees: TokenStream, expansion: Expansion, budget: Budget): TokenStream {
   budget.spend(2 * trees.length);
@@ -91,7 +81,7 @@ function pasteIn(trees: TokenStream, expansion: Expansion, budget: Budget): Toke
 
 /** `[<a b:camel>]`. */
 function pasted(brackets: Token, expansion: Expansion, budget: Budget): Token {
-  const tokens = brackets.trees!.toArray().slice(1, -1).map(bare);
+  const tokens = brackets.inside.toArray().slice(1, -1).map(bare);
   const parts: Token[] = [];
   const texts: string[] = [];
   for (let i = 0; i < tokens.length; i++) {
@@ -101,20 +91,21 @@ function pasted(brackets: Token, expansion: Expansion, budget: Budget): Token {
       continue;
     }
     const modifier = tokens[++i] ?? END;
-    const convert = CASES.get(modifier.text);
-    if (convert === undefined) {
-      const meant = isWord(modifier) ? nearest(modifier.text, CASES.keys()) : null;
+    if (!isCase(modifier.text)) {
+      const meant = isWord(modifier) ? nearest(modifier.text, Object.keys(CASES)) : null;
       throw badInput(
         expansion,
         `expected a modifier, but found ${describe(modifier)}`,
         modifier === END ? brackets : modifier,
         {
           label: meant === null ? undefined : `did you mean \`${meant}\`?`,
-          help: `the modifiers are ${[...CASES.keys()].map((name) => `\`${name}\``).join(", ")}`,
+          help: `the modifiers are ${Object.keys(CASES)
+            .map((name) => `\`${name}\``)
+            .join(", ")}`,
         },
       );
     }
-    texts.push(convert(texts.pop()!));
+    texts.push(CASES[modifier.text](texts.pop()!));
   }
   return nameFrom(texts.join(""), parts, brackets, brackets.origin, "bad-input");
 }

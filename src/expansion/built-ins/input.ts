@@ -2,10 +2,10 @@
 
 import { CompileError, type ErrorDetails, type Span } from "../../syntax/compile-error.ts";
 import { stringValue } from "../../syntax/tokens/literals.ts";
-import { innermostTrees } from "../../syntax/tokens/opaque.ts";
+import { splitAtCommas } from "../../syntax/tokens/opaque.ts";
 import type { Expansion } from "../../syntax/tokens/origin.ts";
-import { END } from "../../syntax/tokens/token.ts";
 import type { TokenStream } from "../../syntax/tokens/token-stream.ts";
+import { END } from "../../syntax/tokens/token.ts";
 
 /** `message` goes on from the macro's name. */
 export function badInput(
@@ -19,18 +19,6 @@ export function badInput(
     ...details,
     within: expansion,
   });
-}
-
-/** The parts between commas. One more comma may end them. */
-export function splitAtCommas(input: TokenStream): TokenStream[] {
-  const parts: TokenStream[] = [];
-  let from = 0;
-  for (let i = 0; i <= input.length; i++) {
-    if (i < input.length ? input.at(i).text !== "," : i === from) continue;
-    parts.push(innermostTrees(input.slice(from, i)));
-    from = i + 1;
-  }
-  return parts;
 }
 
 /** The input as from one to `most` strings. `example` shows how to write them. */

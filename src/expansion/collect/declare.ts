@@ -1,18 +1,19 @@
+import type { Module } from "../../model/module.ts";
+import type { Run } from "../../model/run.ts";
 import { CompileError } from "../../syntax/compile-error.ts";
+import type { Token } from "../../syntax/tokens/token.ts";
 import { type Node, outermost } from "../../syntax/tree/node.ts";
 import { exportAround, isExportedByName, ownerOf } from "../../syntax/tree/queries.ts";
 import { type Binding, type BindingKind, Meaning, type Scope } from "../../syntax/tree/scopes.ts";
-import type { Token } from "../../syntax/tokens/token.ts";
-import type { Module } from "../module.ts";
 
 /** Declares the name that `node` binds, which stands in `scope`. */
-export function declareName(module: Module, node: Node, scope: Scope): void {
+export function declareName({ module, findings }: Run, node: Node, scope: Scope): void {
   const owner = ownerOf(node);
   node.scope = scope;
   if (isOverload(owner)) {
     // It must share its implementation's name, even if a repetition wrote it in a round of its own.
     node.kind = "reference";
-    module.findings.references.push(node);
+    findings.references.push(node);
     return;
   }
   const { declarations } = module;
@@ -20,15 +21,15 @@ export function declareName(module: Module, node: Node, scope: Scope): void {
   const meaning = meaningOf(node, kind, owner);
   const isMember =
     scope.kind === "body" && scope.owner?.kind === "namespace-body" && isExportedByName(node);
-  const home = isMember ? scope.parent! : scopeFor(kind, owner, scope);
+  const target = isMember ? scope.parent! : scopeFor(kind, owner, scope);
   const { mark } = node.token;
   const isGiven = mark !== null && isExportedByName(node);
-  const callers = isGiven ? declarations.declaredIn(home, node.token, null, kind) : undefined;
+  const callers = isGiven ? declarations.declaredIn(target, node.token, null, kind) : undefined;
   if (callers !== undefined && callers.token.mark !== mark) {
     if (!mayMerge(callers, kind, meaning)) throw declaredTwice(node.token, callers);
     declarations.share(callers, mark!);
   }
-  const binding = (node.binding = declarations.declare(node, kind, meaning, home));
+  const binding = (node.binding = declarations.declare(node, kind, meaning, target));
   if (isGiven) declarations.publish(binding);
   else if (mark !== null && exportAround(owner) !== null) offerToCaller(module, binding);
 }
@@ -67,15 +68,15 @@ export function offerToCaller({ declarations }: Module, binding: Binding | null)
 }
 
 function isOverload(owner: Node): boolean {
-  if (owner.kind !== "function-declaration" || owner.parent!.kind !== "types") return false;
-  return owner.parent!.parent!.kind !== "ambient";
+  if (owner.kind !== "function-declaration" || owner.container.kind !== "types") return false;
+  return owner.container.container.kind !== "ambient";
 }
 
 function kindOf(node: Node, owner: Node): BindingKind {
   if (node.kind !== "binding") return node.kind === "label" ? "label" : "private-name";
   switch (owner.kind) {
     case "declarator": {
-      const keyword = owner.parent!.textAt(0);
+      const keyword = owner.container.textAt(0);
       return keyword === "await" ? "using" : (keyword as BindingKind);
     }
     case "parameter":
@@ -156,7 +157,7 @@ export function meaningOfUse(use: Node): number {
 
 /** Whether it is the `A` of the type `A.B`. That may also be a capture, or come from a call. */
 function isQualifier(name: Node): boolean {
-  const own = name.parent!;
+  const own = name.container;
   const { parent } = own.parts.length > 1 ? name : outermost(own);
   return parent?.kind === "named-type" && parent.textAt(1) === ".";
 }

@@ -1,13 +1,13 @@
 // A template is written in the dialect of its own file. This deals with what cannot stay as it is
 // in the file where it lands.
 
-import { code, generated, remove, removeListItems, rewrite } from "../../syntax/tree/edit.ts";
+import type { Module } from "../../model/module.ts";
 import { CompileError } from "../../syntax/compile-error.ts";
 import { stringValue } from "../../syntax/tokens/literals.ts";
-import { firstToken, type Node } from "../../syntax/tree/node.ts";
 import type { Expansion } from "../../syntax/tokens/origin.ts";
-import type { Module } from "../module.ts";
-import { isCommaList } from "./positions.ts";
+import { code, generated, remove, removeListItems, rewrite } from "../../syntax/tree/edit.ts";
+import { firstToken, type Node } from "../../syntax/tree/node.ts";
+import { isCommaList } from "../../syntax/tree/traits.ts";
 
 const NEEDS_COMPILER = {
   enum: ["an enum", "a frozen object"],
@@ -44,7 +44,7 @@ export function landForeignSyntax(module: Module, node: Node, within: Expansion)
       );
     case "module-specifier": {
       const token = firstToken(node);
-      const text = stringValue(token) ?? token.trees!.at(0).text;
+      const text = stringValue(token) ?? token.inside.at(0).text;
       if (token.source.path === source.path || !/^\.\.?(?:\/|$)/.test(text)) break;
       throw refuse(
         `the relative specifier \`${text}\` would name another module in ${source.name}`,
@@ -58,9 +58,9 @@ export function landForeignSyntax(module: Module, node: Node, within: Expansion)
 }
 
 function erase(types: Node): void {
-  const parent = types.parent!;
-  if (parent.kind === "export") remove(parent.parent!, parent);
-  if (isCommaList(parent.role ?? "")) removeListItems([types]);
+  const parent = types.container;
+  if (parent.kind === "export") remove(parent.container, parent);
+  if (isCommaList(parent.role)) removeListItems([types]);
   else remove(parent, types);
 }
 
@@ -76,8 +76,8 @@ function disambiguateTypeParameters(list: Node): void {
   const [open, parameter, close] = list.parts;
   if (
     list.parts.length !== 3 ||
-    list.parent!.parent?.kind !== "arrow" ||
-    !["type-parameter", "call"].includes(parameter.kind)
+    list.container.parent?.kind !== "arrow" ||
+    (parameter.kind !== "type-parameter" && parameter.kind !== "call")
   )
     return;
   list.setParts([open, parameter, generated(",", firstToken(open)), close]);

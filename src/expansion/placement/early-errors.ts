@@ -2,10 +2,11 @@
 // left for the compiler to judge; a template's gets its error here, where the call is still known.
 
 import { CompileError } from "../../syntax/compile-error.ts";
-import { firstToken, type Node } from "../../syntax/tree/node.ts";
-import type { Expansion } from "../../syntax/tokens/origin.ts";
-import type { Scope } from "../../syntax/tree/scopes.ts";
 import type { Source } from "../../syntax/source.ts";
+import type { Expansion } from "../../syntax/tokens/origin.ts";
+import { firstToken, type Node } from "../../syntax/tree/node.ts";
+import type { Scope } from "../../syntax/tree/scopes.ts";
+import { isLoop } from "../../syntax/tree/traits.ts";
 
 export function checkPlacement(node: Node, scope: Scope, source: Source, within: Expansion): void {
   const needs = unmetNeed(node, scope, source);
@@ -32,11 +33,11 @@ function unmetNeed(node: Node, scope: Scope, source: Source): string | null {
     case "unary":
     case "variables":
       if (node.textAt(node.kind === "for" ? 1 : 0) !== "await") return null;
-      return scope.owner === null || headOf(scope.owner).has("async")
+      return scope.owner === null || functionOf(scope.owner).has("async")
         ? null
         : "in an async function";
     case "yield":
-      return scope.owner !== null && headOf(scope.owner).has("*") ? null : "in a generator";
+      return scope.owner !== null && functionOf(scope.owner).has("*") ? null : "in a generator";
     case "return":
       // CommonJS allows it at the top level.
       return scope.owner !== null || /\.c?js$|\.cts$/.test(source.path) ? null : "in a function";
@@ -52,8 +53,8 @@ function unmetNeed(node: Node, scope: Scope, source: Source): string | null {
 }
 
 /** The node that holds a function's `async` and `*`. */
-function headOf(owner: Node): Node {
-  return owner.kind === "callable" ? owner.parent! : owner;
+function functionOf(owner: Node): Node {
+  return owner.kind === "callable" ? owner.container : owner;
 }
 
 function hasTarget(jump: Node): boolean {
@@ -62,8 +63,7 @@ function hasTarget(jump: Node): boolean {
     node !== null && node.kind !== "callable" && node.kind !== "arrow";
     node = node.parent
   ) {
-    if (["for", "while", "do"].includes(node.kind) || (node.kind === "cases" && jump.has("break")))
-      return true;
+    if (isLoop(node) || (node.kind === "cases" && jump.has("break"))) return true;
   }
   return false;
 }

@@ -1,74 +1,47 @@
 // Reads an expansion as what its call stands for, and puts it in the call's place.
 
-import { rewrite, standIn } from "../../syntax/tree/edit.ts";
+import type { Run } from "../../model/run.ts";
 import { CompileError } from "../../syntax/compile-error.ts";
-import { firstToken, NO_PARTS, Node, type Position } from "../../syntax/tree/node.ts";
-import type { Expansion } from "../../syntax/tokens/origin.ts";
-import type { Failure } from "../../syntax/parser/parser.ts";
-import { isAssigned, ownerOf } from "../../syntax/tree/queries.ts";
 import { endOf, type ParserDriver } from "../../syntax/parser/driver.ts";
-import { describe, END, type Token } from "../../syntax/tokens/token.ts";
+import type { Failure } from "../../syntax/parser/parser.ts";
+import type { Expansion } from "../../syntax/tokens/origin.ts";
+import { oneToken } from "../../syntax/tokens/token-maker.ts";
 import type { TokenStream } from "../../syntax/tokens/token-stream.ts";
-import { adviceFor } from "./hints.ts";
-import { oneToken } from "../built-ins/make.ts";
-import type { Module } from "../module.ts";
-import { readAsObject } from "./value-blocks.ts";
+import { rewrite, standIn } from "../../syntax/tree/edit.ts";
+import { kinds, type Position } from "../../syntax/tree/kinds.ts";
+import { firstToken, NO_PARTS, Node } from "../../syntax/tree/node.ts";
+import { isAssigned, isPattern, ownerOf } from "../../syntax/tree/queries.ts";
+import { isCommaList } from "../../syntax/tree/traits.ts";
+import { readAsObject } from "./braces.ts";
+import { misfit, notAssignable } from "./misfits.ts";
 
-const NOUNS: Readonly<Record<Position, string>> = {
-  expression: "a value",
-  statements: "statements",
-  type: "a type",
-  "binding-target": "a name or a pattern",
-  key: "a member's name",
-  "jsx-child": "JSX children",
-  cases: "statements or `case` clauses",
-  "class-body": "members of a class",
-  "type-members": "members of a type",
-  arguments: "arguments",
-  array: "elements of an array",
-  object: "properties",
-  parameters: "parameters",
-  "array-pattern": "elements of a pattern",
-  "object-pattern": "properties of a pattern",
-  "enum-body": "members of an enum",
-  tuple: "elements of a tuple",
-  "type-list": "types",
-  "type-parameters": "type parameters",
-};
-
-const COMMA_LISTS = new Set(
-  `arguments array object parameters array-pattern object-pattern array-target object-target
-  enum-body tuple type-list type-parameters import-list export-list re-export-list`.split(/\s+/),
-);
-
-export function isCommaList(role: string): boolean {
-  return COMMA_LISTS.has(role);
-}
+const TAKES_PATTERN = kinds("declarator", "parameter", "parameter-property");
+const MAY_START_CLAUSE = kinds("case", "call-statement", "attributed");
 
 /** Returns the node that now holds the expansion. */
-export function place(module: Module, call: Node, trees: TokenStream, expansion: Expansion): Node {
-  const { syntax, findings } = module;
+export function place(run: Run, call: Node, trees: TokenStream, expansion: Expansion): Node {
+  const { parser, findings } = run;
   const position = call.role as Position;
-  const node = call.parent!.kind === "call-statement" ? call.parent! : call;
+  const node = call.container.kind === "call-statement" ? call.container : call;
   rewrite(node, "embedded", NO_PARTS);
   // The input can then be freed.
   if (expansion.parent !== null) node.last = endOf(node.last);
   node.role = position === "expression" && isAssigned(node) ? "target" : position;
   node.expansion = expansion;
-  const failure = readInto(node, trees, expansion, syntax);
+  const failure = readInto(node, trees, expansion, parser);
   if (failure !== null && node.role === "target")
     throw notAssignable(trees.length > 0 ? trees.at(0) : expansion.call, expansion);
   if (failure !== null) throw misfit(expansion, failure, trees, position);
-  if (node.parts[0]?.kind === "object-target" && node.parent!.kind === "assignment") {
+  if (node.parts[0]?.kind === "object-target" && node.container.kind === "assignment") {
     // `{ a } = b` may need parentheses, so the assignment is printed anew too.
-    const assignment = node.parent!;
-    standIn(assignment.parent!, assignment, "embedded", "expression").setParts([assignment]);
+    const assignment = node.container;
+    standIn(assignment.container, assignment, "embedded", "expression").setParts([assignment]);
   }
   if (position === "binding-target") requireNameIfNeeded(node, expansion);
-  if (position === "object-pattern" && node.parent!.kind === "default" && trees.length !== 1)
+  if (position === "object-pattern" && node.container.kind === "default" && trees.length !== 1)
     throw misfit(expansion, { token: trees.at(1), index: 1, expected: "one name" }, trees, "key");
-  if (node.role === "jsx-child" || isCommaList(node.role!)) findings.lists.push(node);
-  if (position === "cases") placeCases(module, node, expansion);
+  if (node.role === "jsx-child" || isCommaList(node.role)) findings.lists.push(node);
+  if (position === "cases") placeCases(run, node, expansion);
   return node;
 }
 
@@ -76,7 +49,7 @@ function readInto(
   node: Node,
   trees: TokenStream,
   expansion: Expansion,
-  syntax: ParserDriver,
+  parser: ParserDriver,
 ): Failure | null {
   const position = node.role!;
   switch (position) {
@@ -84,19 +57,19 @@ function readInto(
       return readValue(
         node,
         trees.length === 0 ? oneToken(expansion, (make) => make.word("undefined")) : trees,
-        syntax,
+        parser,
       );
     case "statements":
     case "cases":
-      return readStatements(node, trees, syntax);
+      return readStatements(node, trees, parser);
     case "arguments":
     case "array":
     case "jsx-child":
-      return !isBraces(trees) && fits(node, trees, position, syntax)
+      return !isBraces(trees) && fits(node, trees, position, parser)
         ? null
-        : readValue(node, trees, syntax);
+        : readValue(node, trees, parser);
     default:
-      return syntax.parse(node, trees, position);
+      return parser.parse(node, trees, position);
   }
 }
 
@@ -110,38 +83,38 @@ function withoutSemicolon(trees: TokenStream): TokenStream {
 }
 
 /** Reads the trees into `node` if they are a `position`. Leading braces may be a block, so those are looked into. */
-function fits(node: Node, trees: TokenStream, position: Position, syntax: ParserDriver): boolean {
+function fits(node: Node, trees: TokenStream, position: Position, parser: ParserDriver): boolean {
   return (
-    syntax.parse(node, trees, position) === null &&
-    (trees.at(0).text !== "{" || syntax.holds(node.parts, 0))
+    parser.parse(node, trees, position) === null &&
+    (trees.at(0).text !== "{" || parser.holds(node.parts, 0))
   );
 }
 
-function readValue(node: Node, trees: TokenStream, syntax: ParserDriver): Failure | null {
+function readValue(node: Node, trees: TokenStream, parser: ParserDriver): Failure | null {
   node.role = "expression";
-  const object = isBraces(trees) ? readAsObject(trees.at(0), syntax) : null;
+  const object = isBraces(trees) ? readAsObject(trees.at(0), parser) : null;
   if (object !== null) node.setParts([object]);
   if (
     object !== null ||
-    (!isBraces(trees) && fits(node, withoutSemicolon(trees), "expression", syntax))
+    (!isBraces(trees) && fits(node, withoutSemicolon(trees), "expression", parser))
   )
     return null;
   const block = new Node("value-block", NO_PARTS);
   node.setParts([block]);
-  const failure = syntax.parse(block, trees, "statements");
-  const asExpression = failure && syntax.parse(new Node("embedded", NO_PARTS), trees, "expression");
+  const failure = parser.parse(block, trees, "statements");
+  const asExpression = failure && parser.parse(new Node("embedded", NO_PARTS), trees, "expression");
   return asExpression !== null && asExpression.index >= failure!.index ? asExpression : failure;
 }
 
-function readStatements(node: Node, trees: TokenStream, syntax: ParserDriver): Failure | null {
-  const mayBeObject = trees.at(0).text === "{" && trees.at(0).trees!.length > 0;
-  const object = mayBeObject && isBraces(trees) ? readAsObject(trees.at(0), syntax) : null;
-  const failure = object === null ? syntax.parse(node, trees, node.role!) : null;
+function readStatements(node: Node, trees: TokenStream, parser: ParserDriver): Failure | null {
+  const mayBeObject = trees.at(0).text === "{" && trees.at(0).inside.length > 0;
+  const object = mayBeObject && isBraces(trees) ? readAsObject(trees.at(0), parser) : null;
+  const failure = object === null ? parser.parse(node, trees, node.role!) : null;
   if (object === null && failure === null) return null;
   // Such as `function () {}()` or `{ a: 1 }.a`, which no statement may start with.
   const value = new Node("embedded", object === null ? NO_PARTS : [object]);
   value.role = "expression";
-  if (object === null && !fits(value, withoutSemicolon(trees), "expression", syntax))
+  if (object === null && !fits(value, withoutSemicolon(trees), "expression", parser))
     return failure;
   node.setParts([new Node("expression-statement", [value, new Node("semicolon", NO_PARTS)])]);
   return null;
@@ -149,10 +122,8 @@ function readStatements(node: Node, trees: TokenStream, syntax: ParserDriver): F
 
 function requireNameIfNeeded(node: Node, expansion: Expansion): void {
   const [only] = node.children();
-  const takesPattern = ["declarator", "parameter", "parameter-property"].includes(
-    ownerOf(node).kind,
-  );
-  if (takesPattern || !only.kind.endsWith("-pattern")) return;
+  const takesPattern = TAKES_PATTERN.has(ownerOf(node).kind);
+  if (takesPattern || !isPattern(only)) return;
   throw new CompileError(
     "bad-expansion",
     `${expansion.label} must expand to one identifier here, not to a pattern`,
@@ -161,24 +132,11 @@ function requireNameIfNeeded(node: Node, expansion: Expansion): void {
   );
 }
 
-export function notAssignable(token: Token, within: Expansion | null): CompileError {
-  return new CompileError(
-    "bad-expansion",
-    "this expression is assigned to, but is no variable or property",
-    token,
-    { within },
-  );
-}
-
-function placeCases(module: Module, node: Node, expansion: Expansion): void {
+function placeCases(run: Run, node: Node, expansion: Expansion): void {
   const [first] = node.children();
   let outer = node;
-  while (outer.kind === "embedded" && outer.parent!.parts[0] === outer) outer = outer.parent!;
-  if (
-    outer.kind === "cases" &&
-    first !== undefined &&
-    !["case", "call-statement", "attributed"].includes(first.kind)
-  ) {
+  while (outer.kind === "embedded" && outer.container.parts[0] === outer) outer = outer.container;
+  if (outer.kind === "cases" && first !== undefined && !MAY_START_CLAUSE.has(first.kind)) {
     throw new CompileError(
       "bad-expansion",
       `${expansion.label} stands first in a \`switch\`, so it must start with a clause`,
@@ -189,37 +147,5 @@ function placeCases(module: Module, node: Node, expansion: Expansion): void {
       },
     );
   }
-  module.findings.awaitedCases.get(node)?.();
-}
-
-/** `trees` and `position` are given if the failure is at the expansion's top level. */
-export function misfit(
-  expansion: Expansion,
-  failure: Failure,
-  trees?: TokenStream,
-  position?: Position,
-): CompileError {
-  const { label } = expansion;
-  const { token, expected } = failure;
-  const what =
-    position === undefined
-      ? `the expansion of ${label} is not valid here`
-      : `${label} must expand to ${NOUNS[position]} here`;
-  if (token !== END) {
-    return new CompileError("bad-expansion", `${what}: found ${describe(token)}`, token, {
-      label: `expected ${expected}`,
-      help: adviceFor(expansion, failure),
-      within: expansion,
-    });
-  }
-  const last = trees !== undefined && trees.length > 0 ? trees.at(trees.length - 1) : null;
-  return new CompileError(
-    "bad-expansion",
-    `${what}, but ${last === null ? "expands to nothing" : "ends too soon"}`,
-    last ?? expansion.call,
-    {
-      label: last === null ? `expected ${expected}` : `expected ${expected} after this`,
-      within: expansion,
-    },
-  );
+  run.findings.awaitedCases.get(node)?.();
 }

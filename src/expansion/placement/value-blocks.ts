@@ -1,58 +1,36 @@
-// Statements where a value is needed: whether braces are such a block, and which of its
-// statements give the value.
+// Finds the statements that give a block its value.
 
-import { isRemoved } from "../../syntax/tree/edit.ts";
-import { callLengthAt } from "../../syntax/grammar/calls.ts";
-import { firstToken, NO_PARTS, Node } from "../../syntax/tree/node.ts";
-import { innermostTrees } from "../../syntax/tokens/opaque.ts";
+import type { TailBreak, ValueBlock } from "../../model/findings.ts";
+import type { Run } from "../../model/run.ts";
 import type { Expansion } from "../../syntax/tokens/origin.ts";
-import type { ParserDriver } from "../../syntax/parser/driver.ts";
-import { BLOCK, COMMA_LIST, type Token } from "../../syntax/tokens/token.ts";
+import type { Token } from "../../syntax/tokens/token.ts";
+import { statementsIn } from "../../syntax/tree/edit.ts";
+import { kinds } from "../../syntax/tree/kinds.ts";
+import { firstToken, NO_PARTS, Node } from "../../syntax/tree/node.ts";
 import { applyAttributes } from "../attributes/built-in.ts";
-import type { Module } from "../module.ts";
-import { misfit } from "./positions.ts";
+import { readAsObject } from "./braces.ts";
+import { misfit } from "./misfits.ts";
 
-/** The braces as an object literal, or `null` if they are a block. */
-export function readAsObject(braces: Token, syntax: ParserDriver): Node | null {
-  if ((braces.flags & BLOCK) !== 0 || (braces.origin !== null && prefersBlock(braces))) return null;
-  // Most blocks start as `const name` does, which spares trying the grammar on them.
-  if (braces.trees!.at(0).kind === "keyword" && braces.trees!.at(1).kind === "ident") return null;
-  const object = new Node("object", NO_PARTS, braces);
-  object.role = "object";
-  object.isUnparsed = true;
-  return syntax.holds([object], 0) ? object : null;
+const JUMPS = kinds("jump", "return", "throw");
+const MAY_HOLD_BREAK = kinds("block", "if", "try", "catch");
+
+export function readValueBlock(node: Node, expansion: Expansion, run: Run): ValueBlock {
+  return new TailFinder(node, expansion, run);
 }
 
-/** Braces of a template that read both ways, and are meant as a block. */
-function prefersBlock({ trees, flags }: Token): boolean {
-  const inside = trees!;
-  const first = inside.at(0);
-  if (["if", "while", "switch"].includes(first.text) && inside.at(1).text === "(") return true;
-  if (inside.length > 0 && callLengthAt(inside, 0) === inside.length) return true;
-  return (
-    inside.length === 1 &&
-    first.text !== ":member" &&
-    (flags & COMMA_LIST) === 0 &&
-    innermostTrees(inside).at(0).text !== "..."
-  );
-}
-
-export class ValueBlock {
-  /** Its parts are the statements. */
+/** It goes on finding tails as the calls that stand for clauses of a `switch` are expanded. */
+class TailFinder implements ValueBlock {
   readonly node: Node;
   readonly expansion: Expansion;
-  /** The expression statements that give its value. */
   readonly tails: Node[] = [];
-  /** The `break` after each tail that has one, which a `return` makes needless. */
-  readonly breaks: { readonly after: Node; readonly jump: Node; readonly labelled?: Node }[] = [];
-  /** Whether it can end without running a tail. Its value is then `undefined`. */
+  readonly breaks: TailBreak[] = [];
   mayFallThrough = false;
-  readonly #module: Module;
+  readonly #run: Run;
 
-  constructor(node: Node, expansion: Expansion, module: Module) {
+  constructor(node: Node, expansion: Expansion, run: Run) {
     this.node = node;
     this.expansion = expansion;
-    this.#module = module;
+    this.#run = run;
     const statements = statementsIn(this.#opened(node));
     if (statements.length === 1 && statements[0].kind === "block") {
       node.token = node.last = statements[0].token;
@@ -68,7 +46,7 @@ export class ValueBlock {
       switch (statement?.kind) {
         case "call-statement":
           statement.kind = "expression-statement";
-          statement.child("call")!.role = "expression";
+          statement.need("call").role = "expression";
           this.tails.push(statement);
           break;
         case "expression-statement":
@@ -91,14 +69,14 @@ export class ValueBlock {
         }
         case "switch":
           this.mayFallThrough = true;
-          for (const tail of this.#tailsOfClauses(this.#opened(statement.child("cases")!), true))
+          for (const tail of this.#tailsOfClauses(this.#opened(statement.need("cases")), true))
             pending.push(tail);
           break;
         case "labelled":
           // `match!` needs a way past a guard that leaves the caller's own `break` alone.
           if (!statement.children()[0].token.source.isStandard) this.mayFallThrough = true;
           else
-            for (const tail of this.#tailsOfClauses(statement.child("block")!, true, statement))
+            for (const tail of this.#tailsOfClauses(statement.need("block"), true, statement))
               pending.push(tail);
           break;
         case "return":
@@ -119,9 +97,9 @@ export class ValueBlock {
   /** Braces that make up a last statement are an object, if they read as one. */
   #asLastStatement(statement: Node): Node {
     const object =
-      statement.kind === "block" ? readAsObject(statement.token, this.#module.syntax) : null;
+      statement.kind === "block" ? readAsObject(statement.token, this.#run.parser) : null;
     if (object === null) return statement;
-    const { parts } = statement.parent!;
+    const { parts } = statement.container;
     const replacement = new Node("expression-statement", [object, new Node("semicolon", NO_PARTS)]);
     replacement.parent = statement.parent;
     return (parts[parts.indexOf(statement)] = replacement);
@@ -138,20 +116,17 @@ export class ValueBlock {
         const isLast = list === clauses && endsSwitch && i === statements.length - 1;
         const isSequence = list.kind !== "if" && list.kind !== "try";
         if (list === clauses && !labelled && statement.kind === "call-statement" && !isInClause) {
-          this.#module.findings.awaitedCases.set(statement, () => {
+          this.#run.findings.awaitedCases.set(statement, () => {
             for (const tail of this.#tailsOfClauses(statement, isLast)) this.#findTails(tail);
           });
           return;
         }
-        isInClause = !["jump", "return", "throw"].includes(statement.kind);
+        isInClause = !JUMPS.has(statement.kind);
         const next = statements[i + 1];
         const breaks = isSequence && isBreakOf(next, labelled);
         if (isLast || breaks) tails.push(this.#asLastStatement(statement));
         if (breaks) this.breaks.push({ after: tails.at(-1)!, jump: next, labelled });
-        if (
-          ["block", "if", "try", "catch"].includes(statement.kind) ||
-          statement.role === "statements"
-        )
+        if (MAY_HOLD_BREAK.has(statement.kind) || statement.role === "statements")
           pending.push(statement);
       });
     }
@@ -159,15 +134,14 @@ export class ValueBlock {
   }
 
   #opened(node: Node): Node {
-    const failure = this.#module.syntax.open(node);
+    const failure = this.#run.parser.open(node);
     if (failure !== null) throw misfit(this.expansion, failure);
     // What is dropped gives no value.
     for (const child of node.children())
-      if (child.kind === "attributed") applyAttributes(this.#module, child, this.expansion);
+      if (child.kind === "attributed") applyAttributes(this.#run, child, this.expansion);
     return node;
   }
 
-  /** Where its generated code maps to. */
   get place(): Token {
     const token = firstToken(this.node).copy();
     token.origin = this.expansion;
@@ -175,11 +149,7 @@ export class ValueBlock {
   }
 }
 
-export function statementsIn(list: Node): Node[] {
-  return list.children().filter((node) => node.kind !== "empty" && !isRemoved(node));
-}
-
 function isBreakOf(statement: Node | undefined, labelled: Node | undefined): boolean {
   if (statement?.kind !== "jump" || !statement.has("break")) return false;
-  return statement.child("label-reference")?.token.mark === labelled?.child("label")!.token.mark;
+  return statement.child("label-reference")?.token.mark === labelled?.need("label").token.mark;
 }

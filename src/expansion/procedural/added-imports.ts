@@ -1,26 +1,21 @@
 // The imports that build-time code asks for. Each is a private name at the top of the file.
 
+import type { ModuleLoader } from "../../model/module-loader.ts";
+import type { Module } from "../../model/module.ts";
+import { localNameFor } from "../../model/protocol.ts";
+import type { CallContext, Run } from "../../model/run.ts";
 import { CompileError } from "../../syntax/compile-error.ts";
-import { NO_PARTS, Node } from "../../syntax/tree/node.ts";
+import type { Source } from "../../syntax/source.ts";
 import type { Expansion, Mark } from "../../syntax/tokens/origin.ts";
+import { TokenMaker } from "../../syntax/tokens/token-maker.ts";
+import { TokenStream } from "../../syntax/tokens/token-stream.ts";
+import { SPACE, type Token, wordKind } from "../../syntax/tokens/token.ts";
+import { NO_PARTS, Node } from "../../syntax/tree/node.ts";
 import { importOf } from "../../syntax/tree/queries.ts";
 import { Meaning } from "../../syntax/tree/scopes.ts";
-import type { Source } from "../../syntax/source.ts";
-import { SPACE, type Token, wordKind } from "../../syntax/tokens/token.ts";
-import { TokenStream } from "../../syntax/tokens/token-stream.ts";
-import { TokenMaker } from "../built-ins/make.ts";
-import type { CallContext } from "../calls.ts";
-import { imported, memberOf } from "../resolve/exports.ts";
-import type { ModuleLoader } from "../module-loader.ts";
+import { collect } from "../collect/collector.ts";
+import { findExport, imported, memberOf } from "../resolve/exports.ts";
 import { resolveName } from "../resolve/lookup.ts";
-import type { Module } from "../module.ts";
-import { localNameFor } from "./protocol.ts";
-
-export interface AddedImport {
-  /** It is scanned, but is no part of the file's tree. */
-  readonly statement: Node;
-  readonly mark: Mark | null;
-}
 
 /** An export of what `specifier` means in `from`, and the name to import it under. */
 interface Wanted {
@@ -34,10 +29,10 @@ interface Wanted {
 export function importFor(
   wanted: Wanted,
   expansion: Expansion,
-  { module, loader }: Omit<CallContext, "task">,
+  { run, loader }: Pick<CallContext, "run" | "loader">,
 ): Mark | null {
   const { from, specifier, name, local = localNameFor(name) } = wanted;
-  const own = loader.specifierIn(module.source, specifier, from);
+  const own = loader.specifierIn(run.module.source, specifier, from);
   if (own === null) {
     throw new CompileError(
       "proc-macro-failed",
@@ -47,7 +42,7 @@ export function importFor(
     );
   }
   const key = `${name} ${local} ${own}`;
-  const { addedImports } = module.findings;
+  const { addedImports } = run.findings;
   if (!addedImports.has(key)) {
     const make = new TokenMaker(expansion);
     const names = (local === name ? [name] : [name, "as", local]).map((text) =>
@@ -55,7 +50,7 @@ export function importFor(
     );
     const path = make.string(own);
     // The specifier is this file's own, whoever wrote the call.
-    path.source = module.source;
+    path.source = run.module.source;
     const rest = [...(name === "*" ? names : [make.tree("{", names)]), make.word("from"), path];
     const tokens = [
       make.word("import"),
@@ -63,23 +58,23 @@ export function importFor(
       make.punct(";"),
     ];
     const statement = new Node("generated", NO_PARTS);
-    module.syntax.parse(statement, TokenStream.of(tokens), "statements");
-    module.collector.collect(statement, module.declarations.root, expansion);
+    run.parser.parse(statement, TokenStream.of(tokens), "statements");
+    collect(run, statement, run.module.declarations.root, expansion);
     addedImports.set(key, { statement, mark: path.mark });
   }
   return addedImports.get(key)!.mark;
 }
 
 /** A stub of build-time code offers no values. What that code imports, the caller imports for itself. */
-export function importHelpersOfBuildTimeCode(module: Module, loader: ModuleLoader): void {
-  if (![...module.routes.keys()].some((macro) => macro.module.definitions.procedures.size > 0))
+export function importHelpersOfBuildTimeCode(run: Run, loader: ModuleLoader): void {
+  if (![...run.module.routes.keys()].some((macro) => macro.module.definitions.procedures.size > 0))
     return;
-  for (const use of module.findings.references) {
+  for (const use of run.findings.references) {
     const { token, kind, scope } = use;
     const resolved =
       token.mark === null || kind !== "reference"
         ? null
-        : resolveName(module, token, scope!, Meaning.value);
+        : resolveName(run.module, token, scope!, Meaning.value);
     const from =
       resolved?.route.length && resolved.module.definitions.procedures.size > 0
         ? importOf(resolved.binding)
@@ -92,7 +87,7 @@ export function importHelpersOfBuildTimeCode(module: Module, loader: ModuleLoade
       local: token.text,
     };
     use.token = use.last = token.withMark(
-      importFor(wanted, token.mark!.expansion, { module, loader }),
+      importFor(wanted, token.mark!.expansion, { run, loader }),
     );
   }
 }
@@ -105,7 +100,7 @@ export function declarationBeside(
   expansion: Expansion,
   context: CallContext,
 ): Mark | null {
-  const { module, task, loader } = context;
+  const { run, task, loader } = context;
   const [first] = path;
   const lacks = (name: string): CompileError =>
     new CompileError(
@@ -118,24 +113,24 @@ export function declarationBeside(
       },
     );
   const meaning = path.length > 1 ? Meaning.namespace : Meaning.type;
-  const type = resolveName(module, first, task.scope, meaning);
+  const type = resolveName(run.module, first, task.scope, meaning);
   const from = type && importOf(type.binding);
   if (type === null || from === null) {
     // A later derive may still write it.
     const token = first.respell("ident", local);
-    module.findings.requirements.push(() =>
-      resolveName(module, token, task.scope, Meaning.value) === null ? lacks(local) : null,
+    run.findings.requirements.push(() =>
+      resolveName(run.module, token, task.scope, Meaning.value) === null ? lacks(local) : null,
     );
     return first.mark;
   }
-  if (module.purpose === "imported") return first.mark;
+  if (run.target.kind === "import") return first.mark;
 
   const members = path.slice(1).flatMap(({ text }) => (text === "." ? [] : text));
   const entity = memberOf(imported(type.module, type.binding, loader), members, loader);
   const declared = entity?.kind === "type" || entity?.kind === "value" ? entity.declared : null;
   const name = declared === null ? local : prefix + declared.name;
   const offers = (home: Module | null): boolean =>
-    home?.exports.find(name, loader)?.kind === "value";
+    home !== null && findExport(home, name, loader)?.kind === "value";
   // The import's own specifier is best, since a package may hide the file that declares it.
   if (offers(loader.load(from.specifier, type.module.source))) {
     return importFor(

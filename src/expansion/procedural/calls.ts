@@ -1,40 +1,25 @@
 // Macros that are functions, and run at build time.
 
+import type { Macro } from "../../model/macro.ts";
+import type { Reply } from "../../model/protocol.ts";
+import type { CallContext } from "../../model/run.ts";
+import { requireTrust } from "../../model/trust.ts";
 import { CompileError } from "../../syntax/compile-error.ts";
-import type { CallKind, Expansion } from "../../syntax/tokens/origin.ts";
-import type { Token } from "../../syntax/tokens/token.ts";
+import type { Expansion } from "../../syntax/tokens/origin.ts";
 import type { TokenStream } from "../../syntax/tokens/token-stream.ts";
+import type { Token } from "../../syntax/tokens/token.ts";
 import { declarationBeside, importFor } from "./added-imports.ts";
-import type { BuiltIn } from "../built-ins/built-in.ts";
-import { requireTrust } from "../built-ins/environment.ts";
-import type { CallContext } from "../calls.ts";
-import type { Macro } from "../macro.ts";
-import type { Reply } from "./protocol.ts";
 import { Wire } from "./wire.ts";
 
-/** What a `#[proc_macro…]` attribute says of its function. */
-export interface Procedure {
-  readonly kind: CallKind;
-  /** A derive's helper attributes. */
-  readonly helpers: readonly string[];
-}
-
-export function runnerOf(macro: Macro): BuiltIn {
-  return {
-    expandsInput: false,
-    expand: (input, expansion, context) => run(macro, input, expansion, context),
-  };
-}
-
-function run(
+export function runProcedure(
   macro: Macro,
   input: TokenStream,
   expansion: Expansion,
   context: CallContext,
 ): TokenStream {
-  const { module } = context;
+  const { run } = context;
   const { source } = macro.module;
-  if (source.path === module.source.path) {
+  if (source.path === run.module.source.path) {
     throw new CompileError(
       "bad-input",
       `${expansion.label} cannot be used in the file that defines it`,
@@ -44,18 +29,18 @@ function run(
       },
     );
   }
-  requireTrust(expansion, module.environment, "run code at build time");
-  module.syntax.budget.spend(20 * input.size);
+  requireTrust(expansion, run.environment, "run code at build time");
+  run.budget.spend(20 * input.size);
   // An attribute or derive is given `(arguments) (item)`.
-  const parts = expansion.kind === "call" ? [input] : [input.at(0).trees!, input.at(1).trees!];
+  const parts = expansion.kind === "call" ? [input] : [input.at(0).inside, input.at(1).inside];
   const wire = new Wire();
   const inputs = parts.slice(expansion.kind === "derive" ? 1 : 0).map((part) => wire.encode(part));
 
   // Finding an import may suspend this step, and the function must not run again for that.
-  const key = `${module.callCount} ${expansion.name}`;
+  const key = `${run.walk.callCount} ${expansion.name}`;
   const reply =
-    module.replies.get(key) ??
-    module.environment.run(
+    run.walk.replies.get(key) ??
+    run.environment.run(
       {
         kind: "macro",
         file: source.path,
@@ -65,7 +50,7 @@ function run(
       },
       context.loader,
     );
-  module.replies.set(key, reply);
+  run.walk.replies.set(key, reply);
   if (reply.kind !== "tokens")
     throw failureOf(reply, expansion, wire.sent, source.isStandard ? "bad-input" : "compile-error");
   const trees = wire.decode(reply, expansion, (name, from) =>
@@ -79,7 +64,7 @@ function run(
           context,
         ),
   );
-  module.syntax.budget.spend(20 * trees.size);
+  run.budget.spend(20 * trees.size);
   return trees;
 }
 

@@ -4,8 +4,8 @@
 import { type Expansion, Mark } from "../../syntax/tokens/origin.ts";
 import { CLOSERS, QUOTED, SPACING, type Token } from "../../syntax/tokens/token.ts";
 import { TokenStream } from "../../syntax/tokens/token-stream.ts";
-import { TokenMaker } from "../built-ins/make.ts";
-import type { Provenance, Reply, WireToken } from "./protocol.ts";
+import { TokenMaker } from "../../syntax/tokens/token-maker.ts";
+import type { Provenance, Reply, WireToken } from "../../model/protocol.ts";
 
 /** Gives the mark for a name that stands for an import, or for a function beside a type. */
 export type MarkFinder = (

@@ -1,32 +1,20 @@
 // What a name means. It is looked up under its mark where it stands; then, with that mark taken
 // off, where the macro is defined; and so on until no mark is left.
 
+import { type Macro, macroOf } from "../../model/macro.ts";
+import type { ModuleLoader } from "../../model/module-loader.ts";
+import type { Module, Route } from "../../model/module.ts";
 import type { Mark, Site } from "../../syntax/tokens/origin.ts";
-import { type Binding, Meaning, type Scope } from "../../syntax/tree/scopes.ts";
 import type { Token } from "../../syntax/tokens/token.ts";
+import { type Binding, Meaning, type Scope } from "../../syntax/tree/scopes.ts";
 import { imported, memberOf } from "./exports.ts";
-import type { ModuleLoader } from "../module-loader.ts";
-import { type Macro, macroOf } from "../macro.ts";
-import type { Module } from "../module.ts";
-
-/** An import, and the members that lead from it to a macro, as in `ns.name`. */
-export interface Hop {
-  readonly binding: Binding;
-  readonly members: readonly string[];
-}
-
-/**
- * The way from one file to the stub of a macro in another. The first hop is an import of the file
- * itself, and each later one is a helper of the stub before it.
- */
-export type Route = readonly Hop[];
 
 /** One of the places where a name is looked up. */
 export interface LookupContext {
   readonly module: Module;
   readonly site: Site;
   readonly mark: Mark | null;
-  /** Empty while the view is of the file in which the name stands. */
+  /** Empty while the context is of the file in which the name stands. */
   readonly route: Route;
 }
 
@@ -48,7 +36,7 @@ export function contextAt(module: Module, site: Site, mark: Mark | null): Lookup
   return { module, site, mark, route: NO_ROUTE };
 }
 
-/** The view from the definition of the macro that made the view's mark. */
+/** The context from the definition of the macro that made the context's mark. */
 export function defSiteContext({ module, mark, route }: LookupContext): LookupContext | null {
   const macro = mark === null ? null : macroOf(mark);
   if (macro === null) return null;
@@ -70,12 +58,17 @@ export function resolveName(
 ): Resolved | null {
   module.lazyRegions.openMentionsOf(token.text);
   for (
-    let view: LookupContext | null = contextAt(module, { scope, order: 0 }, token.mark);
-    view !== null;
-    view = defSiteContext(view)
+    let context: LookupContext | null = contextAt(module, { scope, order: 0 }, token.mark);
+    context !== null;
+    context = defSiteContext(context)
   ) {
-    const binding = view.module.declarations.find(token, view.mark, view.site.scope, meaning);
-    if (binding !== null) return { binding, module: view.module, route: view.route };
+    const binding = context.module.declarations.find(
+      token,
+      context.mark,
+      context.site.scope,
+      meaning,
+    );
+    if (binding !== null) return { binding, module: context.module, route: context.route };
   }
   return null;
 }
@@ -86,9 +79,15 @@ export function findMacro(
   start: LookupContext,
   loader: ModuleLoader,
 ): Found | null {
-  for (let view: LookupContext | null = start; view !== null; view = defSiteContext(view)) {
+  for (
+    let context: LookupContext | null = start;
+    context !== null;
+    context = defSiteContext(context)
+  ) {
     const found =
-      path.length === 1 ? findIn(view, path[0], loader) : findThroughNamespace(view, path, loader);
+      path.length === 1
+        ? findIn(context, path[0], loader)
+        : findThroughNamespace(context, path, loader);
     if (found !== undefined) return found;
   }
   return null;
@@ -104,13 +103,13 @@ export function findMacroElsewhere(
   loader: ModuleLoader,
 ): Found | null {
   for (
-    let view: LookupContext | null = defSiteContext(start);
-    view !== null;
-    view = defSiteContext(view)
+    let context: LookupContext | null = defSiteContext(start);
+    context !== null;
+    context = defSiteContext(context)
   ) {
-    if (view.route.length === 0) continue;
-    view.module.expandCalls(loader);
-    const found = findIn(view, name, loader) ?? fromTemplate(view, name);
+    if (context.route.length === 0) continue;
+    context.module.deferred.expand(loader);
+    const found = findIn(context, name, loader) ?? fromTemplate(context, name);
     if (found !== null) return found;
   }
   let previous = start.mark;
@@ -129,14 +128,14 @@ export function fromTemplate({ module, site, route }: LookupContext, name: Token
   return macro === null ? null : { macro, route };
 }
 
-/** `undefined` if the search should go on in the next view. */
-function findIn(view: LookupContext, name: Token, loader: ModuleLoader): Found | undefined {
-  const { module, site, mark, route } = view;
+/** `undefined` if the search should go on in the next context. */
+function findIn(context: LookupContext, name: Token, loader: ModuleLoader): Found | undefined {
+  const { module, site, mark, route } = context;
   const { definitions, declarations } = module;
   const before = definitions.before(name.text, mark, site);
   if (before !== null) return { macro: before, route };
   const binding = declarations.findImport(name, mark);
-  const viaImport = binding === null ? null : throughImport(view, binding, NO_MEMBERS, loader);
+  const viaImport = binding === null ? null : throughImport(context, binding, NO_MEMBERS, loader);
   if (viaImport !== null) return viaImport;
   const after = definitions.after(name.text, mark, site);
   return after === null ? undefined : { macro: after, route };
@@ -144,15 +143,20 @@ function findIn(view: LookupContext, name: Token, loader: ModuleLoader): Found |
 
 /** A variable hides a namespace, though it hides no macro. */
 function findThroughNamespace(
-  view: LookupContext,
+  context: LookupContext,
   path: readonly Token[],
   loader: ModuleLoader,
 ): Found | null | undefined {
-  view.module.lazyRegions.openMentionsOf(path[0].text);
-  const binding = view.module.declarations.find(path[0], view.mark, view.site.scope, Meaning.value);
+  context.module.lazyRegions.openMentionsOf(path[0].text);
+  const binding = context.module.declarations.find(
+    path[0],
+    context.mark,
+    context.site.scope,
+    Meaning.value,
+  );
   if (binding === null) return undefined;
   return throughImport(
-    view,
+    context,
     binding,
     path.slice(1).map(({ text }) => text),
     loader,

@@ -1,20 +1,12 @@
 // The `export * from` statements of one module. A barrel may have thousands, so it keeps an index
 // of their names, and a lookup reads only the modules that the index points to.
 
+import type { Entity, Star } from "../../model/export-table.ts";
+import type { Macro } from "../../model/macro.ts";
+import type { ModuleLoader } from "../../model/module-loader.ts";
+import type { Module } from "../../model/module.ts";
 import { CompileError } from "../../syntax/compile-error.ts";
-import { firstToken, type Node } from "../../syntax/tree/node.ts";
-import type { Source } from "../../syntax/source.ts";
-import type { Entity } from "./exports.ts";
-import type { ModuleLoader } from "../module-loader.ts";
-import type { Macro } from "../macro.ts";
-import type { Module } from "../module.ts";
-
-export interface Star {
-  readonly statement: Node;
-  readonly specifier: string;
-  readonly importer: Source;
-  readonly isTypeOnly: boolean;
-}
+import { firstToken } from "../../syntax/tree/node.ts";
 
 /** What the module that a star leads to exports under the name at hand. */
 type Through = (star: Star) => Entity | null;
@@ -26,16 +18,25 @@ interface Unread {
   readonly seen: Set<Module>;
 }
 
-export class StarExports {
-  readonly #all: Star[] = [];
+const indexes = new WeakMap<Module, StarExports>();
+
+export function starExportsOf(module: Module): StarExports {
+  let stars = indexes.get(module);
+  if (stars === undefined) indexes.set(module, (stars = new StarExports(module.exports.stars)));
+  return stars;
+}
+
+class StarExports {
+  readonly #all: readonly Star[];
+  /** How many of them the index has been told of. An expansion may add more. */
+  #known = 0;
   /** The stars behind which each name was seen. It may be out of date. */
   readonly #index = new Map<string, Set<Star>>();
   /** Kept across a `Suspension`, so that no module is asked for twice. */
   readonly #unread: Unread[] = [];
 
-  add(star: Star): void {
-    this.#all.push(star);
-    this.#unread.push({ star, via: star, seen: new Set() });
+  constructor(stars: readonly Star[]) {
+    this.#all = stars;
   }
 
   find(name: string, loader: ModuleLoader, through: Through): Entity | null {
@@ -69,6 +70,9 @@ export class StarExports {
   }
 
   #completeIndex(loader: ModuleLoader): void {
+    for (const star of this.#all.slice(this.#known))
+      this.#unread.push({ star, via: star, seen: new Set() });
+    this.#known = this.#all.length;
     for (let next = this.#unread.at(-1); next !== undefined; next = this.#unread.at(-1)) {
       const { specifier, importer } = next.star;
       const module = loader.isBuilt(specifier, importer) ? null : loader.peek(specifier, importer);
@@ -80,8 +84,8 @@ export class StarExports {
   #enter(module: Module, { via, seen }: Unread): void {
     if (seen.has(module)) return;
     seen.add(module);
-    for (const name of module.exports.plainNames()) this.#note(name, via);
-    for (const star of module.exports.stars.#all) this.#unread.push({ star, via, seen });
+    for (const name of module.exports.explicitNames()) this.#note(name, via);
+    for (const star of module.exports.stars) this.#unread.push({ star, via, seen });
   }
 
   #note(name: string, star: Star): void {

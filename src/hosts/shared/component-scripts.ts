@@ -1,6 +1,6 @@
 // Finds the scripts of a Vue or Svelte component, and shows them to the expander as one module.
 
-import type { Embedding } from "../../expansion/environment.ts";
+import type { Embedding } from "../../model/environment.ts";
 import type { Range } from "../../inspection/segments.ts";
 import { wordsIn } from "../../inspection/words.ts";
 

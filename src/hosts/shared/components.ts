@@ -2,8 +2,9 @@
 
 import type { SourceMapGenerator } from "source-map-js";
 import type { Range } from "../../inspection/segments.ts";
-import type { Expanded, Expander, Resolve } from "../../project/expander.ts";
+import type { Expanded, Expander } from "../../project/expander.ts";
 import { sourceMapJs } from "../../project/lazy-imports.ts";
+import type { Resolve } from "../../project/loader.ts";
 import { type AnySourceMap, readMap } from "../../project/source-maps.ts";
 import { Source } from "../../syntax/source.ts";
 import { type Scripts, scriptsOf } from "./component-scripts.ts";
@@ -27,7 +28,9 @@ export async function expandComponent(
 ): Promise<Transformed> {
   const component = new Source(file, file, text);
   const scripts = scriptsOf(component.text);
-  const expansion = await expander.expand(scripts.module, file, resolve, scripts.embedding);
+  const expansion = await expander.expand(scripts.module, file, resolve, {
+    embedding: scripts.embedding,
+  });
   if (expansion.map === null) return { ...expansion, code: text };
 
   const mapped = mappingsOf(expansion.code, expansion.map, component);

@@ -3,14 +3,15 @@
 import { basename } from "node:path";
 import type { TransformOptions } from "oxc-transform";
 import { type Diagnostic, MacroError } from "../../diagnostics/diagnostic.ts";
+import { mayUseMacros } from "../../pipeline.ts";
 import { compile } from "../../project/compile.ts";
-import type { Expander, Resolve } from "../../project/expander.ts";
 import { ConfigError } from "../../project/config/options.ts";
+import type { Expander } from "../../project/expander.ts";
+import type { Resolve } from "../../project/loader.ts";
 import { statFile } from "../../project/paths.ts";
 import type { Project, Setup } from "../../project/project.ts";
 import type { HostResolve, Resolution, Resolver } from "../../project/resolve/resolver.ts";
 import type { AnySourceMap } from "../../project/source-maps.ts";
-import { mayUseMacros } from "../../syntax/lexer/prescan.ts";
 import { isComponentPath } from "../../syntax/source.ts";
 import { expandComponent, type Transformed } from "./components.ts";
 import { leadingImports } from "./leading-imports.ts";

@@ -3,14 +3,14 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Plugin, Rolldown } from "vite";
+import { mayUseMacros } from "../../pipeline.ts";
 import type { Project } from "../../project/project.ts";
 import { Resolver } from "../../project/resolve/resolver.ts";
-import { mayUseMacros } from "../../syntax/lexer/prescan.ts";
 import { isComponentPath } from "../../syntax/source.ts";
+import { transformIn } from "../rollup/hooks.ts";
+import type { RolldownHost } from "../rollup/rolldown-hooks.ts";
 import { scriptsOf } from "../shared/component-scripts.ts";
 import { PLUGIN_NAME } from "../shared/plugin-name.ts";
-import type { RolldownHost } from "../rollup/rolldown-hooks.ts";
-import { transformIn } from "../rollup/hooks.ts";
 import type { Callers } from "./callers.ts";
 
 const SCANNED_SCRIPT = /^virtual-module:(.+\.(?:vue|svelte))\?id=(\d+)$/;

@@ -2,8 +2,8 @@
 
 import { resolve } from "node:path";
 import type { VitestPluginContext } from "vitest/node";
+import { mayUseMacros } from "../../pipeline.ts";
 import { isInNodeModules, withSlashes } from "../../project/paths.ts";
-import { mayUseMacros } from "../../syntax/lexer/prescan.ts";
 import { isMacroPath, isSourcePath } from "../../syntax/source.ts";
 import { sourceFileOf } from "../shared/module-id.ts";
 import type { Outcome } from "../shared/transform.ts";

@@ -1,4 +1,4 @@
-import type { Cfg } from "../../expansion/environment.ts";
+import type { Cfg } from "../../model/environment.ts";
 import { isDebug } from "../../project/config/default-cfg.ts";
 
 /** The settings of webpack and Rspack that `debug` and `ssr` follow. */

@@ -1,4 +1,4 @@
-import type { Cfg } from "../../expansion/environment.ts";
+import type { Cfg } from "../../model/environment.ts";
 import type { Switch } from "../messages.ts";
 import { byId, element, fill } from "./dom.ts";
 

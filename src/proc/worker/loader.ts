@@ -50,7 +50,7 @@ export class Loader {
 
   constructor(settings: ExpanderSettings) {
     this.#settings = settings;
-    this.#expander = new Expander({ ...settings, isBuildTime: true });
+    this.#expander = new Expander(settings);
   }
 
   get variables(): ReadonlyMap<string, string | undefined> {
@@ -162,6 +162,7 @@ export class Loader {
         file,
         (specifier, importer) =>
           this.#resolver.resolve(specifier, importer).file ?? this.#aliased(specifier, importer),
+        { target: { kind: "build-time" } },
       );
       this.#note(file, dependencies);
       for (const [name, value] of variables) this.#variables.set(name, value);

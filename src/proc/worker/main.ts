@@ -6,7 +6,7 @@ import { Writable } from "node:stream";
 import { inspect } from "node:util";
 import { workerData } from "node:worker_threads";
 import { MacroError } from "../../diagnostics/diagnostic.ts";
-import type { Reply, Request } from "../../expansion/procedural/protocol.ts";
+import type { Reply, Request } from "../../model/protocol.ts";
 import {
   type WorkerReply,
   type Channel,

@@ -1,6 +1,6 @@
 // This thread's side of `expansion/procedural/wire.ts`.
 
-import type { Provenance, Reply, WireToken } from "../../expansion/procedural/protocol.ts";
+import type { Provenance, Reply, WireToken } from "../../model/protocol.ts";
 import { CLOSERS, SPACING, type Token } from "../../syntax/tokens/token.ts";
 import { TokenStream } from "../../syntax/tokens/token-stream.ts";
 import { Maker } from "../tokens.ts";

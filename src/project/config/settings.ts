@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import type { Cfg } from "../../expansion/environment.ts";
+import type { Cfg } from "../../model/environment.ts";
 import { DEFAULT_LIMITS, type Limits } from "../../syntax/limits.ts";
 import type { Manifest } from "./manifest.ts";
 import { type FilePattern, type Options, validateOptions } from "./options.ts";

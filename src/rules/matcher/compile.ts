@@ -1,12 +1,18 @@
-// Compiles a matcher to a program for `match.ts`. Repetitions become jumps, as in a regular
+// Compiles a matcher to a program for `run.ts`. Repetitions become jumps, as in a regular
 // expression engine, and each bracket has a program of its own.
 
 import { CompileError, type ErrorDetails } from "../../syntax/compile-error.ts";
-import { isParsedFragment, type ParsedFragment, type Stop } from "../../syntax/parser/fragments.ts";
-import { stringValue } from "../../syntax/tokens/literals.ts";
 import { nearest } from "../../syntax/nearest.ts";
-import { describe, END, JOINT, isWord, type Token } from "../../syntax/tokens/token.ts";
+import type { Stop } from "../../syntax/parser/fragments.ts";
+import {
+  type Fragment,
+  FRAGMENT_NAMES,
+  fragmentCalled,
+  FRAGMENTS,
+} from "../../syntax/tokens/fragments.ts";
+import { stringValue } from "../../syntax/tokens/literals.ts";
 import type { TokenStream } from "../../syntax/tokens/token-stream.ts";
+import { describe, END, isWord, JOINT, type Token } from "../../syntax/tokens/token.ts";
 import {
   endOfPiece,
   piece,
@@ -14,8 +20,6 @@ import {
   repetitionSuffix,
   type RepetitionSuffix,
 } from "../dollars.ts";
-
-export type Fragment = ParsedFragment | "tt" | "ident" | "literal" | "vis";
 
 /** A name that a rule captures. `depth` is the number of repetitions around it. */
 export interface Metavariable {
@@ -74,13 +78,6 @@ export interface Matcher {
   readonly variables: ReadonlyMap<string, Metavariable>;
 }
 
-const FRAGMENT_NAMES =
-  "tt ident literal expr arg ty type pat path block stmt item member param generics vis meta".split(
-    " ",
-  );
-
-const ALIASES = new Map(Object.entries({ type: "ty", pat_param: "pat", expr_2021: "expr" }));
-
 export function compileMatcher(trees: TokenStream): Matcher {
   const variables = new Map<string, Metavariable>();
   return { program: new MatcherCompiler(variables).program(trees, 0), variables };
@@ -92,7 +89,7 @@ export function matchesLiteral(step: LiteralInstruction, token: Token): boolean 
 }
 
 export function isOptional(fragment: Fragment | null): boolean {
-  return fragment === "vis" || fragment === "generics";
+  return fragment !== null && FRAGMENTS[fragment].isOptional === true;
 }
 
 function badDefinition(message: string, token: Token, details?: ErrorDetails): CompileError {
@@ -193,7 +190,7 @@ class MatcherCompiler {
       return isOptional(fragment);
     }
     this.#steps.push({ op: "from", variable });
-    const mayBeEmpty = this.#sequence(kind.trees!, depth);
+    const mayBeEmpty = this.#sequence(kind.inside, depth);
     this.#steps.push({ op: "to", variable });
     return mayBeEmpty;
   }
@@ -214,7 +211,7 @@ class MatcherCompiler {
     steps.push({ op: "repeat", variables, depth });
     if (suffix.operator !== "+") steps.push(skip);
     const body = steps.length;
-    const mayBeEmpty = this.#sequence(group.trees!, depth + 1);
+    const mayBeEmpty = this.#sequence(group.inside, depth + 1);
     for (const variable of this.#variables.values())
       if (variable.slot >= firstSlot) variables.push(variable);
 
@@ -257,15 +254,9 @@ class MatcherCompiler {
 }
 
 function fragmentNamed(token: Token): Fragment {
-  const name = ALIASES.get(token.text) ?? token.text;
-  if (
-    isParsedFragment(name) ||
-    name === "tt" ||
-    name === "ident" ||
-    name === "literal" ||
-    name === "vis"
-  )
-    return name;
+  const name = token.text;
+  const fragment = fragmentCalled(name);
+  if (fragment !== undefined) return fragment;
   const meant =
     nearest(name, FRAGMENT_NAMES) ?? FRAGMENT_NAMES.find((known) => name.startsWith(known));
   throw badDefinition(`there is no fragment \`${name}\``, token, {
@@ -281,14 +272,14 @@ function missingOperator(group: Token, first: Token, second: Token): CompileErro
       first,
     );
   }
-  return badDefinition("this repetition has no operator", group.close!, {
+  return badDefinition("this repetition has no operator", group.closer, {
     label: "expected `*`, `+` or `?` after this",
   });
 }
 
 /** A capture that an outer macro put into this matcher stands for its tokens. */
 function plainTokens(token: Token): Token[] {
-  return token.kind === "opaque" ? token.trees!.toArray().flatMap(plainTokens) : [token];
+  return token.kind === "opaque" ? token.inside.toArray().flatMap(plainTokens) : [token];
 }
 
 /** Cuts `$a:tt$b:tt` and `$a:ident$(…)` at each `$` that follows a fragment's name. */

@@ -2,32 +2,14 @@
 // pays nothing for it.
 
 import { CompileError } from "../../syntax/compile-error.ts";
+import { endOf } from "../../syntax/parser/driver.ts";
 import type { FragmentFailure } from "../../syntax/parser/fragments.ts";
+import { FRAGMENTS } from "../../syntax/tokens/fragments.ts";
 import type { Expansion } from "../../syntax/tokens/origin.ts";
 import { spell } from "../../syntax/tokens/spelling.ts";
-import { endOf } from "../../syntax/parser/driver.ts";
 import { describe, END, type Token } from "../../syntax/tokens/token.ts";
 import { endOfTree } from "./captures.ts";
-import type { Fragment, Instruction } from "./compile.ts";
-
-const FRAGMENT_NOUNS: Readonly<Record<Fragment, string>> = {
-  tt: "a token",
-  ident: "an identifier",
-  literal: "a literal",
-  expr: "an expression",
-  arg: "an argument",
-  ty: "a type",
-  pat: "a pattern",
-  path: "a path",
-  block: "a block",
-  stmt: "a statement",
-  item: "a declaration",
-  member: "a member",
-  param: "a parameter",
-  generics: "type parameters",
-  vis: "a visibility",
-  meta: "an attribute",
-};
+import type { Instruction } from "./compile.ts";
 
 /** How far one rule has come. */
 export class Progress {
@@ -47,7 +29,7 @@ export class Progress {
   }
 
   failedAt(tree: Token, index: number, step: Instruction): void {
-    this.#note(tree, [index], tree.trees!.at(index), expectedBy(step, tree, this.#brackets.length));
+    this.#note(tree, [index], tree.inside.at(index), expectedBy(step, tree, this.#brackets.length));
   }
 
   failedInFragment(tree: Token, { index, token, expected, isInBrackets }: FragmentFailure): void {
@@ -59,7 +41,7 @@ export class Progress {
     const order = comparePaths(path, this.path);
     if (order < 0) return;
     if (order > 0) {
-      const trees = tree.trees!;
+      const trees = tree.inside;
       const isOperator = rest.length === 1 && token.kind === "punct";
       this.path = path;
       this.token = token === END ? endOf(tree) : token;
@@ -79,35 +61,52 @@ export function comparePaths(a: readonly number[], b: readonly number[]): number
 
 function expectedBy(step: Instruction, tree: Token, depth: number): string {
   if (step.op === "literal" || step.op === "tree") return describe(step.token);
-  if (step.op === "capture" || step.op === "run") return FRAGMENT_NOUNS[step.variable.fragment!];
-  return depth === 0 ? "the end of the input" : describe(tree.close!);
+  if (step.op === "capture" || step.op === "run") return FRAGMENTS[step.variable.fragment!].noun;
+  return depth === 0 ? "the end of the input" : describe(tree.closer);
+}
+
+/** Where the rule that came furthest stopped, and why. */
+export interface Mismatch {
+  readonly token: Token;
+  /** Both as a message names them. */
+  readonly found: string;
+  readonly expected: string;
+  readonly help: string | undefined;
+  /** Says which rule that is, and points at its matcher. */
+  readonly verdict: { readonly message: string; readonly span: Token };
 }
 
 /** `attempts` has the progress of each rule, and `matchers` its matcher. */
-export function noRuleMatches(
-  expansion: Expansion,
-  attempts: readonly Progress[],
-  matchers: readonly Token[],
-): CompileError {
+export function mismatchOf(attempts: readonly Progress[], matchers: readonly Token[]): Mismatch {
   let best = 0;
   attempts.forEach(({ path }, rule) => {
     if (comparePaths(path, attempts[best].path) > 0) best = rule;
   });
   const { path, token, found } = attempts[best];
   const tied = attempts.filter((attempt) => comparePaths(attempt.path, path) === 0);
-  const message = found === describe(END) ? "input that ends here" : found;
-  const verdict =
+  const message =
     attempts.length === 1
       ? "the macro's only rule is here"
       : `rule ${best + 1} came furthest${tied.length > 1 ? `, as did ${tied.length - 1} more` : ""}`;
+  return {
+    token,
+    found: found === describe(END) ? "input that ends here" : found,
+    expected: listOf([...new Set(tied.flatMap(({ expected }) => [...expected]))]),
+    help: howItWasRead(token) ?? trailingComma(token, found),
+    verdict: { message, span: matchers[best] },
+  };
+}
+
+export function noRuleMatches(expansion: Expansion, mismatch: Mismatch): CompileError {
+  const { token, found, expected, help, verdict } = mismatch;
   return new CompileError(
     "no-rule-matches",
-    `no rule of ${expansion.label} accepts ${message}`,
+    `no rule of ${expansion.label} accepts ${found}`,
     token,
     {
-      label: `expected ${listOf([...new Set(tied.flatMap(({ expected }) => [...expected]))])}`,
-      notes: [{ message: verdict, span: matchers[best] }],
-      help: howItWasRead(token) ?? trailingComma(token, found),
+      label: `expected ${expected}`,
+      notes: [verdict],
+      help,
       within: expansion,
     },
   );

@@ -39,11 +39,11 @@ interface ChoicePoint {
 export function match(
   matcher: Matcher,
   input: Token,
-  syntax: ParserDriver,
+  parser: ParserDriver,
   progress: Progress | null = null,
 ): Capture[] | null {
   const events: Event[] = [];
-  return new Search(matcher.program, input, events, syntax, progress).run()
+  return new Search(matcher.program, input, events, parser, progress).run()
     ? collectCaptures(events)
     : null;
 }
@@ -54,7 +54,7 @@ class Search {
   readonly #tree: Token;
   readonly #trees: TokenStream;
   readonly #events: Event[];
-  readonly #syntax: ParserDriver;
+  readonly #parser: ParserDriver;
   readonly #progress: Progress | null;
   readonly #choices: ChoicePoint[] = [];
   #step = 0;
@@ -66,19 +66,19 @@ class Search {
     program: Program,
     tree: Token,
     events: Event[],
-    syntax: ParserDriver,
+    parser: ParserDriver,
     progress: Progress | null,
   ) {
     this.#program = program;
     this.#tree = tree;
-    this.#trees = tree.trees!;
+    this.#trees = tree.inside;
     this.#events = events;
-    this.#syntax = syntax;
+    this.#parser = parser;
     this.#progress = progress;
   }
 
   run(): boolean {
-    const { budget } = this.#syntax;
+    const { budget } = this.#parser;
     while (this.#step < this.#program.length) {
       budget.spend(this.#visited === null ? 2 : 8);
       if (!this.#advance() && !this.#backtrack()) return false;
@@ -179,7 +179,7 @@ class Search {
       program,
       this.#trees.at(this.#index),
       this.#events,
-      this.#syntax,
+      this.#parser,
       this.#progress,
     );
     const matches = inside.run();
@@ -190,7 +190,7 @@ class Search {
   #endOfIdents(): number {
     let end = this.#index;
     while (isIdent(this.#trees.at(end))) end++;
-    this.#syntax.budget.spend((end - this.#index) >> 1);
+    this.#parser.budget.spend((end - this.#index) >> 1);
     this.#progress?.failedAt(this.#tree, end, this.#program[this.#step]);
     return end;
   }
@@ -234,7 +234,7 @@ class Search {
         if (token.text === ":generics") return this.#take(index + 1);
         if (token.text !== "<") return false;
     }
-    return this.#fragment(new FragmentEnds(this.#syntax, fragment, this.#trees, index, step.stop));
+    return this.#fragment(new FragmentEnds(this.#parser, fragment, this.#trees, index, step.stop));
   }
 
   #fragment(ends: FragmentEnds): boolean {
@@ -279,7 +279,7 @@ export function literalLength(trees: TokenStream, index: number): number {
       return token.text === "-" && isNumber(trees.at(index + 1)) ? 2 : 0;
     case "opaque": {
       if (token.text !== ":literal" && token.text !== ":expr") return 0;
-      const inner = innermostTrees(token.trees!);
+      const inner = innermostTrees(token.inside);
       return Number(literalLength(inner, 0) === inner.length);
     }
     default:
@@ -289,6 +289,6 @@ export function literalLength(trees: TokenStream, index: number): number {
 
 function isNumber(token: Token): boolean {
   if (token.kind !== "opaque") return token.kind === "number";
-  const inner = innermostTrees(token.trees!);
+  const inner = innermostTrees(token.inside);
   return inner.length === 1 && inner.at(0).kind === "number";
 }

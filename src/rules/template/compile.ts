@@ -107,11 +107,11 @@ export class TemplateCompiler {
     const { kind, text } = tokens[index];
     const next = tokens[index + 1] ?? END;
     if (kind !== "ident" || !/[^$]\$$/.test(text) || !touches(next)) return false;
-    if (next.text === "{") return looksLikeMetafunction(next.trees!, this.variables);
+    if (next.text === "{") return looksLikeMetafunction(next.inside, this.variables);
     return (
       next.text === "(" &&
       repetitionSuffix(tokens, index + 2) !== null &&
-      this.#reach(next.trees!).unmet > depth
+      this.#reach(next.inside).unmet > depth
     );
   }
 
@@ -132,13 +132,13 @@ export class TemplateCompiler {
 
   #tree(token: Token, around: Surroundings): Element {
     if (token.kind === "opaque") return verbatim(token);
-    if (token.text === "${" && looksLikeMetafunction(token.trees!, this.variables)) {
+    if (token.text === "${" && looksLikeMetafunction(token.inside, this.variables)) {
       const message =
         "in a template literal `${` is JavaScript's, so this calls a function at run time";
-      const help = "write `${${" + token.trees!.at(0).text + "(…)}}` for the macro's own";
+      const help = "write `${${" + token.inside.at(0).text + "(…)}}` for the macro's own";
       this.#warnings.push(new CompileError("short-metavariable", message, token, { help }));
     }
-    const elements = this.sequence(token.trees!, around);
+    const elements = this.sequence(token.inside, around);
     const isList = elements.some(
       (element) => element.kind === "repetition" && element.separator[0]?.token.text === ",",
     );
@@ -164,7 +164,7 @@ export class TemplateCompiler {
       !around.inDefinition &&
       touches(tokens[index + 2]) &&
       touches(tokens[index + 2 + suffix.separator.length]);
-    const { deepest, unmet } = this.#reach(next.trees!);
+    const { deepest, unmet } = this.#reach(next.inside);
     if (unmet <= around.depth && !isTouched) return null;
     removeSuffix(tokens, index + 2, suffix);
     if (deepest <= around.depth) return { kind: "empty-repetition", token: dollar };
@@ -179,14 +179,14 @@ export class TemplateCompiler {
     around: Surroundings,
   ): Repetition {
     const { depth } = around;
-    const elements = this.sequence(group.trees!, { ...around, depth: depth + 1 });
+    const elements = this.sequence(group.inside, { ...around, depth: depth + 1 });
     const separator = this.sequence(TokenStream.of([...suffix.separator]), around);
     const drivers = new Set<Metavariable>();
     collectDrivers(elements, depth, drivers);
     return {
       kind: "repetition",
       token,
-      close: group.close!,
+      close: group.closer,
       elements,
       separator,
       operator: suffix.operator,

@@ -39,7 +39,7 @@ export function looksLikeMetafunction(
 ): boolean {
   const name = inside.at(0).text;
   if (!isInvocation(inside) || !isMetafunction(name)) return false;
-  const args = inside.at(1).trees!.toArray();
+  const args = inside.at(1).inside.toArray();
   if (name === "index" || name === "len") return args.every(isInteger);
   return name === "caller" || args.some(({ text }) => variables.has(text));
 }
@@ -51,7 +51,7 @@ export function compileMetafunction(
   braces: Token,
   around: Surroundings,
 ): Element | null {
-  const inside = braces.trees!;
+  const inside = braces.inside;
   const name = inside.at(0).text;
   if (!isMetafunction(name) || !isInvocation(inside)) {
     if (!touches(braces)) return null;
@@ -70,7 +70,7 @@ export function compileMetafunction(
       },
     );
   }
-  const args = inside.at(1).trees!;
+  const args = inside.at(1).inside;
   if (around.inDefinition && mentionsUnbound(args, compiler.variables)) return null;
   const misuse = (message: string): CompileError =>
     new CompileError("bad-definition", message, inside.at(0), {

@@ -10,7 +10,7 @@ import { TokenStream } from "../../syntax/tokens/token-stream.ts";
 
 /** The token itself, or the one token that it holds if it is an opaque capture. */
 export function bare(token: Token): Token {
-  const inner = token.kind === "opaque" ? innermostTrees(token.trees!) : null;
+  const inner = token.kind === "opaque" ? innermostTrees(token.inside) : null;
   return inner?.length === 1 ? inner.at(0) : token;
 }
 

@@ -1,10 +1,10 @@
 // All that the grammar knows of macros: the shapes of a call, a definition and an attribute.
 
-import type { Position } from "../tree/node.ts";
 import { PREFIX_WORDS } from "../lexer/expression-start.ts";
 import type { Parser } from "../parser/parser.ts";
-import { END, hasBreak, isBracket, isWord, SEALED, type Token } from "../tokens/token.ts";
 import type { TokenStream } from "../tokens/token-stream.ts";
+import { END, hasBreak, isBracket, isWord, SEALED, type Token } from "../tokens/token.ts";
+import type { Position } from "../tree/kinds.ts";
 
 /** These are operands, so a `!` after them is a non-null assertion. */
 const OPERAND_WORDS = new Set(["this", "super", "null", "true", "false"]);

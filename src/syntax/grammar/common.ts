@@ -1,8 +1,10 @@
 // Small rules that several parts of the grammar share.
 
-import { NO_PARTS, Node, type Position } from "../tree/node.ts";
 import type { Parser } from "../parser/parser.ts";
+import { CAPTURES } from "../tokens/fragments.ts";
 import { hasBreak, isWord, type Token } from "../tokens/token.ts";
+import type { Position } from "../tree/kinds.ts";
+import { NO_PARTS, Node } from "../tree/node.ts";
 import { attributed, tryCall, tryListCall } from "./calls.ts";
 
 export type GrammarRule = (p: Parser) => void;
@@ -114,5 +116,5 @@ export function terminatedCapture(p: Parser, position: Position): void {
 }
 
 export function isValueCapture({ kind, text }: Token): boolean {
-  return kind === "opaque" && text !== ":stmt" && text !== ":item" && text !== ":member";
+  return kind === "opaque" && CAPTURES.get(text)?.reading !== "unit";
 }

@@ -1,13 +1,14 @@
 import type { Parser } from "../parser/parser.ts";
 import { hasBreak, isWord, type Token } from "../tokens/token.ts";
+import { isNode } from "../tree/node.ts";
 import { atDefinition, callLength, definition } from "./calls.ts";
 import { classDeclaration, decorators, heritageTypes } from "./classes.ts";
 import {
   commaList,
   eatTypeToken,
+  type GrammarRule,
   isValueCapture,
   key,
-  type GrammarRule,
   semicolon,
   terminatedCapture,
   types,
@@ -148,10 +149,10 @@ function decorated(p: Parser, needsName: boolean): void {
   p.finish("decorated", start);
 }
 
-function mayHoldClass({ kind, trees }: Token): boolean {
+function mayHoldClass(capture: Token): boolean {
   return (
-    kind === "opaque" &&
-    trees!.toArray().some((token) => token.text === "class" || mayHoldClass(token))
+    capture.kind === "opaque" &&
+    capture.inside.toArray().some((token) => token.text === "class" || mayHoldClass(token))
   );
 }
 
@@ -201,7 +202,8 @@ function aliasBody(p: Parser): void {
 }
 
 function isDeclared({ parts }: Parser): boolean {
-  return parts.length > 0 && (parts.at(-1) as Token).text === "declare";
+  const last = parts.at(-1);
+  return !isNode(last) && last?.text === "declare";
 }
 
 function namespace(p: Parser): true {

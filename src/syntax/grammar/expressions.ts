@@ -1,9 +1,11 @@
 // Expressions, from the comma down to calls and member access.
 
-import { isInteger } from "../tokens/literals.ts";
-import { type Node, type NodeKind } from "../tree/node.ts";
 import type { Parser } from "../parser/parser.ts";
-import { JOINT, hasBreak, isTypeScript, isWord, type Token, touches } from "../tokens/token.ts";
+import { isInteger } from "../tokens/literals.ts";
+import { hasBreak, isTypeScript, isWord, JOINT, type Token, touches } from "../tokens/token.ts";
+import type { NodeKind } from "../tree/kinds.ts";
+import type { Node } from "../tree/node.ts";
+import { traitsOf } from "../tree/traits.ts";
 import { callLength } from "./calls.ts";
 import { eatTypeToken, isValueCapture, memberName, types } from "./common.ts";
 import { tryArrowFunction } from "./functions.ts";
@@ -12,16 +14,6 @@ import { primary, tryDestructuringTarget } from "./primaries.ts";
 import { assertedType, type, typeArguments } from "./types.ts";
 
 const OPERAND_PUNCTUATION = new Set(["+", "-", "!", "~", "++", "--", "<", "#", "@"]);
-const ASSIGNABLE: ReadonlySet<NodeKind> = new Set<NodeKind>([
-  "reference",
-  "member",
-  "non-null",
-  "parenthesized",
-  "array-target",
-  "object-target",
-  "call",
-  "embedded",
-]);
 
 export function expression(p: Parser): void {
   const start = p.start();
@@ -50,7 +42,7 @@ export function assignment(p: Parser): void {
 }
 
 export function isAssignable(node: Node): boolean {
-  return ASSIGNABLE.has(node.kind);
+  return traitsOf(node.kind).assignable;
 }
 
 function requireAssignable(p: Parser): void {
@@ -268,7 +260,7 @@ function suffix(p: Parser, place: OperandPlace): NodeKind | null {
 
 function isCapturedTemplate(token: Token): boolean {
   if (!isValueCapture(token) || hasBreak(token)) return false;
-  return token.trees!.length === 1 && token.trees!.at(0).kind === "template";
+  return token.inside.length === 1 && token.inside.at(0).kind === "template";
 }
 
 function optionalSuffix(p: Parser): NodeKind {

@@ -46,7 +46,7 @@ function continuesName(token: Token): boolean {
 
 function attribute(p: Parser): void {
   if (p.at("{")) {
-    const isSpread = innermostTrees(p.token.trees!).at(0).text === "...";
+    const isSpread = innermostTrees(p.token.inside).at(0).text === "...";
     return isSpread ? p.group("jsx-value") : p.fail("an attribute, or `{...spread}`");
   }
   dashedName(p);

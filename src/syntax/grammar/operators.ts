@@ -14,6 +14,16 @@ export const Precedence = {
   primary: 19,
 } as const;
 
+/** The same for types. A conditional type binds as loosely as a function type. */
+export const TypePrecedence = {
+  function: 0,
+  union: 1,
+  intersection: 2,
+  operator: 3,
+  postfix: 4,
+  primary: 5,
+} as const;
+
 const LEVELS = [
   ["??"],
   ["||"],

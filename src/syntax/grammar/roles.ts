@@ -1,5 +1,6 @@
-import type { Node, Role } from "../tree/node.ts";
 import type { Parser } from "../parser/parser.ts";
+import type { Role } from "../tree/kinds.ts";
+import type { Node } from "../tree/node.ts";
 import { classMembers } from "./classes.ts";
 import { key } from "./common.ts";
 import { enumMembers } from "./declarations.ts";

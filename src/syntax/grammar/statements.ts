@@ -1,6 +1,7 @@
-import type { Node, NodeKind } from "../tree/node.ts";
 import type { Parser } from "../parser/parser.ts";
 import { BLOCK, hasBreak, isWord } from "../tokens/token.ts";
+import type { NodeKind } from "../tree/kinds.ts";
+import type { Node } from "../tree/node.ts";
 import { attributed, callLength, takeCall } from "./calls.ts";
 import { endsStatement, insertSemicolon, semicolon, terminatedCapture } from "./common.ts";
 import { atVariables, tryDeclaration, variables } from "./declarations.ts";
@@ -34,7 +35,7 @@ function caseOrStatement(p: Parser): void {
   if (!p.at("case") && !p.at("default")) {
     statement(p);
     const node = p.lastNode;
-    if (node?.kind === "call-statement") node.child("call")!.role = "cases";
+    if (node?.kind === "call-statement") node.need("call").role = "cases";
     return;
   }
   const start = p.start();

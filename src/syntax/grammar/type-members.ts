@@ -35,8 +35,8 @@ function atSignedReadonly(p: Parser): boolean {
 }
 
 /** Before one, `readonly` cannot be a member's name, even at the end of a line. */
-function isMappedKey({ text, trees }: Token): boolean {
-  return text === "[" && trees!.at(1).text === "in";
+function isMappedKey(token: Token): boolean {
+  return token.text === "[" && token.inside.at(1).text === "in";
 }
 
 function namedMember(p: Parser): void {
@@ -53,7 +53,7 @@ function namedMember(p: Parser): void {
 /** `[key: K]` or `[K in Keys]`, as against a computed key. */
 export function atIndexSignature(p: Parser): boolean {
   if (!p.at("[")) return false;
-  const inside = p.token.trees!;
+  const inside = p.token.inside;
   const first = inside.at(0);
   return (
     (isWord(first) || first.kind === "opaque") &&

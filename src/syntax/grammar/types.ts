@@ -84,11 +84,11 @@ function atFunctionType(p: Parser): boolean {
 }
 
 /** Tells `(a) => b` from the return type in `(x): (A | B) => x`. */
-function startsParameters({ trees }: Token): boolean {
-  const first = trees!.at(0);
+function startsParameters({ inside }: Token): boolean {
+  const first = inside.at(0);
   if (first.kind === "end" || first.kind === "opaque" || first.text === "...") return true;
   if (!isWord(first) && first.text !== "{" && first.text !== "[") return false;
-  return ["", ":", ",", "?", "=", "!"].includes(trees!.at(1).text);
+  return ["", ":", ",", "?", "=", "!"].includes(inside.at(1).text);
 }
 
 function functionType(p: Parser): void {

@@ -4,24 +4,6 @@
 import { isWordCharacter } from "./lexer.ts";
 import { PREFIX_WORDS } from "./expression-start.ts";
 
-/** The macros that need no import. */
-export const BUILT_IN_NAMES = [
-  "stringify",
-  "concat",
-  "concat_idents",
-  "paste",
-  "file",
-  "line",
-  "column",
-  "compile_error",
-  "cfg",
-  "cfg_if",
-  "env",
-  "option_env",
-  "include_str",
-] as const;
-
-const BUILT_INS: ReadonlySet<string> = new Set(BUILT_IN_NAMES);
 /** After a name and `!`: a bracket, or a comment that may hide one. */
 const BEFORE_INPUT = /\s*([([{]|\/[/*])/y;
 const ATTRIBUTE = /#\s*!?\s*\[/y;
@@ -31,11 +13,11 @@ const IMPORT_CLAUSE = /[\s,*{}]+|[\w$\u0080-\uffff]+|"[^"\n]*"|'[^'\n]*'|\/\/.*|
 const MAX_LOOKS = 2000;
 const MAX_NAMES = 20;
 
-/** False if `code` surely holds no definition, call or attribute. */
-export function mayUseMacros(code: string): boolean {
+/** False if `code` surely holds no definition, call or attribute. The `prelude` needs no import. */
+export function prescan(code: string, prelude: ReadonlySet<string>): boolean {
   let variables: Set<string> | undefined;
   for (let at = code.indexOf("!"); at >= 0; at = code.indexOf("!", at + 1)) {
-    const name = code[at + 1] === "=" ? false : nameBefore(code, at);
+    const name = code[at + 1] === "=" ? false : nameBefore(code, at, prelude);
     if (name === true) return true;
     if (name === false || variables?.has(name)) continue;
     if ((variables ??= new Set()).add(name).size > MAX_NAMES || !isPlainVariable(code, name))
@@ -48,7 +30,7 @@ export function mayUseMacros(code: string): boolean {
 }
 
 /** For `name!(…)` or `name.member![…]`, the name; otherwise whether the `!` may be a macro's. */
-function nameBefore(code: string, bang: number): string | boolean {
+function nameBefore(code: string, bang: number, prelude: ReadonlySet<string>): string | boolean {
   let end = bang;
   while (code[end - 1] === " " || code[end - 1] === "\t") end--;
   if (code.endsWith("*/", end)) return true;
@@ -68,7 +50,7 @@ function nameBefore(code: string, bang: number): string | boolean {
   }
   // A path may also have space after a dot.
   if (/\.\s+$/.test(code.slice(Math.max(0, start - 80), start))) return true;
-  if (start === last && opener === "(" && BUILT_INS.has(name)) return true;
+  if (start === last && opener === "(" && prelude.has(name)) return true;
   const root = code.slice(start, end);
   return root === "this" ? false : root;
 }

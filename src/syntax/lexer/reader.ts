@@ -1,15 +1,15 @@
 // Reads a file into token trees.
 
 import type { CompileError } from "../compile-error.ts";
-import { JsxReader } from "./jsx-reader.ts";
-import { Lexer } from "./lexer.ts";
-import { limitError, type Limits } from "../limits.ts";
-import { expressionMayStart, mayCloseTypeArguments } from "./expression-start.ts";
+import { limitError, type Limits, placeLimit } from "../limits.ts";
 import type { Source } from "../source.ts";
 import { treesBetween } from "../tokens/tape-slice.ts";
 import { CLOSER, GROUP, JSX, NONE, PUNCT, type Tape, TEMPLATE, TEXT } from "../tokens/tape.ts";
-import { CLOSERS, MAY_HOLD_MACRO } from "../tokens/token.ts";
 import type { TokenStream } from "../tokens/token-stream.ts";
+import { CLOSERS, MAY_HOLD_MACRO } from "../tokens/token.ts";
+import { expressionMayStart, mayCloseTypeArguments } from "./expression-start.ts";
+import { JsxReader } from "./jsx-reader.ts";
+import { Lexer } from "./lexer.ts";
 
 /** In a definition's body (`rules`) a matcher is read apart: there `/` and `<` start nothing. */
 export type Mode = "code" | "rules" | "matcher" | "template";
@@ -40,8 +40,17 @@ const TEMPLATE_TEXT_END = /[`\\]|\$\{/g;
 
 export function read(source: Source, limits: Limits): ReadFile {
   const reader = new Reader(source, limits);
-  const trees = reader.readFile();
-  return { trees, tape: reader.tape, tooDeep: reader.tooDeep, hasJsx: reader.hasJsx };
+  try {
+    const trees = reader.readFile();
+    return { trees, tape: reader.tape, tooDeep: reader.tooDeep, hasJsx: reader.hasJsx };
+  } catch (error) {
+    throw placeLimit(
+      error,
+      limits,
+      { source, start: 0, end: source.text.length, origin: null },
+      null,
+    );
+  }
 }
 
 export class Reader {

@@ -3,29 +3,19 @@
 
 import { RULES } from "../grammar/roles.ts";
 import type { Budget } from "../limits.ts";
-import { isNode, NO_PARTS, Node, type Part, type Role } from "../tree/node.ts";
+import { CAPTURES } from "../tokens/fragments.ts";
 import { Flattener, needsFlattening } from "../tokens/opaque.ts";
-import { type Failure, type Grammar, Parser } from "./parser.ts";
-import { END, type Token } from "../tokens/token.ts";
 import { TokenStream } from "../tokens/token-stream.ts";
+import { END, type Token } from "../tokens/token.ts";
+import type { Role } from "../tree/kinds.ts";
+import { isNode, NO_PARTS, Node, type Part } from "../tree/node.ts";
+import { type Failure, type Grammar, Parser } from "./parser.ts";
 
 /** What reading a token costs, against copying one. */
 const PARSE_COST = 4;
 
 /** Trees with more tokens than this are worth remembering once checked. */
 const LARGE = 64;
-
-/** The roles that each kind of capture is known to fit. */
-const CAPTURED_AS: Readonly<Record<string, readonly Role[] | undefined>> = {
-  ":expr": ["expression"],
-  ":arg": ["expression"],
-  ":literal": ["expression"],
-  ":ty": ["type"],
-  ":pat": ["binding-target"],
-  ":stmt": ["statements"],
-  ":item": ["statements"],
-  ":member": ["class-body", "type-members"],
-};
 
 export interface ParseOptions {
   /** The trees are the author's own, in place: what does not parse becomes an unknown node. */
@@ -75,7 +65,7 @@ export class ParserDriver implements Grammar {
   /** Parses the inside of a bracket or capture. A failure at its end names the closing bracket. */
   open(node: Node, options: ParseOptions = STRICT): Failure | null {
     if (!node.isUnparsed) return null;
-    const trees = options.folds ? folded(node) : node.token.trees!;
+    const trees = options.folds ? folded(node) : node.token.inside;
     const failure = this.parse(node, trees, node.role!, options);
     if (failure === null) node.isUnparsed = false;
     else if (failure.token === END) return { ...failure, token: endOf(node.token) };
@@ -86,7 +76,7 @@ export class ParserDriver implements Grammar {
   openInPlace(node: Node, folds: boolean): void {
     const failure = this.open(node, folds ? FOLDING : RECOVERING);
     if (failure === null) return;
-    const unknown = new Node("unknown", node.token.trees!.toArray());
+    const unknown = new Node("unknown", node.token.inside.toArray());
     node.setParts([unknown]);
     node.isUnparsed = false;
     this.noteUnknown(unknown, failure);
@@ -105,8 +95,8 @@ export class ParserDriver implements Grammar {
     pushNodes(pending, parts, from);
     for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
       if (node.isUnparsed) {
-        const trees = node.token.trees!;
-        if (CAPTURED_AS[node.token.text]?.includes(node.role!)) continue;
+        const trees = node.token.inside;
+        if (CAPTURES.get(node.token.text)?.fits?.includes(node.role!)) continue;
         if (trees.size > LARGE && this.#checked.get(trees) === node.role) continue;
         const failure = this.open(node);
         if (failure !== null) return { bracket: node, failure };
@@ -114,7 +104,7 @@ export class ParserDriver implements Grammar {
       }
       pushNodes(pending, node.parts, 0);
     }
-    for (const { token, role } of large) this.#checked.set(token.trees!, role!);
+    for (const { token, role } of large) this.#checked.set(token.inside, role!);
     return null;
   }
 
@@ -141,7 +131,7 @@ export class ParserDriver implements Grammar {
 }
 
 function folded({ role, token }: Node): TokenStream {
-  const trees = token.trees!;
+  const trees = token.inside;
   const holdsStatements = role === "block" || role === "function-body";
   if (trees.tapeSlice === null || (!holdsStatements && role !== "class-body")) return trees;
   return TokenStream.of(trees.tapeSlice.folded(holdsStatements ? ":stmt" : ":member"));

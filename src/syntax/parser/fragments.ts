@@ -11,15 +11,13 @@ import { argument } from "../grammar/primaries.ts";
 import { statement } from "../grammar/statements.ts";
 import { typeMember } from "../grammar/type-members.ts";
 import { returnType, typeParameters } from "../grammar/types.ts";
-import { firstToken, type Node } from "../tree/node.ts";
+import type { ParsedFragment } from "../tokens/fragments.ts";
 import { Flattener } from "../tokens/opaque.ts";
-import { type Failure, Parser, type Supply } from "./parser.ts";
-import type { ParserDriver } from "./driver.ts";
-import { END, type Token } from "../tokens/token.ts";
 import type { TokenStream } from "../tokens/token-stream.ts";
-
-/** The fragments that take the grammar to recognise. */
-export type ParsedFragment = keyof typeof FRAGMENTS;
+import { END, type Token } from "../tokens/token.ts";
+import { firstToken, type Node } from "../tree/node.ts";
+import type { ParserDriver } from "./driver.ts";
+import { type Failure, Parser, type Supply } from "./parser.ts";
 
 interface FragmentGrammar {
   /** Readings, of which the first that fits counts. */
@@ -33,7 +31,7 @@ interface FragmentGrammar {
 const NO_TOKENS: readonly Token[] = [];
 const VALUES = [":expr", ":literal", ":path", ":block"];
 
-const FRAGMENTS = {
+const GRAMMARS: Readonly<Record<ParsedFragment, FragmentGrammar>> = {
   expr: { rules: [assignment], starts: [...VALUES, ":generics"] },
   arg: { rules: [argument], starts: [...VALUES, ":generics", ":arg"] },
   ty: { rules: [returnType], starts: [":ty", ":path", ":literal", ":generics"] },
@@ -54,11 +52,7 @@ const FRAGMENTS = {
   param: { rules: [(p) => attributed(p, parameter)], starts: [":param", ":pat", ":expr", ":vis"] },
   generics: { rules: [generics], starts: [":generics"] },
   meta: { rules: [meta], starts: [":meta", ":path"] },
-} as const satisfies Record<string, FragmentGrammar>;
-
-export function isParsedFragment(name: string): name is ParsedFragment {
-  return Object.hasOwn(FRAGMENTS, name);
-}
+};
 
 function path(p: Parser): void {
   if (p.token.kind !== "ident") return p.fail("a name");
@@ -175,7 +169,7 @@ export class FragmentEnds {
   failure: FragmentFailure | null = null;
   /** What the trees up to the last end that was given are read as, if that is one node. */
   node: Node | null = null;
-  readonly #syntax: ParserDriver;
+  readonly #parser: ParserDriver;
   readonly #grammar: FragmentGrammar;
   readonly #trees: TokenStream;
   readonly #from: number;
@@ -183,14 +177,14 @@ export class FragmentEnds {
   #firstStop: number;
 
   constructor(
-    syntax: ParserDriver,
+    parser: ParserDriver,
     fragment: ParsedFragment,
     trees: TokenStream,
     from: number,
     stop: Stop | null,
   ) {
-    this.#syntax = syntax;
-    this.#grammar = FRAGMENTS[fragment];
+    this.#parser = parser;
+    this.#grammar = GRAMMARS[fragment];
     this.#trees = trees;
     this.#from = from;
     this.#stop = stop;
@@ -238,9 +232,9 @@ export class FragmentEnds {
   }
 
   #readWith(rule: GrammarRule, window: Window): Reading {
-    const p = new Parser(this.#syntax, NO_TOKENS, 0, window);
+    const p = new Parser(this.#parser, NO_TOKENS, 0, window);
     rule(p);
-    this.#syntax.budget.spend(16 + 8 * p.index);
+    this.#parser.budget.spend(16 + 8 * p.index);
     const end = window.treeIndex(p.index);
     if (end < 0) p.fail("the end of the capture");
     const failure = p.failure ?? this.#failureInBrackets(p, window);
@@ -256,7 +250,7 @@ export class FragmentEnds {
   }
 
   #failureInBrackets(p: Parser, window: Window): Failure | null {
-    const found = this.#syntax.check(p.parts);
+    const found = this.#parser.check(p.parts);
     if (found === null) return null;
     let outer: Node = found.bracket;
     for (let node: Node | null = outer; node !== null; node = node.parent) {

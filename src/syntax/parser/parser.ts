@@ -4,15 +4,9 @@
 // runs out by itself. That makes trying one reading and going back cheap.
 
 import { type Budget, LimitReached } from "../limits.ts";
-import {
-  type NameKind,
-  NO_PARTS,
-  Node,
-  type NodeKind,
-  type Part,
-  type Role,
-} from "../tree/node.ts";
 import { END, hasBreak, type Token } from "../tokens/token.ts";
+import type { NameKind, NodeKind, Role } from "../tree/kinds.ts";
+import { NO_PARTS, Node, type Part } from "../tree/node.ts";
 
 export interface Failure {
   /** The token that did not fit; `END` if the trees ran out. */

@@ -35,16 +35,16 @@ export function normalizeLineBreaks(text: string): string {
 
 /** Whether the token is a template literal without substitutions. */
 export function isPlainTemplate(token: Token): boolean {
-  const { kind, trees } = token;
-  if (kind !== "template") return false;
-  return trees!.length === 0 || (trees!.length === 1 && trees!.at(0).kind === "text");
+  if (token.kind !== "template") return false;
+  const { inside } = token;
+  return inside.length === 0 || (inside.length === 1 && inside.at(0).kind === "text");
 }
 
 /** The value of a string, or of a template literal without substitutions. */
 export function stringValue(token: Token): string | null {
   if (token.kind === "string") return decodeEscapes(token.text.slice(1, -1));
   if (!isPlainTemplate(token)) return null;
-  return decodeEscapes(normalizeLineBreaks(token.trees!.at(0).text));
+  return decodeEscapes(normalizeLineBreaks(token.inside.at(0).text));
 }
 
 /** A string literal that stays on one line. */

@@ -1,7 +1,8 @@
 // Captures that are passed on whole, and how the grammar sees them.
 
-import { BLOCK, BREAK, isWord, SEALED, SPACING, Token } from "./token.ts";
+import { CAPTURES } from "./fragments.ts";
 import type { TokenStream } from "./token-stream.ts";
+import { BLOCK, BREAK, isWord, SEALED, SPACING, Token } from "./token.ts";
 
 /** Wraps `trees`, which `next` follows where they were captured. */
 export function makeOpaque(fragment: string, trees: TokenStream, next: Token): Token {
@@ -26,7 +27,7 @@ export function makeOpaque(fragment: string, trees: TokenStream, next: Token): T
 
 /** The trees inside any number of opaque captures that hold nothing else. */
 export function innermostTrees(trees: TokenStream): TokenStream {
-  while (trees.length === 1 && trees.at(0).kind === "opaque") trees = trees.at(0).trees!;
+  while (trees.length === 1 && trees.at(0).kind === "opaque") trees = trees.at(0).inside;
   return trees;
 }
 
@@ -43,30 +44,15 @@ export function isPath(trees: TokenStream): boolean {
  * Whether the grammar must take the capture as a unit. The others mean the same as their tokens
  * wherever they land, so it sees those, and `class $t {}` or `{ $key: 1 }` need no rule of their own.
  */
-function isUnit({ text, trees }: Token): boolean {
-  const inner = trees!;
-  switch (text) {
-    case ":stmt":
-    case ":item":
-    case ":member":
-      return true;
-    case ":expr":
-    case ":arg":
-    case ":ty":
-    case ":literal":
-    case ":pat": {
-      const first = inner.at(0);
-      if (first.text === "yield") return true;
-      if (first.text === "..." || isPath(inner)) return false;
-      return (
-        inner.length > 1 ||
-        (first.trees !== null && first.kind !== "opaque") ||
-        first.kind === "regex"
-      );
-    }
-    default:
-      return false;
-  }
+function isUnit({ text, inside }: Token): boolean {
+  const reading = CAPTURES.get(text)?.reading;
+  if (reading !== "operand") return reading === "unit";
+  const first = inside.at(0);
+  if (first.text === "yield") return true;
+  if (first.text === "..." || isPath(inside)) return false;
+  return (
+    inside.length > 1 || (first.trees !== null && first.kind !== "opaque") || first.kind === "regex"
+  );
 }
 
 /** A `for` head takes a captured statement as its tokens, since it has its own use for `;`. */
@@ -95,7 +81,7 @@ export class Flattener {
 
   add(token: Token, flags = 0): void {
     while (isOpened(token, this.#opensStatements)) {
-      const trees = token.trees!;
+      const trees = token.inside;
       this.#spacing = this.#spacingFor(token);
       this.#commented ??= token.commented;
       this.#isAfterEmpty = trees.length === 0;
@@ -119,4 +105,16 @@ export class Flattener {
     if (this.#spacing < 0) return token.flags & SPACING;
     return this.#isAfterEmpty ? this.#spacing | (token.flags & BREAK) : this.#spacing;
   }
+}
+
+/** The parts between commas. One more comma may end them. */
+export function splitAtCommas(input: TokenStream): TokenStream[] {
+  const parts: TokenStream[] = [];
+  let from = 0;
+  for (let i = 0; i <= input.length; i++) {
+    if (i < input.length ? input.at(i).text !== "," : i === from) continue;
+    parts.push(innermostTrees(input.slice(from, i)));
+    from = i + 1;
+  }
+  return parts;
 }

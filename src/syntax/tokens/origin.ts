@@ -19,6 +19,8 @@ export class Expansion {
   readonly kind: CallKind;
   /** Where the macro is defined, which is where its template's names mean something. */
   readonly defSite: Site | null;
+  /** The built-in that runs, by its own name: the call may know it by another. */
+  readonly builtIn: string | null;
   /** The first token of the call. */
   readonly call: Token;
   readonly bang: Token;
@@ -36,17 +38,19 @@ export class Expansion {
   /** `tokens` are those of the call: its path, its `!` and its input. */
   constructor(
     tokens: readonly Token[],
-    home: Site | null,
+    defSite: Site | null,
     parent: Expansion | null,
     kind: CallKind,
+    builtIn: string | null,
   ) {
+    this.builtIn = builtIn;
     this.kind = kind;
     const call = tokens[0];
     this.bang = tokens[tokens.length - 2];
     this.nameToken = tokens[tokens.length - 3];
-    this.defSite = home;
+    this.defSite = defSite;
     this.call = call;
-    this.close = tokens[tokens.length - 1].close!;
+    this.close = tokens[tokens.length - 1].closer;
     this.parent = parent;
     this.depth = parent === null ? 1 : parent.depth + 1;
     // In `$m!(…)` a template wrote the call, though not the name.

@@ -30,7 +30,7 @@ export function spell(trees: TokenStream, budget?: Budget): string {
   const pending = trees.toArray().reverse();
   for (let token = pending.pop(); token !== undefined; token = pending.pop()) {
     if (token.close !== null) pending.push(token.close);
-    for (let i = (token.trees?.length ?? 0) - 1; i >= 0; i--) pending.push(token.trees!.at(i));
+    for (let i = (token.trees?.length ?? 0) - 1; i >= 0; i--) pending.push(token.inside.at(i));
     if (token.kind === "opaque") {
       lead ??= token;
       continue;

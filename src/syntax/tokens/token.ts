@@ -1,5 +1,6 @@
-import type { Expansion, Mark } from "./origin.ts";
+import { internalError } from "../internal-error.ts";
 import { Source } from "../source.ts";
+import type { Expansion, Mark } from "./origin.ts";
 import type { TokenStream } from "./token-stream.ts";
 
 export type TokenKind =
@@ -18,7 +19,7 @@ export type TokenKind =
   | "jsx"
   /** A capture that is passed on whole. Its text is `:` and the name of its fragment. */
   | "opaque"
-  /** Code that the expander writes when it settles a file. It is never read again. */
+  /** Code that the expander writes when it emits a file. It is never read again. */
   | "generated"
   | "end";
 
@@ -43,7 +44,7 @@ export const BLOCK = 64;
 export const COMMA_LIST = 128;
 /** A token of the source is or holds what may be a call's input, a definition or an attribute. */
 export const MAY_HOLD_MACRO = 256;
-/** Build-time code has made it. That writes TypeScript, wherever the call stands. */
+/** Produced by a procedural macro or a built-in; always parsed as TypeScript, even in a .js file. */
 export const QUOTED = 512;
 
 /** The flags that a token takes over from the `$name` that it replaces. */
@@ -91,6 +92,16 @@ export class Token {
     this.trees = null;
     this.close = null;
     this.commented = null;
+  }
+
+  /** `trees`, for a token that is known to be a tree or an opaque capture. */
+  get inside(): TokenStream {
+    return this.trees ?? internalError(`\`${this.text}\` is no tree`);
+  }
+
+  /** `close`, for a token that is known to be a tree. */
+  get closer(): Token {
+    return this.close ?? internalError(`\`${this.text}\` has no closing bracket`);
   }
 
   copy(): Token {

@@ -1,18 +1,10 @@
 // Changing the tree. A change is noted on the way up to the root, so that the printer can leave
 // the rest of the file as it is.
 
-import {
-  firstToken,
-  isNode,
-  lastToken,
-  NO_PARTS,
-  Node,
-  type NodeKind,
-  type Part,
-  type Position,
-} from "./node.ts";
-import { isBody } from "./queries.ts";
 import { COMMENT, END, JOINT, Token } from "../tokens/token.ts";
+import type { NodeKind, Position } from "./kinds.ts";
+import { firstToken, isNode, lastToken, NO_PARTS, Node, type Part } from "./node.ts";
+import { isBody } from "./queries.ts";
 
 const DOCS_ABOVE = /(?<=^\s*|\n[ \t]*)\/\*\*(?:(?!\*\/)[^])*\*\/[ \t]*\r?\n?[ \t]*$/;
 const ABOUT_THE_FILE = /@(?:license|preserve|file|module|packageDocumentation|jsx|vitest|jest)/;
@@ -112,7 +104,7 @@ export function isRemoved(part: Part): boolean {
 
 /** Removes items of one list, each with a comma beside it, without making or losing a hole. */
 export function removeListItems(items: readonly Node[]): void {
-  const list = items[0].parent!;
+  const list = items[0].container;
   const doomed = new Set<Part>(items);
   /** The comma after the last item that stays. */
   let lastComma = -1;
@@ -182,9 +174,14 @@ export function embed(expression: Node): Node {
 
 /** Turns `{ name }` into `{ name: name }`, so that the value may change without the key. */
 export function expandShorthand(name: Node): void {
-  const shorthand = name.parent!;
+  const shorthand = name.container;
   if (shorthand.kind !== "shorthand") return;
   const { token } = name;
   const key = token.text === "__proto__" ? '["__proto__"]' : token.text;
   rewrite(shorthand, "property", code(token)`${key}: ${name}`);
+}
+
+/** The statements of a list that still do something. */
+export function statementsIn(list: Node): Node[] {
+  return list.children().filter((node) => node.kind !== "empty" && !isRemoved(node));
 }

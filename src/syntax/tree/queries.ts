@@ -1,13 +1,12 @@
 // Questions about a node that are answered by looking at the nodes around it.
 
 import { stringValue } from "../tokens/literals.ts";
-import { isNode, type Node, type NodeKind, outermost, unwrap } from "./node.ts";
-import type { Binding, Import } from "./scopes.ts";
 import { Token } from "../tokens/token.ts";
-
-function kinds(...list: NodeKind[]): ReadonlySet<NodeKind> {
-  return new Set(list);
-}
+import { expressionOf } from "./accessors.ts";
+import { kinds, type NodeKind } from "./kinds.ts";
+import { isNode, type Node, outermost, unwrap } from "./node.ts";
+import type { Binding, Import } from "./scopes.ts";
+import { traitsOf } from "./traits.ts";
 
 const PATTERN_PARTS = kinds(
   "array-pattern",
@@ -27,7 +26,6 @@ const AROUND_DECLARATIONS = kinds(
   "embedded",
   "decorated",
 );
-const HAS_BODY = kinds("if", "for", "while", "do", "with", "labelled");
 const TRANSPARENT_TARGETS = kinds(
   "embedded",
   "parenthesized",
@@ -39,8 +37,8 @@ const TRANSPARENT_TARGETS = kinds(
 
 /** The declarator, parameter, function or other node that a binding's name belongs to. */
 export function ownerOf(name: Node): Node {
-  let node = name.parent!;
-  while (PATTERN_PARTS.has(node.kind)) node = node.parent!;
+  let node = name.container;
+  while (PATTERN_PARTS.has(node.kind)) node = node.container;
   return node;
 }
 
@@ -85,15 +83,15 @@ export function isAmbient(binding: Binding): boolean {
 /** Whether a statement is the whole body of an `if`, a loop or a label. */
 export function isBody(statement: Node): boolean {
   const { parent } = outermost(statement);
-  return parent !== null && HAS_BODY.has(parent.kind);
+  return parent !== null && traitsOf(parent.kind).body !== "none";
 }
 
 /** Whether an expression is assigned to, or counted up or down. */
 export function isAssigned(expression: Node): boolean {
   let node = expression;
-  while (TRANSPARENT_TARGETS.has(node.parent!.kind) && node.parent!.parent !== null)
-    node = node.parent!;
-  const parent = node.parent!;
+  while (TRANSPARENT_TARGETS.has(node.container.kind) && node.container.parent !== null)
+    node = node.container;
+  const parent = node.container;
   switch (parent.kind) {
     case "assignment":
     case "default":
@@ -106,7 +104,7 @@ export function isAssigned(expression: Node): boolean {
       return parent.has("++") || parent.has("--");
     case "property":
     case "spread":
-      return parent.parent!.kind === "array-target" || parent.parent!.kind === "object-target";
+      return parent.container.kind === "array-target" || parent.container.kind === "object-target";
     case "for-head":
       return parent.parts[0] === node && !parent.has(";");
     default:
@@ -146,7 +144,7 @@ function readImport(binding: Binding): Import | null {
   const [declaration] = binding.declarations;
   const owner = ownerOf(declaration);
   let statement = owner;
-  while (statement.kind !== "import") statement = statement.parent!;
+  while (statement.kind !== "import") statement = statement.container;
   const specifier = specifierOf(statement);
   if (specifier === null) return null;
   const isNamespace = owner.textAt(owner.parts.indexOf(declaration) - 1) === "as";
@@ -158,7 +156,7 @@ function readImport(binding: Binding): Import | null {
 export function anonymousFunctionIn(node: Node): Node | null {
   let value = unwrap(node);
   while (value.kind === "parenthesized" || value.kind === "cast")
-    value = unwrap(value.parts[0] as Node);
+    value = unwrap(expressionOf(value));
   const isAnonymous =
     (value.kind === "function" || value.kind === "class") && value.child("binding") === undefined;
   return isAnonymous || value.kind === "arrow" ? value : null;
@@ -167,10 +165,14 @@ export function anonymousFunctionIn(node: Node): Node | null {
 /** Whether it matters here that an expression is a name or a member, and not just its value. */
 export function needsReference(expression: Node): boolean {
   let node = expression;
-  while (TRANSPARENT_TARGETS.has(node.parent!.kind)) node = node.parent!;
-  const parent = node.parent!;
+  while (TRANSPARENT_TARGETS.has(node.container.kind)) node = node.container;
+  const parent = node.container;
   if (parent.kind === "unary") return parent.has("delete") || parent.has("typeof");
   return (
     (parent.kind === "invocation" || parent.kind === "tagged-template") && parent.parts[0] === node
   );
+}
+
+export function isPattern({ kind }: Node): boolean {
+  return kind === "array-pattern" || kind === "object-pattern";
 }

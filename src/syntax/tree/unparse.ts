@@ -24,6 +24,6 @@ export function tokensOf(
 /** For a `special` of `tokensOf`: a semicolon that was left out, written out. */
 export function writtenSemicolon(node: Node): Token[] | undefined {
   return node.kind === "semicolon"
-    ? [lastToken(node.parent!).respell("punct", ";").withFlags(0)]
+    ? [lastToken(node.container).respell("punct", ";").withFlags(0)]
     : undefined;
 }

@@ -1,9 +1,10 @@
 // Most captures are short expressions of the author's that declare nothing and call no macro. Such a
 // one is read once, when it is matched, and is copied from the source wherever it lands.
 
-import { NO_PARTS, Node } from "./node.ts";
 import type { TapeSlice } from "../tokens/tape-slice.ts";
 import type { TokenStream } from "../tokens/token-stream.ts";
+import { NO_PARTS, Node } from "./node.ts";
+import { traitsOf } from "./traits.ts";
 
 /** It bounds the recursion below. */
 const MAX_TOKENS = 256;
@@ -24,7 +25,7 @@ export class VerbatimExpression {
   static of(node: Node, trees: TokenStream, around: TapeSlice): VerbatimExpression | null {
     const first = trees.at(0);
     const names: string[] = [];
-    if (trees.size > MAX_TOKENS || first.text === "{" || !isPlain(node, names)) return null;
+    if (trees.size > MAX_TOKENS || first.text === "{" || !isVerbatim(node, names)) return null;
     return new VerbatimExpression(around.part(first, trees.length), names, node);
   }
 
@@ -38,13 +39,13 @@ export class VerbatimExpression {
   }
 }
 
-function isPlain(node: Node, names: string[]): boolean {
+function isVerbatim(node: Node, names: string[]): boolean {
   if (node.kind === "reference") names.push(node.token.text);
   else if (node.isUnparsed || !meansSameEverywhere(node)) return false;
   const { parts } = node;
   for (let i = 0; i < parts.length; i++) {
     const part = parts[i];
-    if (part instanceof Node && !isPlain(part, names)) return false;
+    if (part instanceof Node && !isVerbatim(part, names)) return false;
   }
   return true;
 }
@@ -56,24 +57,7 @@ function meansSameEverywhere(node: Node): boolean {
       return !node.has("in") && !node.has("<");
     case "unary":
       return !node.has("await");
-    case "literal":
-    case "member":
-    case "invocation":
-    case "arguments":
-    case "parenthesized":
-    case "index":
-    case "conditional":
-    case "postfix":
-    case "new":
-    case "array":
-    case "spread":
-    case "object":
-    case "property":
-    case "shorthand":
-    case "template":
-    case "substitution":
-      return true;
     default:
-      return false;
+      return traitsOf(node.kind).verbatim;
   }
 }

@@ -3,8 +3,8 @@
 
 import { readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { mayUseMacros } from "../../pipeline.ts";
 import { statFile, withSlashes } from "../../project/paths.ts";
-import { mayUseMacros } from "../../syntax/lexer/prescan.ts";
 import { isMacroPath, isSourcePath } from "../../syntax/source.ts";
 import type { View } from "../view/view.ts";
 import { readText, type Views } from "../view/views.ts";

@@ -2,10 +2,10 @@ import { resolve } from "node:path";
 import type { Linter } from "eslint";
 import type { Diagnostic } from "../../diagnostics/diagnostic.ts";
 import { summaryOf } from "../../diagnostics/summary.ts";
-import { mayUseMacros } from "../../syntax/lexer/prescan.ts";
+import { mayUseMacros } from "../../pipeline.ts";
 import { Source } from "../../syntax/source.ts";
 import { META } from "./meta.ts";
-import { type Message, LintReport } from "./report.ts";
+import { LintReport, type Message } from "./report.ts";
 import { type LintView, viewOf } from "./view.ts";
 
 /** The files between `preprocess` and `postprocess`. */

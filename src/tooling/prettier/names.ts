@@ -1,12 +1,12 @@
 // Tells `vec![0]` from `list![0]` by the file alone, so that formatting neither reads other files
 // nor runs a macro. In doubt it is a call: all that this costs is that it stays as written.
 
+import { PRELUDE } from "../../expansion/built-ins/table.ts";
 import { wordsIn } from "../../inspection/words.ts";
 import type { Node } from "../../syntax/tree/node.ts";
-import { BUILT_IN_NAMES } from "../../syntax/lexer/prescan.ts";
 import { hasAncestor, ownerOf, specifierOf } from "../../syntax/tree/queries.ts";
 
-const BUILT_INS: ReadonlySet<string> = new Set(BUILT_IN_NAMES);
+const BUILT_INS: ReadonlySet<string> = new Set(PRELUDE);
 
 export class Names {
   readonly #variables = new Set<string>();

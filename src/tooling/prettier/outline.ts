@@ -6,14 +6,15 @@ import { diagnose } from "../../diagnostics/report.ts";
 import type { Range } from "../../inspection/segments.ts";
 import { CompileError } from "../../syntax/compile-error.ts";
 import { callLengthAt } from "../../syntax/grammar/calls.ts";
-import { Budget, DEFAULT_LIMITS } from "../../syntax/limits.ts";
-import { firstToken, lastToken, NO_PARTS, Node, type Role } from "../../syntax/tree/node.ts";
-import { exportAround } from "../../syntax/tree/queries.ts";
 import { read } from "../../syntax/lexer/reader.ts";
-import type { Source } from "../../syntax/source.ts";
+import { Budget, DEFAULT_LIMITS } from "../../syntax/limits.ts";
 import { ParserDriver } from "../../syntax/parser/driver.ts";
-import { describe, END, hasBreak, isWord, Token } from "../../syntax/tokens/token.ts";
+import type { Source } from "../../syntax/source.ts";
 import { forEachLevel, TokenStream } from "../../syntax/tokens/token-stream.ts";
+import { describe, END, hasBreak, isWord, Token } from "../../syntax/tokens/token.ts";
+import type { Role } from "../../syntax/tree/kinds.ts";
+import { firstToken, lastToken, NO_PARTS, Node } from "../../syntax/tree/node.ts";
+import { exportAround } from "../../syntax/tree/queries.ts";
 import { Names } from "./names.ts";
 
 export interface Verbatim extends Range {
@@ -64,7 +65,7 @@ export function outlineOf(source: Source): Outline {
 class Outliner {
   readonly semicolons: number[] = [];
   readonly #source: Source;
-  readonly #syntax = new ParserDriver(new Budget(DEFAULT_LIMITS));
+  readonly #parser = new ParserDriver(new Budget(DEFAULT_LIMITS));
   readonly #names = new Names();
   readonly #found: Verbatim[] = [];
   /** Where a semicolon is inserted before a `#`. */
@@ -93,12 +94,12 @@ class Outliner {
       .filter((stretch) => stretch.start >= end && (end = stretch.end));
   }
 
-  /** Notes the names within the nodes, and gives the parts that may be macro syntax. */
+  /** Notes the names within the nodes, and gives the parts that may be macro parser. */
   #undecidedIn(nodes: readonly Node[]): Node[] {
     const undecided: Node[] = [];
     const pending = nodes.toReversed();
     for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
-      if (node.isUnparsed) this.#syntax.openInPlace(node, false);
+      if (node.isUnparsed) this.#parser.openInPlace(node, false);
       if (node.kind === "binding") this.#names.noteBinding(node);
       if (node.kind === "semicolon" && node.token.text === "#")
         this.#beforeAttributes.add(node.token.gap);
@@ -137,8 +138,8 @@ class Outliner {
     const holder = new Node("embedded", []);
     holder.parent = call;
     const options = { startsWithAssertion: true };
-    const failure = this.#syntax.parse(holder, TokenStream.of([...tokens]), "expression", options);
-    return failure === null && this.#syntax.holds(holder.parts, 0) ? holder : null;
+    const failure = this.#parser.parse(holder, TokenStream.of([...tokens]), "expression", options);
+    return failure === null && this.#parser.holds(holder.parts, 0) ? holder : null;
   }
 
   #call(call: Node): void {
@@ -218,7 +219,7 @@ class Outliner {
 
   /** Prettier may know syntax that the grammar does not, and would take a call in it for TypeScript. */
   #rejectMacrosIn(unknown: Node): void {
-    const { expected, token } = this.#syntax.unknown.get(unknown)!;
+    const { expected, token } = this.#parser.unknown.get(unknown)!;
     forEachLevel(TokenStream.of([...(unknown.parts as Token[])]), (trees) => {
       for (let i = 0; i < trees.length; i++) {
         const [first, second] = [trees.at(i), trees.at(i + 1)];

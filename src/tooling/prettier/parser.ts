@@ -3,7 +3,7 @@
 
 import type { Parser, ParserOptions, Plugin } from "prettier";
 import { MacroError } from "../../diagnostics/diagnostic.ts";
-import { mayUseMacros } from "../../syntax/lexer/prescan.ts";
+import { mayUseMacros } from "../../pipeline.ts";
 import { Source } from "../../syntax/source.ts";
 import { type Outline, outlineOf } from "./outline.ts";
 import { markTree, type TreeNode } from "./tree.ts";

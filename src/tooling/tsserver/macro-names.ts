@@ -3,11 +3,9 @@
 
 import type TypeScript from "typescript";
 import type { FileRange, Range } from "../../inspection/segments.ts";
-import { openFiles } from "../../project/module-cache.ts";
 import { withSlashes } from "../../project/paths.ts";
 import { builtInNamed, docsBefore } from "../view/macro-docs.ts";
 import { contains, rangeAt } from "../view/ranges.ts";
-import { readText } from "../view/views.ts";
 import type { Served } from "./served-views.ts";
 import { textSpanOf } from "./text-spans.ts";
 
@@ -69,7 +67,7 @@ function macroAt({ views }: Served, file: string, offset: number): Named | null 
     const builtIn = builtInNamed(name);
     return builtIn && { place, name, ...builtIn };
   }
-  const text = openFiles.textOf(definition.file) ?? readText(definition.file) ?? "";
+  const text = views.read(definition.file) ?? "";
   const name = text.slice(definition.start, definition.end);
   return { place, name, definition, docs: docsBefore(text, definition.start) };
 }

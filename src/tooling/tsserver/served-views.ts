@@ -2,9 +2,8 @@
 
 import { resolve } from "node:path";
 import type TypeScript from "typescript";
-import { openFiles } from "../../project/module-cache.ts";
+import { mayUseMacros } from "../../pipeline.ts";
 import { isInNodeModules, withSlashes } from "../../project/paths.ts";
-import { mayUseMacros } from "../../syntax/lexer/prescan.ts";
 import { isMacroPath, isSourcePath } from "../../syntax/source.ts";
 import type { View } from "../view/view.ts";
 import { Views } from "../view/views.ts";
@@ -40,15 +39,14 @@ export class ServedViews {
   constructor(info: TypeScript.server.PluginCreateInfo) {
     const { project, languageServiceHost: host } = info;
     this.#info = info;
-    this.#views = new Views(resolve(project.getCurrentDirectory()));
+    this.#views = new Views(resolve(project.getCurrentDirectory()), {}, (path) => {
+      const script = project.projectService.getScriptInfo(path);
+      return script?.isScriptOpen() ? wholeText(script) : undefined;
+    });
     this.#scriptVersion = host.getScriptVersion.bind(host);
     host.getScriptVersion = (file) => {
       const entry = this.#entryOf(file);
       return entry?.view ? `${entry.scriptVersion}/${entry.generation}` : this.#scriptVersion(file);
-    };
-    openFiles.textOf = (path) => {
-      const script = project.projectService.getScriptInfo(path);
-      return script?.isScriptOpen() ? wholeText(script) : undefined;
     };
   }
 
@@ -60,6 +58,11 @@ export class ServedViews {
   /** The same for Volar, which need not be told of a view that it is taking. */
   take(file: string): View | undefined {
     return this.#entryOf(file, false)?.view;
+  }
+
+  /** A file's text, from the editor if it is open there. */
+  read(file: string): string | undefined {
+    return this.#views.read(file);
   }
 
   close(): void {

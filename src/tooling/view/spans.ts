@@ -18,6 +18,7 @@ export interface ViewSpan {
   /** Whether no macro has touched it, so that it may be formatted. */
   readonly isCopied?: boolean;
   readonly macro?: string | undefined;
+  readonly varies?: Segment["varies"];
   readonly template?: FileRange | undefined;
 }
 
@@ -52,7 +53,7 @@ export class SpannedCode {
   writeExpansion(code: string, segments: readonly Segment[]): void {
     const base = this.code.length;
     for (const segment of segments) {
-      const { kind, output, source, macro, template } = segment;
+      const { kind, output, source, macro, varies, template } = segment;
       const moved = rangeAt(base + output.start, lengthOf(output));
       if (kind === "template") {
         this.spans.push({
@@ -60,6 +61,7 @@ export class SpannedCode {
           output: moved,
           source: this.#patched.original(source),
           macro,
+          varies,
           template,
         });
       } else if (kind === "copied" || this.#isUnchanged(segment, code)) {

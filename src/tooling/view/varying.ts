@@ -5,12 +5,11 @@ import type { Segment } from "../../inspection/segments.ts";
 import { lengthOf, rangeAt } from "./ranges.ts";
 import type { ViewSpan } from "./spans.ts";
 
-const VARYING = /^`(?:env|option_env|include_str|cfg|comptime|file|line|column)!`$/;
 /** Has the type `string | undefined`, in JavaScript too. */
 const OPTIONAL_STRING = '["", undefined][0]';
 
-export function isVarying({ macro }: ViewSpan): boolean {
-  return macro !== undefined && VARYING.test(macro);
+export function isVarying({ varies }: ViewSpan): boolean {
+  return varies !== undefined;
 }
 
 /** The expansion, with each `option_env!` as something that may be set or not. */
@@ -18,8 +17,8 @@ export function withOptionalVariables(
   code: string,
   segments: readonly Segment[],
 ): [code: string, segments: readonly Segment[]] {
-  const isOptional = ({ macro, output }: Segment): boolean =>
-    macro === "`option_env!`" && /^(?:"|undefined$)/.test(code.slice(output.start, output.end));
+  const isOptional = ({ varies, output }: Segment): boolean =>
+    varies === "optional" && /^(?:"|undefined$)/.test(code.slice(output.start, output.end));
   if (!segments.some(isOptional)) return [code, segments];
   let written = "";
   let done = 0;

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
-import { openFiles } from "../../project/module-cache.ts";
 import { ConfigError, type Options } from "../../project/config/options.ts";
+import { type Overlay, readThrough } from "../../project/file-reader.ts";
 import { Project, type Setup } from "../../project/project.ts";
 import { type Resolution, Resolver } from "../../project/resolve/resolver.ts";
 import { unexpandedView, type View, viewOf } from "./view.ts";
@@ -32,6 +32,7 @@ class NotingResolver extends Resolver {
 /** The views of one project's files. Each is made again only if something that it was made from changes. */
 export class Views {
   readonly #project: Project;
+  readonly #openFiles: Overlay | undefined;
   readonly #entries = new Map<string, CachedView>();
   readonly #texts = new Map<string, string | undefined>();
   /** Those that were found current since the last `refresh`. */
@@ -40,8 +41,16 @@ export class Views {
   #setup: Setup | undefined;
   #brokenSettings: string | undefined;
 
-  constructor(directory: string, options: Options = {}) {
-    this.#project = Project.for(options, { directory });
+  constructor(directory: string, options: Options = {}, openFiles?: Overlay) {
+    this.#openFiles = openFiles;
+    this.#project = openFiles
+      ? new Project(options, { directory }, readThrough(openFiles))
+      : Project.for(options, { directory });
+  }
+
+  /** The text that a file has for these views. */
+  read(path: string): string | undefined {
+    return this.#openFiles?.(path) ?? readText(path);
   }
 
   get resolver(): Resolver {
@@ -120,7 +129,7 @@ export class Views {
   }
 
   #textOf(path: string): string | undefined {
-    if (!this.#texts.has(path)) this.#texts.set(path, openFiles.textOf(path) ?? readText(path));
+    if (!this.#texts.has(path)) this.#texts.set(path, this.read(path));
     return this.#texts.get(path);
   }
 }

@@ -1,57 +1,77 @@
 import { compileRules, type Rule } from "../rules/definition.ts";
 import type { Warning } from "../syntax/compile-error.ts";
-import type { Node } from "../syntax/tree/node.ts";
+import { getOrInsert } from "../syntax/maps.ts";
 import type { CallKind, Mark, Site } from "../syntax/tokens/origin.ts";
-import type { Scope } from "../syntax/tree/scopes.ts";
 import type { Token } from "../syntax/tokens/token.ts";
-import type { BuiltIn } from "./built-ins/built-in.ts";
-import { STANDARD_BUILT_INS } from "./built-ins/index.ts";
+import { definitionOf } from "../syntax/tree/accessors.ts";
+import type { Node } from "../syntax/tree/node.ts";
+import type { Scope } from "../syntax/tree/scopes.ts";
+import type { BuiltIn } from "./built-in.ts";
 import type { Module } from "./module.ts";
-import { type Procedure, runnerOf } from "./procedural/calls.ts";
 
 /** Definitions that the walk has yet to pass come after all that it has, in their own order. */
 const NOT_PASSED = 2 ** 30;
 
+/**
+ * How a macro is run: by its rules, as a function at build time, or by the expander itself. The last
+ * is for a `#[built_in]` definition in the standard library, and goes by its name.
+ */
+export type MacroKind = "rules" | "procedural" | "built-in";
+
+/** What a `#[proc_macro…]` attribute says of its function. */
+export interface Procedure {
+  readonly callKind: CallKind;
+  /** A derive's helper attributes. */
+  readonly helpers: readonly string[];
+}
+
+/** What a call names: a definition, or a built-in of the prelude, which needs none. */
+export type Callee = Macro | BuiltIn;
+
 /** One `macro_rules!` definition or procedural macro, and where it stands. */
 export class Macro implements Site {
+  readonly kind: MacroKind;
   readonly module: Module;
   readonly node: Node;
   readonly name: Token;
   readonly scope: Scope;
-  readonly procedure: Procedure | null;
-  /** Set if it is not run by its rules. */
-  readonly builtIn: BuiltIn | null;
   order: number;
+  readonly #procedure: Procedure | undefined;
   #rules: readonly Rule[] | undefined;
 
   constructor(module: Module, node: Node, scope: Scope, index: number) {
     const { builtIn, procedures } = module.definitions;
+    const procedure = procedures.get(node);
     this.module = module;
     this.node = node;
-    this.procedure = procedures.get(node) ?? null;
-    this.name = this.procedure === null ? (node.parts[2] as Token) : node.child("binding")!.token;
+    this.name = procedure === undefined ? definitionOf(node).name : node.need("binding").token;
     this.scope = scope;
-    this.builtIn =
-      this.procedure !== null
-        ? runnerOf(this)
-        : builtIn.has(node)
-          ? STANDARD_BUILT_INS.get(this.name.text)!
-          : null;
+    this.kind = procedure !== undefined ? "procedural" : builtIn.has(node) ? "built-in" : "rules";
+    this.#procedure = procedure;
     this.order = NOT_PASSED + index;
   }
 
-  /** A module that is only imported compiles the macros that are called, and no others. */
+  /**
+   * Its rules. Those of a built-in only say what it takes. A module that is only imported compiles
+   * the macros that are called, and no others.
+   */
   compile(warnings: Warning[] = []): readonly Rule[] {
     return (this.#rules ??=
-      this.procedure === null ? compileRules(this.node.parts[3] as Token, warnings) : []);
+      this.kind === "procedural" ? [] : compileRules(definitionOf(this.node).body, warnings));
   }
 
   takes(kind: CallKind): boolean {
-    return this.procedure?.kind === kind || this.compile().some((rule) => rule.kind === kind);
+    return this.#procedure?.callKind === kind || this.compile().some((rule) => rule.kind === kind);
   }
 
   helperAttributes(): readonly string[] {
-    return this.procedure?.helpers ?? this.compile().flatMap(({ helpers }) => helpers);
+    return this.#procedure?.helpers ?? this.compile().flatMap(({ helpers }) => helpers);
+  }
+
+  /** How a call of it is written, under the name that the caller knows it by. */
+  usage(name: string): string {
+    if (this.takes("call")) return `${name}!(…)`;
+    return this.takes("attr") ? `#[${name}]` : `#[derive(${name})]`;
   }
 }
 
@@ -78,9 +98,9 @@ export class Definitions {
     const macro = new Macro(module, node, scope, this.all.length);
     const { text, mark } = macro.name;
     const owner = mark?.root ?? null;
-    if (!this.#byMark.has(owner)) this.#byMark.set(owner, new Map());
-    append(this.#byMark.get(owner)!, text, macro);
-    if (mark !== null) append(this.#fromTemplates, text, macro);
+    const byName = getOrInsert(this.#byMark, owner, () => new Map<string, Macro[]>());
+    getOrInsert(byName, text, () => []).push(macro);
+    if (mark !== null) getOrInsert(this.#fromTemplates, text, () => []).push(macro);
     this.all.push(macro);
     return macro;
   }
@@ -129,10 +149,4 @@ export class Definitions {
   #named(name: string, mark: Mark | null): readonly Macro[] {
     return this.#byMark.get(mark?.root ?? null)?.get(name) ?? [];
   }
-}
-
-function append(macros: Map<string, Macro[]>, name: string, macro: Macro): void {
-  const others = macros.get(name);
-  if (others === undefined) macros.set(name, [macro]);
-  else others.push(macro);
 }

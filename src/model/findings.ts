@@ -1,14 +1,55 @@
 import type { CompileError } from "../syntax/compile-error.ts";
+import type { Expansion, Mark } from "../syntax/tokens/origin.ts";
+import type { TokenStream } from "../syntax/tokens/token-stream.ts";
+import type { Token } from "../syntax/tokens/token.ts";
 import type { Node } from "../syntax/tree/node.ts";
-import type { Expansion } from "../syntax/tokens/origin.ts";
-import type { AddedImport } from "./procedural/added-imports.ts";
-import type { WrittenAttribute } from "./attributes/built-in.ts";
-import type { ValueBlock } from "./placement/value-blocks.ts";
+import type { Binding, Scope } from "../syntax/tree/scopes.ts";
+
+/** An attribute that is left for a macro. */
+export interface WrittenAttribute {
+  /** `#` and its brackets. */
+  readonly tokens: readonly [Token, Token];
+  /** The words of `a.b.name`, and the last of them. */
+  readonly path: readonly Token[];
+  readonly name: Token;
+  readonly rest: TokenStream;
+}
+
+export interface AddedImport {
+  /** Its names are collected, but it is no part of the file's tree. */
+  readonly statement: Node;
+  readonly mark: Mark | null;
+}
+
+/** Statements that stand where a value is needed. */
+export interface ValueBlock {
+  /** Its parts are the statements. */
+  readonly node: Node;
+  readonly expansion: Expansion;
+  /** The expression statements that give its value. */
+  readonly tails: readonly Node[];
+  /** The `break` after each tail that has one, which a `return` makes needless. */
+  readonly breaks: readonly TailBreak[];
+  /** Whether it can end without running a tail. Its value is then `undefined`. */
+  readonly mayFallThrough: boolean;
+  /** Where its generated code maps to. */
+  readonly place: Token;
+}
+
+export interface TailBreak {
+  readonly after: Node;
+  readonly jump: Node;
+  readonly labelled?: Node | undefined;
+}
 
 /** What expanding one file has come across, for the phases after it. */
 export class Findings {
   /** Every use of a name. */
   readonly references: Node[] = [];
+  /** The imports that calls have gone through. */
+  readonly calledImports = new Set<Binding>();
+  /** The scope that all declarations of one enum or namespace share. */
+  readonly memberScopes = new Map<Binding, Scope>();
   readonly valueBlocks = new Map<Node, ValueBlock>();
   /** What could not run in a closure, in value blocks: `return`, `break`, `await`, `var` and so on. */
   readonly exits: Node[] = [];

@@ -1,29 +1,46 @@
 // Attributes that call macros: `#[name(…)]`, whose expansion replaces the item, and `#[derive(…)]`,
 // whose expansions follow it. Both are given `(arguments) (item)` as their input.
 
-import { CompileError } from "../../syntax/compile-error.ts";
-import { nearest } from "../../syntax/nearest.ts";
-import { firstToken, type Node, outermost } from "../../syntax/tree/node.ts";
-import { isPath, makeOpaque } from "../../syntax/tokens/opaque.ts";
-import { type CallKind, Expansion } from "../../syntax/tokens/origin.ts";
-import { BREAK, describe, SPACE, type Token } from "../../syntax/tokens/token.ts";
-import { TokenStream } from "../../syntax/tokens/token-stream.ts";
-import { tokensOf, writtenSemicolon } from "../../syntax/tree/unparse.ts";
-import { BUILT_IN_ATTRIBUTES, type WrittenAttribute } from "./built-in.ts";
-import { splitAtCommas } from "../built-ins/input.ts";
-import { type CallContext, countOutput, expandWith, macroAt } from "../calls.ts";
-import { resolvedItem } from "./derive-input.ts";
-import type { Macro } from "../macro.ts";
-import type { Task } from "../module.ts";
-import { isCommaList, place } from "../placement/positions.ts";
-import { macroNames, standardImportFor } from "../resolve/unresolved-calls.ts";
+import type { WrittenAttribute } from "../model/findings.ts";
+import type { Macro } from "../model/macro.ts";
+import type { CallContext, Task } from "../model/run.ts";
+import { CompileError } from "../syntax/compile-error.ts";
+import { nearest } from "../syntax/nearest.ts";
+import { isPath, makeOpaque, splitAtCommas } from "../syntax/tokens/opaque.ts";
+import { type CallKind, Expansion } from "../syntax/tokens/origin.ts";
+import { TokenStream } from "../syntax/tokens/token-stream.ts";
+import { BREAK, describe, SPACE, type Token } from "../syntax/tokens/token.ts";
+import { bodyOf } from "../syntax/tree/accessors.ts";
+import { kinds, type Role } from "../syntax/tree/kinds.ts";
+import { firstToken, type Node, outermost } from "../syntax/tree/node.ts";
+import { isCommaList } from "../syntax/tree/traits.ts";
+import { tokensOf, writtenSemicolon } from "../syntax/tree/unparse.ts";
+import { BUILT_IN_ATTRIBUTES } from "./attributes/built-in.ts";
+import { resolvedItem } from "./attributes/derive-input.ts";
+import { macroAt } from "./callee.ts";
+import { countOutput, expandWith } from "./calls.ts";
+import { collect } from "./collect/collector.ts";
+import { place } from "./placement/positions.ts";
+import { macroNames, standardImportFor } from "./unresolved-calls.ts";
+
+const ITEM_LISTS = kinds("class-body", "type-members", "cases", "jsx-child");
+const DERIVABLE = kinds(
+  "types",
+  "export",
+  "decorated",
+  "embedded",
+  "enum",
+  "function-declaration",
+  "class-declaration",
+  "type-declaration",
+);
 
 /** Returns the tasks in the expansion. */
 export function expandAttribute(context: CallContext): Task[] {
-  const { module, task } = context;
+  const { run, task } = context;
   const { node } = task;
-  const attributes = module.findings.attributeCalls.get(node)!;
-  const item = node.children().at(-1)!;
+  const attributes = run.findings.attributeCalls.get(node)!;
+  const item = bodyOf(node);
   const [first, ...rest] = attributes;
   if (item.kind === "case") {
     throw new CompileError("bad-input", "only `#[cfg]` may stand before a `case`", first.name, {
@@ -44,15 +61,12 @@ export function expandAttribute(context: CallContext): Task[] {
         [...rest.flatMap(({ tokens }) => tokens), ...tokensOf([item], writtenSemicolon)],
         context,
       );
-  countOutput(module, trees.size, expansion);
+  countOutput(run, trees.size, expansion);
 
-  const list = outermost(node).parent!;
+  const list = outermost(node).container;
   const role = list.role ?? list.kind;
-  node.role =
-    isCommaList(role) || ["class-body", "type-members", "cases", "jsx-child"].includes(role)
-      ? (role as Node["role"])
-      : "statements";
-  return module.collector.collect(place(module, node, trees, expansion), task.scope, expansion);
+  node.role = isCommaList(role) || ITEM_LISTS.has(role) ? (role as Role) : "statements";
+  return collect(run, place(run, node, trees, expansion), task.scope, expansion);
 }
 
 interface AttributeOutput {
@@ -83,7 +97,7 @@ function expandDerives(
   item: Node,
   context: CallContext,
 ): AttributeOutput {
-  const { module, task } = context;
+  const { run, task } = context;
   const derives = attributes.flatMap((attribute) => {
     if (attribute.name.text !== "derive") return [];
     return splitAtCommas(argumentsOf(attribute, task)).map((trees) => {
@@ -98,7 +112,7 @@ function expandDerives(
     });
   });
   const [first] = attributes;
-  if (!/^(?:types|export|decorated|embedded|enum|\w+-declaration)$/.test(item.kind)) {
+  if (!DERIVABLE.has(item.kind)) {
     throw new CompileError(
       "bad-input",
       "`#[derive]` must stand before a class, interface, type, enum or function",
@@ -118,13 +132,14 @@ function expandDerives(
     ...outputs,
   ].filter(({ length }) => length > 0);
   const [hash, brackets] = first.tokens;
-  module.usesMacros = true;
+  run.module.usesMacros = true;
   return {
     expansion: new Expansion(
       [hash, hash.respell("ident", "derive"), hash, brackets],
       null,
       task.within,
       "attr",
+      null,
     ),
     trees: TokenStream.of(
       statements.map((trees) => makeOpaque(":stmt", trees, hash).withSpacing(BREAK | SPACE)),
@@ -134,7 +149,7 @@ function expandDerives(
 
 function argumentsOf({ name, rest }: WrittenAttribute, { within }: Task): TokenStream {
   if (rest.length === 0) return rest;
-  if (rest.length === 1 && rest.at(0).kind === "group") return rest.at(0).trees!;
+  if (rest.length === 1 && rest.at(0).kind === "group") return rest.at(0).inside;
   throw new CompileError(
     "bad-input",
     `\`${name.text}\` takes its arguments in parentheses`,

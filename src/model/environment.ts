@@ -1,6 +1,6 @@
 import type { Dialect, Source } from "../syntax/source.ts";
 import type { ModuleLoader } from "./module-loader.ts";
-import type { Reply, Request } from "./procedural/protocol.ts";
+import type { Reply, Request } from "./protocol.ts";
 
 export type CfgValue = boolean | string | readonly string[];
 export type Cfg = Readonly<Record<string, CfgValue>>;

@@ -1,32 +1,27 @@
 import type { CompileError } from "../syntax/compile-error.ts";
-import type { Node } from "../syntax/tree/node.ts";
 import type { Expansion } from "../syntax/tokens/origin.ts";
-import type { Binding } from "../syntax/tree/scopes.ts";
-import type { Token } from "../syntax/tokens/token.ts";
 import type { TokenStream } from "../syntax/tokens/token-stream.ts";
-import type { BuiltIn } from "./built-ins/built-in.ts";
-import type { Macro } from "./macro.ts";
-import type { Task } from "./module.ts";
+import type { Token } from "../syntax/tokens/token.ts";
+import type { Node } from "../syntax/tree/node.ts";
+import type { Binding } from "../syntax/tree/scopes.ts";
+import type { Callee } from "./macro.ts";
+import type { Task } from "./run.ts";
 
 /**
- * Is told how one file's expansion goes. A suspended step is taken again and would be told twice,
- * so the host must answer at once.
+ * Is told how one file's expansion goes, and has no say in it. A suspended step is taken again and would be told twice,
+ * so the loader must answer at once.
  */
 export interface Observer {
   /** The walk has come to a task, whose node is still as it was read. */
   reached(task: Task): void;
   /** `input` is the call's brackets. */
-  began(expansion: Expansion, macro: Macro | BuiltIn, input: Token): void;
+  began(expansion: Expansion, callee: Callee, input: Token): void;
   /** `trees` is what the call gives, with the calls in it still to be expanded. */
   ended(expansion: Expansion, trees: TokenStream): void;
-  failed(fault: CompileError): void;
-  readonly keeper?: TypeCheckHooks;
+  failed(error: CompileError): void;
 }
 
-/**
- * A type checker also wants what a bundle is spared. With a keeper, the imports of macros and all
- * build-time code stay in the output.
- */
+/** What a type checker is told besides the output. */
 export interface TypeCheckHooks {
   /** All names are chosen. A bundle would do without the declarations of `unneeded`. */
   named(bindings: readonly Binding[], unneeded: readonly Binding[]): void;

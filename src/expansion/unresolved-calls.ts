@@ -1,85 +1,88 @@
 // Text that has a call's shape, but no macro or no position.
 
-import { CompileError } from "../../syntax/compile-error.ts";
-import { callLengthAt } from "../../syntax/grammar/calls.ts";
-import { nearest } from "../../syntax/nearest.ts";
-import { Node } from "../../syntax/tree/node.ts";
-import { importOf } from "../../syntax/tree/queries.ts";
-import { Meaning } from "../../syntax/tree/scopes.ts";
-import { isMacroPath } from "../../syntax/source.ts";
-import { describe, END, isWord, type Token } from "../../syntax/tokens/token.ts";
-import { forEachLevel, TokenStream } from "../../syntax/tokens/token-stream.ts";
-import { BUILT_INS, STANDARD_MACROS } from "../built-ins/index.ts";
-import { type CallContext, macroCalledBy } from "../calls.ts";
-import type { ModuleLoader } from "../module-loader.ts";
+import type { CallContext, Task } from "../model/run.ts";
+import { CompileError } from "../syntax/compile-error.ts";
+import { callLengthAt } from "../syntax/grammar/calls.ts";
+import { nearest } from "../syntax/nearest.ts";
+import { isMacroPath } from "../syntax/source.ts";
+import { forEachLevel, TokenStream } from "../syntax/tokens/token-stream.ts";
+import { describe, END, isWord, type Token } from "../syntax/tokens/token.ts";
+import { ownTokensOf } from "../syntax/tree/accessors.ts";
+import { kinds } from "../syntax/tree/kinds.ts";
+import { Node } from "../syntax/tree/node.ts";
+import { importOf } from "../syntax/tree/queries.ts";
+import { Meaning } from "../syntax/tree/scopes.ts";
+import { PRELUDE, STANDARD_MACROS } from "./built-ins/table.ts";
+import { macroCalledBy } from "./callee.ts";
+import { collect } from "./collect/collector.ts";
+import { findExport } from "./resolve/exports.ts";
 import {
+  contextAt,
   defSiteContext,
+  type LookupContext,
   type Resolved,
   resolveName,
-  type LookupContext,
-  contextAt,
-} from "./lookup.ts";
-import type { Module, Task } from "../module.ts";
+} from "./resolve/lookup.ts";
 
-const EXPRESSION_POSITIONS = new Set([
+const EXPRESSION_POSITIONS = kinds(
   "expression",
   "statements",
   "cases",
   "arguments",
   "array",
   "jsx-child",
-]);
+);
 
 /** No macro has the call's name, so it is TypeScript's non-null assertion, or else an error. */
 export function keepAsAssertion(context: CallContext): Task[] {
-  const { module, task } = context;
+  const { run, task } = context;
   const { node, scope, within } = task;
-  const tokens = node.parts as Token[];
+  const tokens = ownTokensOf(node);
   const holder = new Node("embedded", []);
   const isValid =
-    EXPRESSION_POSITIONS.has(node.role!) &&
-    module.syntax.parse(holder, TokenStream.of([...tokens]), "expression", {
+    EXPRESSION_POSITIONS.has(node.role) &&
+    run.parser.parse(holder, TokenStream.of([...tokens]), "expression", {
       startsWithAssertion: true,
     }) === null &&
-    module.syntax.holds(holder.parts, 0);
+    run.parser.holds(holder.parts, 0);
   if (!isValid) throw unknownMacro(tokens, context);
   warnIfUndeclared(tokens, context);
 
   const [assertion] = holder.children();
-  const parent = node.parent!;
+  const parent = node.container;
   if (parent.kind === "call-statement") parent.kind = "expression-statement";
   if (parent.kind === "new") return joinNew(parent, node, assertion, context);
   node.kind = assertion.kind;
   node.role = null;
   node.setParts(assertion.parts);
-  return module.collector.collect(node, scope, within);
+  return collect(run, node, scope, within);
 }
 
 /** In `new Class!(…)` the arguments are those of `new`. */
-function joinNew(parent: Node, call: Node, assertion: Node, { module, task }: CallContext): Task[] {
+function joinNew(parent: Node, call: Node, assertion: Node, { run, task }: CallContext): Task[] {
   const parts = assertion.kind === "invocation" ? assertion.children() : [assertion];
   parent.setParts(parent.parts.flatMap((part) => (part === call ? parts : [part])));
-  return parts.flatMap((part) => module.collector.collect(part, task.scope, task.within));
+  return parts.flatMap((part) => collect(run, part, task.scope, task.within));
 }
 
 function warnIfUndeclared(tokens: readonly Token[], context: CallContext): void {
-  const { module, task } = context;
+  const { run, task } = context;
   const [name] = tokens;
   if (tokens.length > 3) return;
-  const resolved = resolveName(module, name, task.scope, Meaning.value);
+  const resolved = resolveName(run.module, name, task.scope, Meaning.value);
   if (resolved !== null) return warnIfImportedInVain(name, resolved, context);
-  if (module.declarations.all.some(({ token }) => token.text === name.text)) return;
+  if (run.module.declarations.all.some(({ token }) => token.text === name.text)) return;
   const meant = nearestMacro(name, context);
   // In plain TypeScript it is more likely a global, as in `gc!()`.
   const help = standardImportFor(name.text);
   if (
     meant === null &&
     help === undefined &&
-    !module.usesMacros &&
-    !isMacroPath(module.source.path)
+    !run.module.usesMacros &&
+    !isMacroPath(run.module.source.path)
   )
     return;
-  module.warnings.push(
+  run.warnings.push(
     new CompileError(
       "unknown-macro",
       `there is no macro \`${name.text}!\`, so this is a non-null assertion on an undeclared name`,
@@ -95,26 +98,26 @@ function warnIfUndeclared(tokens: readonly Token[], context: CallContext): void 
 
 /** The import may have been meant for a macro that is private, or is in the standard library. */
 function warnIfImportedInVain(name: Token, resolved: Resolved, context: CallContext): void {
-  const { module, task, loader } = context;
+  const { run, task, loader } = context;
   const from = importOf(resolved.binding);
   if (from === null) return;
   const other = loader.load(from.specifier, resolved.module.source);
   const isPrivate =
     other?.definitions.all.some((macro) => macro.name.text === from.name) &&
-    other.exports.find(from.name, loader) === null;
+    findExport(other, from.name, loader) === null;
   const isStandard = from.specifier === "macro-rules" && STANDARD_MACROS.has(from.name);
   if (!isPrivate && !isStandard) return;
   const message = `"${from.specifier}" exports no macro \`${from.name}!\`, so this is a non-null assertion`;
   const help = isStandard
     ? 'import it from "macro-rules/std"'
     : `write \`export macro_rules! ${from.name}\` there`;
-  module.warnings.push(
+  run.warnings.push(
     new CompileError("unknown-macro", message, name, { help, within: task.within }),
   );
 }
 
 function unknownMacro(tokens: readonly Token[], context: CallContext): CompileError {
-  const { module, task } = context;
+  const { run, task } = context;
   const [first] = tokens;
   const name = tokens
     .slice(0, -2)
@@ -125,13 +128,18 @@ function unknownMacro(tokens: readonly Token[], context: CallContext): CompileEr
       help: "write it as `macro_rules! name { … }`",
     });
   }
-  const binding = resolveName(module, first, module.declarations.root, Meaning.value)?.binding;
+  const binding = resolveName(
+    run.module,
+    first,
+    run.module.declarations.root,
+    Meaning.value,
+  )?.binding;
   const from = binding === undefined ? null : importOf(binding);
   const meant = nearestMacro(first, context);
   let help: string | undefined;
   if (from !== null)
     help = `\`${first.text}\` is imported from "${from.specifier}", where no such macro was found`;
-  else if (BUILT_INS.has(name))
+  else if (PRELUDE.has(name))
     help = `a built-in is called with parentheses, as in \`${name}!(…)\`, where no variable has its name`;
   else if (meant === null)
     help = standardImportFor(name) ?? `define it with \`macro_rules! ${name} { … }\`, or import it`;
@@ -151,28 +159,33 @@ export function standardImportFor(name: string): string | undefined {
 function nearestMacro(name: Token, context: CallContext): string | null {
   return STANDARD_MACROS.has(name.text)
     ? null
-    : nearest(name.text, [...macroNames(name, context), ...BUILT_INS.keys()]);
+    : nearest(name.text, [...macroNames(name, context), ...PRELUDE]);
 }
 
 /** What might be a macro where `name` is written. */
-export function macroNames(name: Token, { module, task }: CallContext): string[] {
+export function macroNames(name: Token, { run, task }: CallContext): string[] {
   const known: string[] = [];
   for (
-    let view: LookupContext | null = contextAt(module, { scope: task.scope, order: 0 }, name.mark);
-    view !== null;
-    view = defSiteContext(view)
+    let site: LookupContext | null = contextAt(
+      run.module,
+      { scope: task.scope, order: 0 },
+      name.mark,
+    );
+    site !== null;
+    site = defSiteContext(site)
   ) {
-    for (const macro of view.module.definitions.all) known.push(macro.name.text);
-    if (!view.module.usesMacros && !isMacroPath(view.module.source.path)) continue;
-    for (const binding of view.module.declarations.all)
+    for (const macro of site.module.definitions.all) known.push(macro.name.text);
+    if (!site.module.usesMacros && !isMacroPath(site.module.source.path)) continue;
+    for (const binding of site.module.declarations.all)
       if (binding.kind === "import") known.push(binding.name);
   }
   return known;
 }
 
 /** Code that the grammar does not understand is copied, which would be wrong for a macro in it. */
-export function rejectMacrosInUnknown(module: Module, task: Task, loader: ModuleLoader): void {
-  const failure = module.syntax.unknown.get(task.node)!;
+export function rejectMacrosInUnknown(context: CallContext): void {
+  const { run, task } = context;
+  const failure = run.parser.unknown.get(task.node)!;
   const reject = (what: string, token: Token, help?: string): never => {
     const place = failure.token === END ? token : failure.token;
     throw new CompileError(
@@ -190,9 +203,9 @@ export function rejectMacrosInUnknown(module: Module, task: Task, loader: Module
     const length = callLengthAt(trees, start);
     if (length === 0) return false;
     const tokens = trees.slice(path, start + length).toArray();
-    return macroCalledBy(tokens, { module, task, loader }) !== null;
+    return macroCalledBy(tokens, context) !== null;
   };
-  forEachLevel(TokenStream.of([...(task.node.parts as Token[])]), (trees) => {
+  forEachLevel(TokenStream.of(ownTokensOf(task.node)), (trees) => {
     for (let i = 0; i < trees.length; i++) {
       const token = trees.at(i);
       const isDefinition = token.text === "macro_rules";
@@ -203,7 +216,7 @@ export function rejectMacrosInUnknown(module: Module, task: Task, loader: Module
       if (isDefinition && isWord(trees.at(i + 1)) && trees.at(i + 2).text === "{")
         reject("a macro is defined", token, "write `macro_rules!`, with the `!`");
       if (token.text === "#" && trees.at(i + 1).text === "[") reject("an attribute stands", token);
-      if (module.purpose === "imported") continue;
+      if (run.target.kind === "import") continue;
       if (isCall(trees, i, i)) reject("a macro is called", token);
       if (isWord(token) && trees.at(i + 1).text === "::" && isCall(trees, i, i + 2))
         reject("a macro is called", token, "write `.` for `::`");

@@ -1,23 +1,23 @@
 // The brackets, runs of statements and captures in the source that hold no macro. Most are never
-// scanned: one is opened only when a name that it mentions turns out to matter.
+// parsed: one is opened only when a name that it mentions turns out to matter.
 
-import { isNode, type Node } from "../../syntax/tree/node.ts";
-import type { Scope } from "../../syntax/tree/scopes.ts";
-import { WordSearch } from "../../syntax/lexer/word-search.ts";
+import { isNode, type Node } from "../syntax/tree/node.ts";
+import type { Scope } from "../syntax/tree/scopes.ts";
+import { WordSearch } from "../syntax/lexer/word-search.ts";
 
 /** Past this many searches, opening everything is cheaper. */
 const MAX_SEARCHES = 64;
 
 export class LazyRegions {
-  readonly #scan: (node: Node, scope: Scope) => void;
+  readonly #collect: (node: Node, scope: Scope) => void;
   #nodes: Node[] = [];
-  /** Each holds a plain expression, which declares nothing. */
+  /** Each holds a verbatim expression, which declares nothing. */
   #captures: Node[] = [];
   readonly #searched = new Set<string>();
   #searches = 0;
 
-  constructor(scan: (node: Node, scope: Scope) => void) {
-    this.#scan = scan;
+  constructor(collect: (node: Node, scope: Scope) => void) {
+    this.#collect = collect;
   }
 
   add(node: Node, scope: Scope): void {
@@ -39,9 +39,9 @@ export class LazyRegions {
   openUsesOf(names: ReadonlySet<string>): void {
     this.#search(names);
     for (const node of this.#captures) {
-      const mentioned = node.token.trees!.verbatim!.names;
+      const mentioned = node.token.inside.verbatim!.names;
       for (let i = 0; i < mentioned.length && node.isUnparsed; i++)
-        if (names.has(mentioned[i])) this.#scan(node, node.scope!);
+        if (names.has(mentioned[i])) this.#collect(node, node.ownScope);
     }
   }
 
@@ -57,7 +57,7 @@ export class LazyRegions {
     const search = new WordSearch(names);
     const opensAll = ++this.#searches > MAX_SEARCHES;
     const mentions = this.#nodes.filter(
-      ({ isUnparsed, token }) => isUnparsed && (opensAll || search.isIn(token.trees!.tapeSlice)),
+      ({ isUnparsed, token }) => isUnparsed && (opensAll || search.isIn(token.inside.tapeSlice)),
     );
     if (opensAll) this.#nodes = [];
     if (mentions.length > 0) this.#open(mentions);
@@ -68,10 +68,10 @@ export class LazyRegions {
     const runs = new Set<Node>();
     for (const node of nodes) {
       if (!node.isUnparsed) continue;
-      this.#scan(node, node.scope!);
+      this.#collect(node, node.ownScope);
       if (node.kind === "embedded" && node.role !== "expression") runs.add(node);
     }
-    for (const list of new Set(Array.from(runs, ({ parent }) => parent!)))
+    for (const list of new Set(Array.from(runs, ({ container }) => container)))
       list.setParts(
         list.parts.flatMap((part) => (isNode(part) && runs.has(part) ? part.parts : part)),
       );

@@ -5,12 +5,12 @@
 // The text is read once for each place in our source. A hole takes tokens and never text, so
 // nothing that a user wrote can turn into code.
 
-import { read } from "../../syntax/lexer/reader.ts";
-import { DEFAULT_LIMITS } from "../../syntax/limits.ts";
-import { Source } from "../../syntax/source.ts";
-import { TokenStream } from "../../syntax/tokens/token-stream.ts";
-import { BREAK, QUOTED, SPACING, Token } from "../../syntax/tokens/token.ts";
-import type { TokenMaker } from "./make.ts";
+import { read } from "../lexer/reader.ts";
+import { DEFAULT_LIMITS } from "../limits.ts";
+import { Source } from "../source.ts";
+import { TokenStream } from "./token-stream.ts";
+import { BREAK, QUOTED, SPACING, Token } from "./token.ts";
+import type { TokenMaker } from "./token-maker.ts";
 
 export type Hole = Token | readonly Token[] | TokenStream;
 export type Quote = (text: TemplateStringsArray, ...holes: Hole[]) => Token[];

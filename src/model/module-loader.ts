@@ -1,4 +1,6 @@
 import type { Source } from "../syntax/source.ts";
+import type { Binding } from "../syntax/tree/scopes.ts";
+import type { Entity } from "./export-table.ts";
 import type { Module } from "./module.ts";
 
 /** How expansion gets at other modules. */
@@ -23,11 +25,15 @@ export interface ModuleLoader {
   isBuilt(specifier: string, importer: Source): boolean;
   /** How `source` can import what `specifier` names in `from`; `null` if that is nothing. */
   specifierIn(source: Source, specifier: string, from: Source): string | null;
+  /** The loader for an imported module's own calls. What it loads decides when that module is stale. */
+  actingFor(module: Module): ModuleLoader;
+  /** The macros that imports were found to be. No module changes while one loader is in use. */
+  readonly importedMacros: Map<Binding, Entity>;
 }
 
 /**
- * Thrown by a host that cannot answer yet. Every step asks its questions before it changes
- * anything, so once `ready` settles the step is simply taken again. That is how one synchronous
+ * Thrown by a loader that cannot answer yet. Once `ready` settles, the step that asked is taken
+ * again from its start, so it must not have changed the tree by then. That is how one synchronous
  * core serves bundlers that resolve asynchronously, and editors that cannot wait.
  */
 export class Suspension {

@@ -1,10 +1,10 @@
 // Makes the tokens that a built-in writes. They are marked like a template's, so a name among them
 // means what it does where the macro is defined, and for one that needs no import, a global.
 
-import { quote } from "../../syntax/tokens/literals.ts";
-import { type Expansion, Mark } from "../../syntax/tokens/origin.ts";
-import { CLOSERS, SPACE, Token, type TokenKind, wordKind } from "../../syntax/tokens/token.ts";
-import { TokenStream } from "../../syntax/tokens/token-stream.ts";
+import { quote } from "./literals.ts";
+import { type Expansion, Mark } from "./origin.ts";
+import { CLOSERS, SPACE, Token, type TokenKind, wordKind } from "./token.ts";
+import { TokenStream } from "./token-stream.ts";
 
 export class TokenMaker {
   readonly #mark: Mark;

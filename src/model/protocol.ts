@@ -1,6 +1,6 @@
 // What the expander and the thread that runs build-time code say to each other. It is all plain data.
 
-import { RESERVED, type TokenKind } from "../../syntax/tokens/token.ts";
+import { RESERVED, type TokenKind } from "../syntax/tokens/token.ts";
 
 /**
  * `place` is the index of one of the call's own tokens, or else `~i` for the `i`th of the reply's

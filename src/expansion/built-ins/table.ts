@@ -1,0 +1,95 @@
+// Every macro that comes with the package. To add a built-in, give it a row here and a
+// `#[built_in]` definition in `src/std`, which holds its documentation and the helpers that it calls.
+
+import type { BuiltIn } from "../../model/built-in.ts";
+import { type Callee, Macro } from "../../model/macro.ts";
+import { comptime } from "./comptime.ts";
+import { cfg, cfgIf } from "./conditions.ts";
+import { env, includeStr, optionEnv } from "./environment.ts";
+import { formatArguments } from "./format.ts";
+import { caseMacro, concatIdents, paste } from "./identifiers.ts";
+import { among, isKind, refuse, unreachableArms } from "./match-intrinsics.ts";
+import { column, compileError, concat, file, line, stringify } from "./text.ts";
+
+const ROWS: Readonly<Record<string, Omit<BuiltIn, "name">>> = {
+  stringify: { scope: "prelude", input: "raw", expand: stringify },
+  concat: { scope: "prelude", input: "expanded", expand: concat },
+  concat_idents: { scope: "prelude", input: "expanded", expand: concatIdents },
+  paste: { scope: "prelude", input: "raw", expand: paste },
+  file: { scope: "prelude", input: "expanded", varies: "value", expand: file },
+  line: { scope: "prelude", input: "expanded", varies: "value", expand: line },
+  column: { scope: "prelude", input: "expanded", varies: "value", expand: column },
+  compile_error: { scope: "prelude", input: "expanded", expand: compileError },
+  cfg: { scope: "prelude", input: "expanded", varies: "value", expand: cfg },
+  cfg_if: { scope: "prelude", input: "raw", expand: cfgIf },
+  env: { scope: "prelude", input: "expanded", varies: "value", expand: env },
+  option_env: { scope: "prelude", input: "expanded", varies: "optional", expand: optionEnv },
+  include_str: { scope: "prelude", input: "expanded", varies: "value", expand: includeStr },
+
+  comptime: { scope: "std", input: "raw", varies: "value", expand: comptime },
+  lower: { scope: "std", input: "expanded", expand: caseMacro("lower") },
+  upper: { scope: "std", input: "expanded", expand: caseMacro("upper") },
+  snake: { scope: "std", input: "expanded", expand: caseMacro("snake") },
+  shouty: { scope: "std", input: "expanded", expand: caseMacro("shouty") },
+  camel: { scope: "std", input: "expanded", expand: caseMacro("camel") },
+  pascal: { scope: "std", input: "expanded", expand: caseMacro("pascal") },
+
+  format_args: { scope: "private", input: "raw", expand: formatArguments },
+  among: { scope: "private", input: "raw", expand: among },
+  is_kind: { scope: "private", input: "raw", expand: isKind },
+  refuse: { scope: "private", input: "expanded", expand: refuse },
+  unreachable_arms: { scope: "private", input: "raw", expand: unreachableArms },
+};
+
+const COMPARISON = '(left, right, "optional format", …)';
+const CONDITION = '(condition, "optional format", …)';
+const FORMAT = '("format {}", argument, name = argument)';
+
+/** The macros that the standard library writes as rules, and how a call of each is written. */
+export const STANDARD_RULES: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    dbg: "(expression, …)",
+    assert: CONDITION,
+    assert_eq: COMPARISON,
+    assert_ne: COMPARISON,
+    debug_assert: CONDITION,
+    debug_assert_eq: COMPARISON,
+    debug_assert_ne: COMPARISON,
+    panic: FORMAT,
+    todo: FORMAT,
+    unimplemented: FORMAT,
+    unreachable: FORMAT,
+    format: FORMAT,
+    println: FORMAT,
+    eprintln: FORMAT,
+    vec: "[a, b]` or `vec![element; length]",
+    block: " { statements }",
+    match:
+      "(value, { pattern => result, pattern if guard => result })`; " +
+      "a pattern is a literal, `_`, a name, `A.b`, `{ … }`, `[ … ]`, `Class { … }` or `a | b",
+  }),
+);
+
+export const BUILT_INS: ReadonlyMap<string, BuiltIn> = new Map(
+  Object.entries(ROWS).map(([name, row]) => [name, { name, ...row }]),
+);
+
+/** The names of the built-ins that need no import. */
+export const PRELUDE: ReadonlySet<string> = new Set(namesIn("prelude"));
+
+/** The other exports of `macro-rules/std`, for the hint that one lacks its import. */
+export const STANDARD_MACROS: ReadonlySet<string> = new Set([
+  ...STANDARD_RULES.keys(),
+  ...namesIn("std"),
+  ..."Debug Clone Eq Default Serialize Deserialize".split(" "),
+]);
+
+/** The built-in that runs for a call, if one does. */
+export function builtInOf(callee: Callee): BuiltIn | undefined {
+  if (!(callee instanceof Macro)) return callee;
+  return callee.kind === "built-in" ? BUILT_INS.get(callee.name.text) : undefined;
+}
+
+function namesIn(scope: BuiltIn["scope"]): string[] {
+  return Object.keys(ROWS).filter((name) => ROWS[name].scope === scope);
+}

@@ -1,0 +1,67 @@
+// The walk over a file's calls. Each step takes one task, and puts the tasks that it finds in the
+// result before all others, so calls are expanded depth first and in source order, with no recursion.
+
+import type { ModuleLoader } from "../model/module-loader.ts";
+import type { CallContext, Run, Task } from "../model/run.ts";
+import { CompileError } from "../syntax/compile-error.ts";
+import { firstToken } from "../syntax/tree/node.ts";
+import { expandAttribute } from "./attribute-calls.ts";
+import { expandCall } from "./calls.ts";
+import { expandCallsIn } from "./eager.ts";
+import { rejectMacrosInUnknown } from "./unresolved-calls.ts";
+
+/**
+ * Expands every call that is left. After a `Suspension` it goes on where it was. In a cycle of
+ * imports it returns at once, and what is known so far has to do.
+ */
+export function expand(run: Run, loader: ModuleLoader): void {
+  const { walk } = run;
+  if (walk.error !== null) throw walk.error;
+  if (walk.isUnderWay || walk.tasks.length === 0) return;
+  const own = run.target.kind === "import" ? loader.actingFor(run.module) : loader;
+  walk.isUnderWay = true;
+  try {
+    while (walk.tasks.length > 0) step(run, own);
+  } catch (error) {
+    // Build-time code that ran out of time may fare better when it is tried again.
+    if (error instanceof CompileError && error.code !== "proc-macro-failed") walk.error = error;
+    throw error;
+  } finally {
+    walk.isUnderWay = false;
+  }
+}
+
+/** A step that throws leaves its task on the stack, to be taken again. */
+function step(run: Run, loader: ModuleLoader): void {
+  const { walk } = run;
+  const { tasks, callCount } = walk;
+  const task = tasks[tasks.length - 1];
+  const context: CallContext = {
+    run,
+    task,
+    loader,
+    expandEagerly: (trees, within) => expandCallsIn(trees, within, context),
+  };
+  run.observer?.reached(task);
+  let found: Task[];
+  try {
+    found = run.guard(firstToken(task.node), task.within, () => perform(context));
+  } catch (error) {
+    walk.callCount = callCount;
+    throw error;
+  }
+  tasks.pop();
+  if (walk.replies.size > 0) walk.replies.clear();
+  walk.order++;
+  walk.schedule(found);
+}
+
+/** Returns the tasks in the result. */
+function perform(context: CallContext): Task[] {
+  const { run, task } = context;
+  if (task.node.kind === "call") return expandCall(context);
+  if (task.node.kind === "attributed") return expandAttribute(context);
+  if (task.macro === null) rejectMacrosInUnknown(context);
+  else run.module.definitions.pass(task.macro, run.walk.order);
+  return [];
+}

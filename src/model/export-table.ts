@@ -1,0 +1,157 @@
+// What a module's own statements export. `expansion/resolve/` follows the entries to other files.
+
+import { CompileError } from "../syntax/compile-error.ts";
+import type { Source } from "../syntax/source.ts";
+import { stringValue } from "../syntax/tokens/literals.ts";
+import { firstToken, isNode, type Node, type Part } from "../syntax/tree/node.ts";
+import { exportAround, isExported, namesOf, specifierOf } from "../syntax/tree/queries.ts";
+import type { Macro } from "./macro.ts";
+import type { Module } from "./module.ts";
+
+/** The module that declares something, and its name there. */
+interface Declared {
+  readonly module: Module;
+  readonly name: string;
+}
+
+export type Entity =
+  | { readonly kind: "macro"; readonly macro: Macro }
+  | { readonly kind: "namespace"; readonly module: Module }
+  | { readonly kind: "value" | "type"; readonly declared: Declared | null }
+  /** It would come from a module that cannot be read, or that is no ES module. */
+  | { readonly kind: "unknown" };
+
+/** What is exported with `type` is one, unless it is a macro. */
+export type ExportEntry =
+  | Entity
+  /** `export { name }` or `export default name`. */
+  | { readonly kind: "local"; readonly reference: Node; readonly isTypeOnly: boolean }
+  | ReExport;
+
+interface ReExport {
+  readonly kind: "re-export";
+  readonly specifier: string;
+  readonly name: string;
+  readonly isTypeOnly: boolean;
+}
+
+export interface Star {
+  readonly statement: Node;
+  readonly specifier: string;
+  readonly importer: Source;
+  readonly isTypeOnly: boolean;
+}
+
+export class ExportTable {
+  /** The definitions that are exported where they stand, and the name that each is exported by. */
+  readonly definitions = new Map<Macro, string>();
+  /** The definitions that have `#[macro_export]`. */
+  readonly attributed = new Set<Node>();
+  readonly #module: Module;
+  readonly #entries = new Map<string, ExportEntry>();
+  /** Statements that are not among the entries yet. Most files are never asked for them. */
+  #statements: Node[] = [];
+  readonly #stars: Star[] = [];
+  /** Whether it has any `export`. */
+  isModule = false;
+
+  constructor(module: Module) {
+    this.#module = module;
+  }
+
+  note(statement: Node): void {
+    this.#statements.push(statement);
+    this.isModule = true;
+  }
+
+  noteDefinition(macro: Macro): void {
+    const statement = exportAround(macro.node);
+    if (statement === null && !this.attributed.has(macro.node)) return;
+    const name = statement?.has("default") ? "default" : macro.name.text;
+    if (macro.scope.depth > 0) {
+      throw new CompileError(
+        "bad-definition",
+        "only a macro at the top level of a file can be exported",
+        macro.name,
+      );
+    }
+    const other = this.#entries.get(name);
+    if (other?.kind === "macro") {
+      throw new CompileError(
+        "bad-definition",
+        `two macros are exported as \`${name}\``,
+        macro.name,
+        {
+          notes: [{ message: "the first is here", span: other.macro.name }],
+        },
+      );
+    }
+    this.definitions.set(macro, name);
+    this.#entries.set(name, { kind: "macro", macro });
+  }
+
+  /** `undefined` also for a name that a declaration exports itself, as in `export const a = 1`. */
+  get(name: string): ExportEntry | undefined {
+    return this.entries.get(name);
+  }
+
+  get entries(): ReadonlyMap<string, ExportEntry> {
+    this.#enterStatements();
+    return this.#entries;
+  }
+
+  get stars(): readonly Star[] {
+    this.#enterStatements();
+    return this.#stars;
+  }
+
+  /** The names that it is seen to export without expanding a call or reading another module. */
+  explicitNames(): string[] {
+    const declared = [...(this.#module.declarations.root.names?.values() ?? [])].flat();
+    return [...this.entries.keys(), ...declared.filter(isExported).map(({ name }) => name)];
+  }
+
+  #enterStatements(): void {
+    for (const statement of this.#statements) this.#enter(statement);
+    this.#statements = [];
+  }
+
+  #enter(statement: Node): void {
+    const specifier = specifierOf(statement);
+    const list = statement.child("export-list") ?? statement.child("re-export-list");
+    const isTypeOnly = statement.container.kind === "types";
+    if (list !== undefined) {
+      for (const item of list.children())
+        this.#enterSpecifier(item, specifier, isTypeOnly || item.kind === "types");
+    } else if (specifier !== null) {
+      const entry: ReExport = { kind: "re-export", specifier, name: "*", isTypeOnly };
+      const as = statement.parts.findIndex((_, i) => statement.textAt(i) === "as");
+      if (as >= 0) this.#entries.set(nameOf(statement.parts[as + 1]), entry);
+      else this.#stars.push({ statement, specifier, importer: this.#module.source, isTypeOnly });
+    } else if (statement.has("default") && !this.#entries.has("default")) {
+      const reference = statement.child("export-reference");
+      const type = statement.child("types")?.child("type-declaration");
+      const name = (type ?? statement.children()[0]).child("binding")?.token.text ?? "default";
+      this.#entries.set(
+        "default",
+        reference
+          ? { kind: "local", reference, isTypeOnly }
+          : { kind: type ? "type" : "value", declared: { module: this.#module, name } },
+      );
+    }
+  }
+
+  #enterSpecifier(item: Node, specifier: string | null, isTypeOnly: boolean): void {
+    const node = item.kind === "specifier" ? item : item.child("specifier");
+    if (node === undefined) return;
+    const { before, after } = namesOf(node);
+    if (specifier === null)
+      this.#entries.set(after, { kind: "local", reference: node.children()[0], isTypeOnly });
+    else this.#entries.set(after, { kind: "re-export", specifier, name: before, isTypeOnly });
+  }
+}
+
+function nameOf(part: Part): string {
+  const token = isNode(part) ? firstToken(part) : part;
+  return stringValue(token) ?? token.text;
+}

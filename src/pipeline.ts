@@ -1,0 +1,56 @@
+// The way of one file, from its text to its expansion. Every host, tool and the playground take it.
+//
+//   read     the text becomes token trees                              syntax/
+//   collect  the trees are parsed as far as macros reach; scopes,      expansion/collect/
+//            definitions and calls are noted
+//   expand   each call is matched, transcribed, parsed in its          expansion/expand.ts
+//            position and collected in turn, depth first
+//   emit     names are linked and chosen, blocks are lowered, and      emit/emit.ts
+//            the changes are printed with their source map
+
+import { createEmitter, type Emitted } from "./emit/emit.ts";
+import { PRELUDE } from "./expansion/built-ins/table.ts";
+import { collect } from "./expansion/collect/collector.ts";
+import { expand } from "./expansion/expand.ts";
+import type { ModuleLoader } from "./model/module-loader.ts";
+import { Module } from "./model/module.ts";
+import { Run, type RunSettings } from "./model/run.ts";
+import { prescan } from "./syntax/lexer/prescan.ts";
+import { read } from "./syntax/lexer/reader.ts";
+import type { Source } from "./syntax/source.ts";
+
+/** False if `code` surely holds no definition, call or attribute, and so needs no pipeline. */
+export function mayUseMacros(code: string): boolean {
+  return prescan(code, PRELUDE);
+}
+
+export class Pipeline {
+  readonly run: Run;
+  #emit: (() => Emitted) | undefined;
+
+  /** Reads and collects, for which nothing is needed of other files. */
+  constructor(source: Source, settings: RunSettings) {
+    const module = new Module(source, read(source, settings.limits), settings.limits, {
+      collect: (node, scope) => collect(run, node, scope, null),
+      expand: (loader) => expand(run, loader),
+    });
+    const run = new Run(module, settings);
+    const { root, declarations } = module;
+    run.guard(root.token, null, () =>
+      run.walk.schedule(collect(run, root, declarations.root, null)),
+    );
+    this.run = run;
+  }
+
+  /**
+   * Expands and emits. Gives `null` if the file turns out to use no macro. If the loader throws a
+   * `Suspension`, call this again once that is ready: it goes on where it was.
+   */
+  finish(loader: ModuleLoader): Emitted | null {
+    const { run } = this;
+    expand(run, loader);
+    if (!run.module.usesMacros) return null;
+    this.#emit ??= createEmitter(run, loader);
+    return run.guard(run.module.root.token, null, this.#emit);
+  }
+}

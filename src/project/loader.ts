@@ -1,0 +1,177 @@
+// Loads modules for the expansion of one file. It resolves each import and checks each module once,
+// and notes what was read.
+
+import { dirname, isAbsolute } from "node:path";
+import type { Entity } from "../model/export-table.ts";
+import { type ModuleLoader, Suspension } from "../model/module-loader.ts";
+import { Module } from "../model/module.ts";
+import { CompileError } from "../syntax/compile-error.ts";
+import { isMacroPath, isSourcePath, type Source } from "../syntax/source.ts";
+import type { Binding } from "../syntax/tree/scopes.ts";
+import type { CachedModule, ImportLink, ModuleCache } from "./module-cache.ts";
+import { isInNodeModules, pathFrom } from "./paths.ts";
+import type { TrackedEnvironment } from "./tracked-environment.ts";
+
+/** Gives the absolute path of the file to read macros from. An answer at once is faster. */
+export type Resolve = (
+  specifier: string,
+  importer: string,
+) => string | undefined | Promise<string | undefined>;
+
+/** The files and environment variables that a result depends on. */
+export interface Inputs {
+  readonly dependencies: string[];
+  readonly variables: ReadonlyMap<string, string | undefined>;
+}
+
+export class ProjectLoader implements ModuleLoader {
+  readonly importedMacros = new Map<Binding, Entity>();
+  readonly #cache: ModuleCache;
+  readonly #resolve: Resolve;
+  readonly #paths = new Map<string, string | undefined>();
+  readonly #checked = new Map<string, CachedModule>();
+  #read = new Set<string>();
+
+  constructor(cache: ModuleCache, resolve: Resolve) {
+    this.#cache = cache;
+    this.#resolve = resolve;
+  }
+
+  load(specifier: string, importer: Source): Module | null {
+    const path = this.pathOf(specifier, importer.path);
+    if (path === undefined) return null;
+    this.#read.add(path);
+    const { content } = this.#current(path);
+    if (content instanceof CompileError) throw content;
+    return content;
+  }
+
+  peek(specifier: string, importer: Source): Module | null {
+    const path = this.pathOf(specifier, importer.path);
+    const content = path === undefined ? null : this.#cache.get(path).content;
+    return content instanceof Module ? content : null;
+  }
+
+  probe<T>(lookup: () => T | null): T | null {
+    const read = this.#read;
+    this.#read = new Set();
+    try {
+      const found = lookup();
+      if (found !== null) for (const path of this.#read) read.add(path);
+      return found;
+    } catch (error) {
+      if (error instanceof CompileError) return null;
+      throw error;
+    } finally {
+      this.#read = read;
+    }
+  }
+
+  isBuilt(specifier: string, importer: Source): boolean {
+    const path = this.pathOf(specifier, importer.path);
+    return (
+      path === undefined || (isInNodeModules(path) && !isMacroPath(path) && /\.[cm]?js$/.test(path))
+    );
+  }
+
+  specifierIn(source: Source, specifier: string, from: Source): string | null {
+    const isPath = specifier.startsWith(".") || isAbsolute(specifier);
+    const path = isAbsolute(specifier) ? specifier : this.pathOf(specifier, from.path);
+    if (!isPath && (path === undefined || path === this.pathOf(specifier, source.path)))
+      return specifier;
+    if (from.path === source.path && !isAbsolute(specifier)) return specifier;
+    return path === undefined
+      ? null
+      : `./${pathFrom(dirname(source.path), path)}`.replace(/^\.\/\.\.\//, "../");
+  }
+
+  pathOf(specifier: string, importer: string): string | undefined {
+    const key = `${specifier}\0${importer}`;
+    if (!this.#paths.has(key)) {
+      const keep = (path: string | undefined): void =>
+        void this.#paths.set(key, path !== undefined && isSourcePath(path) ? path : undefined);
+      const answer = this.#resolve(specifier, importer);
+      if (typeof answer === "object") throw new Suspension(answer.then(keep));
+      keep(answer);
+    }
+    return this.#paths.get(key);
+  }
+
+  actingFor(module: Module): ModuleLoader {
+    return linking(this, this.#cache.entryOf(module).links);
+  }
+
+  /** `own` is the environment of the file at `path`, which is being expanded. */
+  inputsOf(path: string, own: TrackedEnvironment): Inputs {
+    const paths = new Set(this.#read);
+    const environments = [own];
+    for (const read of paths) {
+      const entry = this.#checked.get(read);
+      if (!(entry?.content instanceof Module)) continue;
+      environments.push(entry.environment);
+      for (const { module } of entry.links.values())
+        if (module !== null) paths.add(module.source.path);
+    }
+    for (const { files } of environments) for (const file of files) paths.add(file);
+    paths.delete(path);
+    return {
+      dependencies: [...paths],
+      variables: new Map(environments.flatMap(({ variables }) => [...variables])),
+    };
+  }
+
+  /** A cached module is out of date as well if a macro that its own calls used has changed. */
+  #current(path: string): CachedModule {
+    const known = this.#checked.get(path);
+    if (known !== undefined) return known;
+    const entry = this.#cache.get(path);
+    this.#checked.set(path, entry);
+    if (!(entry.content instanceof Module)) return entry;
+    const earlier = this.#checked.size - 1;
+    let isCurrent = false;
+    try {
+      isCurrent =
+        entry.environment.isCurrent() &&
+        [...entry.links.values()].every((link) => this.#holds(link));
+    } finally {
+      // In a cycle, others have been found current on the strength of this one.
+      if (!isCurrent)
+        for (const other of [...this.#checked.keys()].slice(earlier)) this.#checked.delete(other);
+    }
+    if (isCurrent) return entry;
+    this.#cache.forget(path);
+    return this.#current(path);
+  }
+
+  #holds({ specifier, importer, module }: ImportLink): boolean {
+    const path = this.pathOf(specifier, importer.path);
+    return (path === undefined ? null : this.#current(path).content) === module;
+  }
+}
+
+/** A loader that adds each import that it follows to `links`. */
+function linking(loader: ModuleLoader, links: Map<string, ImportLink>): ModuleLoader {
+  return {
+    importedMacros: new Map(),
+    peek: (specifier, importer) => loader.peek(specifier, importer),
+    probe: (lookup) => loader.probe(lookup),
+    pathOf: (specifier, importer) => loader.pathOf(specifier, importer),
+    specifierIn: (source, specifier, from) => loader.specifierIn(source, specifier, from),
+    isBuilt: (specifier, importer) => loader.isBuilt(specifier, importer),
+    actingFor: (module) => linking(loader.actingFor(module), links),
+    load: (specifier, importer) => {
+      const link = (module: Module | null): Module | null => {
+        const key = `${specifier}\0${importer.path}`;
+        if (!links.has(key)) links.set(key, { specifier, importer, module });
+        return module;
+      };
+      try {
+        return link(loader.load(specifier, importer));
+      } catch (error) {
+        // A broken module may be mended, and then this one must be expanded again.
+        if (error instanceof CompileError) link(null);
+        throw error;
+      }
+    },
+  };
+}
