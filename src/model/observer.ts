@@ -19,6 +19,8 @@ export interface Observer {
   /** `trees` is what the call gives, with the calls in it still to be expanded. */
   ended(expansion: Expansion, trees: TokenStream): void;
   failed(error: CompileError): void;
+  /** The predicate `key` or `key = "value"` is being evaluated. */
+  testedCfg?(key: string, value: string | null): void;
 }
 
 /** What a type checker is told besides the output. */

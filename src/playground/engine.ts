@@ -11,11 +11,10 @@ import { CompileError } from "../syntax/compile-error.ts";
 import { Source } from "../syntax/source.ts";
 import { firstToken } from "../syntax/tree/node.ts";
 import { type Bounds, READABLE } from "../trace/entries.ts";
-import { Recorder } from "../trace/recorder.ts";
 import { traceOf } from "../trace/trace.ts";
 import type { Input, PageProblem, PageReport } from "./messages.ts";
 import { LIMITS, OutOfReach, Sandbox, type StandardSources } from "./sandbox.ts";
-import { switchesIn } from "./switches.ts";
+import { SwitchRecorder } from "./switches.ts";
 
 /** The page shows one step at a time, so it has room for more than a terminal has. */
 const BOUNDS: Bounds = {
@@ -36,7 +35,7 @@ export function expandInput(
 ): PageReport {
   const source = new Source(name, name, text);
   const sandbox = new Sandbox(standard, cfg);
-  const recorder = new Recorder(BOUNDS);
+  const recorder = new SwitchRecorder(BOUNDS);
   let run: Run | undefined;
   const report = (
     emitted: Pick<Emitted, "code" | "edits"> | null,
@@ -45,7 +44,7 @@ export function expandInput(
     output: emitted && { code: emitted.code, segments: segmentsOf(source, emitted.edits) },
     problems: diagnostics.slice(0, MAX_PROBLEMS).map((each) => problemOf(each, source)),
     trace: [...traceOf(recorder, emitted?.edits ?? [])],
-    switches: run === undefined ? null : switchesIn(run.module.file.trees),
+    switches: run === undefined ? null : recorder.switchesOf(run.module.file.trees),
   });
   const untouched = { code: source.text, edits: [] };
   if (!mayUseMacros(source.text)) return { ...report(untouched, []), switches: [] };

@@ -3,12 +3,33 @@
 import { stringValue } from "../syntax/tokens/literals.ts";
 import { isWord } from "../syntax/tokens/token.ts";
 import { forEachLevel, type TokenStream } from "../syntax/tokens/token-stream.ts";
+import { Recorder } from "../trace/recorder.ts";
 import type { Switch } from "./messages.ts";
 
 const MAX_SWITCHES = 24;
 
-/** It goes by tokens, so those in templates and in dropped code are found too. */
-export function switchesIn(file: TokenStream): Switch[] {
+/** Besides the trace, it notes the predicates that macros put together, as in `cfg!($predicate)`. */
+export class SwitchRecorder extends Recorder {
+  readonly #tested = new Map<string, Switch>();
+
+  testedCfg(key: string, value: string | null): void {
+    this.#tested.set(idOf({ key, value }), { key, value });
+  }
+
+  switchesOf(file: TokenStream): Switch[] {
+    return [...new Map([...switchesWrittenIn(file), ...this.#tested]).values()].slice(
+      0,
+      MAX_SWITCHES,
+    );
+  }
+}
+
+function idOf({ key, value }: Switch): string {
+  return JSON.stringify([key, value]);
+}
+
+/** It goes by tokens, so those in unused templates and in dropped code are found too. */
+function switchesWrittenIn(file: TokenStream): Map<string, Switch> {
   const found = new Map<string, Switch>();
   const addKeysIn = (level: TokenStream): void => {
     for (let i = 0; i < level.length; i++) {
@@ -16,8 +37,8 @@ export function switchesIn(file: TokenStream): Switch[] {
       const startsPredicate = i === 0 || level.at(i - 1).text === ",";
       if (!startsPredicate || !isWord(key) || /^(?:\$|true$|false$)/.test(key.text)) continue;
       const wanted = next.text === "=" ? stringValue(value) : null;
-      if (wanted !== null || next.text === "," || next.kind === "end")
-        found.set(JSON.stringify([key.text, wanted]), { key: key.text, value: wanted });
+      const each = { key: key.text, value: wanted };
+      if (wanted !== null || next.text === "," || next.kind === "end") found.set(idOf(each), each);
     }
   };
   forEachLevel(file, (level) => {
@@ -28,7 +49,7 @@ export function switchesIn(file: TokenStream): Switch[] {
       if (inside?.text === "(") forEachLevel(firstArgument(inside.trees!), addKeysIn);
     }
   });
-  return [...found.values()].slice(0, MAX_SWITCHES);
+  return found;
 }
 
 function firstArgument(trees: TokenStream): TokenStream {

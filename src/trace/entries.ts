@@ -26,9 +26,16 @@ export interface FailedRule extends TriedRule {
   readonly cameFurthest: boolean;
 }
 
-export interface MatchedRule extends TriedRule {
+export interface TracedCapture {
+  readonly name: string;
   /** The rounds of a repetition are in `⟨…⟩`, except those of `$($name:tt)*`. */
-  readonly captures: readonly { readonly name: string; readonly value: Excerpt }[];
+  readonly value: Excerpt;
+  /** Where its tokens were written. An accumulator's come from many places. */
+  readonly took: readonly Location[];
+}
+
+export interface MatchedRule extends TriedRule {
+  readonly captures: readonly TracedCapture[];
 }
 
 export interface Matching {

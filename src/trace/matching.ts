@@ -12,7 +12,8 @@ import { ParserDriver } from "../syntax/parser/driver.ts";
 import type { Expansion } from "../syntax/tokens/origin.ts";
 import { TokenStream } from "../syntax/tokens/token-stream.ts";
 import type { Token } from "../syntax/tokens/token.ts";
-import type { Bounds, Matching, TriedRule } from "./entries.ts";
+import { locationsOfCapture } from "./capture-locations.ts";
+import type { Bounds, MatchedRule, Matching, TriedRule } from "./entries.ts";
 import { excerptOf, excerptOfCapture, locationOf } from "./excerpts.ts";
 
 /** How many tokens tell where in the input a rule stopped. */
@@ -52,16 +53,18 @@ export function matchingOf(
       };
     }),
     moreFailed: failed.length - listed.length,
-    matched:
-      matched === undefined
-        ? null
-        : {
-            ...triedRule(matched, bounds),
-            captures: Array.from(matched.rule.matcher.variables.values(), ({ name, slot }) => ({
-              name,
-              value: excerptOfCapture(matched.captures![slot], bounds.tokens),
-            })),
-          },
+    matched: matched?.captures ? matchedRule(matched, matched.captures, bounds) : null,
+  };
+}
+
+function matchedRule(attempt: Attempt, captures: Capture[], bounds: Bounds): MatchedRule {
+  return {
+    ...triedRule(attempt, bounds),
+    captures: Array.from(attempt.rule.matcher.variables.values(), ({ name, slot }) => ({
+      name,
+      value: excerptOfCapture(captures[slot], bounds.tokens),
+      took: locationsOfCapture(captures[slot]),
+    })),
   };
 }
 

@@ -1,51 +1,12 @@
 // The playground, as Chromium shows it.
 
 import { pathToFileURL } from "node:url";
-import { deflateSync } from "node:zlib";
-import type { BrowserContextOptions } from "playwright-core";
-import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { useChromium } from "../support/chromium.ts";
-import { createProject } from "../support/project.ts";
-import { SUM, TWICE, startPlayground } from "./support.ts";
+import { expect, test } from "vitest";
+import { hashOf, usePlayground } from "./browser.ts";
+import { SUM, TWICE } from "./support.ts";
 
-const newPage = useChromium();
-const cleanUps = [];
-const later = (cleanUp) => cleanUps.unshift(cleanUp);
 const file = `${TWICE}const mine = twice!(a + 1);\n`;
-const project = createProject({ "mine.tsm": `\uFEFF${file.replaceAll("\n", "\r\n")}` }, later);
-let served: string;
-
-beforeAll(async () => {
-  served = (await startPlayground(project, ["mine.tsm"], later)).href;
-});
-afterAll(() => cleanUps.forEach((cleanUp) => cleanUp()));
-
-/** Links that people have kept must go on working, so this spells their format out. */
-const hashOf = (input: unknown) =>
-  `#code=${deflateSync(JSON.stringify(input)).toString("base64url")}`;
-const linkTo = (source: string) => served + hashOf({ name: "main.tsm", source, cfg: {} });
-
-async function visit(url = served, options: BrowserContextOptions = {}) {
-  const page = await newPage(options);
-  const mishaps: string[] = [];
-  page.on("pageerror", (error) => mishaps.push(error.message));
-  page.on("console", (message) => mishaps.push(message.text()));
-  page.on("request", (request) => {
-    if (!request.url().replace("blob:", "").startsWith(served) && url.startsWith(served))
-      mishaps.push(request.url());
-  });
-  onTestFinished(() => expect(mishaps).toEqual([]));
-  await page.goto(url);
-  const texts = (selector: string) => page.locator(selector).allTextContents();
-  const shows = (selector: string) => expect.poll(async () => (await texts(selector)).join("\n"));
-  const settled = () => page.waitForSelector("#expansion[aria-busy=false]");
-  const write = async (source: string) => {
-    await page.getByRole("textbox", { name: "Source" }).press("ControlOrMeta+a");
-    await page.keyboard.insertText(source);
-  };
-  await settled();
-  return { page, shows, settled, write, output: () => shows("#output .cm-line") };
-}
+const { project, visit, linkTo } = usePlayground(`\uFEFF${file.replaceAll("\n", "\r\n")}`);
 
 test("it opens the file, expands as you type, and shows an error in place until it is mended", async () => {
   const { page, shows, output } = await visit();
@@ -62,6 +23,26 @@ test("it opens the file, expands as you type, and shows an error in place until 
   await page.keyboard.type("+ 5");
   await output().toContain("(3 + 5) * 2;");
   await shows("#problems, #source .label, .stale").toBe("");
+});
+
+test.each([
+  [
+    "up to the error's line",
+    ["ControlOrMeta+Home", "ArrowDown", "Shift+ArrowDown"],
+    "}twice!(3 4);",
+  ],
+  ["that holds everything", ["ControlOrMeta+a"], "}"],
+])("typing over a selection %s leaves the label out of the source", async (_, keys, last) => {
+  const { page, shows, source } = await visit(linkTo(`${TWICE}let a;\ntwice!(3 4);`));
+  await shows("#source .label").not.toBe("");
+  // As on a busy machine: CodeMirror's own remedy gives up 50 ms after the key.
+  await page.evaluate(`addEventListener("beforeinput", () => {
+    for (const start = Date.now(); Date.now() - start < 60; );
+  })`);
+  for (const key of [...keys, "}"]) await page.getByRole("textbox", { name: "Source" }).press(key);
+  await source().toBe(last === "}" ? last : TWICE + last);
+  await page.keyboard.press("ControlOrMeta+z");
+  await source().toBe(`${TWICE}let a;\ntwice!(3 4);`);
 });
 
 test("pointing at the expansion marks where it came from", async () => {
@@ -110,6 +91,84 @@ test("the trace opens at the step that fails, and steps back from it", async () 
   await shows("#source .mark-call").toBe("sum!(1 + 2 + 3 - 4)");
 });
 
+test("a step marks what its captures took, and a capture marks its own", async () => {
+  const { page, shows } = await visit(
+    linkTo(`macro_rules! inner { ($first:expr; $($others:expr),*) => { [$first, $($others),*] } }
+macro_rules! outer { ($($t:tt)*) => { inner!(f(0); $($t)*, [7]) } }
+outer!(a + 1, g(b));`),
+  );
+  await page.getByRole("option", { name: "outer!" }).click();
+  await shows("#source .mark-captured").toBe("a + 1, g(b)");
+  await page.getByRole("option", { name: "inner!" }).click();
+  await shows("#source .mark-captured").toBe("f(0)\n[7]\na + 1\ng(b)");
+
+  await page.locator("#step .capture", { hasText: "$first" }).hover();
+  await shows("#source .mark-piece").toBe("f(0)");
+  await page.locator("#step .capture", { hasText: "$others" }).click();
+  await page.mouse.move(0, 0);
+  await shows("#source .mark-captured").toBe("[7]\na + 1\ng(b)");
+  await page.keyboard.press("Shift+Tab");
+  await shows("#source .mark-captured").toBe("f(0)");
+});
+
+test("a step's marks stay when the mouse crosses the expansion, and go with an edit", async () => {
+  const { page, shows } = await visit(linkTo(`${SUM}let a = sum!(1 + 2);`));
+  await page.getByRole("option", { name: "sum!(2)" }).click();
+  await page.locator("#output").getByText("let").hover();
+  await shows("#origin").toBe("Unchanged from line 5.");
+  await page.mouse.move(0, 0);
+  await shows("#source .mark-piece").toBe("");
+  await shows("#source .mark-matched").toBe("($x:literal)");
+  await shows("#output .mark-call").toBe("1 + 2");
+
+  await page.getByRole("textbox", { name: "Source" }).press("ControlOrMeta+End");
+  await page.keyboard.type(";");
+  await shows(".mark-matched, .mark-call, .mark-captured").toBe("");
+});
+
+test("the source stays at the cursor while the mouse rests on a failed rule", async () => {
+  const { page, shows, settled } = await visit(linkTo(`${SUM}${"\n".repeat(80)}sum!(1 - 2);`));
+  const scrollTop = () => page.locator("#source .cm-scroller").evaluate((pane) => pane.scrollTop);
+  await page.locator("#step .failed").first().hover();
+  await shows("#source .mark-failed").toContain("($x:literal)");
+  await page.getByRole("textbox", { name: "Source" }).press("ControlOrMeta+End");
+  await expect.poll(scrollTop).toBeGreaterThan(500);
+
+  // The browser tells the new row under the mouse that it was entered.
+  await page.evaluate(`window.entered = new Promise((resolve) =>
+    addEventListener("mouseover", () => setTimeout(resolve, 400))), 0`);
+  await page.keyboard.type(";");
+  await settled();
+  await page.evaluate("entered");
+  expect(await scrollTop()).toBeGreaterThan(500);
+});
+
+test.each([
+  ["far down", "\n".repeat(300)],
+  ["at the end of a long line", `/* ${"word ".repeat(900)}*/`],
+])("pointing at output brings a template %s into view", async (_, filler) => {
+  const { page } = await visit(linkTo(`m!();\nmacro_rules! m { () => { ${filler} 42 } }`));
+  await page.locator("#output").getByText("42").hover();
+  const isInView = (piece) => {
+    const [own, pane] = [piece, piece.closest(".cm-scroller")].map((each) =>
+      each.getBoundingClientRect(),
+    );
+    return pane.top <= own.top && own.bottom <= pane.bottom;
+  };
+  await expect.poll(() => page.locator("#source .mark-piece").evaluate(isInView)).toBe(true);
+});
+
+test("a predicate that is passed through a macro gets a switch", async () => {
+  const { page, output } = await visit(
+    linkTo(`macro_rules! on { ($p:meta, $f:literal) => { [cfg!($p), cfg!(feature = $f)] } }
+on!(not(fast), "cdn");`),
+  );
+  await output().toBe("[true, false];");
+  await page.getByLabel("fast").check();
+  await page.getByLabel('feature = "cdn"').check();
+  await output().toBe("[false, true];");
+});
+
 test("it works by keyboard alone", async () => {
   const { page, shows } = await visit(linkTo(`${SUM}-sum!(7 + 8 + 9);`));
   const tabTo = async (selector: string) => {
@@ -129,55 +188,6 @@ test("it works by keyboard alone", async () => {
   await page.keyboard.press("ArrowUp");
   await shows("#position").toBe("Step 2 of 3");
   await shows("#output .mark-call").toBe("(7 + (8 + 9))");
-});
-
-test("a link brings back the source, its language and its switches", async () => {
-  const permissions = ["clipboard-read", "clipboard-write"];
-  const { page, write, output } = await visit(served, { permissions });
-  await write('<b>é😀{cfg!(debug)}{cfg!(feature = "a")}{cfg!(feature = "b")}</b>;');
-  await page.getByLabel("Language").selectOption("TSX");
-  await output().toBe("<b>é😀{true}{false}{false}</b>;");
-  await page.getByLabel("debug").uncheck();
-  await page.getByLabel('feature = "a"').check();
-  await page.getByLabel('feature = "b"').check();
-  await page.getByRole("button", { name: "Copy link" }).click();
-  await page.getByText("The link is copied").waitFor();
-
-  const other = await visit(await page.evaluate("navigator.clipboard.readText()"));
-  await other.output().toBe("<b>é😀{false}{true}{true}</b>;");
-  await other.page.getByLabel('feature = "a"').uncheck();
-  await other.output().toBe("<b>é😀{false}{false}{true}</b>;");
-});
-
-test("edits outlast a visit to an example, and a reload", async () => {
-  const { page, write, output } = await visit();
-  await write("line!() + edited;");
-  await page.getByLabel("Examples").selectOption("The standard library");
-  await output().toContain("assertion failed");
-  await expect.poll(() => page.evaluate("history.length")).toBe(3);
-  await page.goBack();
-  await output().toBe("1 + edited;");
-  await page.reload();
-  await output().toBe("1 + edited;");
-  await page.getByLabel("Examples").selectOption("mine.tsm");
-  await output().toContain("const mine");
-});
-
-test("a link that is broken or huge gets a message, and the page goes on", async () => {
-  const { page, shows, output, write } = await visit(linkTo("let cutShort;").slice(0, -6));
-  await shows("#notice").toContain("This link is broken");
-  for (const [hash, message] of [
-    [hashOf({ name: "a.tsm", source: "a".repeat(50_000_000), cfg: {} }), "holds more than"],
-    ["#code=%%%", "is broken"],
-    [hashOf({ name: "a.tsm", source: 1, cfg: {} }), "is broken"],
-    [hashOf(null), "is broken"],
-  ]) {
-    await write(`line!() + ${hash.length};`);
-    await shows("#notice").toBe("");
-    await page.goto(served + hash);
-    await shows("#notice").toContain(message);
-    await output().toBe(`1 + ${hash.length};`);
-  }
 });
 
 test("a runaway ends with its trace, and one that is out of date is not waited for", async () => {
@@ -201,7 +211,7 @@ test("a runaway ends with its trace, and one that is out of date is not waited f
 test("source is only ever text", async () => {
   const markup = '<img src=x onerror="console.log(1)">';
   const source = `${TWICE}cfg!(a = '${markup}'); twice!('${markup}'); compile_error!('${markup}');`;
-  const { page, shows } = await visit(served + hashOf({ name: `${markup}.tsm`, source, cfg: {} }));
+  const { page, shows } = await visit(hashOf({ name: `${markup}.tsm`, source, cfg: {} }));
   for (const part of ["#name", "#problems h3", "#source .label", "#steps", "#step"])
     await shows(part).toContain(markup);
   await shows("#switches").toContain("<img");
@@ -218,6 +228,28 @@ test("it follows the colour scheme, and fits a narrow screen", async () => {
   expect(await page.evaluate(background)).toBe("rgb(20, 22, 27)");
   expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(340);
 });
+
+test.each([380, 800])(
+  "at %i px all of the origin can be read, and nothing moves",
+  async (width) => {
+    const name = "a_macro_with_a_name_that_is_longer_than_most_are";
+    const { page, shows } = await visit(
+      linkTo(`macro_rules! ${name} { () => { 42 } }\n${name}!();`),
+      {
+        viewport: { width, height: 700 },
+      },
+    );
+    const piece = page.locator("#output").getByText("42");
+    const before = await page.locator("#output").boundingBox();
+    await piece.hover();
+    await shows("#origin").toContain(`${name}! on line 2.`);
+    const isWhole = (origin) =>
+      origin.scrollWidth <= origin.clientWidth && origin.scrollHeight <= origin.clientHeight;
+    expect(await page.locator("#origin").evaluate(isWhole)).toBe(true);
+    expect(await page.locator("#output").boundingBox()).toEqual(before);
+    expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(width);
+  },
+);
 
 test("the static files work without a server", async () => {
   await project.cli("playground", "--out", "site");

@@ -63,6 +63,7 @@ export class Predicates {
         `write the value in quotes: \`${name.text} = "${isWord(third) || third.kind === "number" ? third.text : "…"}"\``,
       );
     }
+    this.#run.observer?.testedCfg?.(name.text, wanted ?? null);
     const value = this.#valueOf(name);
     if (wanted === undefined || value === undefined) return value !== undefined && value !== false;
     return typeof value === "object" ? value.includes(wanted) : String(value) === wanted;

@@ -1,53 +1,101 @@
 // Keeps the input in the page's address, so that reloading and going back lose nothing.
+//
+// The address lags behind: packing is asynchronous, and browsers refuse to change it many times a
+// second. Until it has caught up, the edit is a draft in the tab's storage, which is written at once.
 
 import type { Input } from "../messages.ts";
-import { hashOf, LinkError } from "./link.ts";
+import { hashOf, LinkError, type SavedInput, savedInputOf } from "./link.ts";
 
-/** Browsers refuse to change the address many times a second. */
 const PAUSE_MS = 400;
 
 export class Address {
-  #unsaved: Input | null = null;
+  readonly #home: Input;
+  readonly #file: Input | null;
+  readonly #overflowed: () => void;
+  #latest: SavedInput | null = null;
   #timer: number | undefined;
-  /** Packing is asynchronous, and the writes must stay in order. */
-  #writes: Promise<unknown> = Promise.resolve();
+
+  /** `home` is what an address without `#` opens, and `file` what the page was started with. */
+  constructor(home: Input, file: Input | null, overflowed: () => void) {
+    this.#home = home;
+    this.#file = file;
+    this.#overflowed = overflowed;
+  }
+
+  /** @throws {LinkError} */
+  async read(): Promise<Input> {
+    const draft = useStorage((storage) => storage.getItem(currentEntry()));
+    if (!draft && location.hash === "") return this.#home;
+    const saved: SavedInput = draft ? JSON.parse(draft) : await savedInputOf(location.hash);
+    const source = saved.source ?? this.#textOfFile(saved.name);
+    if (source === undefined)
+      throw new LinkError(
+        `This address is for ${saved.name}, which the page was not started with.`,
+      );
+    const input = { ...saved, source };
+    if (draft) this.edited(input);
+    return input;
+  }
 
   edited(input: Input): void {
-    this.#unsaved = input;
+    const { name, source, cfg } = input;
+    const saved = source === this.#textOfFile(name) ? { name, cfg } : input;
+    const entry = currentEntry();
+    useStorage((storage) => storage.setItem(entry, JSON.stringify(saved)));
+    this.#latest = saved;
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.#save(), PAUSE_MS);
+    this.#timer = setTimeout(() => this.#write(saved, entry, this.#isHome(input)), PAUSE_MS);
   }
 
-  /** Starts a new entry in the history. `null` stands for what the page starts with. */
-  goTo(input: Input | null): void {
-    this.#save();
-    this.#write(input, "pushState");
+  /** Starts a new entry in the history. */
+  goTo(input: Input): void {
+    history.pushState(null, "", addressWith(""));
+    this.edited(input);
   }
 
-  /** The browser has gone to another entry, which the last edit must not replace. */
-  left(): void {
-    this.#unsaved = null;
+  /** Puts a link in the address bar, and keeps it there until the next edit. */
+  share(hash: string): void {
+    this.#latest = null;
+    history.replaceState(history.state, "", addressWith(hash));
   }
 
-  #save(): void {
-    if (this.#unsaved !== null) this.#write(this.#unsaved, "replaceState");
-    this.#unsaved = null;
+  async #write(saved: SavedInput, entry: string, isHome: boolean): Promise<void> {
+    const hash = isHome ? "" : await hashOf(saved);
+    if (saved !== this.#latest || entry !== history.state) return;
+    history.replaceState(entry, "", addressWith(hash ?? ""));
+    if (hash === null) this.#overflowed();
+    else useStorage((storage) => storage.removeItem(entry));
   }
 
-  #write(input: Input | null, method: "pushState" | "replaceState"): void {
-    this.#writes = this.#writes
-      .then(() => (input === null ? addressWith("") : linkTo(input)))
-      .catch((error) => (error instanceof LinkError ? addressWith("") : Promise.reject(error)))
-      .then((address) => history[method](null, "", address))
-      .catch(reportError);
+  #isHome({ name, source, cfg }: Input): boolean {
+    const home = this.#home;
+    return name === home.name && source === home.source && cfg === home.cfg;
+  }
+
+  /** The menu of languages changes a name's extension. */
+  #textOfFile(name: string): string | undefined {
+    const stemOf = (each: string): string => each.replace(/\w+$/, "");
+    const file = this.#file;
+    return file !== null && stemOf(file.name) === stemOf(name) ? file.source : undefined;
   }
 }
 
-/** @throws {LinkError} if the input is too long. */
-export async function linkTo(input: Input): Promise<string> {
-  return addressWith(await hashOf(input));
-}
-
-function addressWith(hash: string): string {
+export function addressWith(hash: string): string {
   return location.href.split("#")[0] + hash;
+}
+
+/** The key of this entry of the history. It outlasts a reload. */
+function currentEntry(): string {
+  if (typeof history.state !== "string")
+    history.replaceState(`macro-rules draft ${Math.random()}`, "");
+  return history.state;
+}
+
+/** The storage may be blocked or full. The address then has to do. */
+function useStorage<Result>(use: (storage: Storage) => Result): Result | null {
+  try {
+    return use(sessionStorage);
+  } catch {
+    return null;
+  }
 }

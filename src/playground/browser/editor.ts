@@ -13,17 +13,21 @@ import {
   highlightSpecialChars,
   keymap,
   lineNumbers,
+  type Rect,
 } from "@codemirror/view";
 import type { Range } from "../../inspection/segments.ts";
 import { macroLanguage } from "./language.ts";
 
-/** Each is replaced as a whole, and apart from the others. */
-const LAYERS = ["lasting", "passing"] as const;
+/** How long the pointer must rest before a pane scrolls for it. One that only crosses moves nothing. */
+const REST_MS = 150;
+
+/** Each is replaced as a whole, and apart from the others. The first is drawn innermost. */
+const LAYERS = ["problems", "pointed", "chosen"] as const;
 type Layer = (typeof LAYERS)[number];
 
 /** A stretch of text with the class `mark-…`. */
 export interface Highlight extends Range {
-  readonly style: "piece" | "call" | "matched" | "failed" | "error" | "warning";
+  readonly style: "piece" | "call" | "matched" | "captured" | "failed" | "error" | "warning";
 }
 
 const setLayer = StateEffect.define<{ layer: Layer; decorations: DecorationSet }>();
@@ -34,7 +38,7 @@ const layers = LAYERS.map((layer) =>
     update(decorations, { effects, changes, docChanged }) {
       for (const effect of effects)
         if (effect.is(setLayer) && effect.value.layer === layer) return effect.value.decorations;
-      return docChanged && layer === "passing" ? Decoration.none : decorations.map(changes);
+      return docChanged && layer !== "problems" ? Decoration.none : decorations.map(changes);
     },
     provide: (field) => EditorView.decorations.from(field),
   }),
@@ -44,6 +48,7 @@ const layers = LAYERS.map((layer) =>
 export class Editor {
   readonly view: EditorView;
   readonly #extensions: Extension;
+  #restTimer: number | undefined;
 
   constructor(parent: HTMLElement, label: string, extensions: Extension) {
     this.#extensions = [
@@ -90,13 +95,39 @@ export class Editor {
     this.view.dispatch({ effects: setLayer.of({ layer, decorations }) });
   }
 
+  /** Marks what the pointer or the other pane's cursor is on, and brings the first into view. */
+  point(marks: readonly Highlight[]): void {
+    this.decorate("pointed", marks);
+    clearTimeout(this.#restTimer);
+    if (marks.length > 0) this.#restTimer = setTimeout(() => this.reveal(marks[0]), REST_MS);
+  }
+
+  /** Takes away the marks that were made for a report which is now out of date. */
+  unmark(): void {
+    this.point([]);
+    this.decorate("chosen", []);
+  }
+
   /** Scrolls the pane, and not the page around it. */
   reveal({ start }: Range): void {
-    const { scrollDOM, state } = this.view;
-    const { top, bottom } = this.view.lineBlockAt(Math.min(start, state.doc.length));
-    const { scrollTop, clientHeight } = scrollDOM;
-    if (top < scrollTop || bottom > scrollTop + clientHeight - this.view.defaultLineHeight)
-      scrollDOM.scrollTop = top - clientHeight / 3;
+    const { view } = this;
+    const offset = (): number => Math.min(start, view.state.doc.length);
+    const scrollTo = ({ top, bottom }: Pick<Rect, "top" | "bottom">): void => {
+      const pane = view.scrollDOM.getBoundingClientRect();
+      if (top < pane.top || bottom > pane.bottom)
+        view.scrollDOM.scrollTop += top - pane.top - pane.height / 3;
+    };
+    const drawn = view.coordsAtPos(offset());
+    if (drawn !== null) return scrollTo(drawn);
+    // Only the lines near the view are drawn, and one that wraps may be taller than the pane.
+    const top = view.documentTop + view.lineBlockAt(offset()).top;
+    scrollTo({ top, bottom: top });
+    requestAnimationFrame(() =>
+      view.requestMeasure({
+        read: () => view.coordsAtPos(offset()),
+        write: (place) => place !== null && scrollTo(place),
+      }),
+    );
   }
 
   select({ start, end }: Range): void {

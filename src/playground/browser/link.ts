@@ -3,34 +3,47 @@
 import { isSourcePath } from "../../syntax/source.ts";
 import type { Input } from "../messages.ts";
 
-const PREFIX = "#code=";
+const WITH_SOURCE = "#code=";
+const WITHOUT_SOURCE = "#file=";
 const FORMAT = "deflate";
 /** A short link could otherwise unpack to gigabytes. */
 const MAX_BYTES = 1_000_000;
 
+/** Without a source it stands for the file that the page is started with, as that is by then. */
+export interface SavedInput extends Omit<Input, "source"> {
+  readonly source?: string;
+}
+
 /** Its message can be shown. */
 export class LinkError extends Error {}
 
-export async function hashOf(input: Input): Promise<string> {
+/** `null` if the input is too long. */
+export async function hashOf(input: SavedInput): Promise<string | null> {
   const json = new Blob([JSON.stringify(input)]);
-  if (json.size > MAX_BYTES) throw new LinkError("This source is too long for a link.");
+  if (json.size > MAX_BYTES) return null;
   const packed = await new Response(
     json.stream().pipeThrough(new CompressionStream(FORMAT)),
   ).arrayBuffer();
   const binary = Array.from(new Uint8Array(packed), (byte) => String.fromCharCode(byte)).join("");
-  return PREFIX + btoa(binary).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+  const text = btoa(binary).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+  return prefixOf(input) + text;
 }
 
-export async function inputOf(hash: string): Promise<Input> {
+/** @throws {LinkError} */
+export async function savedInputOf(hash: string): Promise<SavedInput> {
+  const prefix = hash.slice(0, hash.indexOf("=") + 1);
   try {
-    const input = hash.startsWith(PREFIX)
-      ? JSON.parse(await unpack(hash.slice(PREFIX.length)))
-      : null;
-    if (isInput(input)) return { name: input.name, source: input.source, cfg: input.cfg };
+    const input: unknown = JSON.parse(await unpack(hash.slice(prefix.length)));
+    if (isSavedInput(input) && prefix === prefixOf(input))
+      return { name: input.name, source: input.source, cfg: input.cfg };
   } catch (error) {
     if (error instanceof LinkError) throw error;
   }
   throw new LinkError("This link is broken. Was all of it copied?");
+}
+
+function prefixOf({ source }: SavedInput): string {
+  return source === undefined ? WITHOUT_SOURCE : WITH_SOURCE;
 }
 
 async function unpack(text: string): Promise<string> {
@@ -62,7 +75,7 @@ async function unpack(text: string): Promise<string> {
   }
 }
 
-function isInput(data: unknown): data is Input {
+function isSavedInput(data: unknown): data is SavedInput {
   const { name, source, cfg } = Object(data) as Record<keyof Input, unknown>;
   const isCfgValue = (value: unknown): boolean =>
     typeof value === "boolean" || [value].flat().every((item) => typeof item === "string");
@@ -70,7 +83,7 @@ function isInput(data: unknown): data is Input {
     typeof name === "string" &&
     /^[^/]{1,255}$/.test(name) &&
     isSourcePath(name) &&
-    typeof source === "string" &&
+    (source === undefined || typeof source === "string") &&
     typeof cfg === "object" &&
     cfg !== null &&
     Object.values(cfg).every(isCfgValue)

@@ -1,39 +1,48 @@
 // Joins the parts of the page.
 
 import type { Input, PageReport, Start } from "../messages.ts";
-import { Address, linkTo } from "./address.ts";
+import { Address, addressWith } from "./address.ts";
 import { CfgBar } from "./cfg-bar.ts";
 import { byId } from "./dom.ts";
-import { inputOf, LinkError } from "./link.ts";
-import { choicesFor, Menus } from "./menus.ts";
+import { hashOf, LinkError } from "./link.ts";
+import { examplesWith, fileOf, Menus } from "./menus.ts";
 import { OutputPane } from "./output-pane.ts";
 import { showCrash, showProblems } from "./problems.ts";
 import { Runner } from "./runner.ts";
 import { SourcePane } from "./source-pane.ts";
+import type { LocatedMark } from "./step-view.ts";
 import { TracePanel } from "./trace-panel.ts";
 
 const NOTICE_MS = 2500;
+const TOO_LONG = "This source is over 1 MB, which is more than an address or a link can hold.";
 
-const choices = choicesFor(JSON.parse(byId("start").textContent) as Start);
-const home = choices[0].input;
+const start: Start = JSON.parse(byId("start").textContent);
+const file = fileOf(start);
+const examples = examplesWith(start.cfg);
+const home = file ?? examples[0].input;
 let { name } = home;
 let noticeTimer: number | undefined;
 
-const address = new Address();
+const address = new Address(home, file, () => notify(TOO_LONG));
 const runner = new Runner({ reported, crashed });
 const source = new SourcePane(() => changed("after-pause"));
 const output = new OutputPane(source);
 const cfgBar = new CfgBar(() => changed("now"));
-const trace = new TracePanel((marks, { sourceCall }) => {
-  if (isBusy()) return;
-  const own = marks.filter(({ file }) => file === name);
-  source.decorate("passing", own);
-  source.reveal(own[0] ?? sourceCall);
-  output.markOutputOf(sourceCall);
+const trace = new TracePanel({
+  chose(marks, { sourceCall }) {
+    if (isBusy()) return;
+    const own = inSource(marks);
+    source.decorate("chosen", own);
+    source.reveal(own[0] ?? sourceCall);
+    output.markOutputOf(sourceCall);
+  },
+  pointed(marks) {
+    if (!isBusy()) source.point(inSource(marks));
+  },
 });
-const menus = new Menus(choices, {
+const menus = new Menus(file, examples, {
   chose(input) {
-    address.goTo(input === home ? null : input);
+    address.goTo(input);
     open(input);
   },
   renamed(newName) {
@@ -41,6 +50,10 @@ const menus = new Menus(choices, {
     changed("now");
   },
 });
+
+function inSource(marks: readonly LocatedMark[]): LocatedMark[] {
+  return marks.filter((mark) => mark.file === name);
+}
 
 function currentInput(): Input {
   // The engine would drop a byte order mark, and count from after it.
@@ -65,6 +78,7 @@ function expand(when: "now" | "after-pause"): Input {
   notify("");
   setBusy(true);
   menus.show(input);
+  source.unmark();
   output.outdate();
   runner.expand(input, when);
   return input;
@@ -101,9 +115,8 @@ function notify(message: string, news: "good" | "bad" = "bad"): void {
 
 async function openAddress(): Promise<void> {
   const { hash } = location;
-  address.left();
   try {
-    const input = hash === "" ? home : await inputOf(hash);
+    const input = await address.read();
     if (hash === location.hash) open(input);
   } catch (error) {
     if (!(error instanceof LinkError)) throw error;
@@ -113,16 +126,18 @@ async function openAddress(): Promise<void> {
 }
 
 async function copyLink(): Promise<void> {
+  const hash = await hashOf(currentInput());
+  if (hash === null) return notify(TOO_LONG);
   try {
-    const link = await linkTo(currentInput());
-    history.replaceState(null, "", link);
-    await navigator.clipboard.writeText(link);
+    await navigator.clipboard.writeText(addressWith(hash));
     notify("The link is copied. It holds the source.", "good");
-  } catch (error) {
-    notify(error instanceof LinkError ? error.message : "Copy the link from the address bar.");
+  } catch {
+    address.share(hash);
+    notify("Copy the link from the address bar.");
   }
 }
 
 byId("share").addEventListener("click", copyLink);
-addEventListener("hashchange", openAddress);
+// Two entries of the history may have one address, so `hashchange` would not do.
+addEventListener("popstate", openAddress);
 void openAddress();

@@ -1,3 +1,4 @@
+import type { Cfg } from "../../model/environment.ts";
 import { dialectOf } from "../../syntax/source.ts";
 import type { Input, Start } from "../messages.ts";
 import { byId } from "./dom.ts";
@@ -7,16 +8,19 @@ interface Choice {
   readonly input: Input;
 }
 
-/** The file that the page was started with, if any, and then the examples. */
-export function choicesFor({ file, cfg }: Start): Choice[] {
-  const examples = Object.entries(EXAMPLE_SOURCES).map(([name, source]): Choice => {
+/** The file that the page was started with, as the editor will hold it. */
+export function fileOf({ file, cfg }: Start): Input | null {
+  if (file === null) return null;
+  const source = file.source.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n");
+  return { name: file.name, source, cfg };
+}
+
+export function examplesWith(cfg: Cfg): Choice[] {
+  return Object.entries(EXAMPLE_SOURCES).map(([name, source]) => {
     const [, words, extension] = /^\d+-(.*)\.(\w+)$/.exec(name)!;
     const title = words[0].toUpperCase() + words.slice(1).replaceAll("-", " ");
     return { title, input: { name: `main.${extension}`, source, cfg } };
   });
-  if (file === null) return examples;
-  const source = file.source.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n");
-  return [{ title: file.name, input: { name: file.name, source, cfg } }, ...examples];
 }
 
 export interface MenuListener {
@@ -26,12 +30,15 @@ export interface MenuListener {
 
 /** The menus of examples and of dialects. */
 export class Menus {
+  readonly #file: Input | null;
   readonly #choices: readonly Choice[];
   readonly #examples = byId<HTMLSelectElement>("examples");
   readonly #dialects = byId<HTMLSelectElement>("dialects");
   #name = "";
 
-  constructor(choices: readonly Choice[], listener: MenuListener) {
+  constructor(file: Input | null, examples: readonly Choice[], listener: MenuListener) {
+    const choices = file === null ? examples : [{ title: file.name, input: file }, ...examples];
+    this.#file = file;
     this.#choices = choices;
     this.#examples.append(...choices.map(({ title }, index) => new Option(title, String(index))));
     this.#examples.addEventListener("change", () =>
@@ -48,6 +55,7 @@ export class Menus {
     this.#name = name;
     this.#examples.value = index < 0 ? "" : String(index);
     this.#dialects.value = !typescript ? "js" : jsx ? "tsmx" : "tsm";
-    byId("name").textContent = name;
+    const differs = name === this.#file?.name && source !== this.#file.source;
+    byId("name").textContent = differs ? `${name} (differs from the file)` : name;
   }
 }

@@ -32,12 +32,11 @@ export class OutputPane {
       EditorState.readOnly.of(true),
       EditorView.contentAttributes.of({ inputmode: "none" }),
       EditorView.domEventObservers({
-        mousemove: (event, view) => void this.#point(offsetUnder(event, view)),
-        mouseleave: () => void this.#point(null),
+        mousemove: (event, view) => this.#point(offsetUnder(event, view)),
+        mouseleave: () => this.#point(null),
       }),
       EditorView.updateListener.of(({ selectionSet, state }) => {
-        const exact = selectionSet ? this.#point(state.selection.main.head)?.marks[0] : undefined;
-        if (exact !== undefined) source.reveal(exact);
+        if (selectionSet) this.#point(state.selection.main.head);
       }),
     ]);
   }
@@ -49,7 +48,7 @@ export class OutputPane {
   /** The source has changed, and its report is yet to come. */
   outdate(): void {
     this.#segments = [];
-    this.#editor.decorate("passing", []);
+    this.#editor.unmark();
   }
 
   show(output: PageReport["output"], file: string): void {
@@ -84,16 +83,15 @@ export class OutputPane {
       });
       first = last;
     }
-    this.#editor.decorate("passing", marks);
+    this.#editor.decorate("chosen", marks);
     if (marks.length > 0) this.#editor.reveal(marks[0]);
   }
 
-  #point(offset: number | null): Origin | null {
+  #point(offset: number | null): void {
     const origin = offset === null ? null : this.#originAt(offset);
-    this.#source.decorate("passing", origin?.marks ?? []);
-    this.#editor.decorate("passing", origin ? [{ ...origin.output, style: "piece" }] : []);
+    this.#source.point(origin?.marks ?? []);
+    this.#editor.decorate("pointed", origin ? [{ ...origin.output, style: "piece" }] : []);
     fill(byId("origin"), prose(origin?.message ?? this.#restingMessage));
-    return origin;
   }
 
   #originAt(offset: number): Origin | null {

@@ -24,12 +24,25 @@ class Label extends WidgetType {
   }
 }
 
+/**
+ * Left to itself, Chromium joins the lines by flattening the last to text, its label included.
+ * CodeMirror undoes that only if it comes to it within 50 ms, which a busy machine does not.
+ */
+function typeOverLines({ inputType, data }: InputEvent, view: EditorView): boolean {
+  const { state } = view;
+  const { from, to } = state.selection.main;
+  if (inputType !== "insertText" || data === null || to <= state.doc.lineAt(from).to) return false;
+  view.dispatch(state.replaceSelection(data), { userEvent: "input.type", scrollIntoView: true });
+  return true;
+}
+
 export class SourcePane extends Editor {
   constructor(edited: () => void) {
     super(byId("source"), "Source", [
       history(),
       indentOnInput(),
       bracketMatching(),
+      EditorView.domEventHandlers({ beforeinput: typeOverLines }),
       keymap.of([...defaultKeymap, ...historyKeymap]),
       EditorView.updateListener.of(({ docChanged }) => docChanged && edited()),
     ]);
@@ -41,7 +54,7 @@ export class SourcePane extends Editor {
       range ? { diagnostic, range } : [],
     );
     this.decorate(
-      "lasting",
+      "problems",
       placed.map(({ diagnostic, range }) => ({ ...range, style: diagnostic.severity })),
       placed.map(({ diagnostic, range }) =>
         Decoration.widget({ widget: new Label(diagnostic), side: 1 }).range(

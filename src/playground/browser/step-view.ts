@@ -1,6 +1,13 @@
 // All that there is to say of one step.
 
-import type { FailedRule, Location, MatchedRule, StepOutcome, Step } from "../../trace/entries.ts";
+import type {
+  FailedRule,
+  Location,
+  MatchedRule,
+  StepOutcome,
+  Step,
+  TracedCapture,
+} from "../../trace/entries.ts";
 import { count } from "../../trace/wording.ts";
 import { type Child, element, prose } from "./dom.ts";
 import type { Highlight } from "./editor.ts";
@@ -10,35 +17,48 @@ export interface LocatedMark extends Location {
   readonly style: Highlight["style"];
 }
 
+/** Shows places in the source. The first of them is brought into view. */
+export interface Marker {
+  /** They stay marked until others are chosen, or the input changes. */
+  chose(marks: readonly LocatedMark[], step: Step): void;
+  /** They are marked as well, while the pointer stays. */
+  pointed(marks: readonly LocatedMark[]): void;
+}
+
 export function marksOf({ at, matching, hasFailed }: Step): LocatedMark[] {
   const call: LocatedMark = { ...at, style: "call" };
-  if (matching?.matched) return [{ ...matching.matched.at, style: "matched" }, call];
+  if (matching?.matched) {
+    const { at: matcher, captures } = matching.matched;
+    const taken = captures.flatMap(({ took }) => styled(took, "captured"));
+    return [{ ...matcher, style: "matched" }, call, ...taken];
+  }
   const furthest = hasFailed ? (matching?.failed ?? []).filter((rule) => rule.cameFurthest) : [];
   return [...furthest.flatMap(marksOfFailure), call];
 }
 
-/** `mark` shows places in the source; with `null`, the step's own. */
-export function viewOf(
-  step: Step,
-  outcome: StepOutcome | undefined,
-  mark: (marks: LocatedMark[] | null) => void,
-): Child[] {
+export function viewOf(step: Step, outcome: StepOutcome | undefined, marker: Marker): Child[] {
   const { call, remark, matching, result, hasFailed } = step;
-  const failedRules = (matching?.failed ?? []).map((rule) => {
-    const view = failedRuleView(rule);
+  const marking = (view: HTMLElement, chosen: LocatedMark[], pointed = chosen): HTMLElement => {
     view.tabIndex = 0;
-    for (const type of ["mouseenter", "focus"])
-      view.addEventListener(type, () => mark(marksOfFailure(rule)));
-    for (const type of ["mouseleave", "blur"]) view.addEventListener(type, () => mark(null));
+    view.addEventListener("focus", () => marker.chose(chosen, step));
+    // `mouseenter` also comes when an edit draws the step anew under a mouse that rests.
+    view.addEventListener("mousemove", () => marker.pointed(pointed));
+    view.addEventListener("mouseleave", () => marker.pointed([]));
     return view;
-  });
+  };
+  const failedRules = (matching?.failed ?? []).map((rule) =>
+    marking(failedRuleView(rule), marksOfFailure(rule)),
+  );
+  const captures = (matching?.matched?.captures ?? []).map((capture) =>
+    marking(captureView(capture), styled(capture.took, "captured"), styled(capture.took, "piece")),
+  );
   const more = matching?.moreFailed ?? 0;
   const failure = matching?.matched === null ? "No rule matches." : "The error is in this step.";
   return [
     row("", "call", coloured(call), remark !== null && element("span", "aside", remark)),
     ...failedRules,
     more > 0 && row("failed", "✗", `${count(more, "more rule")}, which came no further`),
-    matching?.matched ? matchedRuleView(matching.matched) : null,
+    matching?.matched ? matchedRuleView(matching.matched, captures) : null,
     result !== null && row("", "gives", codeOrNothing(result)),
     hasFailed && row("error", "error", failure),
     outcome !== undefined && row("", "in the end", codeOrNothing(outcome.lines.join("\n"))),
@@ -46,7 +66,11 @@ export function viewOf(
 }
 
 function marksOfFailure({ at, stoppedAt }: FailedRule): LocatedMark[] {
-  return [at, stoppedAt].map((location) => ({ ...location, style: "failed" }));
+  return styled([at, stoppedAt], "failed");
+}
+
+function styled(locations: readonly Location[], style: LocatedMark["style"]): LocatedMark[] {
+  return locations.map((location) => ({ ...location, style }));
 }
 
 function failedRuleView({ number, matcher, reason, cameFurthest }: FailedRule): HTMLElement {
@@ -55,12 +79,13 @@ function failedRuleView({ number, matcher, reason, cameFurthest }: FailedRule): 
   return row("failed", `✗ rule ${number}`, coloured(matcher), why);
 }
 
-function matchedRuleView({ number, matcher, captures }: MatchedRule): HTMLElement {
-  const pairs = captures.flatMap(({ name, value }) => [
-    element("dt", "", coloured(name)),
-    element("dd", "", codeOrNothing(value)),
-  ]);
-  const list = pairs.length > 0 && element("dl", "", ...pairs);
+function captureView({ name, value }: TracedCapture): HTMLElement {
+  const pair = [element("dt", "", coloured(name)), element("dd", "", codeOrNothing(value))];
+  return element("div", "capture", ...pair);
+}
+
+function matchedRuleView({ number, matcher }: MatchedRule, captures: HTMLElement[]): HTMLElement {
+  const list = captures.length > 0 && element("dl", "", ...captures);
   return row("matched", `✓ rule ${number}`, coloured(matcher), list);
 }
 

@@ -3,23 +3,21 @@
 import type { TraceEntry, StepOutcome, Step } from "../../trace/entries.ts";
 import { count } from "../../trace/wording.ts";
 import { byId, element, fill } from "./dom.ts";
-import { type LocatedMark, marksOf, viewOf } from "./step-view.ts";
+import { type Marker, marksOf, viewOf } from "./step-view.ts";
 
 const PAGE = 10;
 
-export type Marker = (marks: readonly LocatedMark[], step: Step) => void;
-
 export class TracePanel {
   readonly #list = byId("steps");
-  readonly #mark: Marker;
+  readonly #marker: Marker;
   #steps: Step[] = [];
   #rows: HTMLElement[] = [];
   /** By the last step that leads to each. */
   readonly #outcomes = new Map<Step, StepOutcome>();
   #index = 0;
 
-  constructor(mark: Marker) {
-    this.#mark = mark;
+  constructor(marker: Marker) {
+    this.#marker = marker;
     byId("previous").addEventListener("click", () => this.#go(this.#index - 1));
     byId("next").addEventListener("click", () => this.#go(this.#index + 1));
     this.#list.addEventListener("keydown", (event) => {
@@ -83,7 +81,7 @@ export class TracePanel {
   #go(index: number): void {
     byId<HTMLDetailsElement>("trace").open = true;
     const step = this.#choose(index);
-    if (step !== undefined) this.#mark(marksOf(step), step);
+    if (step !== undefined) this.#marker.chose(marksOf(step), step);
   }
 
   #choose(wanted: number): Step | undefined {
@@ -101,10 +99,7 @@ export class TracePanel {
     }
     const total = this.#steps.reduce((most, { number }) => Math.max(most, number), 0);
     fill(byId("position"), [`Step ${count(step.number)} of ${count(total)}`]);
-    fill(
-      byId("step"),
-      viewOf(step, this.#outcomes.get(step), (marks) => this.#mark(marks ?? marksOf(step), step)),
-    );
+    fill(byId("step"), viewOf(step, this.#outcomes.get(step), this.#marker));
     const row = this.#rows[this.#index];
     row.ariaSelected = "true";
     this.#list.setAttribute("aria-activedescendant", row.id);
