@@ -96,7 +96,7 @@ export class Run {
   }
 }
 
-/** How far the expansion of a file has come. */
+/** How far the walk over a file's calls has come. */
 export class Walk {
   /** The next task is the last. */
   readonly tasks: Task[] = [];

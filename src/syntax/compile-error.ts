@@ -23,7 +23,7 @@ export type WarningCode =
   | "hidden-built-in"
   | "private-name";
 
-/** A stretch of a file, and the expansion that brought it here. Every token is one. */
+/** A range of a file, and the expansion that brought it here. Every token is one. */
 export interface Span {
   readonly source: Source;
   readonly start: number;

@@ -1,8 +1,22 @@
-// Makes JavaScript of the statements that stand where a value is needed. There are three ways:
+// Makes JavaScript of the statements that stand where a value is needed. Take the block
+// `{ const r = parse(a); if (!r.ok) return r; r.value }`, written BLOCK here. There are three ways.
 //
-// - A block that is all of a statement, a `return` or an arrow's body becomes that statement.
-// - One that no program could tell from a closure becomes a closure that is called at once.
-// - Any other is hoisted before its statement, together with all that is evaluated before it.
+// Inline. A block that is all of a statement, a `return` or an arrow's body becomes that statement:
+//
+//     return BLOCK;           { const r = parse(a); if (!r.ok) return r; return r.value; }
+//
+// Enclose. If no program could tell, it becomes a closure that is called at once. Ours has a `return`,
+// which must leave the caller's function, but without that line it would give:
+//
+//     f(BLOCK);               f((() => { const r = parse(a); return r.value; })());
+//
+// Hoist. Any other moves before its statement. What is evaluated to its left must still come first,
+// so that is saved in temporaries:
+//
+//     sum = next() + BLOCK;   const saved_1 = next();
+//                             const r = parse(a);
+//                             if (!r.ok) return r;
+//                             sum = saved_1 + r.value;
 //
 // Blocks are taken from the outside in, so lowering one never has to look into another.
 

@@ -1,5 +1,5 @@
-// Finds the value blocks that a closure would change: those that are left by a jump, that await or
-// yield for the function around them, or that declare one of its variables.
+// Finds the value blocks that a closure would change: those that exit through `return`, `break` or
+// `continue`, that await or yield for the function around them, or that declare one of its `var`s.
 
 import type { Module } from "../../model/module.ts";
 import type { Run } from "../../model/run.ts";

@@ -1,6 +1,21 @@
-// Chooses the text of each name. All names with one text are taken in order of their claim to it.
-// One keeps the text if, with those that have kept it so far, every use still finds its own
-// declaration; otherwise it gets a fresh one. So names change only on a conflict.
+// Chooses the text of each name.
+//
+//     macro_rules! swap { ($a:expr, $b:expr) => { const tmp = $a; $a = $b; $b = tmp; } }
+//     let tmp = 1, other = 2;
+//     swap!(tmp, other);
+//
+// After expansion the file has two bindings with the text `tmp`. The template's carries the mark of
+// its expansion, so lookup has never confused them, but printed as they are they would collide. All
+// names with one text are therefore taken in order of their claim to it. The caller's `tmp` comes
+// first and keeps the text. The template's would be declared in the same scope, so it becomes `tmp_1`:
+//
+//     const tmp_1 = tmp; tmp = other; other = tmp_1;
+//
+// A name keeps its text if, with those that have kept it so far, every use still finds its own
+// declaration. So names change only on a conflict.
+//
+// The marks are those of Kohlbecker's hygienic expansion. rustc calls one a `SyntaxContext`, and
+// ours are what it calls opaque: every name of a template resolves at the definition site.
 
 import { meaningOfUse } from "../../expansion/collect/declare.ts";
 import type { Run } from "../../model/run.ts";

@@ -1,5 +1,6 @@
 // What a name means. It is looked up under its mark where it stands; then, with that mark taken
-// off, where the macro is defined; and so on until no mark is left.
+// off, where the macro is defined; and so on until no mark is left. So in a template's
+// `const n = 1; max(n)`, `n` is found under the mark, and `max` in the template's own file.
 
 import { type Macro, macroOf } from "../../model/macro.ts";
 import type { ModuleLoader } from "../../model/module-loader.ts";

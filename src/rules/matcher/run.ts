@@ -1,9 +1,24 @@
 // Runs a matcher's program over the input of a call.
 //
+// The matcher `$($init:expr,)* $last:expr` is compiled to
+//
+//     0 repeat     start a list for `$init`
+//     1 try        go on, and if that fails, go to 6
+//     2 capture    `$init:expr`
+//     3 literal    `,`
+//     4 try        go on, and if that fails, go to 6
+//     5 jump       to 2
+//     6 capture    `$last:expr`
+//     7 end
+//
+// On `a, b + 1`, the first round takes `a` and the comma. The second takes `b + 1` and fails at 3,
+// for want of a comma. The search goes back to its newest choice point, the `try` at 4, forgets what
+// it has captured since, and goes on at 6. So `$init` is [`a`], and `$last` is `b + 1`.
+//
 // The search is depth first and takes the best choice first: another round of a repetition, the
-// earliest stop of a fragment. What is left to try goes on a stack. Whether the rest of a program
-// matches depends only on the step and the index, so a pair that has failed is never tried again,
-// and matching takes polynomial time.
+// earliest stop of a fragment. Whether the rest of a program matches depends only on the instruction
+// and the index in the input, so a pair that has failed is never tried again, and matching takes
+// polynomial time.
 
 import { FragmentEnds } from "../../syntax/parser/fragments.ts";
 import { isPlainTemplate } from "../../syntax/tokens/literals.ts";

@@ -18,7 +18,7 @@ export interface Failure {
 
 /** Gives a parser the tokens past those that it was made with. */
 export interface Supply {
-  /** `uncut`: the parser is in the middle of something that a fragment never ends in. */
+  /** `uncut`: inside `<…>`, ignore the matcher's next tokens, so that `Map<K, V>` is not split at the comma. */
   tokenAt(index: number, uncut: boolean): Token;
 }
 

@@ -42,7 +42,10 @@ export class Scope {
   readonly depth: number;
   /** The innermost scope that takes a `var`. */
   readonly body: Scope;
-  /** The scope in whose braces its names end up. Names of two scopes with one home must differ. */
+  /**
+   * The scope in whose braces its names end up. A function's body shares that of its parameters, since
+   * `(a) => { let a }` is an error.
+   */
   declarationScope: Scope;
   /** The innermost value block around it, within its function. */
   valueBlock: Node | null;

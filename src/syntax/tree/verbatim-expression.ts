@@ -1,5 +1,5 @@
-// Most captures are short expressions of the author's that declare nothing and call no macro. Such a
-// one is read once, when it is matched, and is copied from the source wherever it lands.
+// Most captures are short expressions of the author's that declare nothing and call no macro. Such an
+// expression is parsed once, when it is matched, and is copied from the source wherever it lands.
 
 import type { TapeSlice } from "../tokens/tape-slice.ts";
 import type { TokenStream } from "../tokens/token-stream.ts";

@@ -10,7 +10,7 @@ export const FIXTURES = caseFiles(".txt")
     );
     const entry = Object.keys(files).find((name) => name.startsWith("main."))!;
     const cfg = JSON.parse(sections.cfg ?? "{}");
-    return { title, files, entry, cfg, isValid: !("error" in sections) };
+    return { title, files, entry, cfg, isValid: !("error" in sections), stdout: sections.stdout };
   });
 
 const NEEDS_MORE = /comptime!|proc_macro|include_str!|env!/;
