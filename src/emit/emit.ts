@@ -28,7 +28,8 @@ import { chooseNames } from "./names/hygiene.ts";
 import { resolveReferences } from "./names/references.ts";
 import { Passes } from "./passes.ts";
 import { type Edit, editsOf } from "./print/edits.ts";
-import { type SourceMap, sourceMapOf } from "./print/source-map.ts";
+import { emptyMapOf, type SourceMap, sourceMapOf } from "./print/source-map.ts";
+import { TemplatePlaces } from "./print/template-places.ts";
 
 export interface Emitted {
   readonly code: string;
@@ -73,9 +74,17 @@ const PASSES = new Passes<{ readonly run: Run; readonly loader: ModuleLoader }>(
   .add(({ run, stubs, fresh }) => writeStubs(run, stubs, fresh))
   .add(({ run }) => writeAddedImports(run))
 
-  .add(({ run }) => ({ edits: editsOf(run) }))
+  .add(({ run }) => ({
+    templates: run.mapDetail === "templates" ? new TemplatePlaces(run.module.source) : null,
+  }))
+  .add(({ run, templates }) => ({ edits: editsOf(run, templates) }))
   .add(({ run, edits }) => ({ code: applyEdits(run.module.source.text, edits) }))
-  .add(({ run, edits, code }) => ({ map: sourceMapOf(run.module.file.tape, edits, code) }));
+  .add(({ run: { module, mapDetail }, edits, code, templates }) => ({
+    map:
+      mapDetail === "none"
+        ? emptyMapOf(module.source)
+        : sourceMapOf(module.file.tape, edits, code, templates),
+  }));
 
 /** Gives the function that emits. After a `Suspension`, call that again. */
 export function createEmitter(run: Run, loader: ModuleLoader): () => Emitted {

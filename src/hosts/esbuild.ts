@@ -1,6 +1,5 @@
 import { readFile } from "node:fs/promises";
 import { basename, extname, resolve } from "node:path";
-import { pathToFileURL } from "node:url";
 import type { Loader, OnLoadResult, PartialMessage, Plugin, PluginBuild } from "esbuild";
 import { createEsbuildPlugin } from "unplugin";
 import { MacroError } from "../diagnostics/diagnostic.ts";
@@ -93,7 +92,9 @@ function createLoad(build: PluginBuild, directory: string, project: Project): Lo
     if (error) return { errors: [{ text: error.message }], watchFiles };
     if (output === undefined) return void warnings.push(...messages);
     maps.set(file, output.map);
-    const contents = withInlineMap(output.code, output.map, pathToFileURL(file).href);
+    const contents = build.initialOptions.sourcemap
+      ? withInlineMap(output.code, output.map)
+      : output.code;
     return { contents, loader: "default", warnings: messages, watchFiles };
   };
 }

@@ -61,7 +61,8 @@ async function load(context: LoaderContext, ...[source, incoming]: Result): Prom
 
   // No answer is kept between files: the host's resolver records what each of them depends on.
   const request = { project, resolver: new Resolver(), file, source, compile: isMacroPath(file) };
-  const outcome = await transform(request, resolveIn(context));
+  const mapDetail = context.sourceMap === false ? "none" : undefined;
+  const outcome = await transform({ ...request, mapDetail }, resolveIn(context));
   for (const dependency of outcome.watchFiles) context.addDependency(dependency);
   for (const missing of outcome.missingFiles) context.addMissingDependency?.(missing);
   if (mayUseMacros(source) && !isCacheable(context, outcome, [options, cfg]))

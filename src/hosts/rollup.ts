@@ -11,6 +11,7 @@ import { Project } from "../project/project.ts";
 import { Resolver } from "../project/resolve/resolver.ts";
 import { isMacroPath } from "../syntax/source.ts";
 import { deliver, resolveIn, transformHook, transformIn, watchIn } from "./rollup/hooks.ts";
+import { ROLLUP_MAP_DETAIL, warnOfLostTemplates } from "./rollup/maps.ts";
 import { fileOf } from "./shared/module-id.ts";
 import { PLUGIN_NAME } from "./shared/plugin-name.ts";
 
@@ -32,7 +33,12 @@ export default function macroRules(options: Options = {}): Plugin {
   const directory = process.cwd();
   const newBuild = () => {
     const host = { directory, cfg: { debug: isDebug() } };
-    return { host, project: Project.for(options, host), resolver: new Resolver() };
+    return {
+      host,
+      project: Project.for(options, host),
+      resolver: new Resolver(),
+      mapDetail: ROLLUP_MAP_DETAIL,
+    } as const;
   };
   let build = newBuild();
   const keyFor = (variables: readonly string[]) => cacheKey([options, build.host], variables);
@@ -74,6 +80,10 @@ export default function macroRules(options: Options = {}): Plugin {
       };
       return { ...deliver(context, outcome, file), meta: { [PLUGIN_NAME]: provenance } };
     }),
+
+    renderStart(output) {
+      warnOfLostTemplates(this, build.project, output);
+    },
 
     shouldTransformCachedModule({ meta }) {
       const provenance: ModuleOrigin | undefined = meta[PLUGIN_NAME];

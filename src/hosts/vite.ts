@@ -5,24 +5,25 @@ import { type Options, validateOptions } from "../project/config/options.ts";
 import { MACRO_EXTENSIONS, withMacroExtensions, withSlashes } from "../project/paths.ts";
 import { Project } from "../project/project.ts";
 import { type HostResolve, Resolver } from "../project/resolve/resolver.ts";
-import { COMPONENTS_TOO, fileOf } from "./shared/module-id.ts";
-import { PLUGIN_NAME } from "./shared/plugin-name.ts";
 import {
-  type HookContext,
   deliver,
+  type HookContext,
   resolveIn,
   transformHook,
   transformIn,
   watchIn,
 } from "./rollup/hooks.ts";
-import type { Outcome } from "./shared/transform.ts";
+import { isRollup, viteMapDetail, warnOfLostTemplates } from "./rollup/maps.ts";
 import { tsconfigPathsHook } from "./rollup/tsconfig-paths.ts";
+import { COMPONENTS_TOO, fileOf } from "./shared/module-id.ts";
+import { PLUGIN_NAME } from "./shared/plugin-name.ts";
+import type { Outcome } from "./shared/transform.ts";
 import { Callers, type Change } from "./vite/callers.ts";
 import { hostSettingsOf } from "./vite/cfg.ts";
 import { ComponentMaps } from "./vite/component-maps.ts";
 import { hotComponentsPlugin, scannedScriptsPlugin } from "./vite/components.ts";
 import { PreBundle, preBundlingPlugin, restartWhenStale } from "./vite/pre-bundle.ts";
-import { type VitestHooks, choosesByImports, connectVitest, idleImports } from "./vite/vitest.ts";
+import { choosesByImports, connectVitest, idleImports, type VitestHooks } from "./vite/vitest.ts";
 
 const DEFAULT_EXTENSIONS = [".mjs", ".js", ".mts", ".ts", ".jsx", ".tsx", ".json"];
 
@@ -56,18 +57,19 @@ function viteHooks(
     return resolvers.get(name)!;
   }
 
+  function projectOf({ environment }: Rolldown.PluginContext): Project {
+    return Project.for(options, hostSettingsOf(environment.getTopLevelConfig(), environment.name));
+  }
+
   function transform(
     context: Rolldown.PluginContext,
     source: string,
     file: string,
   ): Promise<Outcome> {
-    const { environment } = context;
-    const project = Project.for(
-      options,
-      hostSettingsOf(environment.getTopLevelConfig(), environment.name),
-    );
+    const project = projectOf(context);
+    const mapDetail = viteMapDetail(context, context.environment);
     const resolver = resolverFor(context);
-    return transformIn({ project, resolver }, resolveWith(context), source, file);
+    return transformIn({ project, resolver, mapDetail }, resolveWith(context), source, file);
   }
 
   return {
@@ -136,6 +138,10 @@ function viteHooks(
         return { ...result, code: result.code + idleImports(outcome) };
       return result;
     }, COMPONENTS_TOO),
+
+    renderStart(output) {
+      if (isRollup(this)) warnOfLostTemplates(this, projectOf(this), output);
+    },
 
     watchChange(file, { event }) {
       invalidate({ file: resolve(file), event });

@@ -28,6 +28,9 @@ export type Target =
   /** There is no output. Another file imports this one, and needs its top-level names and exports. */
   | { readonly kind: "import" };
 
+/** Where the source map leads a template's token. With "none", the map has no segment at all. */
+export type MapDetail = "none" | "calls" | "templates";
+
 export interface RunSettings {
   readonly target: Target;
   readonly limits: Limits;
@@ -35,6 +38,8 @@ export interface RunSettings {
   readonly observer?: Observer | undefined;
   /** Whether each edit lists its tokens, for a tool that asks where a piece of output came from. */
   readonly tracksTokens?: boolean | undefined;
+  /** By default, "calls". */
+  readonly mapDetail?: MapDetail | undefined;
   /** The names that markup around the code may use, as in a Vue component. */
   readonly outerNames?: ReadonlySet<string> | undefined;
 }
@@ -66,6 +71,7 @@ export class Run {
   readonly environment: Environment;
   readonly observer: Observer | null;
   readonly tracksTokens: boolean;
+  readonly mapDetail: MapDetail;
   readonly outerNames: ReadonlySet<string>;
   readonly parser: ParserDriver;
   readonly budget: Budget;
@@ -79,6 +85,7 @@ export class Run {
     this.environment = settings.environment;
     this.observer = settings.observer ?? null;
     this.tracksTokens = settings.tracksTokens ?? false;
+    this.mapDetail = settings.mapDetail ?? "calls";
     this.outerNames = settings.outerNames ?? NO_NAMES;
     this.parser = module.parser;
     this.budget = module.parser.budget;

@@ -2,7 +2,7 @@
 
 import { dirname, join } from "node:path";
 import type { TsconfigCompilerOptions } from "oxc-resolver";
-import type { OxcError, TransformOptions } from "oxc-transform";
+import type { OxcError, TransformOptions, TransformResult } from "oxc-transform";
 import { type Diagnostic, MacroError } from "../diagnostics/diagnostic.ts";
 import { Source, dialectOf } from "../syntax/source.ts";
 import { oxcTransform, require } from "./lazy-imports.ts";
@@ -17,6 +17,8 @@ export interface Compilation {
   /** Its expansion, with the map back to `source` if they differ. */
   readonly code: string;
   readonly map: AnySourceMap | null;
+  /** If false, the result's map is empty. */
+  readonly wantsMap?: boolean;
   readonly compilerOptions: TsconfigCompilerOptions;
   /** Options of oxc that the host knows better than the tsconfig. */
   readonly overrides?: TransformOptions | undefined;
@@ -38,26 +40,47 @@ const HELPER_IMPORT =
   /^(import \w+ from |var \w+ = require\()"@oxc-project\/runtime\/helpers\/(\w+)"/gm;
 
 export function compile(compilation: Compilation): Compiled {
-  const { file, source, code, map, compilerOptions, overrides } = compilation;
+  const { file, code } = compilation;
+  return compiledOf(
+    oxcTransform().transformSync(file, code, oxcOptionsOf(compilation)),
+    compilation,
+  );
+}
+
+/** Compiles on another thread, while this one goes on with the next file. */
+export async function compileInBackground(compilation: Compilation): Promise<Compiled> {
+  const { file, code } = compilation;
+  return compiledOf(
+    await oxcTransform().transform(file, code, oxcOptionsOf(compilation)),
+    compilation,
+  );
+}
+
+function oxcOptionsOf(compilation: Compilation): TransformOptions {
+  const { file, wantsMap = true, compilerOptions, overrides } = compilation;
   const { typescript, jsx } = dialectOf(file);
-  const result = oxcTransform().transformSync(file, code, {
+  return {
     lang: typescript ? (jsx ? "tsx" : "ts") : "jsx",
     sourceType: "module",
-    sourcemap: true,
+    sourcemap: wantsMap,
     ...optionsFor(compilerOptions),
     ...overrides,
-  });
+  };
+}
+
+function compiledOf(result: TransformResult, compilation: Compilation): Compiled {
+  const { file, source, map } = compilation;
   const diagnostics = result.errors
     .filter(({ message }) => !BEYOND_TARGET.test(message))
     .map((error) => diagnosticFor(error, compilation));
   const errors = diagnostics.filter(({ severity }) => severity === "error");
   if (errors.length > 0) throw new MacroError(errors);
 
-  const { names, mappings } = result.map!;
+  const { names = [], mappings = "" } = result.map ?? {};
   const ownMap = { version: 3, sources: [file], sourcesContent: [source], names, mappings };
   return {
     code: Object.keys(result.helpersUsed).length > 0 ? linkHelpers(result.code, file) : result.code,
-    map: map === null ? ownMap : composeMaps(ownMap, map),
+    map: map === null || mappings === "" ? ownMap : composeMaps(ownMap, map),
     warnings: diagnostics,
   };
 }
@@ -102,17 +125,18 @@ function linkHelpers(code: string, file: string): string {
 }
 
 function diagnosticFor(error: OxcError, compilation: Compilation): Diagnostic {
-  const { file, root, source, code, map } = compilation;
-  const name = pathFrom(root, file);
+  const { root, source, code, map } = compilation;
   const label = error.labels.at(-1);
   // oxc counts bytes.
   const before = Buffer.from(code).toString("utf8", 0, label?.start ?? 0);
-  const expanded = new Source(file, name, before);
+  const expanded = new Source("", "", before);
   const end = expanded.locate(expanded.text.length);
   const generated = { line: end.line, column: end.column - 1 };
-  const { line, column } = map
-    ? (originalPlace(map, generated) ?? { line: 1, column: 0 })
-    : generated;
+  const own = { file: compilation.file, text: source };
+  const { file, text, line, column } = map
+    ? (originalPlace(map, generated) ?? { ...own, line: 1, column: 0 })
+    : { ...own, ...generated };
+  const name = pathFrom(root, file);
   return {
     severity: String(error.severity) === "Error" ? "error" : "warning",
     code: "syntax",
@@ -122,7 +146,7 @@ function diagnosticFor(error: OxcError, compilation: Compilation): Diagnostic {
     line,
     column: column + 1,
     length: 1,
-    lineText: new Source(file, name, source).lineText(line),
+    lineText: new Source(file, name, text).lineText(line),
     ...(label?.message && { label: label.message }),
     notes: error.helpMessage ? [{ kind: "help", message: error.helpMessage }] : [],
   };

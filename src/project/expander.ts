@@ -35,10 +35,14 @@ export type ResolveSync = (specifier: string, importer: string) => string | unde
 export interface ExpanderSettings extends EnvironmentSettings {
   readonly root: string;
   readonly limits: Limits;
+  readonly mapTemplates?: boolean;
 }
 
 /** What a caller may ask for besides a bundle's code. */
-export interface ExpandRequest extends Pick<RunSettings, "observer" | "tracksTokens"> {
+export interface ExpandRequest extends Pick<
+  RunSettings,
+  "observer" | "tracksTokens" | "mapDetail"
+> {
   readonly target?: Target | undefined;
   readonly embedding?: Embedding | undefined;
 }
@@ -81,8 +85,10 @@ export class Expander {
 
   /** Gives the function that expands. After a `Suspension`, call that again. */
   #start(code: string, path: string, resolve: Resolve, request: ExpandRequest): () => Expanded {
-    const { root, limits } = this.#settings;
+    const { root, limits, mapTemplates } = this.#settings;
     const { target = { kind: "bundle" }, embedding, observer, tracksTokens } = request;
+    const mapDetail =
+      request.mapDetail ?? (mapTemplates && target.kind === "bundle" ? "templates" : "calls");
     const environment = new TrackedEnvironment(this.#settings);
     const loader = new ProjectLoader(this.#modules, resolve);
     const source = sourceOf(root, path, code, embedding?.dialect);
@@ -96,6 +102,7 @@ export class Expander {
           environment,
           observer,
           tracksTokens,
+          mapDetail,
           outerNames,
         });
         const output = pipeline.finish(loader) ?? untouched(code);

@@ -12,4 +12,7 @@ function lazy<Library>(name: string): () => Library {
 export const oxcResolver = lazy<typeof import("oxc-resolver")>("oxc-resolver");
 export const oxcTransform = lazy<typeof import("oxc-transform")>("oxc-transform");
 export const picomatch = lazy<typeof import("picomatch")>("picomatch");
+export const sourceMapCodec = lazy<typeof import("@jridgewell/sourcemap-codec")>(
+  "@jridgewell/sourcemap-codec",
+);
 export const sourceMapJs = lazy<typeof import("source-map-js")>("source-map-js");

@@ -1,5 +1,7 @@
+import { pathToFileURL } from "node:url";
+import type { SourceMapSegment } from "@jridgewell/sourcemap-codec";
 import type { RawSourceMap, SourceMapConsumer } from "source-map-js";
-import { sourceMapJs } from "./lazy-imports.ts";
+import { sourceMapCodec, sourceMapJs } from "./lazy-imports.ts";
 
 /** A source map from any tool. */
 export interface AnySourceMap {
@@ -11,50 +13,84 @@ export interface AnySourceMap {
   mappings: string;
 }
 
-/** One map for two steps: `later` leads back to the text that `earlier` leads back from. */
+/** Lines count from 1, columns from 0. */
+export interface MapPosition {
+  readonly line: number;
+  readonly column: number;
+}
+
+export interface OriginalPlace extends MapPosition {
+  readonly file: string;
+  /** All of the file, if the map has it. */
+  readonly text: string;
+}
+
+/**
+ * One map for two steps: `earlier` leads on from the first source of `later`. Any others are the
+ * files of templates, which the earlier step has not touched.
+ *
+ * A build does this for every token of every `.tsm` file, so segments stay arrays of numbers. With an
+ * object for each, as the general libraries make, it takes longer than compiling the file.
+ */
 export function composeMaps(later: AnySourceMap, earlier: AnySourceMap): AnySourceMap {
-  const origins = readMap(earlier);
-  const generator = new (sourceMapJs().SourceMapGenerator)({ skipValidation: true });
-  readMap(later).eachMapping(
-    ({ generatedLine, generatedColumn, originalLine, originalColumn, name }) => {
-      const generated = { line: generatedLine, column: generatedColumn };
-      const original =
-        originalLine === null
-          ? undefined
-          : origins.originalPositionFor({ line: originalLine, column: originalColumn! });
-      generator.addMapping(
-        original?.source == null
-          ? { generated }
-          : { generated, original, source: original.source, name: original.name ?? name },
-      );
-    },
-  );
-  const { sources, names, mappings } = generator.toJSON();
+  const { decode, encode } = sourceMapCodec();
+  const origins = decode(earlier.mappings);
+  const trace = (segment: SourceMapSegment): SourceMapSegment => {
+    if (segment.length === 1) return segment;
+    const column = segment[0];
+    const isInFirst = segment[1] === 0;
+    const origin = isInFirst ? segmentAt(origins[segment[2]] ?? [], segment[3]) : segment;
+    if (origin === undefined || origin.length === 1) return [column];
+    const source = isInFirst ? origin[1] : earlier.sources.length + origin[1] - 1;
+    if (isInFirst && origin.length === 5)
+      return [column, source, origin[2], origin[3], later.names.length + origin[4]];
+    return segment.length === 5
+      ? [column, source, origin[2], origin[3], segment[4]]
+      : [column, source, origin[2], origin[3]];
+  };
   const { sourceRoot, sourcesContent } = earlier;
   return {
     version: 3,
     ...(sourceRoot && { sourceRoot }),
-    sources: sources.map((index) => earlier.sources[Number(index)]),
+    sources: [...earlier.sources, ...later.sources.slice(1)],
     ...(sourcesContent && {
-      sourcesContent: sources.map((index) => sourcesContent[Number(index)]),
+      sourcesContent: [...sourcesContent, ...(later.sourcesContent?.slice(1) ?? [])],
     }),
-    names,
-    mappings,
+    names: [...later.names, ...earlier.names],
+    mappings: encode(decode(later.mappings).map((line) => line.map(trace))),
   };
 }
 
-/** Where a place came from. Lines count from 1, columns from 0. */
-export function originalPlace(
-  map: AnySourceMap,
-  place: { line: number; column: number },
-): { line: number; column: number } | undefined {
-  const original = readMap(map).originalPositionFor(place);
-  return original.source === null ? undefined : original;
+/** The last segment of a line that starts at or before `column`. */
+function segmentAt(
+  line: readonly SourceMapSegment[],
+  column: number,
+): SourceMapSegment | undefined {
+  let low = 0;
+  for (let high = line.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (line[middle][0] <= column) low = middle + 1;
+    else high = middle;
+  }
+  return low === 0 ? undefined : line[low - 1];
 }
 
-/** The code with its map, of one source, in a comment. */
-export function withInlineMap(code: string, map: AnySourceMap, sourceUrl: string): string {
-  const data = Buffer.from(JSON.stringify({ ...map, sources: [sourceUrl] })).toString("base64");
+/** Where a position came from. */
+export function originalPlace(map: AnySourceMap, position: MapPosition): OriginalPlace | undefined {
+  const { source, line, column } = readMap(map).originalPositionFor(position);
+  if (source === null) return undefined;
+  const index = Number(source);
+  return { file: map.sources[index], text: map.sourcesContent?.[index] ?? "", line, column };
+}
+
+/** The code with its map in a comment. `nameOf` gives what the map's reader knows a file by. */
+export function withInlineMap(
+  code: string,
+  map: AnySourceMap,
+  nameOf = (file: string): string => pathToFileURL(file).href,
+): string {
+  const named = { ...map, sources: map.sources.map((file) => nameOf(file)) };
+  const data = Buffer.from(JSON.stringify(named)).toString("base64");
   return `${code}\n//# sourceMappingURL=data:application/json;base64,${data}\n`;
 }
 

@@ -5,6 +5,7 @@ import fc from "fast-check";
 import { SourceMapConsumer } from "source-map-js";
 import { expect, test } from "vitest";
 import { expandSync } from "../../src/index.ts";
+import { createProject } from "../support/project.ts";
 import { Random, SCALE } from "./support/random.ts";
 
 const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/;
@@ -112,6 +113,40 @@ test.each([
     fc.assert(property, { seed: 1, numRuns: 80 * SCALE });
   },
 );
+
+test("with `mapTemplates`, every word maps to where it was written, in either file", () => {
+  const project = createProject({});
+  let files = 0;
+  const property = fc.property(fc.integer({ min: 1, max: 3 }), fc.nat(), (depth, seed) => {
+    const writer = new Writer(new Random(seed));
+    const body = `function own0() { void [${writer.expression(depth)}]; }`;
+    const { definitions } = writer;
+    // The three definitions behind a call stay together, and every other three move out.
+    const isMoved = (_, index) => index % 6 < 3;
+    const moved = definitions.filter(isMoved);
+    fc.pre(moved.length > 0);
+    const library = `macros${++files}.tsmx`;
+    const names = moved.map((definition) => definition.split(" ")[1]);
+    const exported = moved.map((definition) => `export ${definition}`).join("\n");
+    project.write({ [library]: `\uFEFF${exported.replaceAll("\n", "\r\n")}` });
+    const kept = definitions.filter((...each) => !isMoved(...each));
+    const source = [`import { ${names} } from "./${library}";`, body, ...kept].join("\n");
+
+    const options = { root: project.root, filename: "main.tsmx" };
+    const { code, map } = expandSync(source, { ...options, mapTemplates: true });
+    expect(code).toBe(expandSync(source, options).code);
+    expect(map.sources).toEqual([project.path("main.tsmx"), project.path(library)]);
+    const consumer = new SourceMapConsumer(map as never);
+    const words = [...wordsIn(code, /\b(own|made)\d+\b/g)];
+    const written = words.map((word) => {
+      const { source: file, line, column } = consumer.originalPositionFor(word);
+      const lines = consumer.sourceContentFor(file).split(LINE_BREAK);
+      return /^\w*/.exec(lines[line - 1].slice(column))[0];
+    });
+    expect(written, `${source}\n${code}`).toEqual(words.map(({ word }) => word));
+  });
+  fc.assert(property, { seed: 1, numRuns: 40 * SCALE });
+});
 
 test("a callee that is saved before a block is still called from its own place", () => {
   const source = "macro_rules! m { () => {{ if (a) return; 1 }} }\n() => check(\nm!());";

@@ -83,17 +83,20 @@ describe.for(Object.entries(FRAMEWORKS))("%s", ([name, { plugin, main, component
     expect(errors).toEqual([]);
   });
 
-  const bundle = async (root: string) =>
+  const bundle = async (root: string, options = {}) =>
     build({
       root,
       configFile: false,
       logLevel: "silent",
-      plugins: [await pluginFor("vite", {}), plugin()],
+      plugins: [await pluginFor("vite", options), plugin()],
       build: { write: false, minify: false, sourcemap: true },
     });
 
-  test("a build's map leads from an expansion to its call", async () => {
-    const [{ code, map }] = (await bundle(setUp().root)).output;
+  test.each([
+    ["its call", {}, file, component("first"), "scaled!"],
+    ["its template", { mapTemplates: true }, "macros.tsm", macros(2)["macros.tsm"], "Math"],
+  ])("a build's map leads from an expansion to %s", async (_, options, source, content, origin) => {
+    const [{ code, map }] = (await bundle(setUp().root, options)).output;
     const placeOf = (text: string, part: string) => {
       const lines = text.slice(0, text.indexOf(part)).split("\n");
       return { line: lines.length, column: lines.at(-1).length };
@@ -101,8 +104,8 @@ describe.for(Object.entries(FRAMEWORKS))("%s", ([name, { plugin, main, component
     expect(
       new SourceMapConsumer(map).originalPositionFor(placeOf(code, "globalThis.Math")),
     ).toMatchObject({
-      source: expect.stringContaining(file),
-      ...placeOf(component("first"), "scaled!"),
+      source: expect.stringContaining(source),
+      ...placeOf(content, origin),
     });
   });
 

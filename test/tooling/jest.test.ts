@@ -63,6 +63,19 @@ test("fails", () => { same!(sign(1), 0) });`,
   expect(stdout).toMatch(/sign\.tsm .*\| 6 *$/m);
 });
 
+test("with `mapTemplates`, failures and coverage point into a template", async () => {
+  const project = jestProject({
+    "checks.tsm": `export macro_rules! same { ($a:expr, $b:expr) => {\n  if (false !== ($a !== $b))\n    throw new Error("differs");\n} }`,
+    "check.tsm": `import { same } from "./checks";\nexport function check(n: number) { same!(n, 1); }`,
+    "main.test.ts": `import { check } from "./check";\ntest("fails", () => check(2));`,
+  });
+  const manifest = JSON.parse(project.read("package.json"));
+  project.write({ "package.json": { ...manifest, "macro-rules": { mapTemplates: true } } });
+  const { stdout, stderr } = await project.node([JEST, "--coverage"]);
+  expect(stderr).toContain("checks.tsm:3:11");
+  expect(stdout).toMatch(/checks\.tsm *\| *100 \| *50 \|/);
+});
+
 test("the cache follows a macro two imports away, through a broken edit", async () => {
   const inner = (template: string) => ({
     "inner.tsm": `export macro_rules! inner { ${template} }`,

@@ -3,13 +3,14 @@
 import type { Run } from "../../model/run.ts";
 import { isNode, type Node } from "../../syntax/tree/node.ts";
 import { print } from "./printer.ts";
+import type { TemplatePlaces } from "./template-places.ts";
 import { Writer, type WrittenToken } from "./writer.ts";
 
 export interface Edit {
   readonly start: number;
   readonly end: number;
   readonly text: string;
-  /** Pairs of an offset in `text` and the offset in the source that it maps to. */
+  /** Pairs of an offset in `text` and the place that it maps to: an offset in the source, or see `TemplatePlaces`. */
   readonly mappings: readonly number[];
   /** Only if the run tracks tokens. */
   readonly tokens?: readonly WrittenToken[];
@@ -20,7 +21,7 @@ const CONTINUES_LINE = /^(?:$|[([`+\-*/<]|(?:in|instanceof)\b)/;
 const BLANK_REST_OF_LINE = /[ \t]*(?:\r?\n|$)/y;
 
 /** The edits, in order and without overlap. */
-export function editsOf(run: Run): Edit[] {
+export function editsOf(run: Run, templates: TemplatePlaces | null): Edit[] {
   const edits: Edit[] = [];
   const attributes = run.findings.removedAttributes.toSorted(
     (a, b) => b.token.start - a.token.start,
@@ -28,14 +29,15 @@ export function editsOf(run: Run): Edit[] {
   const removeAttributesBefore = (offset: number): void => {
     while (attributes.length > 0 && attributes.at(-1)!.token.start < offset) {
       const attribute = attributes.pop()!;
-      if (attribute.token.start >= (edits.at(-1)?.end ?? 0)) addEdit(edits, attribute, run);
+      if (attribute.token.start >= (edits.at(-1)?.end ?? 0))
+        addEdit(edits, attribute, run, templates);
     }
   };
   const pending = [run.module.root];
   for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
     if (node.change === "replaced") {
       removeAttributesBefore(node.token.start);
-      addEdit(edits, node, run);
+      addEdit(edits, node, run, templates);
       continue;
     }
     for (let i = node.parts.length - 1; i >= 0; i--) {
@@ -51,11 +53,13 @@ function addEdit(
   edits: Edit[],
   node: Node,
   { module: { source }, findings, tracksTokens }: Run,
+  templates: TemplatePlaces | null,
 ): void {
   const { start, gap } = node.token;
   const { end } = node.last;
   const writer = new Writer(node.token, node.role === "statements" || node.role === "class-body");
   if (tracksTokens) writer.tokens = [];
+  writer.templates = templates;
   print(node, writer);
   const text = writer.finish(end);
 

@@ -4,12 +4,13 @@
 import { findLineStarts, type Source } from "../../syntax/source.ts";
 import type { Tape } from "../../syntax/tokens/tape.ts";
 import type { Edit } from "./edits.ts";
+import type { TemplatePlaces } from "./template-places.ts";
 
 export interface SourceMap {
   version: 3;
-  /** The file's absolute path. */
-  sources: [string];
-  sourcesContent: [string];
+  /** Absolute paths: the file's own, and with `mapTemplates` those of the templates that it uses. */
+  sources: [string, ...string[]];
+  sourcesContent: [string, ...string[]];
   names: string[];
   mappings: string;
 }
@@ -28,10 +29,19 @@ const decoder = new TextDecoder();
 /** Enough for most files, and slow to allocate. */
 const scratch = new Uint8Array(1 << 17);
 
+export function emptyMapOf({ path, text }: Source): SourceMap {
+  return { version: 3, sources: [path], sourcesContent: [text], names: [], mappings: "" };
+}
+
 /** `output` is the tape's source with `edits` made. */
-export function sourceMapOf(tape: Tape, edits: readonly Edit[], output: string): SourceMap {
+export function sourceMapOf(
+  tape: Tape,
+  edits: readonly Edit[],
+  output: string,
+  templates: TemplatePlaces | null = null,
+): SourceMap {
   const { source } = tape;
-  const encoder = new Encoder(tape, findLineStarts(output));
+  const encoder = new Encoder(tape, findLineStarts(output), templates);
   let shift = 0;
   let next = 0;
   for (const { start, end, text, mappings } of edits) {
@@ -42,10 +52,11 @@ export function sourceMapOf(tape: Tape, edits: readonly Edit[], output: string):
     shift += text.length - (end - start);
   }
   encoder.addCopied(next, source.text.length, shift);
+  const others = templates?.sources.slice(1) ?? [];
   return {
     version: 3,
-    sources: [source.path],
-    sourcesContent: [source.text],
+    sources: [source.path, ...others.map(({ path }) => path)],
+    sourcesContent: [source.text, ...others.map(({ text }) => text)],
     names: [],
     mappings: encoder.finish(),
   };
@@ -53,9 +64,12 @@ export function sourceMapOf(tape: Tape, edits: readonly Edit[], output: string):
 
 class Encoder {
   readonly #tape: Tape;
-  readonly #source: Source;
-  readonly #sourceLines: readonly number[];
   readonly #outputLines: readonly number[];
+  readonly #templates: TemplatePlaces | null;
+  /** The source of the last segment. */
+  #source: Source;
+  #sourceIndex = 0;
+  #sourceLines: readonly number[];
   #bytes: Uint8Array = scratch;
   #length = 0;
   #outputLine = 0;
@@ -65,7 +79,8 @@ class Encoder {
   #sourceLine = 0;
   #sourceColumn = 0;
 
-  constructor(tape: Tape, outputLines: readonly number[]) {
+  constructor(tape: Tape, outputLines: readonly number[], templates: TemplatePlaces | null) {
+    this.#templates = templates;
     this.#tape = tape;
     this.#source = tape.source;
     this.#sourceLines = tape.source.lineStarts;
@@ -85,7 +100,7 @@ class Encoder {
   }
 
   /** Output offsets must come in order. */
-  add(outputOffset: number, sourceOffset: number): void {
+  add(outputOffset: number, place: number): void {
     const outputLines = this.#outputLines;
     while (
       this.#length + outputLines.length - this.#outputLine + MAX_SEGMENT_LENGTH >
@@ -101,11 +116,14 @@ class Encoder {
       this.#isLineEmpty = true;
     }
     if (!this.#isLineEmpty) this.#bytes[this.#length++] = COMMA;
+    const lastIndex = this.#sourceIndex;
+    const sourceOffset =
+      this.#templates === null ? place : this.#enterSourceOf(place, this.#templates);
     const line = this.#lineOf(sourceOffset);
     const column = sourceOffset - this.#sourceLines[line];
     const bytes = this.#bytes;
     let length = writeNumber(bytes, this.#length, outputOffset - this.#outputOffset);
-    length = writeNumber(bytes, length, 0);
+    length = writeNumber(bytes, length, this.#sourceIndex - lastIndex);
     length = writeNumber(bytes, length, line - this.#sourceLine);
     this.#length = writeNumber(bytes, length, column - this.#sourceColumn);
     this.#outputOffset = outputOffset;
@@ -137,6 +155,14 @@ class Encoder {
     this.#outputOffset += previous - from;
     this.#sourceColumn += previous - from;
     return index;
+  }
+
+  /** Gives the place's offset in that source. */
+  #enterSourceOf(place: number, templates: TemplatePlaces): number {
+    this.#sourceIndex = templates.indexAt(place);
+    this.#source = templates.sources[this.#sourceIndex];
+    this.#sourceLines = this.#source.lineStarts;
+    return place - templates.starts[this.#sourceIndex];
   }
 
   /** Nearly every token is on the line of the one before it, or on the next. */

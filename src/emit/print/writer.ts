@@ -15,6 +15,7 @@ import {
 } from "../../syntax/tokens/token.ts";
 import type { TokenStream } from "../../syntax/tokens/token-stream.ts";
 import { Comments } from "./comments.ts";
+import type { TemplatePlaces } from "./template-places.ts";
 
 /** Deeper code is not indented further, so that the text grows no faster than the tokens. */
 const MAX_INDENT = 24;
@@ -29,10 +30,12 @@ export interface WrittenToken {
 
 export class Writer {
   text = "";
-  /** Pairs of an offset in `text` and the offset in the source that it maps to. */
+  /** Pairs of an offset in `text` and the place that it maps to. */
   readonly mappings: number[] = [];
   /** Kept only for tools, which set it. */
   tokens: WrittenToken[] | undefined;
+  /** Set if a template's tokens map to the template, and not to the source call. */
+  templates: TemplatePlaces | null = null;
   /** The number of brackets that are open across lines. */
   depth = 0;
   readonly #source: Source;
@@ -108,7 +111,13 @@ export class Writer {
       gap === "" && !isTight && !areNeighbours(before, token) && wouldMerge(before, next)
         ? " "
         : gap;
-    const place = origin === null ? token.start : origin.sourceCall.start;
+    const place =
+      origin === null
+        ? token.start
+        : (this.templates?.of(token, origin) ?? origin.sourceCall.start);
+    // So that a debugger's step to the `return ` before a block's value comes to that value's line.
+    if (this.templates !== null && before !== null && isPrefix(before))
+      this.mappings[this.mappings.length - 1] = place;
     if (this.#openers !== "") {
       this.mappings.push(this.text.length, place);
       this.text += this.#openers;
@@ -194,4 +203,9 @@ export class Writer {
     const unit = this.#lineBreak.endsWith("\t") ? "\t" : "  ";
     return this.#lineBreak + unit.repeat(Math.max(0, Math.min(this.depth, MAX_INDENT)));
   }
+}
+
+/** Whether the expander wrote this for a template, to lead up to the next token on the same line. */
+function isPrefix({ kind, flags, origin, text }: Token): boolean {
+  return kind === "generated" && (flags & JOINT) !== 0 && origin !== null && !text.includes("\n");
 }

@@ -1,9 +1,10 @@
 import { resolve } from "node:path";
 import type { Message, PartialMessage } from "esbuild";
 import type { Diagnostic, Place } from "../../diagnostics/diagnostic.ts";
+import { summaryOf } from "../../diagnostics/summary.ts";
+import { pathFrom } from "../../project/paths.ts";
 import { type AnySourceMap, originalPlace } from "../../project/source-maps.ts";
 import { Source } from "../../syntax/source.ts";
-import { summaryOf } from "../../diagnostics/summary.ts";
 
 export function messageOf(diagnostic: Diagnostic): PartialMessage {
   return { id: diagnostic.code, text: summaryOf(diagnostic), location: locationOf(diagnostic) };
@@ -37,11 +38,11 @@ export function relocate(
   for (const { location } of [message, ...message.notes]) {
     const map = location && maps.get(resolve(directory, location.file.replace(/\?.*/, "")));
     if (!location || !map) continue;
-    const { file, line } = location;
     const column = Buffer.from(location.lineText).toString("utf8", 0, location.column).length;
-    const place = originalPlace(map, { line, column });
+    const place = originalPlace(map, { line: location.line, column });
     if (place === undefined) continue;
-    const lineText = new Source(file, file, map.sourcesContent![0]).lineText(place.line);
+    const file = place.file === map.sources[0] ? location.file : pathFrom(directory, place.file);
+    const lineText = new Source(file, file, place.text).lineText(place.line);
     const original = { file, line: place.line, column: place.column + 1, length: 1, lineText };
     Object.assign(location, locationOf(original));
   }

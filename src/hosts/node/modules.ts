@@ -84,7 +84,7 @@ export class NodeModules {
     const code = file.endsWith(".cts") ? output.code.replace(/^export \{\};\n$/m, "") : output.code;
     return {
       format: isModule || !readsAsCommonJs(code) ? "module" : "commonjs",
-      source: withInlineMap(code, output.map, pathToFileURL(file).href),
+      source: withInlineMap(code, output.map),
       shortCircuit: true,
     };
   }

@@ -2,14 +2,13 @@
 
 import { type Diagnostic, MacroError } from "../../diagnostics/diagnostic.ts";
 import { renderFrame } from "../../diagnostics/render.ts";
-import type { Project } from "../../project/project.ts";
-import type { HostResolve, Resolver } from "../../project/resolve/resolver.ts";
+import { summaryOf } from "../../diagnostics/summary.ts";
+import type { HostResolve } from "../../project/resolve/resolver.ts";
 import type { AnySourceMap } from "../../project/source-maps.ts";
 import { isMacroPath } from "../../syntax/source.ts";
-import { arrivalSignal } from "./missing-file-watcher.ts";
 import { fileOf, SOURCES, type Transformable } from "../shared/module-id.ts";
-import { summaryOf } from "../../diagnostics/summary.ts";
-import { type Outcome, transform } from "../shared/transform.ts";
+import { type Outcome, transform, type TransformRequest } from "../shared/transform.ts";
+import { arrivalSignal } from "./missing-file-watcher.ts";
 
 interface Log {
   readonly message: string;
@@ -34,10 +33,7 @@ export interface HookContext {
 
 type TransformResult = { code: string; map: AnySourceMap; moduleType?: "js" } | null;
 
-export interface Build {
-  readonly project: Project;
-  readonly resolver: Resolver;
-}
+export type Build = Pick<TransformRequest, "project" | "resolver" | "mapDetail">;
 
 /** A hook that runs before those of other plugins, which cannot read macros. */
 export function transformHook<This, Result>(
@@ -55,12 +51,15 @@ export function transformHook<This, Result>(
 }
 
 export function transformIn(
-  { project, resolver }: Build,
+  { project, resolver, mapDetail }: Build,
   resolve: HostResolve,
   source: string,
   file: string,
 ): Promise<Outcome> {
-  return transform({ project, resolver, file, source, compile: isMacroPath(file) }, resolve);
+  return transform(
+    { project, resolver, mapDetail, file, source, compile: isMacroPath(file) },
+    resolve,
+  );
 }
 
 export function resolveIn(context: HookContext): HostResolve {

@@ -21,6 +21,8 @@ export function rolldownHooks(host: RolldownHost): Omit<Plugin, "name"> {
   let project: Project;
   let resolver = new Resolver();
   let findsTsconfigs = true;
+  /** Rolldown builds anew for each output, and tells its options first. They may overlap in time. */
+  let someOutputHasMap: boolean | undefined;
   return {
     options(input) {
       project = host.projectFor(input);
@@ -28,13 +30,17 @@ export function rolldownHooks(host: RolldownHost): Omit<Plugin, "name"> {
       const extensions = withMacroExtensions(input.resolve?.extensions ?? DEFAULT_EXTENSIONS);
       return { ...input, resolve: { ...input.resolve, extensions } };
     },
+    outputOptions: {
+      order: "post",
+      handler: ({ sourcemap }) => void (someOutputHasMap ||= Boolean(sourcemap)),
+    },
     buildStart() {
       resolver = new Resolver();
     },
     resolveId: tsconfigPathsHook(() => (findsTsconfigs ? resolver : undefined)),
     transform: transformHook(async (context: TransformPluginContext, source, file) => {
       const outcome = await transformIn(
-        { project, resolver },
+        { project, resolver, mapDetail: someOutputHasMap === false ? "none" : undefined },
         host.resolveWith(context),
         source,
         file,

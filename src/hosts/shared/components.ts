@@ -1,11 +1,12 @@
 // Expands the scripts of a Vue or Svelte component, and leaves the rest of it as it is.
 
-import type { SourceMapGenerator } from "source-map-js";
+import type { SourceMap } from "../../emit/print/source-map.ts";
 import type { Range } from "../../inspection/segments.ts";
+import type { MapDetail } from "../../model/run.ts";
 import type { Expanded, Expander } from "../../project/expander.ts";
 import { sourceMapJs } from "../../project/lazy-imports.ts";
 import type { Resolve } from "../../project/loader.ts";
-import { type AnySourceMap, readMap } from "../../project/source-maps.ts";
+import { type AnySourceMap, type MapPosition, readMap } from "../../project/source-maps.ts";
 import { Source } from "../../syntax/source.ts";
 import { type Scripts, scriptsOf } from "./component-scripts.ts";
 
@@ -13,8 +14,8 @@ export interface Transformed extends Omit<Expanded, "map" | "edits"> {
   readonly map: AnySourceMap | null;
 }
 
-/** An offset in the output, and the one in the component that it maps to. */
-type Mapping = readonly [output: number, source: number];
+/** An offset in the output, and where it maps to. The component is source 0. */
+type Mapping = readonly [output: number, source: number, original: MapPosition];
 
 const MARKUP_TOKEN = /[\w$]+|\S/g;
 /** In an expansion this can only be within a literal or a comment, and would end the script there. */
@@ -25,22 +26,24 @@ export async function expandComponent(
   text: string,
   file: string,
   resolve: Resolve,
+  mapDetail: MapDetail | undefined,
 ): Promise<Transformed> {
   const component = new Source(file, file, text);
   const scripts = scriptsOf(component.text);
   const expansion = await expander.expand(scripts.module, file, resolve, {
     embedding: scripts.embedding,
+    mapDetail,
   });
   if (expansion.map === null) return { ...expansion, code: text };
 
-  const mapped = mappingsOf(expansion.code, expansion.map, component);
+  const mapped = mappingsOf(expansion.code, expansion.map);
   const mappings: Mapping[] = [];
   let code = "";
   let done = 0;
   const copyMarkupUpTo = (end: number): void => {
     const markup = component.text.slice(done, end);
     for (const { index } of markup.matchAll(MARKUP_TOKEN))
-      mappings.push([code.length + index, done + index]);
+      mappings.push([code.length + index, 0, positionIn(component, done + index)]);
     code += markup;
   };
   const parts = partsOf(expansion.code, scripts);
@@ -52,16 +55,18 @@ export async function expandComponent(
       .split(SCRIPT_END)
       .entries()) {
       if (j > 0) code += "\\";
-      for (const [output, source] of mapped)
+      for (const [output, ...origin] of mapped)
         if (start <= output && output < start + piece.length)
-          mappings.push([code.length + output - start, source]);
+          mappings.push([code.length + output - start, ...origin]);
       code += piece;
       start += piece.length;
     }
     done = range.end;
   }
   copyMarkupUpTo(component.text.length);
-  return { ...expansion, code, map: mapOf(mappings, code, component) };
+  const map =
+    mapDetail === "none" ? expansion.map : mapOf(mappings, code, component, expansion.map);
+  return { ...expansion, code, map };
 }
 
 /** Where each script is in the expansion. `#![cfg]` may have dropped the later ones. */
@@ -75,34 +80,49 @@ function partsOf(code: string, { ranges, divider }: Scripts): Range[] {
   });
 }
 
-function mappingsOf(code: string, map: AnySourceMap, component: Source): Mapping[] {
+function mappingsOf(code: string, map: AnySourceMap): Mapping[] {
   const { lineStarts } = new Source("", "", code);
   const mappings: Mapping[] = [];
-  readMap(map).eachMapping(({ generatedLine, generatedColumn, originalLine, originalColumn }) => {
-    const source = component.lineStarts[originalLine! - 1] + originalColumn!;
-    mappings.push([lineStarts[generatedLine - 1] + generatedColumn, source]);
+  readMap(map).eachMapping((each) => {
+    const {
+      generatedLine,
+      generatedColumn,
+      source,
+      originalLine: line,
+      originalColumn: column,
+    } = each;
+    if (line !== null && column !== null)
+      mappings.push([
+        lineStarts[generatedLine - 1] + generatedColumn,
+        Number(source),
+        { line, column },
+      ]);
   });
   return mappings;
 }
 
-function mapOf(mappings: readonly Mapping[], code: string, component: Source): AnySourceMap {
+function positionIn(text: Source, offset: number): MapPosition {
+  const { line, column } = text.locate(offset);
+  return { line, column: column - 1 };
+}
+
+function mapOf(
+  mappings: readonly Mapping[],
+  code: string,
+  component: Source,
+  ofScripts: SourceMap,
+): AnySourceMap {
   const output = new Source("", "", code);
-  const placeIn = (text: Source, offset: number): { line: number; column: number } => {
-    const { line, column } = text.locate(offset);
-    return { line, column: column - 1 };
-  };
-  const generator: SourceMapGenerator = new (sourceMapJs().SourceMapGenerator)();
-  for (const [to, from] of mappings)
-    generator.addMapping({
-      generated: placeIn(output, to),
-      original: placeIn(component, from),
-      source: "0",
-    });
+  const generator = new (sourceMapJs().SourceMapGenerator)();
+  for (const [offset, source, original] of mappings)
+    generator.addMapping({ generated: positionIn(output, offset), original, source: `${source}` });
+  const texts = ofScripts.sourcesContent.with(0, component.text);
+  const encoded = generator.toJSON();
   return {
     version: 3,
-    sources: [component.path],
-    sourcesContent: [component.text],
+    sources: encoded.sources.map((index) => ofScripts.sources[Number(index)]),
+    sourcesContent: encoded.sources.map((index) => texts[Number(index)]),
     names: [],
-    mappings: generator.toJSON().mappings,
+    mappings: encoded.mappings,
   };
 }

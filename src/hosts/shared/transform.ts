@@ -3,8 +3,14 @@
 import { basename } from "node:path";
 import type { TransformOptions } from "oxc-transform";
 import { type Diagnostic, MacroError } from "../../diagnostics/diagnostic.ts";
+import type { MapDetail } from "../../model/run.ts";
 import { mayUseMacros } from "../../pipeline.ts";
-import { compile } from "../../project/compile.ts";
+import {
+  type Compilation,
+  type Compiled,
+  compile,
+  compileInBackground,
+} from "../../project/compile.ts";
 import { ConfigError } from "../../project/config/options.ts";
 import type { Expander } from "../../project/expander.ts";
 import type { Resolve } from "../../project/loader.ts";
@@ -24,6 +30,8 @@ export interface TransformRequest {
   readonly source: string;
   /** Whether types and JSX are to be compiled too, and with which of the host's own settings. */
   readonly compile: boolean | TransformOptions;
+  /** For a host that wants no map, or cannot keep one with several sources. */
+  readonly mapDetail?: Exclude<MapDetail, "templates"> | undefined;
 }
 
 /**
@@ -48,7 +56,17 @@ export class Outcome {
 }
 
 export async function transform(request: TransformRequest, host: HostResolve): Promise<Outcome> {
-  const { resolver, file, source } = request;
+  const outcome = await transformOnce(request, host);
+  // What the compiler says of an expansion takes a map to be placed in the source.
+  const { error, warnings } = outcome;
+  const diagnostics = error instanceof MacroError ? error.diagnostics : warnings;
+  return request.mapDetail === "none" && diagnostics.some(({ code }) => code === "syntax")
+    ? transformOnce({ ...request, mapDetail: "calls" }, host)
+    : outcome;
+}
+
+async function transformOnce(request: TransformRequest, host: HostResolve): Promise<Outcome> {
+  const { resolver, file, source, mapDetail } = request;
   const outcome = new Outcome();
   const note = (resolution: Resolution): string | undefined => record(outcome, resolution);
   const resolve: Resolve = (specifier, importer) => {
@@ -60,13 +78,14 @@ export async function transform(request: TransformRequest, host: HostResolve): P
     const imports = leadingImports(source);
     await Promise.all(imports.map((specifier) => resolver.resolveThrough(host, specifier, file)));
     return isComponentPath(file)
-      ? expandComponent(expander, source, file, resolve)
-      : expander.expand(source, file, resolve);
+      ? expandComponent(expander, source, file, resolve, mapDetail)
+      : expander.expand(source, file, resolve, { mapDetail });
   };
   try {
     const expander = setupFor(request, outcome)?.expander;
     const expansion = expander && (await expandWith(expander));
-    finish(request, outcome, expansion);
+    const compilation = accept(request, outcome, expansion);
+    if (compilation) acceptCompiled(outcome, await compileInBackground(compilation));
   } catch (error) {
     fail(outcome, error);
   }
@@ -75,7 +94,7 @@ export async function transform(request: TransformRequest, host: HostResolve): P
 
 /** For a host that has no resolver of its own. `aliases` gives what a specifier stands for there. */
 export function transformSync(
-  request: TransformRequest,
+  request: Omit<TransformRequest, "mapDetail">,
   aliases = (specifier: string): readonly string[] => [specifier],
 ): Outcome {
   const { resolver, file, source } = request;
@@ -87,7 +106,8 @@ export function transformSync(
         .map((alias) => record(outcome, resolver.resolve(alias, importer)))
         .find((found) => found !== undefined),
     );
-    finish(request, outcome, expansion);
+    const compilation = accept(request, outcome, expansion);
+    if (compilation) acceptCompiled(outcome, compile(compilation));
   } catch (error) {
     fail(outcome, error);
   }
@@ -112,31 +132,36 @@ function record(outcome: Outcome, resolution: Resolution): string | undefined {
   return resolution.file;
 }
 
-function finish(
+/** Puts the expansion in the outcome. Gives what is still to be compiled, if anything. */
+function accept(
   request: TransformRequest,
   outcome: Outcome,
   expansion: Transformed | undefined,
-): void {
-  const { project, resolver, file, source } = request;
+): Compilation | undefined {
+  const { project, resolver, file, source, mapDetail } = request;
   const { code = source, map = null } = expansion ?? {};
   if (expansion) noteExpansion(outcome, expansion, project.currentSetup());
   if (request.compile === false) {
     if (map !== null) outcome.output = { code, map };
-    return;
+    return undefined;
   }
   const config = resolver.findTsconfig(file);
   addAll(outcome.watchFiles, config?.tsconfigFilePaths);
-  const compiled = compile({
+  return {
     file,
     root: project.currentSetup().settings.root,
     source,
     code,
     map,
+    wantsMap: mapDetail !== "none",
     compilerOptions: config?.tsconfig.compilerOptions ?? {},
     overrides: request.compile === true ? undefined : request.compile,
-  });
-  outcome.output = { code: compiled.code, map: compiled.map };
-  outcome.warnings.push(...compiled.warnings);
+  };
+}
+
+function acceptCompiled(outcome: Outcome, { code, map, warnings }: Compiled): void {
+  outcome.output = { code, map };
+  outcome.warnings.push(...warnings);
 }
 
 function noteExpansion(outcome: Outcome, expansion: Transformed, { manifest }: Setup): void {

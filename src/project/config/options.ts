@@ -20,6 +20,8 @@ export interface Options {
   readonly trust?: readonly string[] | undefined;
   /** Bounds on the expansion of one file. */
   readonly limits?: Partial<Limits> | undefined;
+  /** Whether source maps lead a template's code to the template. By default they lead to the call. */
+  readonly mapTemplates?: boolean | undefined;
 }
 
 /** Options, a `package.json` or a `tsconfig.json` that cannot be used. */
@@ -87,6 +89,7 @@ const CHECKS: Record<keyof Options, Check> = {
         ? checkLimit(value, `limits.${key}`)
         : unknown(`limits.${key}`, "limits", DEFAULT_LIMITS),
     ),
+  mapTemplates: expecting("true or false", (value) => typeof value === "boolean"),
 };
 
 /** @param file The `package.json` that holds the options, if one does. */

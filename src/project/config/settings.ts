@@ -22,6 +22,7 @@ export interface Settings {
   readonly cfg: Cfg;
   readonly trust: readonly string[];
   readonly limits: Limits;
+  readonly mapTemplates: boolean;
 }
 
 export function settingsFrom(
@@ -42,6 +43,7 @@ export function settingsFrom(
     cfg: { ...definedIn(stored.cfg), ...definedIn(options.cfg) },
     trust: options.trust ?? stored.trust ?? [],
     limits: { ...DEFAULT_LIMITS, ...definedIn(stored.limits), ...definedIn(options.limits) },
+    mapTemplates: options.mapTemplates ?? stored.mapTemplates ?? false,
   };
 }
 

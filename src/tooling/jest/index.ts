@@ -73,7 +73,7 @@ function compiled(
   if (warns) printDiagnostics(warnings);
   // Or Jest would show a stack of this package below the frame.
   if (error) throw Object.assign(new Error(error.message), { stack: "" });
-  return output === undefined ? source : withInlineMap(output.code, output.map, file);
+  return output === undefined ? source : withInlineMap(output.code, output.map, (path) => path);
 }
 
 function babelWith(plugins: readonly unknown[]): Transformer {
