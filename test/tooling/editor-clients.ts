@@ -66,19 +66,18 @@ class Client {
 }
 
 export class TsServer extends Client {
-  constructor(project: TestProject) {
-    const args = [
-      project.path("node_modules/typescript/lib/tsserver.js"),
-      "--disableAutomaticTypingAcquisition",
-      "--pluginProbeLocations",
-      project.root,
-    ];
+  constructor(project: TestProject, flags = ["--pluginProbeLocations", project.root]) {
+    const script = project.path("node_modules/typescript/lib/tsserver.js");
+    const args = [script, "--disableAutomaticTypingAcquisition", ...flags];
     super(project, args, ({ request_seq, body, success, message }) =>
       this.settle(request_seq, body, !success && !message?.startsWith("No content") && message),
     );
   }
 
-  async start() {}
+  async start() {
+    const preferences = { includeCompletionsForModuleExports: true };
+    await this.request("configure", ".", { file: undefined, preferences });
+  }
 
   request(command: string, name: string, args = {}) {
     const message = {
@@ -89,9 +88,21 @@ export class TsServer extends Client {
     return this.ask((seq) => this.server.stdin.write(`${JSON.stringify({ seq, ...message })}\n`));
   }
 
-  #at(command: string, name: string, marked: string) {
+  #at(command: string, name: string, marked: string, more = {}) {
     const { line, character } = this.cursor(name, marked);
-    return this.request(command, name, { line: line + 1, offset: character + 1 });
+    return this.request(command, name, { line: line + 1, offset: character + 1, ...more });
+  }
+
+  /** The file's text once these edits are made. */
+  #edited(name: string, edits) {
+    const text = this.textOf(name);
+    const at = ({ line, offset }) =>
+      text.split("\n", line - 1).reduce((sum, each) => sum + each.length + 1, offset - 1);
+    return edits.reduceRight(
+      (result, { start, end, newText }) =>
+        result.slice(0, at(start)) + newText + result.slice(at(end)),
+      text,
+    );
   }
 
   #spell(file: string, { start, end }) {
@@ -129,7 +140,29 @@ export class TsServer extends Client {
   }
 
   async completions(name: string, marked: string) {
-    return (await this.#at("completionInfo", name, marked)).entries.map((entry) => entry.name);
+    const info = await this.#at("completionInfo", name, marked);
+    return info?.entries.map((entry) => entry.name) ?? [];
+  }
+
+  /** Chooses the entry for the word before the cursor: what it shows, and the text after its action. */
+  async completionDetails(name: string, marked: string) {
+    const { entries } = await this.#at("completionInfo", name, marked);
+    const [, word] = /(\w+)\|/.exec(marked);
+    const entryNames = entries.filter((entry) => entry.name.replace("!", "") === word);
+    const [details] = await this.#at("completionEntryDetails", name, marked, { entryNames });
+    return {
+      shown: [...details.displayParts, ...details.documentation].map(({ text }) => text).join(""),
+      text: this.#edited(name, details.codeActions?.[0].changes[0].textChanges ?? []),
+    };
+  }
+
+  /** The text after the refactoring that is offered under this name, or why there is none. */
+  async refactored(name: string, marked: string, refactor: string) {
+    const offered = await this.#at("getApplicableRefactors", name, marked);
+    const action = offered.find((each) => each.name === refactor)?.actions[0].name;
+    if (action === undefined) return "not offered";
+    const result = await this.#at("getEditsForRefactor", name, marked, { refactor, action });
+    return result.notApplicableReason ?? this.#edited(name, result.edits[0].textChanges);
   }
 
   async renamed(name: string, marked: string) {
@@ -168,6 +201,17 @@ export class LanguageServer extends Client {
       },
     });
     this.#send({ method: "initialized", params: {} });
+  }
+
+  /** As TypeScript 7's own extension passes them on. */
+  registerContentMappers(contributorId: string, contributions) {
+    const serialized = JSON.stringify(contributions, (key, value) =>
+      key === "cwd" ? value.fsPath : value,
+    );
+    return this.#request("custom/setContentMapperContributions", {
+      contributions: JSON.parse(serialized).map((each) => ({ contributorId, ...each })),
+      openDocuments: [],
+    });
   }
 
   #send(message) {
@@ -225,7 +269,8 @@ export class LanguageServer extends Client {
   }
 
   async completions(name: string, marked: string) {
-    return (await this.#about("completion", name, marked)).items.map(({ label }) => label).sort();
+    const list = await this.#about("completion", name, marked);
+    return list?.items.map(({ label }) => label).sort() ?? [];
   }
 
   async renamed(name: string, marked: string) {
@@ -233,6 +278,20 @@ export class LanguageServer extends Client {
     return Object.entries(changes)
       .flatMap(([uri, edits]) => edits.map(({ range }) => this.spell(fileURLToPath(uri), range)))
       .sort();
+  }
+
+  /** The new texts of the edits that "Organize Imports" makes. */
+  async organized(name: string) {
+    const start = { line: 0, character: 0 };
+    const context = { diagnostics: [], only: ["source.organizeImports"] };
+    const actions = await this.#about("codeAction", name, undefined, {
+      range: { start, end: start },
+      context,
+    });
+    return Object.values(actions[0].edit.changes)
+      .flat()
+      .map(({ newText }) => newText)
+      .join("");
   }
 
   async outline(name: string) {
