@@ -1,9 +1,8 @@
 import { MacroError } from "../diagnostics/diagnostic.ts";
-import { projectHere } from "../project/config/project-here.ts";
 import { painterFor, printDiagnostics } from "../hosts/shared/terminal.ts";
-import { type Expanded, untouched } from "../project/expander.ts";
+import { observe } from "../inspection/inspect.ts";
 import type { Options } from "../project/config/options.ts";
-import { Resolver } from "../project/resolve/resolver.ts";
+import { projectHere } from "../project/config/project-here.ts";
 import { FULL, READABLE } from "../trace/entries.ts";
 import { type Focus, Recorder } from "../trace/recorder.ts";
 import { renderTrace } from "../trace/render.ts";
@@ -21,7 +20,8 @@ export interface TraceRequest {
 export async function printTrace(request: TraceRequest): Promise<void> {
   const { stdout } = process;
   const recorder = new Recorder(request.isFull ? FULL : READABLE, request.focus);
-  const result = expandWith(recorder, request);
+  const { source, filename: file, options } = request;
+  const result = observe({ project: projectHere(options), file, source }, { observer: recorder });
   const hasFailed = result instanceof MacroError;
   const screen = { paint: painterFor(stdout.fd), columns: stdout.columns || Infinity };
   for (const text of renderTrace(traceOf(recorder, hasFailed ? [] : result.edits), screen)) {
@@ -32,22 +32,6 @@ export async function printTrace(request: TraceRequest): Promise<void> {
   if (hasFailed || result.warnings.length > 0) console.error();
   if (hasFailed) throw result;
   printDiagnostics(result.warnings);
-}
-
-function expandWith(recorder: Recorder, request: TraceRequest): Expanded | MacroError {
-  const { source, filename, options } = request;
-  const { expander, expands } = projectHere(options).currentSetup();
-  const resolver = new Resolver();
-  const resolve = (specifier: string, importer: string): string | undefined =>
-    resolver.resolve(specifier, importer).file;
-  try {
-    return expands(filename)
-      ? expander.expandSync(source, filename, resolve, { observer: recorder, tracksTokens: true })
-      : untouched(source);
-  } catch (error) {
-    if (error instanceof MacroError) return error;
-    throw error;
-  }
 }
 
 function nothingTraced({ line, macro }: Focus): string {

@@ -4,7 +4,7 @@ import { type Diagnostic, MacroError } from "../diagnostics/diagnostic.ts";
 import { type Call, Inspector, type SourceSite } from "./inspector.ts";
 import { type Segment, segmentsOf } from "./segments.ts";
 import { Source } from "../syntax/source.ts";
-import { untouched } from "../project/expander.ts";
+import { type Expanded, type ExpandRequest, untouched } from "../project/expander.ts";
 import type { Project } from "../project/project.ts";
 import { Resolver } from "../project/resolve/resolver.ts";
 
@@ -18,6 +18,7 @@ interface InspectionBase {
 export interface Inspected extends InspectionBase {
   readonly error: null;
   readonly code: string;
+  readonly edits: Expanded["edits"];
   readonly segments: readonly Segment[];
   readonly warnings: readonly Diagnostic[];
   /** The environment variables that were read. */
@@ -40,25 +41,35 @@ export interface InspectRequest {
 
 /** @throws {ConfigError} if the project's settings are wrong. */
 export function inspect(request: InspectRequest): Inspected | FailedInspection {
-  const { project, file, resolver = new Resolver(), inspector = new Inspector() } = request;
-  const { expander, expands } = project.currentSetup();
+  const { file, inspector = new Inspector() } = request;
   const source = new Source(file, file, request.source);
-  const { calls } = inspector;
+  const { calls, target } = inspector;
+  const result = observe({ ...request, source: source.text }, { target, observer: inspector });
+  const { dependencies } = result;
+  if (result instanceof MacroError)
+    return { error: result.diagnostics[0], failedSite: inspector.failedSite, calls, dependencies };
+  const { code, edits, variables, warnings } = result;
+  const segments = segmentsOf(source, edits);
+  return { error: null, code, edits, segments, calls, dependencies, variables, warnings };
+}
+
+/**
+ * Expands a file for any observer.
+ * @throws {ConfigError} if the project's settings are wrong.
+ */
+export function observe(
+  { project, file, source, resolver = new Resolver() }: InspectRequest,
+  request: ExpandRequest,
+): Expanded | MacroError {
+  const { expander, expands } = project.currentSetup();
   const resolve = (specifier: string, importer: string): string | undefined =>
     resolver.resolve(specifier, importer).file;
   try {
-    const { code, edits, dependencies, variables, warnings } = expands(file)
-      ? expander.expandSync(source.text, file, resolve, {
-          target: inspector.target,
-          observer: inspector,
-          tracksTokens: true,
-        })
-      : untouched(source.text);
-    const segments = segmentsOf(source, edits);
-    return { error: null, code, segments, calls, dependencies, variables, warnings };
+    return expands(file)
+      ? expander.expandSync(source, file, resolve, { ...request, tracksTokens: true })
+      : untouched(source);
   } catch (error) {
-    if (!(error instanceof MacroError)) throw error;
-    const { diagnostics, dependencies } = error;
-    return { error: diagnostics[0], failedSite: inspector.failedSite, calls, dependencies };
+    if (error instanceof MacroError) return error;
+    throw error;
   }
 }

@@ -18,6 +18,8 @@ export interface DeclaredName {
   readonly printed: string;
   readonly place: FileRange;
   readonly isAuthors: boolean;
+  /** Whether only the expansion that declared it may use it. */
+  readonly isPrivate: boolean;
   readonly isImport: boolean;
   readonly isTopLevel: boolean;
   /** The function around it, if the author wrote one. */
@@ -63,12 +65,13 @@ export class TypeCheckInspector extends Inspector implements TypeCheckHooks {
   }
 }
 
-function declaredBy({ token, name, kind, scope }: Binding): DeclaredName {
+function declaredBy({ token, name, kind, scope, isPrivate }: Binding): DeclaredName {
   return {
     name: token.text,
     printed: name,
     place: { file: token.source.path, start: token.start, end: token.end },
     isAuthors: token.origin === null,
+    isPrivate,
     isImport: kind === "import",
     isTopLevel: scope.depth === 0,
     owner: scope.owner && authorsRangeOf(scope.owner),

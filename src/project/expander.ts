@@ -5,7 +5,7 @@ import { diagnose, diagnoseWarnings } from "../diagnostics/report.ts";
 import type { Edit } from "../emit/print/edits.ts";
 import type { SourceMap } from "../emit/print/source-map.ts";
 import type { Embedding } from "../model/environment.ts";
-import { Suspension } from "../model/module-loader.ts";
+import { type ModuleLoader, Suspension } from "../model/module-loader.ts";
 import type { RunSettings, Target } from "../model/run.ts";
 import { mayUseMacros, Pipeline } from "../pipeline.ts";
 import { CompileError } from "../syntax/compile-error.ts";
@@ -81,6 +81,11 @@ export class Expander {
     request: ExpandRequest = {},
   ): Expanded {
     return mayUseMacros(code) ? this.#start(code, path, resolve, request)() : untouched(code);
+  }
+
+  /** For a tool that asks what modules export, and expands nothing. */
+  loader(resolve: ResolveSync): ModuleLoader {
+    return new ProjectLoader(this.#modules, resolve);
   }
 
   /** Gives the function that expands. After a `Suspension`, call that again. */

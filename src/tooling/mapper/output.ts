@@ -1,10 +1,13 @@
 // A view, in the form in which TypeScript 7 takes it.
 
+import type { Range } from "../../inspection/segments.ts";
 import { dialectOf } from "../../syntax/source.ts";
-import { lengthOf } from "../view/ranges.ts";
+import { Landings } from "../view/landings.ts";
+import { contains, lengthOf, rangeAt } from "../view/ranges.ts";
 import type { ViewSpan } from "../view/spans.ts";
 import type { View } from "../view/view.ts";
 import { type Directives, directivesOf } from "./directives.ts";
+import type { Projection } from "./hints.ts";
 
 type MapperSegment = [
   outputStart: number,
@@ -23,31 +26,44 @@ export interface MappedOutput {
 }
 
 const Kind = { verbatim: 0, atom: 1, alias: 2 } as const;
-const Feature = { none: 0, definition: 8, formatting: 2048, all: 1_048_575 } as const;
+const Feature = {
+  none: 0,
+  hover: 1,
+  completion: 4,
+  definition: 8,
+  formatting: 2048,
+  all: 1_048_575,
+} as const;
 
-export function outputOf(view: View): MappedOutput {
-  const made = new Set(
-    view.declared.filter((each) => !each.isAuthors && each.isTopLevel).map((each) => each.printed),
-  );
+export function outputOf(view: View, projections: readonly Projection[]): MappedOutput {
+  const landings = new Landings(view);
   const segmentOf = (span: ViewSpan): MapperSegment => {
-    const { output, source } = span;
-    const place = [output.start, lengthOf(output), source.start, lengthOf(source)] as const;
-    switch (span.kind) {
-      case "verbatim":
-        return [...place, Kind.verbatim, Feature.all - (span.isCopied ? 0 : Feature.formatting)];
-      case "renamed":
-        return [...place, Kind.alias, Feature.all - Feature.formatting];
-      default:
-        // Go to definition on a name that a macro has made ends at the call.
-        return made.has(view.code.slice(output.start, output.end))
-          ? [output.start, lengthOf(output), source.end, 0, Kind.atom, Feature.definition]
-          : [...place, Kind.atom, Feature.none];
+    const { kind, output, source, isCopied } = span;
+    if (kind === "template" || kind === "generated") {
+      return landings.isTopLevelName(span)
+        ? segment(output, rangeAt(landings.of(span).start, 0), Kind.atom, Feature.definition)
+        : segment(output, source, Kind.atom, Feature.none);
     }
+    // TypeScript joins the answers of all the segments at a place, so a stub's are turned off. Not so in
+    // an import: if its segment were cut at the name, "Organize Imports" could no longer edit it.
+    let features = Feature.all & ~(isCopied ? 0 : Feature.formatting);
+    for (const projection of projections)
+      if (contains(projection.source, source)) features &= ~Feature[projection.feature];
+    return segment(output, source, kind === "verbatim" ? Kind.verbatim : Kind.alias, features);
   };
   return {
     text: view.code,
     extension: dialectOf(view.file).jsx ? ".tsx" : ".ts",
-    mappings: view.spans.map(segmentOf),
+    mappings: [
+      ...view.spans.map(segmentOf),
+      ...projections.map(({ output, source, feature }) =>
+        segment(output, source, Kind.verbatim, Feature[feature]),
+      ),
+    ],
     diagnosticDirectives: directivesOf(view),
   };
+}
+
+function segment(output: Range, source: Range, kind: number, features: number): MapperSegment {
+  return [output.start, lengthOf(output), source.start, lengthOf(source), kind, features];
 }

@@ -8,7 +8,9 @@ import { withSlashes } from "../../project/paths.ts";
 import { picomatch } from "../../project/lazy-imports.ts";
 import { isMacroPath } from "../../syntax/source.ts";
 import { listFolder } from "../check/program-files.ts";
+import { Hints } from "../editor/hints.ts";
 import { readText, Views } from "../view/views.ts";
+import { writeHints } from "./hints.ts";
 import { type MappedOutput, outputOf } from "./output.ts";
 import { withExtensions } from "./specifiers.ts";
 
@@ -47,7 +49,11 @@ export class MappedProject {
     const file = resolve(fileName);
     this.#transformed.add(file);
     this.#views.refresh();
-    return outputOf(withExtensions(this.#views.orProblem(file, content), this.#views.resolver));
+    const view = withExtensions(this.#views.orProblem(file, content), this.#views.resolver);
+    const surroundings = this.#views.surroundingsOf(file);
+    if (surroundings === undefined) return outputOf(view, []);
+    const { code, projections } = writeHints(view, new Hints(content, view, surroundings));
+    return outputOf({ ...view, code }, projections);
   }
 
   /** Expanding may run build-time code, so files that the tsconfig leaves out are left alone. */

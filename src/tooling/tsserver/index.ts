@@ -3,10 +3,12 @@
 
 import { createLanguageServicePlugin } from "@volar/typescript/lib/quickstart/createLanguageServicePlugin.js";
 import type TypeScript from "typescript";
+import { completionsFor } from "./completions.ts";
 import { diagnosticsFor } from "./diagnostics.ts";
 import { languagePlugin, oneWayMapper } from "./language.ts";
 import { macroNamesFor } from "./macro-names.ts";
 import { outlineFor } from "./outline.ts";
+import { refactorsFor } from "./refactors.ts";
 import { type Served, ServedViews } from "./served-views.ts";
 
 type Service = TypeScript.LanguageService;
@@ -40,6 +42,8 @@ const plugin: TypeScript.server.PluginModuleFactory = (modules) => {
         ...diagnosticsFor(served),
         ...outlineFor(served),
         ...macroNamesFor(served, mapped),
+        ...completionsFor(served, mapped),
+        ...refactorsFor(served, mapped),
         dispose() {
           views.close();
           dispose();

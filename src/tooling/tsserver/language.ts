@@ -10,10 +10,9 @@ import {
 import type {} from "@volar/typescript";
 import type TypeScript from "typescript";
 import { dialectOf, isMacroPath } from "../../syntax/source.ts";
+import { Landings } from "../view/landings.ts";
 import { lengthOf } from "../view/ranges.ts";
-import { wordAt } from "../view/rough-tokens.ts";
 import type { ViewSpan } from "../view/spans.ts";
-import type { View } from "../view/view.ts";
 import type { ServedViews } from "./served-views.ts";
 
 const AUTHORS: CodeInformation = {
@@ -36,11 +35,12 @@ export function languagePlugin(ts: typeof TypeScript, views: ServedViews): Langu
       const view = views.take(file);
       if (view === undefined) return undefined;
       const { typescript, jsx } = dialectOf(file);
+      const landings = new Landings(view);
       return {
         id: "expansion",
         languageId: typescript ? (jsx ? "tsx" : "ts") : "jsx",
         snapshot: ts.ScriptSnapshot.fromString(view.code),
-        mappings: view.spans.flatMap((span) => mappingOf(span, view) ?? []),
+        mappings: view.spans.flatMap((span) => mappingOf(span, landings) ?? []),
       };
     },
     typescript: {
@@ -71,12 +71,14 @@ export function oneWayMapper(mappings: CodeMapping[]): Mapper {
   };
 }
 
-function mappingOf({ kind, output, source, isCopied }: ViewSpan, view: View): CodeMapping | null {
-  if (kind === "generated") return null;
-  const isTemplate = kind === "template";
+function mappingOf(span: ViewSpan, landings: Landings): CodeMapping | null {
+  const { kind, output, isCopied } = span;
+  if (kind === "generated" && !landings.isTopLevelName(span)) return null;
+  const isTemplate = kind === "template" || kind === "generated";
+  const source = isTemplate ? landings.of(span) : span.source;
   return {
     sourceOffsets: [source.start],
-    lengths: [isTemplate ? wordAt(view.source, source.start).length : lengthOf(source)],
+    lengths: [lengthOf(source)],
     generatedOffsets: [output.start],
     generatedLengths: [lengthOf(output)],
     data: isTemplate ? TEMPLATE : isCopied ? UNTOUCHED : AUTHORS,

@@ -3,10 +3,9 @@
 
 import type TypeScript from "typescript";
 import { sourceOf } from "../view/blame.ts";
-import { contains } from "../view/ranges.ts";
 import type { View } from "../view/view.ts";
 import type { Served } from "./served-views.ts";
-import { rangeInCode, textSpanOf } from "./text-spans.ts";
+import { isAuthors, rangeInCode, textSpanOf } from "./text-spans.ts";
 
 type OutlineNode = TypeScript.NavigationTree;
 type TextSpan = TypeScript.TextSpan;
@@ -50,13 +49,6 @@ function authorsItems(view: View, { childItems = [] }: OutlineNode): OutlineNode
       childItems: inner.length > 0 ? inner : undefined,
     };
   });
-}
-
-function isAuthors(view: View, span: TextSpan): boolean {
-  const range = rangeInCode(view, span);
-  return view.spans.some(
-    ({ kind, output }) => (kind === "verbatim" || kind === "renamed") && contains(output, range),
-  );
 }
 
 function lastCharacterOf({ start, length }: TextSpan): TextSpan {

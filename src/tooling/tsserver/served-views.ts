@@ -2,9 +2,11 @@
 
 import { resolve } from "node:path";
 import type TypeScript from "typescript";
+import type { InspectRequest } from "../../inspection/inspect.ts";
 import { mayUseMacros } from "../../pipeline.ts";
 import { isInNodeModules, withSlashes } from "../../project/paths.ts";
 import { isMacroPath, isSourcePath } from "../../syntax/source.ts";
+import { Hints } from "../editor/hints.ts";
 import type { View } from "../view/view.ts";
 import { Views } from "../view/views.ts";
 
@@ -65,6 +67,19 @@ export class ServedViews {
     return this.#views.read(file);
   }
 
+  /** For any source file, since one without a view may be about to get its first macro. */
+  hintsFor(file: string): Hints | undefined {
+    const view = this.of(file);
+    const text = this.#textOf(file);
+    if (text === null || !isSourcePath(file)) return undefined;
+    const surroundings = this.#views.surroundingsOf(resolve(file));
+    return surroundings && new Hints(text, view, surroundings);
+  }
+
+  requestFor(view: View): InspectRequest {
+    return this.#views.requestFor(view.file, view.source);
+  }
+
   close(): void {
     for (const watcher of this.#watchers.values()) watcher.close();
   }
@@ -89,9 +104,13 @@ export class ServedViews {
     return entry;
   }
 
-  #textWithMacros(file: string): string | null {
+  #textOf(file: string): string | null {
     const script = this.#info.project.projectService.getScriptInfo(file);
-    const text = script === undefined ? null : wholeText(script);
+    return script === undefined ? null : wholeText(script);
+  }
+
+  #textWithMacros(file: string): string | null {
+    const text = this.#textOf(file);
     return text !== null && (isMacroPath(file) || mayUseMacros(text)) ? text : null;
   }
 

@@ -8,8 +8,8 @@ import type { DeclaredName } from "../../inspection/type-check-inspector.ts";
 import type { Range } from "../../inspection/segments.ts";
 import { dialectOf } from "../../syntax/source.ts";
 import { RESERVED } from "../../syntax/tokens/token.ts";
-import { builtInNamed, docsBefore } from "./macro-docs.ts";
-import { gapsBetween } from "./ranges.ts";
+import { namesInFormatCalls } from "./format-names.ts";
+import { contains, gapsBetween } from "./ranges.ts";
 import { type RoughToken, roughTokens } from "./rough-tokens.ts";
 import type { SpannedCode } from "./spans.ts";
 
@@ -33,13 +33,13 @@ export interface Mentioning {
 }
 
 export function wordsLeftOut(source: string, output: SpannedCode): LeftOut[] {
-  const shown = output.spans.filter(({ kind }) => kind === "verbatim" || kind === "renamed");
-  const whole = { start: 0, end: source.length };
-  const words: LeftOut[] = [];
-  for (const { start, end } of gapsBetween(
-    shown.map((span) => span.source),
-    whole,
-  )) {
+  const spans = output.spans.filter(({ kind }) => kind === "verbatim" || kind === "renamed");
+  const shown = [...spans.map((span) => span.source), ...output.formatStrings.values()];
+  const gaps = gapsBetween(shown, { start: 0, end: source.length });
+  const words = namesInFormatCalls(source)
+    .filter((name) => gaps.some((gap) => contains(gap, name)))
+    .map((name): LeftOut => ({ ...name, role: "variable" }));
+  for (const { start, end } of gaps) {
     const tokens = roughTokens(source, start, end);
     tokens.forEach((token, i) => {
       if (token.kind === "word") words.push({ ...token, role: roleOf(tokens, i) });
@@ -52,8 +52,10 @@ function roleOf(tokens: readonly RoughToken[], index: number): LeftOut["role"] {
   const [earlier, before, after] = [-2, -1, 1].map((step) => tokens[index + step]?.text ?? "");
   const isFragment = before === ":" && earlier.startsWith("$");
   const isKey = after === ":" && /^[{,;]$/.test(before);
-  if (isFragment || isKey || /^(?:\??\.|[#@])$/.test(before)) return "member";
-  return after === "!" && /^[([{]$/.test(tokens[index + 2]?.text ?? "(") ? "macro" : "variable";
+  const isArgumentName =
+    before === "," && after === "=" && !/[=>]/.test(tokens[index + 2]?.text ?? "");
+  if (isFragment || isKey || isArgumentName || /^(?:\??\.|[#@])$/.test(before)) return "member";
+  return after === "!" && /^[([{<`]/.test(tokens[index + 2]?.text ?? "(") ? "macro" : "variable";
 }
 
 export function writeMentions(output: SpannedCode, mentioning: Mentioning): void {
@@ -72,7 +74,7 @@ export function writeMentions(output: SpannedCode, mentioning: Mentioning): void
   output.write(asExports ? "}; }\n" : "];\n");
 }
 
-/** Hover, go to definition and rename then work on a macro's name as on a function's. */
+/** References and rename then work on a macro's name as on a function's. */
 function writeCalledMacros(output: SpannedCode, { file, source, calls }: Mentioning): void {
   const callsOf = new Map<number | string, Call[]>();
   for (const call of calls) {
@@ -86,14 +88,13 @@ function writeCalledMacros(output: SpannedCode, { file, source, calls }: Mention
     if (!callsOf.has(key)) callsOf.set(key, []);
     callsOf.get(key)!.push(call);
   }
-  for (const [key, sameCalls] of callsOf) {
+  for (const sameCalls of callsOf.values()) {
     const [{ definition, name }] = sameCalls;
     const stub = definition === null ? undefined : output.stubs.get(definition.start);
     const text = stub ?? asFunctionName(source.slice(name.start, name.end));
     output.write("{\n");
     if (stub === undefined) {
-      const docs = typeof key === "string" ? builtInNamed(key)?.docs : docsBefore(source, key);
-      output.write(`${docs ?? ""}\nfunction `);
+      output.write("function ");
       if (definition === null) output.write(text);
       else output.writeName(text, definition);
       output.write("() {}\n");
@@ -113,7 +114,10 @@ function asFunctionName(name: string): string {
 
 function writePath(output: SpannedCode, source: string, { start, name }: Call): void {
   const path = /[^\s!#[(,]+$/.exec(source.slice(start, name.end))![0];
-  output.writeName(path, { start: name.end - path.length, end: name.end });
+  const namespace = { start: name.end - path.length, end: name.start - ".".length };
+  output.writeName(source.slice(namespace.start, namespace.end), namespace);
+  output.write(".");
+  output.writeName(source.slice(name.start, name.end), name);
   output.write(";\n");
 }
 
@@ -126,7 +130,7 @@ function mentionsOf(
     new Map(list.filter(({ isAuthors }) => isAuthors).map((each) => [each.name, each]));
   const imports = byName(topLevel.filter(({ isImport }) => isImport));
   const variables = byName(topLevel.filter(({ isImport }) => !isImport));
-  const locals = byName(declared.filter(({ isTopLevel }) => !isTopLevel));
+  const locals = declared.filter(({ isTopLevel, isAuthors }) => isAuthors && !isTopLevel);
   const callAt = new Map(calls.map((call) => [call.name.start, call]));
   const stubNames = new Set(stubs.values());
 
@@ -140,7 +144,9 @@ function mentionsOf(
     if (word.role === "member" || isMentioned) continue;
     const isMacro = word.role === "macro" || call !== undefined;
     const meant = (isMacro ? undefined : variables.get(word.text)) ?? imports.get(word.text);
-    const isCertain = isMacro || !locals.has(word.text);
+    const mayHide = ({ name, owner }: DeclaredName): boolean =>
+      name === word.text && (owner === null || contains(owner, word));
+    const isCertain = isMacro || !locals.some(mayHide);
     if (meant !== undefined)
       mentions.push({ name: meant.printed, source: isCertain ? word : null });
     else if (isMacro && stubNames.has(word.text)) mentions.push({ name: word.text, source: word });

@@ -1,8 +1,9 @@
 // Expands a file as far as it can be: after each error the text is repaired, and expanded again.
 
 import type { Diagnostic, Place } from "../../diagnostics/diagnostic.ts";
+import type { Call, LocalMacro } from "../../inspection/inspector.ts";
 import { TypeCheckInspector } from "../../inspection/type-check-inspector.ts";
-import type { Range } from "../../inspection/segments.ts";
+import type { FileRange, Range } from "../../inspection/segments.ts";
 import {
   type FailedInspection,
   type Inspected,
@@ -24,7 +25,8 @@ export interface Recovered {
   readonly problems: readonly Problem[];
   /** The parts of the source that were repaired. */
   readonly damaged: readonly Range[];
-  readonly calls: Inspected["calls"];
+  readonly calls: readonly Call[];
+  readonly definitions: readonly LocalMacro[];
   readonly dependencies: ReadonlySet<string>;
 }
 
@@ -35,7 +37,8 @@ const MAX_ATTEMPTS = 100;
 /** How many attempts an error counts for that may have taken seconds to come about. */
 const SLOW_ATTEMPT = 34;
 
-export function recover(request: InspectRequest): Recovered {
+/** An error in the call at the offset `spared` is not repaired, so it ends the attempts. */
+export function recover(request: InspectRequest, spared?: number): Recovered {
   const { file, source } = request;
   const patched = new PatchedText(source);
   // What a tool adds before the text would make a mark or a `#!` line invalid.
@@ -45,13 +48,17 @@ export function recover(request: InspectRequest): Recovered {
   const damaged: Range[] = [];
   const dependencies = new Set<string>();
   const reported = new Set<string>();
-  const calls = new Map<number, Inspected["calls"][number]>();
+  const calls = new Map<number, Call>();
+  let definitions: LocalMacro[] = [];
+  const inSource = (range: FileRange): FileRange =>
+    range.file === file ? { file, ...patched.original(range) } : range;
   const finish = (expansion: Recovered["expansion"]): Recovered => ({
     patched,
     expansion,
     problems,
     damaged,
     calls: [...calls.values()],
+    definitions,
     dependencies,
   });
 
@@ -60,11 +67,19 @@ export function recover(request: InspectRequest): Recovered {
     const result = inspect({ ...request, source: patched.text, inspector });
     for (const dependency of result.dependencies) dependencies.add(dependency);
     for (const call of result.calls) {
-      const { definition } = call;
       const name = patched.original(call.name);
-      const moved = definition?.file === file && { file, ...patched.original(definition) };
-      calls.set(name.start, { ...patched.original(call), name, definition: moved || definition });
+      calls.set(name.start, {
+        ...patched.original(call),
+        name,
+        definition: call.definition && inSource(call.definition),
+        derivedFor: call.derivedFor && patched.original(call.derivedFor),
+      });
     }
+    definitions = inspector.definitions.map(({ macro, from, block }) => ({
+      macro: { ...macro, definition: inSource(macro.definition) },
+      from: patched.original(rangeAt(from, 1)).start,
+      block: block && patched.original(block),
+    }));
     const places = new Places(file, patched);
     if (result.error === null) {
       problems.push(...result.warnings.map((warning) => places.problemOf(warning, null)));
@@ -85,7 +100,9 @@ export function recover(request: InspectRequest): Recovered {
 
     const repair = repairOf({ text: patched.text, code: error.code, site, places: named });
     if (repair === null) break;
-    damaged.push(patched.original(repair.damaged));
+    const lost = patched.original(repair.damaged);
+    if (spared !== undefined && contains(lost, rangeAt(spared, 0))) break;
+    damaged.push(lost);
     const before = patched.text;
     patched.apply(repair.patches);
     if (patched.text === before) break;

@@ -1,5 +1,5 @@
 // Reads text that has no tree: code that is half typed, or that an expansion has left out. Unlike
-// the reader it never fails, and it knows no regular expressions and no JSX.
+// the reader it never fails, and it knows no JSX, and only the plainest places of a regular expression.
 
 import type { Range } from "../../inspection/segments.ts";
 
@@ -18,6 +18,7 @@ const TOKEN = new RegExp(
   ].join("|"),
   "uy",
 );
+const REGEXP = /\/(?![\s>])(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+\/\w*/y;
 const TEMPLATE_TEXT = /(?:[^`\\$]|\\[^]?|\$(?!\{))*/y;
 
 export const CLOSER_OF: Readonly<Record<string, string | undefined>> = {
@@ -36,6 +37,10 @@ export function roughTokens(whole: string, start = 0, end = whole.length): Rough
     const [piece, space, word, literal] = TOKEN.exec(text)!;
     let kind: RoughToken["kind"] = word ? "word" : literal ? "literal" : "punct";
     let next = at + piece.length;
+    if (piece === "/" && /^[=(,:]$/.test(tokens.at(-1)?.text ?? "")) {
+      REGEXP.lastIndex = at;
+      if (REGEXP.test(text)) [kind, next] = ["literal", REGEXP.lastIndex];
+    }
     if (piece === "{") braces.push(false);
     if (piece === "`" || (piece === "}" && braces.pop())) {
       TEMPLATE_TEXT.lastIndex = next;

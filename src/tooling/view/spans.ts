@@ -1,6 +1,8 @@
 // Turns the segments of a repaired text's expansion into spans of the text that the author sees.
 
 import type { FileRange, Range, Segment } from "../../inspection/segments.ts";
+import { getOrInsert } from "../../syntax/maps.ts";
+import { namesInLiteral } from "./format-names.ts";
 import type { PatchedText } from "./patched-text.ts";
 import { lengthOf, rangeAt } from "./ranges.ts";
 import { wordAt } from "./rough-tokens.ts";
@@ -32,6 +34,8 @@ export class SpannedCode {
   readonly spans: ViewSpan[] = [];
   /** The name of each stub, by where its macro's name starts in the source. */
   readonly stubs = new Map<number, string>();
+  /** The literals whose variables are in the code, with the names written for them so far. By their starts. */
+  readonly formatStrings = new Map<number, Range & { readonly uses: string[] }>();
   readonly #source: string;
   readonly #patched: PatchedText;
 
@@ -69,7 +73,7 @@ export class SpannedCode {
           const at = output.start + kept.start - source.start;
           this.#addVerbatim(code, base, at, rangeAt(kept.from, lengthOf(kept)), kind === "copied");
         }
-      } else {
+      } else if (!this.#addFormatName(code.slice(output.start, output.end), moved.start, source)) {
         const place = this.#patched.original(rangeAt(source.start, 1)).start;
         this.#addGenerated(code.slice(output.start, output.end), moved.start, place);
       }
@@ -106,8 +110,7 @@ export class SpannedCode {
   /** The expander's code may spell the name at its place: as a stub, a key, or to avoid a conflict. */
   #addGenerated(text: string, at: number, place: number): void {
     const word = wordAt(this.#source, place);
-    const isSpelling = (name: string): boolean =>
-      word !== "" && (name === word || name.replace(/_\d+$/, "") === word);
+    const isSpelling = (name: string): boolean => word !== "" && spells(name, word);
     const stubNames = [...text.matchAll(STUB_NAME)].filter(([name]) => isSpelling(name));
     if (stubNames.length > 0) this.stubs.set(place, stubNames[0][0]);
     const names = /^\S+(?: as \S+|: )?$/.test(text) ? [...text.matchAll(/[^\s:]+/g)] : stubNames;
@@ -125,8 +128,30 @@ export class SpannedCode {
     fillUpTo(text.length);
   }
 
+  /** A variable that `format!` has found in a string has the place of that whole literal. */
+  #addFormatName(printed: string, at: number, literal: Range): boolean {
+    const original = this.#patched.original(literal);
+    const places = namesInLiteral(this.#source, original).filter(({ text }) =>
+      spells(printed, text),
+    );
+    if (places.length === 0) return false;
+    const earlier = getOrInsert(this.formatStrings, original.start, () => ({
+      ...original,
+      uses: [],
+    })).uses;
+    const { start, end } = places[earlier.filter((use) => use === printed).length % places.length];
+    earlier.push(printed);
+    this.#addName(printed, at, { start, end });
+    return true;
+  }
+
   #addName(name: string, at: number, source: Range): void {
     const kind = this.#source.slice(source.start, source.end) === name ? "verbatim" : "renamed";
     this.spans.push({ kind, output: rangeAt(at, name.length), source });
   }
+}
+
+/** Hygiene renames by adding a number. */
+function spells(printed: string, name: string): boolean {
+  return printed === name || printed.replace(/_\d+$/, "") === name;
 }

@@ -1,6 +1,6 @@
 // A file as TypeScript is shown it, for `macro-rules check` and for editors alike.
 
-import type { Call } from "../../inspection/inspector.ts";
+import type { Call, LocalMacro } from "../../inspection/inspector.ts";
 import type { DeclaredName, TypeCheckInspector } from "../../inspection/type-check-inspector.ts";
 import type { Range } from "../../inspection/segments.ts";
 import type { InspectRequest } from "../../inspection/inspect.ts";
@@ -24,6 +24,7 @@ export interface View {
   /** Where the code ends that is checked. What follows only mentions names. */
   readonly checkedLength: number;
   readonly calls: readonly Call[];
+  readonly definitions: readonly LocalMacro[];
   /** The errors and warnings of expanding it. */
   readonly problems: readonly Problem[];
   /** Where nothing that TypeScript finds is reported. */
@@ -58,6 +59,7 @@ export function viewOf(request: InspectRequest): View {
     spans: output.spans,
     checkedLength,
     calls,
+    definitions: recovered.definitions,
     problems,
     silent: dropped === undefined ? [rangeAt(0, source.length)] : [...damaged, ...dropped],
     usedElsewhere: localsUsedBy(leftOut, declared),
@@ -79,6 +81,7 @@ export function unexpandedView(file: string, source: string, message: string): V
     spans: [],
     checkedLength: 0,
     calls: [],
+    definitions: [],
     problems: [{ file, ...start, severity: "error", code: EXPANSION_PROBLEM, message }],
     silent: [whole],
     usedElsewhere: [],

@@ -1,4 +1,7 @@
 import { readFileSync } from "node:fs";
+import type { InspectRequest } from "../../inspection/inspect.ts";
+import { ImportableMacros } from "../../inspection/macro-summary.ts";
+import type { Cfg } from "../../model/environment.ts";
 import { ConfigError, type Options } from "../../project/config/options.ts";
 import { type Overlay, readThrough } from "../../project/file-reader.ts";
 import { Project, type Setup } from "../../project/project.ts";
@@ -6,6 +9,11 @@ import { type Resolution, Resolver } from "../../project/resolve/resolver.ts";
 import { unexpandedView, type View, viewOf } from "./view.ts";
 
 type ImportRequest = readonly [specifier: string, importer: string];
+
+export interface Surroundings {
+  readonly importable: ImportableMacros;
+  readonly cfg: Cfg;
+}
 
 interface CachedView {
   readonly view: View;
@@ -55,6 +63,23 @@ export class Views {
 
   get resolver(): Resolver {
     return this.#resolver;
+  }
+
+  /** What an editor needs to know besides a view. `undefined` while the settings are wrong. */
+  surroundingsOf(file: string): Surroundings | undefined {
+    try {
+      const { expander, settings } = this.#currentSetup();
+      const loader = expander.loader((...request) => this.#resolver.resolve(...request).file);
+      const cfg = { ...settings.cfgDefaults, ...settings.cfg };
+      return { importable: new ImportableMacros(loader, file), cfg };
+    } catch (error) {
+      if (error instanceof ConfigError) return undefined;
+      throw error;
+    }
+  }
+
+  requestFor(file: string, source: string): InspectRequest {
+    return { project: this.#project, file, source, resolver: this.#resolver };
   }
 
   /** To be called whenever files may have changed. */
@@ -109,7 +134,7 @@ export class Views {
     resolver.configFiles.clear();
     resolver.unresolved.length = 0;
     const setup = this.#currentSetup();
-    const view = viewOf({ project: this.#project, file, source, resolver });
+    const view = viewOf(this.requestFor(file, source));
     const paths = [...view.dependencies, ...resolver.configFiles];
     const inputs = new Map(paths.map((path) => [path, this.#textOf(path)]));
     return { view, setup, inputs, unresolved: [...resolver.unresolved] };

@@ -1,0 +1,135 @@
+// Replaces a call with its expansion. That is right only if the expansion, as source, means in every
+// build what the call did, so each way in which it might not is a refusal that says why.
+
+import { STUB_FORMAT } from "../../emit/linking/helpers.ts";
+import { type Inspected, inspect, type InspectRequest } from "../../inspection/inspect.ts";
+import type { Call } from "../../inspection/inspector.ts";
+import { TypeCheckInspector } from "../../inspection/type-check-inspector.ts";
+import { wordsIn } from "../../inspection/words.ts";
+import { contains, gapsBetween, overlap, rangeAt } from "../view/ranges.ts";
+import { roughTokens } from "../view/rough-tokens.ts";
+import {
+  type CallExpansion,
+  expansionOf,
+  NO_CALL,
+  SettingsInspector,
+  siteAt,
+} from "./call-expansion.ts";
+import { addImport, applyEdit, importsOf, removeImport } from "./import-list.ts";
+import type { EditorEdits, EditorRefusal, TextEdit } from "./protocol.ts";
+
+export function inlineCall(request: InspectRequest, offset: number): EditorEdits | EditorRefusal {
+  const { source } = request;
+  const inspector = new SettingsInspector();
+  const before = inspect({ ...request, inspector });
+  if (before.error !== null) return refusal(`the file has an error: ${before.error.message}`);
+  const site = siteAt(inspector, offset);
+  const calls = before.calls.filter((call) => site && contains(site, call));
+  if (site === undefined || calls.length === 0) return { kind: "refusal", reason: NO_CALL };
+
+  const expansion = expansionOf(source, site, before);
+  const obstacle =
+    nestedCall(source, calls, offset) ??
+    askedSetting(source, inspector, expansion) ??
+    privateHelper(expansion) ??
+    hiddenName(request, expansion);
+  if (obstacle !== undefined) return refusal(obstacle);
+
+  const edits = [...expansion.declarations, expansion.edit].toSorted((a, b) => a.end - b.end);
+  let text = edits.reduceRight(applyEdit, source);
+  for (const name of expansion.imports) text = applyEdit(text, addImport(text, name));
+  const gone = before.calls.filter((call) => contains(expansion.edit, call.name));
+  for (const name of new Set(
+    gone.flatMap((call) => wordsIn(source.slice(call.start, call.name.end))),
+  )) {
+    const isOnlyImported = wordsIn(text).filter((word) => word === name).length === 1;
+    if (isOnlyImported) text = applyEdit(text, removeImport(text, name));
+  }
+
+  const after = inspect({ ...request, source: text });
+  if (
+    after.error !== null ||
+    after.warnings.length > before.warnings.length ||
+    gist(after) !== gist(before)
+  )
+    return refusal(
+      "the rest of the file would expand differently; they may share a macro or a private name",
+    );
+  return { kind: "edits", edits: [difference(source, text)] };
+}
+
+function refusal(why: string): EditorRefusal {
+  return { kind: "refusal", reason: `This call cannot be inlined, since ${why}.` };
+}
+
+function nameOf(source: string, { name }: Call): string {
+  return source.slice(name.start, name.end);
+}
+
+/** A macro sees its input as tokens, and might make something else of an expansion than of a call. */
+function nestedCall(source: string, calls: readonly Call[], offset: number): string | undefined {
+  const [outer] = calls;
+  const isInner = (call: Call): boolean =>
+    call.start > outer.start && source[call.start] !== "#" && contains(call, rangeAt(offset, 0));
+  if (!calls.some(isInner)) return undefined;
+  return `it is part of the input of \`${nameOf(source, outer)}\`; inline that instead`;
+}
+
+function askedSetting(
+  source: string,
+  { asked }: SettingsInspector,
+  { edit }: CallExpansion,
+): string | undefined {
+  const hasCfg = /#\s*!?\[\s*cfg/.test(source.slice(edit.start, edit.end));
+  const what = [...asked].find(([site]) => overlap(site, edit))?.[1] ?? (hasCfg && "`cfg`");
+  return what ? `it depends on ${what}, and the result would hold for one build only` : undefined;
+}
+
+function privateHelper({ edit }: CallExpansion): string | undefined {
+  const [, name] = new RegExp(`"${STUB_FORMAT}", "=?([^"]+)"`).exec(edit.text) ?? [];
+  if (name !== undefined) return `it uses \`${name}\` in a way that only its macro may`;
+  if (edit.text.includes(`"${STUB_FORMAT}"`)) return "it defines a macro";
+  return undefined;
+}
+
+/** Hygiene may rename the author's variable, so that a template's name gets past it. Source is not renamed. */
+function hiddenName(request: InspectRequest, { edit }: CallExpansion): string | undefined {
+  const inspector = new TypeCheckInspector();
+  inspect({ ...request, inspector });
+  const words = new Set(wordsIn(edit.text).map((word) => word.replace(/_\d+$/, "")));
+  const hiding = inspector.declared.find(
+    ({ isAuthors, name, printed, place }) =>
+      isAuthors && printed !== name && words.has(name) && !contains(edit, place),
+  );
+  return (
+    hiding && `your \`${hiding.name}\` hides the one that a template means; rename yours first`
+  );
+}
+
+/**
+ * An expansion without what inlining may change: the imports of names, the numbers that make names
+ * differ, and those of lines.
+ */
+function gist({ code }: Inspected): string {
+  const imports = importsOf(code).map(({ statement }) => statement);
+  const tokens = gapsBetween(imports, rangeAt(0, code.length)).flatMap(({ start, end }) =>
+    roughTokens(code, start, end),
+  );
+  return tokens.map(({ text }) => text.replace(/_?\d+/g, "")).join(" ");
+}
+
+function difference(before: string, after: string): TextEdit {
+  const shorter = Math.min(before.length, after.length);
+  let [same, sameAtEnd] = [0, 0];
+  while (same < shorter && before[same] === after[same]) same++;
+  while (same + sameAtEnd < shorter && before.at(-1 - sameAtEnd) === after.at(-1 - sameAtEnd))
+    sameAtEnd++;
+  // An editor cannot put the edge of an edit inside a line break or a character.
+  const start = before.lastIndexOf("\n", same - 1) + 1;
+  sameAtEnd = before.slice(before.length - sameAtEnd).replace(/^[^\n]*\n?/, "").length;
+  return {
+    start,
+    end: before.length - sameAtEnd,
+    text: after.slice(start, after.length - sameAtEnd),
+  };
+}
