@@ -20,6 +20,7 @@ const started = [
   "hosts/node/async-hooks",
   "proc/worker/main",
   "proc/worker/supervisor",
+  "tooling/jest/resolver",
   "tooling/mapper/main",
 ];
 

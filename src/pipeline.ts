@@ -12,6 +12,7 @@ import { createEmitter, type Emitted } from "./emit/emit.ts";
 import { PRELUDE } from "./expansion/built-ins/table.ts";
 import { collect } from "./expansion/collect/collector.ts";
 import { expand } from "./expansion/expand.ts";
+import { type Exclusion, rejectImportedCalls } from "./expansion/unexpanded-calls.ts";
 import type { ModuleLoader } from "./model/module-loader.ts";
 import { Module } from "./model/module.ts";
 import { Run, type RunSettings } from "./model/run.ts";
@@ -52,5 +53,11 @@ export class Pipeline {
     if (!run.module.usesMacros) return null;
     this.#emit ??= createEmitter(run, loader);
     return run.guard(run.module.root.token, null, this.#emit);
+  }
+
+  /** In place of `finish`, for code that is to stay as it is. */
+  refuseCalls(loader: ModuleLoader, exclusion: Exclusion): void {
+    const { run } = this;
+    run.guard(run.module.root.token, null, () => rejectImportedCalls(run, loader, exclusion));
   }
 }

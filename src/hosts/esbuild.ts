@@ -2,21 +2,20 @@ import { readFile } from "node:fs/promises";
 import { basename, extname, resolve } from "node:path";
 import type { Loader, OnLoadResult, PartialMessage, Plugin, PluginBuild } from "esbuild";
 import { createEsbuildPlugin } from "unplugin";
-import { MacroError } from "../diagnostics/diagnostic.ts";
 import { mayUseMacros } from "../pipeline.ts";
 import { isDebug } from "../project/config/default-cfg.ts";
 import { type Options, validateOptions } from "../project/config/options.ts";
-import { withMacroExtensions } from "../project/paths.ts";
+import { checkVersion } from "../project/config/peer-versions.ts";
 import { Project } from "../project/project.ts";
 import { type HostResolve, Resolver } from "../project/resolve/resolver.ts";
-import { type AnySourceMap, withInlineMap } from "../project/source-maps.ts";
+import type { AnySourceMap } from "../project/source-maps.ts";
 import { isSourcePath } from "../syntax/source.ts";
-import { messageOf, relocate } from "./esbuild/messages.ts";
+import { loadResultOf, messageOf, relocate } from "./esbuild/messages.ts";
+import { addMacroExtensions, findByEmittedNames, keepBundled } from "./esbuild/resolve.ts";
 import { SOURCE_ID, sourceFileOf } from "./shared/module-id.ts";
 import { PLUGIN_NAME } from "./shared/plugin-name.ts";
 import { transform } from "./shared/transform.ts";
 
-const DEFAULT_EXTENSIONS = [".tsx", ".ts", ".jsx", ".js", ".css", ".json"];
 const SCRIPT_LOADERS: readonly Loader[] = ["js", "jsx", "ts", "tsx", "default"];
 const STDIN_ENTRY = "macro-rules:stdin";
 
@@ -32,18 +31,19 @@ export default function macroRules(options: Options = {}): Plugin {
 }
 
 function setUp(build: PluginBuild, options: Options): void {
+  checkVersion("esbuild", build.esbuild.version, "esbuild");
   const settings = build.initialOptions;
   const loaders: Record<string, Loader> = { ".tsm": "ts", ".tsmx": "tsx", ...settings.loader };
   settings.loader = loaders;
-  settings.resolveExtensions = withMacroExtensions(
-    settings.resolveExtensions ?? DEFAULT_EXTENSIONS,
-  );
+  addMacroExtensions(build);
 
   const directory = settings.absWorkingDir ?? process.cwd();
   // esbuild itself takes `minify` to mean production.
   const cfg = { debug: isDebug(settings.define, settings.minify ? "production" : undefined) };
   const load = createLoad(build, directory, Project.for(options, { directory, cfg }));
   redirectStdin(build, directory, load);
+  keepBundled(build);
+  findByEmittedNames(build);
   build.onLoad(
     { filter: SOURCE_ID, namespace: "file" },
     async ({ path, suffix, with: attributes }) => {
@@ -84,18 +84,10 @@ function createLoad(build: PluginBuild, directory: string, project: Project): Lo
 
   return async (file, source) => {
     const outcome = await transform({ project, resolver, file, source, compile: false }, host);
-    const { output, error } = outcome;
-    const watchFiles = [...outcome.watchFiles, ...outcome.missingFiles];
-    const messages = outcome.warnings.map(messageOf);
-    if (error instanceof MacroError)
-      return { errors: error.diagnostics.map(messageOf), watchFiles };
-    if (error) return { errors: [{ text: error.message }], watchFiles };
-    if (output === undefined) return void warnings.push(...messages);
-    maps.set(file, output.map);
-    const contents = build.initialOptions.sourcemap
-      ? withInlineMap(output.code, output.map)
-      : output.code;
-    return { contents, loader: "default", warnings: messages, watchFiles };
+    const result = loadResultOf(outcome, build);
+    if (outcome.output) maps.set(file, outcome.output.map);
+    if (result === undefined) warnings.push(...outcome.warnings.map(messageOf));
+    return result;
   };
 }
 

@@ -1,18 +1,22 @@
+import { isUtf8 } from "node:buffer";
 import { dirname } from "node:path";
 import { render } from "../diagnostics/render.ts";
 import { mayUseMacros } from "../pipeline.ts";
 import { isRecord, type Options } from "../project/config/options.ts";
+import { specifierFor } from "../project/paths.ts";
 import { Project } from "../project/project.ts";
+import { OWN_ENTRIES } from "../project/resolve/own-entries.ts";
 import { type HostResolve, Resolver } from "../project/resolve/resolver.ts";
 import { type AnySourceMap, composeMaps } from "../project/source-maps.ts";
-import { isMacroPath } from "../syntax/source.ts";
+import { isComponentPath, isMacroPath } from "../syntax/source.ts";
 import { forRequire } from "./shared/common-js.ts";
 import { fileOf, sourceFileOf } from "./shared/module-id.ts";
 import { nameWith } from "./shared/plugin-name.ts";
 import { type Outcome, transform } from "./shared/transform.ts";
 import { cfgOf, type WebpackBuild } from "./webpack/cfg.ts";
 
-type Result = [code: string, map: AnySourceMap | string | undefined];
+type Content = Buffer | string;
+type Result = [content: Content, map: AnySourceMap | string | undefined];
 
 /** The part of the loader context that is used here. Turbopack has none of the optional members. */
 export interface LoaderContext extends WebpackBuild {
@@ -37,17 +41,20 @@ export interface LoaderContext extends WebpackBuild {
 /** The loader for webpack, Rspack and Turbopack. It has to run first, as with `enforce: "pre"`. */
 export default function macroRulesLoader(
   this: LoaderContext,
-  source: string,
+  content: Content,
   map?: AnySourceMap | string | null,
 ): void {
   const done = this.async();
-  load(this, source, map ?? undefined).then((result) => done(null, ...result), done);
+  load(this, content, map ?? undefined).then((result) => done(null, ...result), done);
 }
 
-const required = forRequire(macroRulesLoader);
+/** Asks for a file's bytes. Decoding would spoil an asset, such as an MPEG video named `clip.ts`. */
+export const raw = true;
+
+const required = forRequire(Object.assign(macroRulesLoader, { raw }));
 export { required as "module.exports" };
 
-async function load(context: LoaderContext, ...[source, incoming]: Result): Promise<Result> {
+async function load(context: LoaderContext, ...[content, incoming]: Result): Promise<Result> {
   const options = context.getOptions();
   // Rspack builds for production if it is given no mode, but does not tell a loader so.
   const cfg = cfgOf({
@@ -55,9 +62,13 @@ async function load(context: LoaderContext, ...[source, incoming]: Result): Prom
     target: context.target,
   });
   const project = Project.for(options, { directory: context.rootContext ?? process.cwd(), cfg });
-  const file = sourceFileOf(context.resourcePath + (context.resourceQuery ?? ""));
+  const id = context.resourcePath + (context.resourceQuery ?? "");
+  // For each part of a component, the loaders start from the whole file again.
+  const file = isComponentPath(context.resourcePath) ? fileOf(id) : sourceFileOf(id);
   // A `pre` rule also sees files that are imported as text or by address.
-  if (file === undefined || context._module?.type?.startsWith("asset")) return [source, incoming];
+  if (file === undefined || context._module?.type?.startsWith("asset") || isBinary(content))
+    return [content, incoming];
+  const source = content.toString().replace(/^\uFEFF/, "");
 
   // No answer is kept between files: the host's resolver records what each of them depends on.
   const request = { project, resolver: new Resolver(), file, source, compile: isMacroPath(file) };
@@ -69,14 +80,36 @@ async function load(context: LoaderContext, ...[source, incoming]: Result): Prom
     context.cacheable?.(false);
   for (const warning of outcome.warnings) context.emitWarning(withoutStack(render(warning)));
   if (outcome.error) throw withoutStack(outcome.error.message);
-  if (outcome.output === undefined) return [source, incoming];
+  if (outcome.output === undefined) return [content, incoming];
 
   const { map } = outcome.output;
   // These hosts take a file with neither imports nor exports for a script, which cannot await.
-  const code = outcome.output.code + (isMacroPath(file) ? "export {};\n" : "");
+  const code =
+    (await withHelpersInReach(outcome.output.code, file, context)) +
+    (isMacroPath(file) ? "export {};\n" : "");
   if (context.sourceMap === false) return [code, undefined];
   if (incoming === undefined) return [code, map];
   return [code, composeMaps(map, typeof incoming === "string" ? JSON.parse(incoming) : incoming)];
+}
+
+/** A loader cannot add an alias, so a file that cannot see this package is given the helpers' path. */
+async function withHelpersInReach(
+  code: string,
+  file: string,
+  context: LoaderContext,
+): Promise<string> {
+  for (const [entry, path] of OWN_ENTRIES) {
+    const imported = `from "${entry}"`;
+    if (!code.includes(imported) || (await resolveIn(context)(entry, file).catch(() => false)))
+      continue;
+    code = code.replaceAll(imported, () => `from ${JSON.stringify(specifierFor(path, file))}`);
+  }
+  return code;
+}
+
+/** Source in another encoding is no UTF-8 either, but has no zero byte. */
+function isBinary(content: Content): boolean {
+  return typeof content !== "string" && content.includes(0) && !isUtf8(content);
 }
 
 function resolveIn(context: LoaderContext): HostResolve {

@@ -7,6 +7,7 @@ import { cacheKey } from "../project/config/cache-key.ts";
 import { isDebug } from "../project/config/default-cfg.ts";
 import type { Options } from "../project/config/options.ts";
 import { CLOCK_TICK_MS } from "../project/paths.ts";
+import { checkVersion } from "../project/config/peer-versions.ts";
 import { Project } from "../project/project.ts";
 import { Resolver } from "../project/resolve/resolver.ts";
 import { isMacroPath } from "../syntax/source.ts";
@@ -14,6 +15,7 @@ import { deliver, resolveIn, transformHook, transformIn, watchIn } from "./rollu
 import { ROLLUP_MAP_DETAIL, warnOfLostTemplates } from "./rollup/maps.ts";
 import { fileOf } from "./shared/module-id.ts";
 import { PLUGIN_NAME } from "./shared/plugin-name.ts";
+import { sparingBundled } from "./rollup/externals.ts";
 
 /** What a module in Rollup's cache was made from. A cache may outlive its watcher and its options. */
 interface ModuleOrigin {
@@ -45,6 +47,11 @@ export default function macroRules(options: Options = {}): Plugin {
   const lastWatched = new Map<string, Set<string>>();
 
   const rollup: Partial<Plugin> = {
+    options(input) {
+      checkVersion("rollup", this.meta.rollupVersion, "rollup");
+      return sparingBundled(input);
+    },
+
     buildStart({ plugins }) {
       if (plugins.some(({ name }) => name === "typescript")) this.error(READS_FROM_DISK);
       build = newBuild();

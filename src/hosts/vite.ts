@@ -1,7 +1,8 @@
 import { resolve, sep } from "node:path";
 import { createVitePlugin } from "unplugin";
-import type { Plugin, ResolvedConfig, Rolldown, ViteDevServer } from "vite";
+import type { Plugin, Rolldown, ViteDevServer } from "vite";
 import { type Options, validateOptions } from "../project/config/options.ts";
+import { checkVersion } from "../project/config/peer-versions.ts";
 import { MACRO_EXTENSIONS, withMacroExtensions, withSlashes } from "../project/paths.ts";
 import { Project } from "../project/project.ts";
 import { type HostResolve, Resolver } from "../project/resolve/resolver.ts";
@@ -15,15 +16,19 @@ import {
 } from "./rollup/hooks.ts";
 import { isRollup, viteMapDetail, warnOfLostTemplates } from "./rollup/maps.ts";
 import { tsconfigPathsHook } from "./rollup/tsconfig-paths.ts";
-import { COMPONENTS_TOO, fileOf } from "./shared/module-id.ts";
+import { fileOf } from "./shared/module-id.ts";
 import { PLUGIN_NAME } from "./shared/plugin-name.ts";
 import type { Outcome } from "./shared/transform.ts";
 import { Callers, type Change } from "./vite/callers.ts";
 import { hostSettingsOf } from "./vite/cfg.ts";
 import { ComponentMaps } from "./vite/component-maps.ts";
 import { hotComponentsPlugin, scannedScriptsPlugin } from "./vite/components.ts";
+import { esbuildOptimizerPlugin } from "./vite/esbuild-optimizer.ts";
+import { fastRefreshPlugin } from "./vite/fast-refresh.ts";
 import { PreBundle, preBundlingPlugin, restartWhenStale } from "./vite/pre-bundle.ts";
+import { resolvePlugin } from "./vite/resolve.ts";
 import { choosesByImports, connectVitest, idleImports, type VitestHooks } from "./vite/vitest.ts";
+import { vueTypesPlugin } from "./vite/vue-types.ts";
 
 const DEFAULT_EXTENSIONS = [".mjs", ".js", ".mts", ".ts", ".jsx", ".tsx", ".json"];
 
@@ -33,7 +38,14 @@ export default function macroRules(options: Options = {}): Plugin[] {
   const maps = new ComponentMaps();
   const vite = viteHooks(validateOptions(options), callers, maps);
   const plugin = createVitePlugin(() => ({ name: PLUGIN_NAME, enforce: "pre", vite }))() as Plugin;
-  return [plugin, hotComponentsPlugin(callers), maps.plugin()];
+  return [
+    plugin,
+    hotComponentsPlugin(callers),
+    maps.plugin(),
+    resolvePlugin(),
+    fastRefreshPlugin(),
+    vueTypesPlugin(options),
+  ];
 }
 
 function viteHooks(
@@ -44,8 +56,19 @@ function viteHooks(
   /** By environment, since each resolves in its own way. */
   const resolvers = new Map<string, Resolver>();
   const preBundles = new Map<string, PreBundle>();
-  let resolveWith: (context: HookContext) => HostResolve;
+  /** Vite's resolver without its plugins. */
+  let resolvePlainly: HostResolve;
+  let cacheFolder: string;
   let showsImportsToVitest = false;
+
+  /** Resolves as Vite does, but to a package's own file where Vite would pre-bundle or skip it. */
+  function resolveWith(context: HookContext): HostResolve {
+    return async (specifier, importer) => {
+      const file = await resolveIn(context)(specifier, withSlashes(importer));
+      const isSource = file !== undefined && !file.startsWith(cacheFolder);
+      return isSource ? file : resolvePlainly(specifier, importer);
+    };
+  }
 
   function invalidate(change: Change): Set<string> {
     resolvers.clear();
@@ -81,21 +104,29 @@ function viteHooks(
 
     // The dependency scanner and optimizer run no ordinary plugin.
     configEnvironment(name) {
+      const preBundle = () => preBundles.get(name)!;
+      const extensions = [...MACRO_EXTENSIONS];
+      // Vite 6 gives this hook no context.
+      if (this?.meta?.rolldownVersion === undefined) {
+        const plugin = esbuildOptimizerPlugin(preBundle, (...request) =>
+          resolvePlainly(...request),
+        );
+        return { optimizeDeps: { extensions, esbuildOptions: { plugins: [plugin] } } };
+      }
       const plugins = [
-        preBundlingPlugin(
-          () => preBundles.get(name)!,
-          (context) => resolveWith(context),
-        ),
-        scannedScriptsPlugin(
-          () => preBundles.get(name)!.project,
-          (context) => resolveWith(context),
-        ),
+        preBundlingPlugin(preBundle, resolveWith),
+        scannedScriptsPlugin(() => preBundle().project, resolveWith),
       ];
-      return { optimizeDeps: { extensions: [...MACRO_EXTENSIONS], rolldownOptions: { plugins } } };
+      return { optimizeDeps: { extensions, rolldownOptions: { plugins } } };
     },
 
     configResolved(config) {
-      resolveWith = resolverOfSources(config);
+      // Vite 6 does not tell its version, but it is the first to have environments.
+      if (config.environments === undefined) checkVersion("vite", "5", "vite");
+      const findId = config.createResolver();
+      resolvePlainly = async (specifier, importer) =>
+        fileOf((await findId(specifier, withSlashes(importer))) ?? "");
+      cacheFolder = resolve(config.cacheDir) + sep;
       for (const [name, { optimizeDeps }] of Object.entries(config.environments)) {
         const project = Project.for(options, hostSettingsOf(config, name));
         const preBundle = new PreBundle(project, config, name);
@@ -137,7 +168,7 @@ function viteHooks(
       if (result && showsImportsToVitest)
         return { ...result, code: result.code + idleImports(outcome) };
       return result;
-    }, COMPONENTS_TOO),
+    }),
 
     renderStart(output) {
       if (isRollup(this)) warnOfLostTemplates(this, projectOf(this), output);
@@ -154,18 +185,6 @@ function viteHooks(
       );
       return changed.length > 0 ? [...new Set([...modules, ...changed])] : undefined;
     },
-  };
-}
-
-/** Resolves as Vite does, but to a package's own file where Vite would pre-bundle or skip it. */
-function resolverOfSources(config: ResolvedConfig): (context: HookContext) => HostResolve {
-  const resolvePlainly = config.createResolver();
-  const cacheFolder = resolve(config.cacheDir) + sep;
-  return (context) => async (specifier, importer) => {
-    const from = withSlashes(importer);
-    const file = await resolveIn(context)(specifier, from);
-    if (file !== undefined && !file.startsWith(cacheFolder)) return file;
-    return fileOf((await resolvePlainly(specifier, from)) ?? "");
   };
 }
 

@@ -4,9 +4,9 @@ import { dirname, join } from "node:path";
 import type { TsconfigCompilerOptions } from "oxc-resolver";
 import type { OxcError, TransformOptions, TransformResult } from "oxc-transform";
 import { type Diagnostic, MacroError } from "../diagnostics/diagnostic.ts";
-import { Source, dialectOf } from "../syntax/source.ts";
+import { dialectOf, Source } from "../syntax/source.ts";
 import { oxcTransform, require } from "./lazy-imports.ts";
-import { pathFrom } from "./paths.ts";
+import { pathFrom, pathThrough, specifierFor } from "./paths.ts";
 import { type AnySourceMap, composeMaps, originalPlace } from "./source-maps.ts";
 
 export interface Compilation {
@@ -120,7 +120,7 @@ function linkHelpers(code: string, file: string): string {
   const helpers = dirname(require.resolve("@oxc-project/runtime/helpers/decorate"));
   return code.replace(HELPER_IMPORT, (_import, start: string, name: string) => {
     const helper = join(helpers, start.startsWith("import") ? "esm" : "", `${name}.js`);
-    return start + JSON.stringify(`./${pathFrom(dirname(file), helper)}`);
+    return start + JSON.stringify(specifierFor(helper, file));
   });
 }
 
@@ -136,7 +136,7 @@ function diagnosticFor(error: OxcError, compilation: Compilation): Diagnostic {
   const { file, text, line, column } = map
     ? (originalPlace(map, generated) ?? { ...own, line: 1, column: 0 })
     : { ...own, ...generated };
-  const name = pathFrom(root, file);
+  const name = pathFrom(root, pathThrough(root, file));
   return {
     severity: String(error.severity) === "Error" ? "error" : "warning",
     code: "syntax",

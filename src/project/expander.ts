@@ -4,6 +4,7 @@ import { type Diagnostic, MacroError } from "../diagnostics/diagnostic.ts";
 import { diagnose, diagnoseWarnings } from "../diagnostics/report.ts";
 import type { Edit } from "../emit/print/edits.ts";
 import type { SourceMap } from "../emit/print/source-map.ts";
+import type { Exclusion } from "../expansion/unexpanded-calls.ts";
 import type { Embedding } from "../model/environment.ts";
 import { type ModuleLoader, Suspension } from "../model/module-loader.ts";
 import type { RunSettings, Target } from "../model/run.ts";
@@ -45,6 +46,8 @@ export interface ExpandRequest extends Pick<
 > {
   readonly target?: Target | undefined;
   readonly embedding?: Embedding | undefined;
+  /** The code is to stay as it is, so a call of an imported macro in it is an error. */
+  readonly exclusion?: Exclusion | undefined;
 }
 
 export class Expander {
@@ -91,7 +94,7 @@ export class Expander {
   /** Gives the function that expands. After a `Suspension`, call that again. */
   #start(code: string, path: string, resolve: Resolve, request: ExpandRequest): () => Expanded {
     const { root, limits, mapTemplates } = this.#settings;
-    const { target = { kind: "bundle" }, embedding, observer, tracksTokens } = request;
+    const { target = { kind: "bundle" }, embedding, exclusion, observer, tracksTokens } = request;
     const mapDetail =
       request.mapDetail ?? (mapTemplates && target.kind === "bundle" ? "templates" : "calls");
     const environment = new TrackedEnvironment(this.#settings);
@@ -110,6 +113,10 @@ export class Expander {
           mapDetail,
           outerNames,
         });
+        if (exclusion) {
+          pipeline.refuseCalls(loader, exclusion);
+          return { ...untouched(code), ...loader.inputsOf(path, environment) };
+        }
         const output = pipeline.finish(loader) ?? untouched(code);
         return {
           code: output.code,
@@ -120,6 +127,8 @@ export class Expander {
         };
       } catch (error) {
         if (!(error instanceof CompileError)) throw error;
+        // It may have been left out just because it cannot be read.
+        if (exclusion && error.code !== "not-expanded") return untouched(code);
         observer?.failed(error);
         const { dependencies } = loader.inputsOf(path, environment);
         throw new MacroError([diagnose(error, "error")], dependencies);

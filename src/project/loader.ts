@@ -1,7 +1,7 @@
 // Loads modules for the expansion of one file. It resolves each import and checks each module once,
 // and notes what was read.
 
-import { dirname, isAbsolute } from "node:path";
+import { isAbsolute } from "node:path";
 import type { Entity } from "../model/export-table.ts";
 import { type ModuleLoader, Suspension } from "../model/module-loader.ts";
 import { Module } from "../model/module.ts";
@@ -9,7 +9,7 @@ import { CompileError } from "../syntax/compile-error.ts";
 import { isMacroPath, isSourcePath, type Source } from "../syntax/source.ts";
 import type { Binding } from "../syntax/tree/scopes.ts";
 import type { CachedModule, ImportLink, ModuleCache } from "./module-cache.ts";
-import { isInNodeModules, pathFrom } from "./paths.ts";
+import { isInNodeModules, specifierFor } from "./paths.ts";
 import type { TrackedEnvironment } from "./tracked-environment.ts";
 
 /** Gives the absolute path of the file to read macros from. An answer at once is faster. */
@@ -80,9 +80,7 @@ export class ProjectLoader implements ModuleLoader {
     if (!isPath && (path === undefined || path === this.pathOf(specifier, source.path)))
       return specifier;
     if (from.path === source.path && !isAbsolute(specifier)) return specifier;
-    return path === undefined
-      ? null
-      : `./${pathFrom(dirname(source.path), path)}`.replace(/^\.\/\.\.\//, "../");
+    return path === undefined ? null : specifierFor(path, source.path);
   }
 
   pathOf(specifier: string, importer: string): string | undefined {

@@ -8,7 +8,7 @@ import { internalError } from "../syntax/internal-error.ts";
 import { type Dialect, Source } from "../syntax/source.ts";
 import type { ExpanderSettings } from "./expander.ts";
 import type { FileReader, FileVersion } from "./file-reader.ts";
-import { pathFrom } from "./paths.ts";
+import { pathFrom, pathThrough } from "./paths.ts";
 import { isStandardPath, TrackedEnvironment } from "./tracked-environment.ts";
 
 export interface CachedModule {
@@ -72,5 +72,6 @@ export class ModuleCache {
 }
 
 export function sourceOf(root: string, path: string, text: string, dialect?: Dialect): Source {
-  return new Source(path, pathFrom(root, path), text, isStandardPath(path), dialect);
+  const name = pathFrom(root, pathThrough(root, path));
+  return new Source(path, name, text, isStandardPath(path), dialect);
 }

@@ -1,5 +1,5 @@
-import { type Stats, statSync } from "node:fs";
-import { relative, sep } from "node:path";
+import { type Stats, realpathSync, statSync } from "node:fs";
+import platform, { type PlatformPath, basename, dirname, join, sep } from "node:path";
 
 export const MACRO_EXTENSIONS: readonly string[] = [".tsm", ".tsmx"];
 
@@ -18,14 +18,51 @@ export function statFile(path: string): Stats | undefined {
   }
 }
 
+/** Also for a file that is not there. */
+export function realPath(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    const folder = dirname(path);
+    return folder === path ? path : join(realPath(folder), basename(path));
+  }
+}
+
+/** The file's path by way of `folder`, which is a real path, if a host has come to it through a link. */
+export function pathThrough(folder: string, file: string): string {
+  if (file.startsWith(folder + sep)) return file;
+  for (let above = file; above !== dirname(above); above = dirname(above))
+    if (realPath(above) === folder) return folder + file.slice(above.length);
+  return file;
+}
+
 export function withSlashes(path: string): string {
   return sep === "/" ? path : path.replaceAll(sep, "/");
 }
 
-export function pathFrom(folder: string, file: string): string {
+/** With `/`. No relative path leads to another drive, so there it is absolute: `D:/lib/a.ts`. */
+export function pathFrom(folder: string, file: string, system: PlatformPath = platform): string {
   const isInside =
-    file.startsWith(folder) && file[folder.length] === sep && !file.includes(`${sep}.`);
-  return withSlashes(isInside ? file.slice(folder.length + 1) : relative(folder, file));
+    file.startsWith(folder) &&
+    file[folder.length] === system.sep &&
+    !file.includes(`${system.sep}.`);
+  const path = isInside ? file.slice(folder.length + 1) : system.relative(folder, file);
+  return path.replaceAll(system.sep, "/");
+}
+
+/** Whether a result of `pathFrom` leaves its folder. */
+export function leadsOut(path: string, system: PlatformPath = platform): boolean {
+  return path.startsWith("../") || system.isAbsolute(path);
+}
+
+/** What `importer` has to write to import `file`. */
+export function specifierFor(
+  file: string,
+  importer: string,
+  system: PlatformPath = platform,
+): string {
+  const path = pathFrom(system.dirname(importer), file, system);
+  return leadsOut(path, system) ? path : `./${path}`;
 }
 
 export function isInNodeModules(path: string): boolean {

@@ -1,18 +1,21 @@
 // The optional peers, which only those install who use the entry that needs them.
 
+import { checkVersion, type Peer } from "./config/peer-versions.ts";
 import { require } from "./lazy-imports.ts";
 
 /** The path of a peer's module, or else an error that says what to install. */
-export function resolvePeer(specifier: string, entry: string): string {
+export function resolvePeer(peer: Peer, entry: string, subpath = ""): string {
+  let manifest: { readonly version: string };
   try {
-    return require.resolve(specifier);
+    manifest = require(`${peer}/package.json`);
   } catch (cause) {
-    const [name] = /^(?:@[^/]+\/)?[^/]+/.exec(specifier)!;
-    const advice = `install it with \`npm install --save-dev ${name}\``;
-    throw new Error(`macro-rules/${entry} needs the package \`${name}\`; ${advice}`, { cause });
+    const advice = `install it with \`npm install --save-dev ${peer}\``;
+    throw new Error(`macro-rules/${entry} needs the package \`${peer}\`; ${advice}`, { cause });
   }
+  checkVersion(peer, manifest.version, entry);
+  return require.resolve(peer + subpath);
 }
 
-export function requirePeer<Peer>(specifier: string, entry: string): Peer {
-  return require(resolvePeer(specifier, entry)) as Peer;
+export function requirePeer<Exports>(peer: Peer, entry: string, subpath = ""): Exports {
+  return require(resolvePeer(peer, entry, subpath));
 }

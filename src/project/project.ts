@@ -5,6 +5,7 @@ import { fingerprint, type Options, validateOptions } from "./config/options.ts"
 import { type HostSettings, type Settings, settingsFrom } from "./config/settings.ts";
 import { Expander } from "./expander.ts";
 import { type FileReader, readFromDisk } from "./file-reader.ts";
+import { realPath } from "./paths.ts";
 
 /** All that follows from a project's settings. It is replaced when they change. */
 export interface Setup {
@@ -33,7 +34,7 @@ export class Project {
     // A copy, since the caller may go on to change its object.
     this.#options = structuredClone(options);
     this.#host = host;
-    this.#directory = resolve(host.directory, options.root ?? "");
+    this.#directory = realPath(resolve(host.directory, options.root ?? ""));
   }
 
   static for(options: Options, host: HostSettings): Project {

@@ -6,6 +6,7 @@ export type ErrorCode =
   | "bad-definition"
   | "unknown-macro"
   | "macro-as-value"
+  | "not-expanded"
   | "no-rule-matches"
   | "bad-expansion"
   | "bad-input"

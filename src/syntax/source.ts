@@ -24,9 +24,9 @@ export function isMacroPath(path: string): boolean {
   return path.endsWith(".tsm") || path.endsWith(".tsmx");
 }
 
-/** Whether the file is a Vue or Svelte component, whose scripts may use macros. */
+/** Whether the file is a Vue, Svelte or Astro component, whose scripts may use macros. */
 export function isComponentPath(path: string): boolean {
-  return path.endsWith(".vue") || path.endsWith(".svelte");
+  return path.endsWith(".vue") || path.endsWith(".svelte") || path.endsWith(".astro");
 }
 
 export function dialectOf(path: string): Dialect {

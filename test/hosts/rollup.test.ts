@@ -67,5 +67,5 @@ test("a cache is used only while the macros, the settings and the variables are 
   expect(await build()).toContain('"hello", true');
   vi.stubEnv("NODE_ENV", "production");
   expect(await build()).toContain('"hello", false');
-  expect(await build({ exclude: "main.tsm" })).toContain("word()");
+  await expect(build({ exclude: "main.tsm" })).rejects.toThrow("not-expanded");
 });

@@ -1,16 +1,26 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
-import { expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { counterPackage } from "../support/libraries.ts";
-import { BROKEN, CHAIN, DOUBLE, HOST_KEYS, printerOf, wordIs } from "../support/macros.ts";
-import { type Files, REPOSITORY, createProject } from "../support/project.ts";
+import {
+  BROKEN,
+  CHAIN,
+  DOUBLE,
+  HOST_KEYS,
+  STD_USER,
+  printerOf,
+  wordIs,
+} from "../support/macros.ts";
+import { type Files, REPOSITORY, createProject, execute } from "../support/project.ts";
+import { needs, otherNode, otherPackage } from "../support/versions.ts";
 import { afterSaving } from "../support/watching.ts";
 
-const VITEST = join(REPOSITORY, "node_modules/vitest/vitest.mjs");
+const OWN = [process.execPath, join(REPOSITORY, "node_modules/vitest")];
+const VITEST = "node_modules/vitest/vitest.mjs";
 
 /** Its one test prints the value of `caller.ts`. */
-function createSuite(files: Files, settings = {}) {
+function createSuite(files: Files, settings = {}, [node, folder] = OWN) {
   const project = createProject({
     "vitest.config.js": `import macroRules from "macro-rules/vite";
       export default { plugins: [macroRules()], test: ${JSON.stringify({ globals: true, ...settings })} };`,
@@ -19,19 +29,25 @@ function createSuite(files: Files, settings = {}) {
     ...CHAIN,
     ...files,
   });
-  project.install("vitest", "@vitest/coverage-istanbul");
+  project.link("node_modules/vitest", folder);
+  project.install("@vitest/coverage-istanbul", "@vitest/coverage-v8");
   const vitest = async (...args: string[]) => {
-    const { stdout, stderr } = await project.node([VITEST, "--reporter=default", ...args], {
-      NO_COLOR: "1",
-    });
+    const { stdout, stderr } = await execute(
+      node,
+      [VITEST, "--reporter=default", ...args],
+      project.root,
+      {
+        NO_COLOR: "1",
+      },
+    );
     return stdout + stderr;
   };
-  return { project, vitest };
+  return { project, vitest, node };
 }
 
 /** Gives a function for what Vitest has printed of its latest run. */
-function startWatching({ project }) {
-  const child = spawn(process.execPath, [VITEST, "watch", "--reporter=default"], {
+function startWatching({ project, node }) {
+  const child = spawn(node, [VITEST, "watch", "--reporter=default"], {
     cwd: project.root,
     env: { PATH: process.env.PATH, NO_COLOR: "1" },
   });
@@ -120,10 +136,26 @@ test("coverage takes in files with macros that no test loads", async () => {
   expect(summary[project.path("unused.tsm")].functions).toMatchObject({ total: 1, covered: 0 });
 });
 
-test("a package of .tsm files is not left to Node", async () => {
-  const { vitest } = createSuite({
-    "caller.ts": 'import { next } from "counter";\nexport const value = next!();',
-    ...counterPackage("node_modules/counter"),
+describe.for([
+  ["3", [process.execPath, otherPackage("vitest-3")], {}],
+  ["4", OWN, {}],
+  ["5", [otherNode(24), otherPackage("vitest-5")], { fsModuleCache: true }],
+])("Vitest %s", ([, installed, cache]) => {
+  needs(...installed);
+
+  test("it finds .tsm tests, leaves no .tsm package to Node, and follows a macro", async () => {
+    const files = {
+      "more.test.tsm": `import { next, peek } from "counter";
+        ${STD_USER}
+        test("more", () => expect([next!(), peek(), cfg!(test)]).toEqual(["#1", 1, true]));`,
+      ...counterPackage("node_modules/counter"),
+    };
+    const settings = { ...cache, server: { deps: { external: ["counter"] } } };
+    const suite = createSuite(files, settings, installed);
+    const latestRun = startWatching(suite);
+    await expect.poll(latestRun).toContain("Waiting");
+    expect(latestRun()).toMatch(/Tests +2 passed/);
+    expect(latestRun()).not.toMatch(/deprecated/i);
+    await afterSaving(suite.project, wordIs("two"), latestRun).toContain("the value is two");
   });
-  expect(await vitest("run")).toContain("the value is #1");
 });

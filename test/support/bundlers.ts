@@ -205,7 +205,7 @@ function webpackLike(
   configure: (job: Required<Job>) => Promise<object>,
 ): Bundler {
   async function compilerFor(project: TestProject, job: Required<Job>) {
-    const { plugins = [], rules, extensions = [], ...own } = await configure(job);
+    const { plugins = [], rules, extensions = [], extensionAlias, ...own } = await configure(job);
     const outfile = outfileOf(project, job);
     const module = job.format === "esm";
     return (await load())({
@@ -216,7 +216,11 @@ function webpackLike(
       entry: project.path(job.entry),
       output: { module, path: dirname(outfile), filename: basename(outfile) },
       optimization: { minimize: job.minify, emitOnErrors: true },
-      resolve: { extensions: [".ts", ".tsx", ".js", ...extensions], alias: job.alias },
+      resolve: {
+        extensions: [".ts", ".tsx", ".js", ...extensions],
+        extensionAlias,
+        alias: job.alias,
+      },
       module: { rules },
       plugins,
       ...own,
@@ -262,6 +266,7 @@ const loader = webpackLike(loadWebpack, async ({ options, format }) => ({
     { test: /\.(tsmx?|[cm]?[jt]sx?)$/, enforce: "pre", loader: "macro-rules/loader", options },
   ],
   extensions: [".tsm", ".tsmx"],
+  extensionAlias: { ".js": [".js", ".tsm", ".tsmx"], ".jsx": [".jsx", ".tsmx"] },
   experiments: { outputModule: format === "esm" },
 }));
 

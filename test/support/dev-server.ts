@@ -4,9 +4,14 @@ import { pluginFor } from "./bundlers.ts";
 import type { TestProject } from "./project.ts";
 
 /** Vite's dev server with the plugin, for as long as the current test. */
-export async function startDevServer(project: TestProject, config = {}, options = {}) {
+export async function startDevServer(
+  project: TestProject,
+  config = {},
+  options = {},
+  vite = { createServer },
+) {
   const errors: string[] = [];
-  const server = await createServer({
+  const server = await vite.createServer({
     root: project.root,
     configFile: false,
     customLogger: { ...createLogger("silent"), error: (message) => errors.push(message) },

@@ -54,6 +54,25 @@ export class TestProject {
     }
   }
 
+  /** Installs a copy of this package, for the tools that treat a link otherwise. */
+  installCopy() {
+    this.remove("node_modules/macro-rules");
+    const { files, dependencies } = JSON.parse(
+      fs.readFileSync(join(REPOSITORY, "package.json"), "utf8"),
+    );
+    for (const name of ["package.json", ...files])
+      fs.cpSync(join(REPOSITORY, name), this.#withFolder(`node_modules/macro-rules/${name}`), {
+        recursive: true,
+      });
+    for (const name of Object.keys(dependencies)) {
+      const from = join(REPOSITORY, "node_modules", name);
+      // Run-time helpers are among what those tools look at.
+      if (name === "@oxc-project/runtime")
+        fs.cpSync(from, this.#withFolder(`node_modules/${name}`), { recursive: true });
+      else this.link(`node_modules/macro-rules/node_modules/${name}`, from);
+    }
+  }
+
   node(args: string[], env = {}) {
     return execute(process.execPath, args, this.root, env);
   }

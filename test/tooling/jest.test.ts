@@ -1,4 +1,3 @@
-import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { createProject, type Files, REPOSITORY } from "../support/project.ts";
@@ -8,13 +7,8 @@ const JEST = join(REPOSITORY, "node_modules/jest/bin/jest.js");
 function jestProject(files: Files, config = {}) {
   const jest = { preset: "macro-rules", cacheDirectory: "<rootDir>/.cache", ...config };
   const project = createProject({ "package.json": { jest }, ...files });
-  // Jest treats a package that is linked otherwise than one that is installed.
-  project.remove("node_modules/macro-rules");
-  for (const name of ["dist", "package.json"])
-    cpSync(join(REPOSITORY, name), project.path(`node_modules/macro-rules/${name}`), {
-      recursive: true,
-    });
-  project.link("node_modules/macro-rules/node_modules", join(REPOSITORY, "node_modules"));
+  project.installCopy();
+  project.install("jest", "@babel/plugin-transform-modules-commonjs");
   return project;
 }
 
@@ -28,7 +22,12 @@ test.for([
       "node_modules/twice/index.tsm":
         "export macro_rules! twice { ($x:expr) => { $x * 2 } }\nexport const one = 1;",
       "src/count.tsm": "let count = 0;\nexport macro_rules! next { () => { ++count } }",
-      "src/later.ts": "export default 5 as number;",
+      "tsconfig.json": { compilerOptions: { experimentalDecorators: true } },
+      "src/later.ts": 'export { default } from "./lowered.js";',
+      "src/lowered.tsm": `const five = (target: any) => void (target.n = 5);
+@five class Box { static n: number }
+{ using _ = null; }
+export default Box.n;`,
       "src/main.test.tsm": `import { assert_eq, format } from "macro-rules/std";
 import { one, twice } from "twice";
 import { next } from "@/count";

@@ -1,10 +1,24 @@
 import { resolve } from "node:path";
-import type { Message, PartialMessage } from "esbuild";
-import type { Diagnostic, Place } from "../../diagnostics/diagnostic.ts";
+import type { Message, OnLoadResult, PartialMessage, PluginBuild } from "esbuild";
+import { type Diagnostic, MacroError, type Place } from "../../diagnostics/diagnostic.ts";
 import { summaryOf } from "../../diagnostics/summary.ts";
 import { pathFrom } from "../../project/paths.ts";
-import { type AnySourceMap, originalPlace } from "../../project/source-maps.ts";
+import { type AnySourceMap, originalPlace, withInlineMap } from "../../project/source-maps.ts";
 import { Source } from "../../syntax/source.ts";
+import type { Outcome } from "../shared/transform.ts";
+
+/** The answer to `onLoad`. There is none for a file that stays as it is, so other plugins get a turn. */
+export function loadResultOf(outcome: Outcome, build: PluginBuild): OnLoadResult | undefined {
+  const { output, error, warnings } = outcome;
+  const watchFiles = [...outcome.watchFiles, ...outcome.missingFiles];
+  if (error instanceof MacroError) return { errors: error.diagnostics.map(messageOf), watchFiles };
+  if (error) return { errors: [{ text: error.message }], watchFiles };
+  if (output === undefined) return undefined;
+  const contents = build.initialOptions.sourcemap
+    ? withInlineMap(output.code, output.map)
+    : output.code;
+  return { contents, loader: "default", warnings: warnings.map(messageOf), watchFiles };
+}
 
 export function messageOf(diagnostic: Diagnostic): PartialMessage {
   return { id: diagnostic.code, text: summaryOf(diagnostic), location: locationOf(diagnostic) };

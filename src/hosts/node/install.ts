@@ -1,9 +1,9 @@
 import module, { type LoadHook, type ResolveHook } from "node:module";
-import type { Options } from "../../project/config/options.ts";
-import { ownFile } from "../../project/own-files.ts";
 import { isDebug } from "../../project/config/default-cfg.ts";
+import type { Options } from "../../project/config/options.ts";
+import { oxcResolver, oxcTransform } from "../../project/lazy-imports.ts";
+import { ownFile } from "../../project/own-files.ts";
 import type { NodeSettings } from "./modules.ts";
-import { printIfBuildError } from "../shared/terminal.ts";
 
 /** From Node 22.15 on. These hooks need no thread, and see `require` too. */
 const { registerHooks } = module as {
@@ -16,16 +16,12 @@ export async function registerWithNode(options: Options): Promise<void> {
   if (registerHooks) await registerInThread(settings);
   else module.register(ownFile("hosts/node/async-hooks.js"), { data: settings });
   process.setSourceMapsEnabled(true);
-
-  // Node would show a build error with a stack that says nothing about the user's code.
-  process.on("uncaughtExceptionMonitor", (error) => {
-    const isFatal = process.listenerCount("uncaughtException") === 0;
-    if (isFatal && printIfBuildError(error)) process.exit(1);
-  });
 }
 
 async function registerInThread(settings: NodeSettings): Promise<void> {
   const { NodeModules } = await import("./modules.ts");
+  // Deno cannot load a native library once there is a hook for loading.
+  if ("Deno" in globalThis) for (const load of [oxcResolver, oxcTransform]) load();
   const modules = new NodeModules(settings);
   registerHooks!({
     resolve(specifier, context, next) {

@@ -2,20 +2,21 @@
 
 import { readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
-import { dirname } from "node:path";
+import { dirname, isAbsolute } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { compileFunction } from "node:vm";
 import { findManifest } from "../../project/config/manifest.ts";
 import type { Options } from "../../project/config/options.ts";
+import type { HostSettings } from "../../project/config/settings.ts";
 import { OWN_FOLDER } from "../../project/own-files.ts";
 import { isInNodeModules } from "../../project/paths.ts";
 import { Project } from "../../project/project.ts";
+import { OWN_ENTRIES } from "../../project/resolve/own-entries.ts";
 import { Resolver } from "../../project/resolve/resolver.ts";
-import type { HostSettings } from "../../project/config/settings.ts";
 import { withInlineMap } from "../../project/source-maps.ts";
 import { isMacroPath, isSourcePath } from "../../syntax/source.ts";
 import { printDiagnostics } from "../shared/terminal.ts";
 import { transformSync } from "../shared/transform.ts";
+import { asCommonJs, readsAsCommonJs, withRealRequire } from "./common-js.ts";
 
 export interface NodeSettings extends HostSettings {
   readonly options: Options;
@@ -38,6 +39,7 @@ export interface Loaded {
 }
 
 const PLAIN_JAVASCRIPT = /\.[cm]?js$/;
+const ALWAYS_COMMON_JS = /\.c[jt]s$/;
 
 export class NodeModules {
   readonly #project: Project;
@@ -57,7 +59,9 @@ export class NodeModules {
     const conditions = [...importer.conditions];
     // A program may write a file and then import it, so nothing is remembered.
     const file = new Resolver().findModule(pathOf(path) ?? path, from, conditions);
-    if (file === undefined || !(lastResort || needsCompiling(file))) return undefined;
+    // Node would take the path of another drive, `D:/a.js`, for a URL.
+    const isOurs = lastResort || OWN_ENTRIES.has(path) || isAbsolute(path);
+    if (file === undefined || !(isOurs || needsCompiling(file))) return undefined;
     return { url: pathToFileURL(file).href + suffix, shortCircuit: true };
   }
 
@@ -80,11 +84,12 @@ export class NodeModules {
     if (error) throw error;
     if (output === undefined) return undefined;
 
-    // oxc marks a file as a module when it drops its last import, which a `.cts` file is not.
-    const code = file.endsWith(".cts") ? output.code.replace(/^export \{\};\n$/m, "") : output.code;
+    const compiled = ALWAYS_COMMON_JS.test(file) ? asCommonJs(output, file) : output;
+    const isCommonJs = !isModule && readsAsCommonJs(compiled.code);
+    const { code, map } = isCommonJs ? withRealRequire(compiled, file) : compiled;
     return {
-      format: isModule || !readsAsCommonJs(code) ? "module" : "commonjs",
-      source: withInlineMap(code, output.map),
+      format: isCommonJs ? "commonjs" : "module",
+      source: withInlineMap(code, map),
       shortCircuit: true,
     };
   }
@@ -107,15 +112,5 @@ function isWritten(file: string): boolean {
 
 function isDeclaredModule(file: string): boolean {
   if (isMacroPath(file) || /\.m[jt]s$/.test(file)) return true;
-  return !/\.c[jt]s$/.test(file) && findManifest(dirname(file))?.fields.type === "module";
-}
-
-/** Node's own test for a file of no declared type. */
-function readsAsCommonJs(code: string): boolean {
-  try {
-    compileFunction(code, ["exports", "require", "module", "__filename", "__dirname"]);
-    return true;
-  } catch {
-    return false;
-  }
+  return !ALWAYS_COMMON_JS.test(file) && findManifest(dirname(file))?.fields.type === "module";
 }

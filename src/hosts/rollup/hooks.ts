@@ -6,7 +6,7 @@ import { summaryOf } from "../../diagnostics/summary.ts";
 import type { HostResolve } from "../../project/resolve/resolver.ts";
 import type { AnySourceMap } from "../../project/source-maps.ts";
 import { isMacroPath } from "../../syntax/source.ts";
-import { fileOf, SOURCES, type Transformable } from "../shared/module-id.ts";
+import { EXPANDABLE_ID, expandableFileOf, fileOf } from "../shared/module-id.ts";
 import { type Outcome, transform, type TransformRequest } from "../shared/transform.ts";
 import { arrivalSignal } from "./missing-file-watcher.ts";
 
@@ -23,9 +23,9 @@ export interface HookContext {
   readonly meta: { readonly watchMode: boolean };
   resolve(
     specifier: string,
-    importer: string,
+    importer: string | undefined,
     options: { skipSelf: boolean },
-  ): Promise<{ readonly id: string } | null>;
+  ): Promise<{ readonly id: string; readonly external?: unknown } | null>;
   addWatchFile(file: string): void;
   warn(log: Log): void;
   error(log: Log): never;
@@ -38,13 +38,12 @@ export type Build = Pick<TransformRequest, "project" | "resolver" | "mapDetail">
 /** A hook that runs before those of other plugins, which cannot read macros. */
 export function transformHook<This, Result>(
   handler: (context: This, source: string, file: string, id: string) => Promise<Result>,
-  modules: Transformable = SOURCES,
 ) {
   return {
     order: "pre" as const,
-    filter: { id: modules.id },
+    filter: { id: EXPANDABLE_ID },
     handler(this: This, source: string, id: string): Promise<Result> | null {
-      const file = modules.fileOf(id);
+      const file = expandableFileOf(id);
       return file === undefined ? null : handler(this, source, file, id);
     },
   };

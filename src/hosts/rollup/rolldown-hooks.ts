@@ -2,13 +2,17 @@
 
 import type { InputOptions, Plugin, TransformPluginContext } from "rolldown";
 import { withMacroExtensions } from "../../project/paths.ts";
+import { checkVersion } from "../../project/config/peer-versions.ts";
 import type { Project } from "../../project/project.ts";
 import { type HostResolve, Resolver } from "../../project/resolve/resolver.ts";
+import { withMacroAliases } from "../shared/emitted-names.ts";
+import { sparingBundled } from "./externals.ts";
 import { type HookContext, deliver, transformHook, transformIn, watchIn } from "./hooks.ts";
 import type { Outcome } from "../shared/transform.ts";
 import { tsconfigPathsHook } from "./tsconfig-paths.ts";
 
 const DEFAULT_EXTENSIONS = [".tsx", ".ts", ".jsx", ".js", ".json"];
+const DEFAULT_ALIASES = { ".js": [".js", ".ts", ".tsx"], ".jsx": [".jsx", ".ts", ".tsx"] };
 
 /** What differs between the two. */
 export interface RolldownHost {
@@ -25,10 +29,18 @@ export function rolldownHooks(host: RolldownHost): Omit<Plugin, "name"> {
   let someOutputHasMap: boolean | undefined;
   return {
     options(input) {
+      checkVersion("rolldown", this.meta.rolldownVersion, "rolldown");
       project = host.projectFor(input);
       findsTsconfigs = (input.tsconfig ?? true) === true;
       const extensions = withMacroExtensions(input.resolve?.extensions ?? DEFAULT_EXTENSIONS);
-      return { ...input, resolve: { ...input.resolve, extensions } };
+      const extensionAlias = withMacroAliases({
+        ...DEFAULT_ALIASES,
+        ...input.resolve?.extensionAlias,
+      });
+      return sparingBundled({
+        ...input,
+        resolve: { ...input.resolve, extensions, extensionAlias },
+      });
     },
     outputOptions: {
       order: "post",

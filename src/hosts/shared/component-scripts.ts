@@ -1,8 +1,12 @@
-// Finds the scripts of a Vue or Svelte component, and shows them to the expander as one module.
+// Finds the scripts of a Vue, Svelte or Astro component, and shows them to the expander as modules.
 
 import type { Embedding } from "../../model/environment.ts";
 import type { Range } from "../../inspection/segments.ts";
 import { wordsIn } from "../../inspection/words.ts";
+
+interface Script extends Range {
+  readonly language: string;
+}
 
 export interface Scripts {
   /** Where the code of each stands in the component. */
@@ -16,33 +20,49 @@ export interface Scripts {
 
 const COMMENT_OR_SCRIPT =
   /<!--[^]*?-->|<svelte:head>[^]*?<\/svelte:head>|<script((?:\s(?:"[^"]*"|'[^']*'|[^>"'])*)?)(?<!\/)>([^]*?)<\/script\s*>/dg;
+const FRONT_MATTER = /^(?:\s|<!--[^]*?-->)*---[ \t]*\r?\n([^]*?)(?<=\n)---/d;
 const ATTRIBUTE = /([\w:-]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+)))?/g;
 const LANGUAGES = /^(?:[jt]sx?|typescript|javascript)$/;
 
-export function scriptsOf(component: string): Scripts {
-  const ranges: Range[] = [];
-  const languages: string[] = [];
-  for (const match of component.matchAll(COMMENT_OR_SCRIPT)) {
-    if (match[1] === undefined) continue;
+/** The modules of a component. The first holds the scripts whose names the markup sees. */
+export function modulesOf(component: string, file: string): Scripts[] {
+  if (!file.endsWith(".astro")) return [moduleOf(component, scriptsOf(component))];
+  // Astro's front matter runs on the server, and each script in the browser, as a module of its own.
+  const [start, end] = FRONT_MATTER.exec(component)?.indices?.[1] ?? [0, 0];
+  const bundled = scriptsOf(component).filter((script) => script.isPlain && script.start >= end);
+  return [{ start, end }, ...bundled].map((range) =>
+    moduleOf(component, [{ ...range, language: "ts" }]),
+  );
+}
+
+export function scriptsOf(component: string): (Script & { readonly isPlain: boolean })[] {
+  return [...component.matchAll(COMMENT_OR_SCRIPT)].flatMap((match) => {
+    const [start, end] = match.indices?.[2] ?? [];
+    if (start === undefined || end === undefined) return [];
     const attributes = new Map(
       [...match[1].matchAll(ATTRIBUTE)].map(([, name, ...values]) => [name, values.join("")]),
     );
     const language = attributes.get("lang") ?? "js";
     const isCode = /module|script/.test(attributes.get("type") ?? "module");
-    if (!isCode || !LANGUAGES.test(language)) continue;
-    const [start, end] = match.indices![2]!;
-    ranges.push({ start, end });
-    languages.push(language);
-  }
+    if (!isCode || !LANGUAGES.test(language)) return [];
+    return { start, end, language, isPlain: attributes.size === 0 };
+  });
+}
 
+/** The text with a space for each character but a line break. */
+export function blank(text: string): string {
+  return text.replace(/./g, " ");
+}
+
+function moduleOf(component: string, ranges: readonly Script[]): Scripts {
+  const languages = ranges.map(({ language }) => language);
   const divider = unusedStatement(component);
   let module = "";
   let markup = "";
   for (const { start, end } of ranges) {
     const before = component.slice(module.length, start);
-    const blank = before.replace(/./g, " ");
     markup += before;
-    module += module === "" ? blank : divided(blank, divider);
+    module += module === "" ? blank(before) : divided(blank(before), divider);
     module += component.slice(start, end);
   }
   markup += component.slice(module.length);
@@ -59,9 +79,9 @@ function unusedStatement(component: string): string {
   return `;${number};`;
 }
 
-function divided(blank: string, divider: string): string {
-  const at = blank.lastIndexOf(" ".repeat("<script>".length));
-  return blank.slice(0, at) + divider + blank.slice(at + divider.length);
+function divided(blanks: string, divider: string): string {
+  const at = blanks.lastIndexOf(" ".repeat("<script>".length));
+  return blanks.slice(0, at) + divider + blanks.slice(at + divider.length);
 }
 
 /** Any word may be a name. Vue also finds `MyTag` as `my-tag`, and Svelte `store` as `$store`. */

@@ -1,14 +1,14 @@
-// Expands the scripts of a Vue or Svelte component, and leaves the rest of it as it is.
+// Expands the scripts of a Vue, Svelte or Astro component, and leaves the rest of it as it is.
 
-import type { SourceMap } from "../../emit/print/source-map.ts";
+import { MacroError } from "../../diagnostics/diagnostic.ts";
 import type { Range } from "../../inspection/segments.ts";
-import type { MapDetail } from "../../model/run.ts";
-import type { Expanded, Expander } from "../../project/expander.ts";
+import type { Expanded, Expander, ExpandRequest } from "../../project/expander.ts";
 import { sourceMapJs } from "../../project/lazy-imports.ts";
 import type { Resolve } from "../../project/loader.ts";
 import { type AnySourceMap, type MapPosition, readMap } from "../../project/source-maps.ts";
 import { Source } from "../../syntax/source.ts";
-import { type Scripts, scriptsOf } from "./component-scripts.ts";
+import { IN_MARKUP, markupCallsOf } from "./component-markup.ts";
+import { modulesOf, type Scripts } from "./component-scripts.ts";
 
 export interface Transformed extends Omit<Expanded, "map" | "edits"> {
   readonly map: AnySourceMap | null;
@@ -17,26 +17,77 @@ export interface Transformed extends Omit<Expanded, "map" | "edits"> {
 /** An offset in the output, and where it maps to. The component is source 0. */
 type Mapping = readonly [output: number, source: number, original: MapPosition];
 
+type MappedFiles = Required<Pick<AnySourceMap, "sources" | "sourcesContent">>;
+
+interface ExpandedScript {
+  /** Where it stands in the component. */
+  readonly range: Range;
+  /** The expansion of its module, its own part of that, and the way back. */
+  readonly code: string;
+  readonly part: Range;
+  readonly mappings: readonly Mapping[];
+}
+
 const MARKUP_TOKEN = /[\w$]+|\S/g;
 /** In an expansion this can only be within a literal or a comment, and would end the script there. */
 const SCRIPT_END = /(?<=<)(?=\/script)/gi;
 
 export async function expandComponent(
   expander: Expander,
-  text: string,
-  file: string,
+  component: Source,
   resolve: Resolve,
-  mapDetail: MapDetail | undefined,
+  wanted: Pick<ExpandRequest, "exclusion" | "mapDetail">,
 ): Promise<Transformed> {
-  const component = new Source(file, file, text);
-  const scripts = scriptsOf(component.text);
-  const expansion = await expander.expand(scripts.module, file, resolve, {
-    embedding: scripts.embedding,
-    mapDetail,
-  });
-  if (expansion.map === null) return { ...expansion, code: text };
+  const { text, path } = component;
+  const modules = modulesOf(text, path);
+  const expansions: Expanded[] = [];
+  const expand = async (code: string, request: ExpandRequest): Promise<Expanded> => {
+    const expansion = await expander.expand(code, path, resolve, request).catch((error) => {
+      throw error instanceof MacroError ? withLinesOf(component, error) : error;
+    });
+    expansions.push(expansion);
+    return expansion;
+  };
 
-  const mapped = mappingsOf(expansion.code, expansion.map);
+  const markupCalls = markupCallsOf(text, path, modules[0]);
+  if (markupCalls !== null) {
+    const embedding = { ...modules[0].embedding, dialect: { typescript: true, jsx: false } };
+    await expand(markupCalls, { embedding, exclusion: IN_MARKUP });
+  }
+  const expanded: ExpandedScript[] = [];
+  const files: MappedFiles = { sources: [path], sourcesContent: [text] };
+  for (const scripts of modules) {
+    const { code, map } = await expand(scripts.module, { ...wanted, embedding: scripts.embedding });
+    if (map === null) continue;
+    const mappings = mappingsOf(code, map, files.sources.length - 1);
+    files.sources.push(...map.sources.slice(1));
+    files.sourcesContent.push(...map.sourcesContent.slice(1));
+    for (const [i, part] of partsOf(code, scripts).entries())
+      expanded.push({ range: scripts.ranges[i], code, part, mappings });
+  }
+  const output = expanded.length === 0 ? undefined : withScripts(component, expanded);
+  const mappings = wanted.mapDetail === "none" ? [] : output?.mappings;
+  return {
+    code: output?.code ?? text,
+    map: output && mappings ? mapOf(mappings, output.code, files) : null,
+    dependencies: expansions.flatMap(({ dependencies }) => dependencies),
+    variables: new Map(expansions.flatMap(({ variables }) => [...variables])),
+    warnings: expansions.flatMap(({ warnings }) => warnings),
+  };
+}
+
+/** The expander has seen blanks in place of the markup. */
+function withLinesOf(component: Source, { diagnostics, dependencies }: MacroError): MacroError {
+  const shown = diagnostics.map((each) =>
+    each.file === component.path ? { ...each, lineText: component.lineText(each.line) } : each,
+  );
+  return new MacroError(shown, dependencies);
+}
+
+function withScripts(
+  component: Source,
+  scripts: readonly ExpandedScript[],
+): { code: string; mappings: Mapping[] } {
   const mappings: Mapping[] = [];
   let code = "";
   let done = 0;
@@ -46,27 +97,24 @@ export async function expandComponent(
       mappings.push([code.length + index, 0, positionIn(component, done + index)]);
     code += markup;
   };
-  const parts = partsOf(expansion.code, scripts);
-  for (const [i, range] of scripts.ranges.entries()) {
-    copyMarkupUpTo(range.start);
-    let { start } = parts[i];
-    for (const [j, piece] of expansion.code
-      .slice(start, parts[i].end)
+  for (const script of scripts) {
+    copyMarkupUpTo(script.range.start);
+    let { start } = script.part;
+    for (const [i, piece] of script.code
+      .slice(start, script.part.end)
       .split(SCRIPT_END)
       .entries()) {
-      if (j > 0) code += "\\";
-      for (const [output, ...origin] of mapped)
+      if (i > 0) code += "\\";
+      for (const [output, ...origin] of script.mappings)
         if (start <= output && output < start + piece.length)
           mappings.push([code.length + output - start, ...origin]);
       code += piece;
       start += piece.length;
     }
-    done = range.end;
+    done = script.range.end;
   }
   copyMarkupUpTo(component.text.length);
-  const map =
-    mapDetail === "none" ? expansion.map : mapOf(mappings, code, component, expansion.map);
-  return { ...expansion, code, map };
+  return { code, mappings };
 }
 
 /** Where each script is in the expansion. `#![cfg]` may have dropped the later ones. */
@@ -80,7 +128,8 @@ function partsOf(code: string, { ranges, divider }: Scripts): Range[] {
   });
 }
 
-function mappingsOf(code: string, map: AnySourceMap): Mapping[] {
+/** @param earlierFiles How many files of templates the component's other modules have listed. */
+function mappingsOf(code: string, map: AnySourceMap, earlierFiles: number): Mapping[] {
   const { lineStarts } = new Source("", "", code);
   const mappings: Mapping[] = [];
   readMap(map).eachMapping((each) => {
@@ -94,7 +143,7 @@ function mappingsOf(code: string, map: AnySourceMap): Mapping[] {
     if (line !== null && column !== null)
       mappings.push([
         lineStarts[generatedLine - 1] + generatedColumn,
-        Number(source),
+        source === "0" ? 0 : Number(source) + earlierFiles,
         { line, column },
       ]);
   });
@@ -106,22 +155,16 @@ function positionIn(text: Source, offset: number): MapPosition {
   return { line, column: column - 1 };
 }
 
-function mapOf(
-  mappings: readonly Mapping[],
-  code: string,
-  component: Source,
-  ofScripts: SourceMap,
-): AnySourceMap {
+function mapOf(mappings: readonly Mapping[], code: string, files: MappedFiles): AnySourceMap {
   const output = new Source("", "", code);
   const generator = new (sourceMapJs().SourceMapGenerator)();
   for (const [offset, source, original] of mappings)
     generator.addMapping({ generated: positionIn(output, offset), original, source: `${source}` });
-  const texts = ofScripts.sourcesContent.with(0, component.text);
   const encoded = generator.toJSON();
   return {
     version: 3,
-    sources: encoded.sources.map((index) => ofScripts.sources[Number(index)]),
-    sourcesContent: encoded.sources.map((index) => texts[Number(index)]),
+    sources: encoded.sources.map((index) => files.sources[Number(index)]),
+    sourcesContent: encoded.sources.map((index) => files.sourcesContent[Number(index)]),
     names: [],
     mappings: encoded.mappings,
   };

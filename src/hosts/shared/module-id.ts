@@ -6,7 +6,7 @@ export const SOURCE_ID = /\.(?:[cm]?[jt]s|[jt]sx|tsmx?)(?:\?.*)?$/;
 
 /** These import a file's text or address. The worker's own code comes as `?worker_file`. */
 const ASSET_QUERY = /[?&](?:raw|url|worker|sharedworker)(?:[&=]|$)/;
-const PART_QUERY = /[?&](?:vue|svelte)(?:[&=]|$)/;
+const PART_QUERY = /[?&](?:vue|svelte|astro)(?:[&=]|$)/;
 
 /** The file that a module's id stands for, unless the module is only about that file. */
 export function fileOf(id: string): string | undefined {
@@ -20,20 +20,12 @@ export function sourceFileOf(id: string): string | undefined {
   return file !== undefined && isSourcePath(file) ? file : undefined;
 }
 
-/** The modules that a host's transform is for. */
-export interface Transformable {
-  readonly id: RegExp;
-  fileOf(id: string): string | undefined;
-}
-
-export const SOURCES: Transformable = { id: SOURCE_ID, fileOf: sourceFileOf };
+/** The modules that a plugin is for: sources, and components. */
+export const EXPANDABLE_ID = new RegExp(`${SOURCE_ID.source}|\\.(?:vue|svelte|astro)(?:\\?.*)?$`);
 
 /** A framework's plugin asks for each part of a component again, with its own name as the query. */
-export const COMPONENTS_TOO: Transformable = {
-  id: new RegExp(`${SOURCE_ID.source}|\\.(?:vue|svelte)(?:\\?.*)?$`),
-  fileOf(id) {
-    const file = fileOf(id);
-    const isWhole = file !== undefined && isComponentPath(file) && !PART_QUERY.test(id);
-    return isWhole ? file : sourceFileOf(id);
-  },
-};
+export function expandableFileOf(id: string): string | undefined {
+  const file = fileOf(id);
+  const isWhole = file !== undefined && isComponentPath(file) && !PART_QUERY.test(id);
+  return isWhole ? file : sourceFileOf(id);
+}

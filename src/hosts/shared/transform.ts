@@ -4,6 +4,7 @@ import { basename } from "node:path";
 import type { TransformOptions } from "oxc-transform";
 import { type Diagnostic, MacroError } from "../../diagnostics/diagnostic.ts";
 import type { MapDetail } from "../../model/run.ts";
+import type { Exclusion } from "../../expansion/unexpanded-calls.ts";
 import { mayUseMacros } from "../../pipeline.ts";
 import {
   type Compilation,
@@ -12,13 +13,13 @@ import {
   compileInBackground,
 } from "../../project/compile.ts";
 import { ConfigError } from "../../project/config/options.ts";
-import type { Expander } from "../../project/expander.ts";
+import type { Expander, ResolveSync } from "../../project/expander.ts";
 import type { Resolve } from "../../project/loader.ts";
-import { statFile } from "../../project/paths.ts";
+import { isInNodeModules, statFile } from "../../project/paths.ts";
 import type { Project, Setup } from "../../project/project.ts";
 import type { HostResolve, Resolution, Resolver } from "../../project/resolve/resolver.ts";
 import type { AnySourceMap } from "../../project/source-maps.ts";
-import { isComponentPath } from "../../syntax/source.ts";
+import { dialectOf, isComponentPath, Source } from "../../syntax/source.ts";
 import { expandComponent, type Transformed } from "./components.ts";
 import { leadingImports } from "./leading-imports.ts";
 
@@ -55,6 +56,16 @@ export class Outcome {
   mayReadCfg = false;
 }
 
+const LEFT_OUT: Exclusion = {
+  reason: "this file is not expanded",
+  help: "the options `include` and `exclude` leave it out; change them, or move the call",
+};
+
+const INSTALLED: Exclusion = {
+  reason: "under `node_modules` only `.tsm` and `.tsmx` files are expanded",
+  help: "the package has to give the file one of those extensions, or be built with the plugin",
+};
+
 export async function transform(request: TransformRequest, host: HostResolve): Promise<Outcome> {
   const outcome = await transformOnce(request, host);
   // What the compiler says of an expansion takes a map to be placed in the source.
@@ -73,18 +84,17 @@ async function transformOnce(request: TransformRequest, host: HostResolve): Prom
     const resolution = resolver.resolveThrough(host, specifier, importer);
     return resolution instanceof Promise ? resolution.then(note) : note(resolution);
   };
-  const expandWith = async (expander: Expander): Promise<Transformed> => {
+  const expandWith = async ({ expander, exclusion }: Treatment): Promise<Transformed> => {
     // A file that waits in the middle keeps its tree alive, and a host starts hundreds at once.
     const imports = leadingImports(source);
     await Promise.all(imports.map((specifier) => resolver.resolveThrough(host, specifier, file)));
     return isComponentPath(file)
-      ? expandComponent(expander, source, file, resolve, mapDetail)
-      : expander.expand(source, file, resolve, { mapDetail });
+      ? expandComponent(expander, new Source(file, file, source), resolve, { exclusion, mapDetail })
+      : expander.expand(source, file, resolve, { exclusion, mapDetail });
   };
   try {
-    const expander = setupFor(request, outcome)?.expander;
-    const expansion = expander && (await expandWith(expander));
-    const compilation = accept(request, outcome, expansion);
+    const treatment = treatmentOf(request, outcome);
+    const compilation = accept(request, outcome, treatment && (await expandWith(treatment)));
     if (compilation) acceptCompiled(outcome, await compileInBackground(compilation));
   } catch (error) {
     fail(outcome, error);
@@ -99,13 +109,13 @@ export function transformSync(
 ): Outcome {
   const { resolver, file, source } = request;
   const outcome = new Outcome();
+  const resolve: ResolveSync = (specifier, importer) =>
+    aliases(specifier)
+      .map((alias) => record(outcome, resolver.resolve(alias, importer)))
+      .find((found) => found !== undefined);
   try {
-    const setup = setupFor(request, outcome);
-    const expansion = setup?.expander.expandSync(source, file, (specifier, importer) =>
-      aliases(specifier)
-        .map((alias) => record(outcome, resolver.resolve(alias, importer)))
-        .find((found) => found !== undefined),
-    );
+    const { expander, exclusion } = treatmentOf(request, outcome) ?? {};
+    const expansion = expander?.expandSync(source, file, resolve, { exclusion });
     const compilation = accept(request, outcome, expansion);
     if (compilation) acceptCompiled(outcome, compile(compilation));
   } catch (error) {
@@ -114,15 +124,23 @@ export function transformSync(
   return outcome;
 }
 
-/** The project's setup, if the file is to be expanded. */
-function setupFor(
+/** A file that is not to be expanded is still searched for calls. */
+interface Treatment {
+  readonly expander: Expander;
+  readonly exclusion?: Exclusion;
+}
+
+function treatmentOf(
   { project, file, source }: TransformRequest,
   outcome: Outcome,
-): Setup | undefined {
+): Treatment | undefined {
   if (!mayUseMacros(source)) return undefined;
-  const setup = project.currentSetup();
-  if (setup.manifest) outcome.watchFiles.add(setup.manifest.file);
-  return setup.expands(file) ? setup : undefined;
+  const { manifest, expands, expander } = project.currentSetup();
+  if (manifest) outcome.watchFiles.add(manifest.file);
+  if (expands(file)) return { expander };
+  if (!isInNodeModules(file)) return { expander, exclusion: LEFT_OUT };
+  // In JavaScript a call is a syntax error anyway, and a package may have megabytes of it.
+  return dialectOf(file).typescript ? { expander, exclusion: INSTALLED } : undefined;
 }
 
 function record(outcome: Outcome, resolution: Resolution): string | undefined {

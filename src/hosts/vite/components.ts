@@ -5,7 +5,7 @@ import { resolve } from "node:path";
 import type { Plugin, Rolldown } from "vite";
 import { mayUseMacros } from "../../pipeline.ts";
 import type { Project } from "../../project/project.ts";
-import { Resolver } from "../../project/resolve/resolver.ts";
+import { type HostResolve, Resolver } from "../../project/resolve/resolver.ts";
 import { isComponentPath } from "../../syntax/source.ts";
 import { transformIn } from "../rollup/hooks.ts";
 import type { RolldownHost } from "../rollup/rolldown-hooks.ts";
@@ -13,7 +13,7 @@ import { scriptsOf } from "../shared/component-scripts.ts";
 import { PLUGIN_NAME } from "../shared/plugin-name.ts";
 import type { Callers } from "./callers.ts";
 
-const SCANNED_SCRIPT = /^virtual-module:(.+\.(?:vue|svelte))\?id=(\d+)$/;
+const SCANNED_SCRIPT = /^(?:virtual-module:)?(.+\.(?:vue|svelte|astro))\?id=(\d+)$/;
 
 /** Vue's plugin compares the new text with the old. Only this older hook can change what it reads. */
 export function hotComponentsPlugin(callers: Callers): Plugin {
@@ -27,7 +27,6 @@ export function hotComponentsPlugin(callers: Callers): Plugin {
   };
 }
 
-/** The dependency scanner takes each script by itself, and wants no more of it than its imports. */
 export function scannedScriptsPlugin(
   project: () => Project,
   resolveWith: RolldownHost["resolveWith"],
@@ -37,21 +36,32 @@ export function scannedScriptsPlugin(
     transform: {
       order: "pre",
       filter: { id: SCANNED_SCRIPT },
-      async handler(script, id) {
-        if (!mayUseMacros(script)) return null;
-        const [, path, index] = SCANNED_SCRIPT.exec(id)!;
-        const file = resolve(path);
-        const build = { project: project(), resolver: new Resolver() };
-        const source = readFileSync(file, "utf8");
-        const { output, error } = await transformIn(build, resolveWith(this), source, file);
-        // The component's own transform reports an error.
-        if (output === undefined) return error ? "" : null;
-        const range = scriptsOf(output.code).ranges.at(Number(index));
-        const code = range === undefined ? "" : output.code.slice(range.start, range.end);
-        return code + bareImportsOf(code);
+      handler(script, id) {
+        return mayUseMacros(script) ? scannedScript(id, project(), resolveWith(this)) : null;
       },
     },
   };
+}
+
+/**
+ * The dependency scanner takes each script by itself, and wants no more of it than its imports.
+ * Gives `null` for one that stays as it is.
+ */
+export async function scannedScript(
+  id: string,
+  project: Project,
+  host: HostResolve,
+): Promise<string | null> {
+  const [, path, index] = SCANNED_SCRIPT.exec(id) ?? [];
+  if (path === undefined) return null;
+  const file = resolve(path);
+  const build = { project, resolver: new Resolver() };
+  const { output, error } = await transformIn(build, host, readFileSync(file, "utf8"), file);
+  // The component's own transform reports an error.
+  if (output === undefined) return error ? "" : null;
+  const range = scriptsOf(output.code).at(Number(index));
+  const code = range === undefined ? "" : output.code.slice(range.start, range.end);
+  return code + bareImportsOf(code);
 }
 
 /** The compiler would drop an import that only the markup uses. */

@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import type { Cfg } from "../../model/environment.ts";
 import { DEFAULT_LIMITS, type Limits } from "../../syntax/limits.ts";
+import { realPath } from "../paths.ts";
 import type { Manifest } from "./manifest.ts";
 import { type FilePattern, type Options, validateOptions } from "./options.ts";
 
@@ -14,6 +15,7 @@ export interface HostSettings {
 
 /** The options of a project, from all their sources, with nothing left open. */
 export interface Settings {
+  /** A real path, as those are that most hosts give for files. */
   readonly root: string;
   /** `undefined` takes in every file. */
   readonly include: readonly FilePattern[] | undefined;
@@ -33,10 +35,11 @@ export function settingsFrom(
   const stored = validateOptions(manifest?.fields["macro-rules"] ?? {}, manifest?.file);
   const include = options.include ?? stored.include;
   return {
-    root:
+    root: realPath(
       options.root === undefined
         ? resolve(manifest?.folder ?? host.directory, stored.root ?? "")
         : resolve(host.directory, options.root),
+    ),
     include: include === undefined ? undefined : [include].flat(),
     exclude: [options.exclude ?? stored.exclude ?? []].flat(),
     cfgDefaults: { debug: true, test: false, ssr: false, ...host.cfg },

@@ -10,8 +10,8 @@ export const EXTENSIONS = [".ts", ".tsx", ".js", ".jsx", ".mts", ".mjs", ...MACR
 
 /** TypeScript has an import name the file that it would emit. */
 export const EXTENSION_ALIASES: Record<string, string[]> = {
-  ".js": [".js", ".ts", ".tsx", ".jsx"],
-  ".jsx": [".jsx", ".tsx"],
+  ".js": [".js", ".ts", ".tsx", ".jsx", ...MACRO_EXTENSIONS],
+  ".jsx": [".jsx", ".tsx", ".tsmx"],
   ".mjs": [".mjs", ".mts"],
   ".cjs": [".cjs", ".cts"],
 };

@@ -11,6 +11,7 @@ import {
 } from "./file-candidates.ts";
 import { oxcResolver } from "../lazy-imports.ts";
 import { findShippedSource } from "./macros-condition.ts";
+import { OWN_ENTRIES } from "./own-entries.ts";
 import { ConfigError } from "../config/options.ts";
 import { statFile } from "../paths.ts";
 
@@ -50,9 +51,9 @@ export class Resolver {
     importer: string,
   ): Resolution | Promise<Resolution> {
     if (specifier.startsWith("node:")) return {};
+    if (OWN_ENTRIES.has(specifier)) return this.#ownEntry(specifier, importer);
     // Asking takes a host longer than expanding a file takes. An alias may differ between the files of a folder.
-    const isPerFolder = isRelative(specifier) || specifier.startsWith("macro-rules/");
-    const key = `${isPerFolder ? dirname(importer) : importer}\0${specifier}`;
+    const key = `${isRelative(specifier) ? dirname(importer) : importer}\0${specifier}`;
     let resolution = this.#known.get(key);
     if (resolution === undefined) {
       resolution = host(specifier, importer)
@@ -72,6 +73,7 @@ export class Resolver {
 
   /** The real path of the file that an import leads to under these conditions of `exports`. */
   findModule(specifier: string, importer: string, conditions: string[]): string | undefined {
+    if (OWN_ENTRIES.has(specifier)) return OWN_ENTRIES.get(specifier);
     const isPath = isRelative(specifier) || isAbsolute(specifier);
     const file = isPath && !/\/$|^\.+$/.test(specifier) && findFile(pathOf(specifier, importer));
     if (file) return file;
@@ -95,6 +97,13 @@ export class Resolver {
     }
   }
 
+  /** No host is asked for these, and they do not change. */
+  #ownEntry(specifier: string, importer: string): Resolution | Promise<Resolution> {
+    const resolution = this.#known.get(specifier) ?? this.resolve(specifier, importer);
+    this.#known.set(specifier, resolution);
+    return resolution;
+  }
+
   #complete(specifier: string, importer: string, answer: string | undefined): Resolution {
     const fromHost = answer !== undefined && isAbsolute(answer) && statFile(answer) !== undefined;
     if (!fromHost && isBuiltin(specifier)) return {};
@@ -107,7 +116,10 @@ export class Resolver {
       const path = pathOf(specifier, importer);
       return { missingFiles: [...candidatesFor(path), ...candidatesFor(join(path, "index"))] };
     }
-    const configFiles = fromHost ? [] : (this.findTsconfig(importer)?.tsconfigFilePaths ?? []);
+    const configFiles =
+      fromHost || OWN_ENTRIES.has(specifier)
+        ? []
+        : (this.findTsconfig(importer)?.tsconfigFilePaths ?? []);
     if (file === undefined) return { configFiles, missingFiles: [] };
     const shipped = findShippedSource(file, specifier);
     if (shipped === undefined) return { file: ifSource(file), configFiles };

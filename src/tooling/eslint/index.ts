@@ -1,4 +1,5 @@
 import type { ESLint, Linter } from "eslint";
+import { resolvePeer } from "../../project/peers.ts";
 import { META } from "./meta.ts";
 import { parser, typescriptEslint } from "./parser.ts";
 import { processor } from "./processor.ts";
@@ -28,6 +29,7 @@ const plugin: MacroRulesPlugin = {
   processors: { macros: processor },
   configs: {
     get recommended() {
+      resolvePeer("eslint", "eslint");
       return [
         processing(`${JAVASCRIPT},${TYPESCRIPT}`),
         {
@@ -43,7 +45,10 @@ const plugin: MacroRulesPlugin = {
         },
       ];
     },
-    javascript: [processing(JAVASCRIPT)],
+    get javascript() {
+      resolvePeer("eslint", "eslint");
+      return [processing(JAVASCRIPT)];
+    },
   },
 };
 

@@ -8,8 +8,11 @@ const EXTENSIONS = ["js", "mjs", "cjs", "jsx", "ts", "mts", "cts", "tsx", "tsm",
 
 const preset: Readonly<Record<string, unknown>> = {
   transform: { [`\\.(${EXTENSIONS.join("|")})$`]: fileURLToPath(ownFile("tooling/jest/index.js")) },
-  // Of packages, these need the transformer: `.tsm` files, and the standard library's ES modules.
-  transformIgnorePatterns: ["/node_modules/(?!(.*/node_modules/)?macro-rules/|.*\\.tsmx?$)"],
+  // Of packages, these need the transformer: `.tsm` files, and the ES modules of run-time helpers.
+  transformIgnorePatterns: [
+    "/node_modules/(?!(.*/node_modules/)?(macro-rules|@oxc-project/runtime)/|.*\\.tsmx?$)",
+  ],
+  resolver: fileURLToPath(ownFile("tooling/jest/resolver.js")),
   moduleFileExtensions: [...EXTENSIONS, "json", "node"],
   extensionsToTreatAsEsm: [".ts", ".mts", ".tsx", ".tsm", ".tsmx"],
   testMatch: ["**/__tests__/**/*", "**/?(*.)+(spec|test)"].map(

@@ -3,7 +3,8 @@ import { requirePeer } from "../../project/peers.ts";
 import { AST_FORMAT, parserFor } from "./parser.ts";
 import { printerFor } from "./printer.ts";
 
-const fromPrettier = <Module>(path: string): Module => requirePeer(`prettier/${path}`, "prettier");
+const fromPrettier = <Module>(path: string): Module =>
+  requirePeer("prettier", "prettier", `/${path}`);
 
 /** Prettier takes a function in place of a parser or printer, and calls it for each file. */
 function lazy<Part>(make: () => Part): Part {
