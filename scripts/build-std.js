@@ -1,7 +1,7 @@
 // The last step of the package's build. It makes the standard library what any built library of
 // macros is: JavaScript with stubs and declarations, and beside it the source for the expander.
 
-import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { isolatedDeclarationSync, transformSync } from "oxc-transform";
 import { expandSync } from "../dist/index.js";
@@ -24,3 +24,10 @@ for (const name of names) {
     writeFileSync(base + extension, output.code);
   }
 }
+
+// A name that a module exports itself hides the one behind its `export *`.
+const released = Object.keys(await import("../dist/std/released-stubs.js"));
+appendFileSync(
+  "dist/std/index.js",
+  `export { ${released.join(", ")} } from "./released-stubs.js";\n`,
+);

@@ -50,7 +50,8 @@ export class Pipeline {
   finish(loader: ModuleLoader): Emitted | null {
     const { run } = this;
     expand(run, loader);
-    if (!run.module.usesMacros) return null;
+    // A barrel uses no macro, but once ejected it must not re-export one.
+    if (!run.module.usesMacros && run.target.kind !== "eject") return null;
     this.#emit ??= createEmitter(run, loader);
     return run.guard(run.module.root.token, null, this.#emit);
   }

@@ -11,15 +11,19 @@ import {
   rejectExportedValues,
   removeBuildTimeCode,
 } from "./build-time/macro-files.ts";
-import { writeHelperUses } from "./linking/helpers.ts";
+import { writeAddedImports } from "./linking/added-imports.ts";
+import { planAliases } from "./linking/aliases.ts";
+import { planEjection, writeEjection } from "./linking/ejection.ts";
 import {
   dropImports,
   findMacroImports,
   rejectMacrosAsValues,
   unneededMacroImports,
-  writeAddedImports,
 } from "./linking/imports.ts";
+import { linkHelpers } from "./linking/links.ts";
+import { keepAsModule } from "./linking/module-syntax.ts";
 import { planStubs } from "./linking/stub-plans.ts";
+import { writeStubUses } from "./linking/stub-uses.ts";
 import { removePrivateDefinitions, writeStubs } from "./linking/stubs.ts";
 import { lowerBlocks } from "./lowering/blocks.ts";
 import { joinLists } from "./lowering/lists.ts";
@@ -38,7 +42,7 @@ export interface Emitted {
 }
 
 const PASSES = new Passes<{ readonly run: Run; readonly loader: ModuleLoader }>()
-  // These read other modules, and so may be suspended. The tree stays as expansion left it.
+  // These read other modules, and so may be suspended. They leave the tree's shape alone.
   .add(({ run, loader }) => expandDefinitionSites(run.module, loader))
   .add(({ run }) => checkRequirements(run))
   .add(({ run }) => rejectExportedValues(run.module))
@@ -49,30 +53,49 @@ const PASSES = new Passes<{ readonly run: Run; readonly loader: ModuleLoader }>(
     rejectMacrosAsValues(run, references.uses, imports, loader),
   )
   .add(({ run, loader }) => ({ stubs: planStubs(run, loader) }))
-  .add(({ stubs }) => ({ offered: stubs.flatMap(({ helpers }) => [...helpers.keys()]) }))
+  .add(({ run, loader }) => ({ ejection: planEjection(run, loader) }))
+  .add(({ stubs, ejection }) => ({
+    offered:
+      ejection?.aliases.map(({ binding }) => binding) ??
+      stubs.flatMap(({ helpers }) => [...helpers.keys()]),
+  }))
+  .add(({ run, offered, loader }) => ({ aliases: planAliases(run, offered, loader) }))
+  .add(({ run, references, loader }) => ({
+    links: linkHelpers(run, references.helperUses, loader),
+  }))
+  .add(({ references, links }) => ({ uses: [...references.uses, ...links.uses] }))
   .add(({ run, offered }) => ({ comptime: new Comptime(run, offered) }))
-  .add(({ run, imports, references, offered, comptime }) => ({
+  .add(({ run, imports, uses, links, offered, comptime }) => ({
     unneeded: isBuildTimeFile(run)
       ? run.module.declarations.all.filter((binding) => !offered.includes(binding))
-      : [...unneededMacroImports(run, imports, references, offered), ...comptime.buildTimeOnly],
+      : [
+          ...unneededMacroImports(run, imports, uses, links.stubUses, offered),
+          ...comptime.buildTimeOnly,
+        ],
   }))
 
   // These change the shape of the tree. Lowering moves declarations, so names are chosen after it.
   .add(({ run }) => ({ fresh: new FreshNames(run) }))
   .add(({ run, stubs }) => removePrivateDefinitions(run.module, stubs))
+  .add(({ run, unneeded }) => dropImports(run.target.kind === "checker" ? [] : unneeded))
   .add(({ run }) => joinLists(run.findings.lists))
   .add(({ run, fresh }) => lowerBlocks(run, fresh))
-  .add(({ run, unneeded }) => dropImports(run.target.kind === "checker" ? [] : unneeded))
-  .add(({ run, references, fresh }) => chooseNames(run, references, fresh))
+  .add(({ run, references: { contested }, uses, links, fresh }) =>
+    chooseNames(run, { contested, uses }, links.stubUses, fresh),
+  )
 
   // These write code that mentions names, which are now final.
-  .add(({ run, references, fresh }) => writeHelperUses(run.module, references.helperUses, fresh))
+  .add(({ run, links, fresh }) => writeStubUses(run.module, links.stubUses, fresh))
   .add(({ run, unneeded }) => hooksOf(run)?.named(run.module.declarations.all, unneeded))
   .add(({ run, comptime, fresh, loader }) =>
     isBuildTimeFile(run) ? removeBuildTimeCode(run) : comptime.evaluateAll(fresh, loader),
   )
-  .add(({ run, stubs, fresh }) => writeStubs(run, stubs, fresh))
-  .add(({ run }) => writeAddedImports(run))
+  .add(({ run, stubs, aliases, fresh }) => writeStubs(run, stubs, aliases, fresh))
+  .add(({ run, links, unneeded }) =>
+    writeAddedImports(run, links, run.target.kind === "checker" ? [] : unneeded),
+  )
+  .add(({ run, ejection }) => void (ejection && writeEjection(run.module, ejection)))
+  .add(({ run }) => keepAsModule(run))
 
   .add(({ run }) => ({
     templates: run.mapDetail === "templates" ? new TemplatePlaces(run.module.source) : null,

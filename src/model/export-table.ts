@@ -1,22 +1,23 @@
 // What a module's own statements export. `expansion/resolve/` follows the entries to other files.
 
 import { CompileError } from "../syntax/compile-error.ts";
-import type { Source } from "../syntax/source.ts";
 import { stringValue } from "../syntax/tokens/literals.ts";
 import { firstToken, isNode, type Node, type Part } from "../syntax/tree/node.ts";
 import { exportAround, isExported, namesOf, specifierOf } from "../syntax/tree/queries.ts";
+import type { ImportEdge } from "./layout.ts";
 import type { Macro } from "./macro.ts";
 import type { Module } from "./module.ts";
 
 /** The module that declares something, and its name there. */
-interface Declared {
+export interface Declared {
   readonly module: Module;
   readonly name: string;
 }
 
 export type Entity =
-  | { readonly kind: "macro"; readonly macro: Macro }
-  | { readonly kind: "namespace"; readonly module: Module }
+  /** `edges` are the imports and re-exports that have led to it. */
+  | { readonly kind: "macro"; readonly macro: Macro; readonly edges: readonly ImportEdge[] }
+  | { readonly kind: "namespace"; readonly module: Module; readonly edges: readonly ImportEdge[] }
   | { readonly kind: "value" | "type"; readonly declared: Declared | null }
   /** It would come from a module that cannot be read, or that is no ES module. */
   | { readonly kind: "unknown" };
@@ -30,15 +31,15 @@ export type ExportEntry =
 
 interface ReExport {
   readonly kind: "re-export";
+  /** Its specifier, or for `export * as name` the statement. */
+  readonly node: Node;
   readonly specifier: string;
   readonly name: string;
   readonly isTypeOnly: boolean;
 }
 
-export interface Star {
+export interface Star extends ImportEdge {
   readonly statement: Node;
-  readonly specifier: string;
-  readonly importer: Source;
   readonly isTypeOnly: boolean;
 }
 
@@ -87,7 +88,7 @@ export class ExportTable {
       );
     }
     this.definitions.set(macro, name);
-    this.#entries.set(name, { kind: "macro", macro });
+    this.#entries.set(name, { kind: "macro", macro, edges: [] });
   }
 
   /** `undefined` also for a name that a declaration exports itself, as in `export const a = 1`. */
@@ -124,7 +125,13 @@ export class ExportTable {
       for (const item of list.children())
         this.#enterSpecifier(item, specifier, isTypeOnly || item.kind === "types");
     } else if (specifier !== null) {
-      const entry: ReExport = { kind: "re-export", specifier, name: "*", isTypeOnly };
+      const entry: ReExport = {
+        kind: "re-export",
+        node: statement,
+        specifier,
+        name: "*",
+        isTypeOnly,
+      };
       const as = statement.parts.findIndex((_, i) => statement.textAt(i) === "as");
       if (as >= 0) this.#entries.set(nameOf(statement.parts[as + 1]), entry);
       else this.#stars.push({ statement, specifier, importer: this.#module.source, isTypeOnly });
@@ -147,7 +154,7 @@ export class ExportTable {
     const { before, after } = namesOf(node);
     if (specifier === null)
       this.#entries.set(after, { kind: "local", reference: node.children()[0], isTypeOnly });
-    else this.#entries.set(after, { kind: "re-export", specifier, name: before, isTypeOnly });
+    else this.#entries.set(after, { kind: "re-export", node, specifier, name: before, isTypeOnly });
   }
 }
 

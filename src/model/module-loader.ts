@@ -1,6 +1,7 @@
 import type { Source } from "../syntax/source.ts";
 import type { Binding } from "../syntax/tree/scopes.ts";
 import type { Entity } from "./export-table.ts";
+import type { Layout } from "./layout.ts";
 import type { Module } from "./module.ts";
 
 /** How expansion gets at other modules. */
@@ -27,6 +28,7 @@ export interface ModuleLoader {
   specifierIn(source: Source, specifier: string, from: Source): string | null;
   /** The loader for an imported module's own calls. What it loads decides when that module is stale. */
   actingFor(module: Module): ModuleLoader;
+  readonly layout: Layout;
   /** The macros that imports were found to be. No module changes while one loader is in use. */
   readonly importedMacros: Map<Binding, Entity>;
 }

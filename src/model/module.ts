@@ -9,6 +9,7 @@ import { Token } from "../syntax/tokens/token.ts";
 import { NO_PARTS, Node } from "../syntax/tree/node.ts";
 import { type Binding, Declarations, type Scope } from "../syntax/tree/scopes.ts";
 import { ExportTable } from "./export-table.ts";
+import type { ImportEdge } from "./layout.ts";
 import { LazyRegions } from "./lazy-regions.ts";
 import { Definitions, type Macro } from "./macro.ts";
 import type { ModuleLoader } from "./module-loader.ts";
@@ -17,6 +18,8 @@ import type { ModuleLoader } from "./module-loader.ts";
 export interface Hop {
   readonly binding: Binding;
   readonly members: readonly string[];
+  /** The import itself, and each re-export between it and the macro's definition. */
+  readonly edges: readonly ImportEdge[];
 }
 
 /**

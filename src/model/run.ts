@@ -25,6 +25,12 @@ export type Target =
   | { readonly kind: "build-time" }
   /** A type checker or linter reads it, and wants what a bundle is spared. It never runs. */
   | { readonly kind: "checker"; readonly hooks: TypeCheckHooks }
+  /**
+   * People keep it in place of the source, so it has no stubs. `helpers` has an entry for each file that
+   * is ejected. Callers add the helpers that they import from it, and it then exports just those.
+   * So all files are expanded twice, and the second output counts.
+   */
+  | { readonly kind: "eject"; readonly helpers: ReadonlyMap<string, Set<string>> }
   /** There is no output. Another file imports this one, and needs its top-level names and exports. */
   | { readonly kind: "import" };
 

@@ -2,6 +2,7 @@
 
 import type { Cfg, Environment } from "../model/environment.ts";
 import type { Entity } from "../model/export-table.ts";
+import type { Layout } from "../model/layout.ts";
 import type { ModuleLoader } from "../model/module-loader.ts";
 import type { Module } from "../model/module.ts";
 import type { Reply } from "../model/protocol.ts";
@@ -38,6 +39,8 @@ export class Sandbox implements ModuleLoader, Environment {
   readonly importedMacros = new Map<Binding, Entity>();
   /** The walk over the playground's file. While it goes on, an import is loaded only because a call names it. */
   walk: Walk | undefined;
+  /** Only the standard library has helpers here, and the linker knows where those are. */
+  readonly layout: Layout = { respell: () => null, builtCodeOf: () => null, isPublic: () => false };
   hasReadVariable = false;
   readonly #cfg: Cfg;
   readonly #standard: StandardSources;

@@ -14,6 +14,7 @@ import type { Limits } from "../syntax/limits.ts";
 import { type FileReader, readFromDisk } from "./file-reader.ts";
 import { ProjectLoader, type Resolve } from "./loader.ts";
 import { ModuleCache, sourceOf } from "./module-cache.ts";
+import type { PublicFiles } from "./public-files.ts";
 import { type EnvironmentSettings, TrackedEnvironment } from "./tracked-environment.ts";
 
 export interface ExpandResult {
@@ -45,6 +46,7 @@ export interface ExpandRequest extends Pick<
   "observer" | "tracksTokens" | "mapDetail"
 > {
   readonly target?: Target | undefined;
+  readonly publicFiles?: PublicFiles | undefined;
   readonly embedding?: Embedding | undefined;
   /** The code is to stay as it is, so a call of an imported macro in it is an error. */
   readonly exclusion?: Exclusion | undefined;
@@ -65,7 +67,7 @@ export class Expander {
     resolve: Resolve,
     request: ExpandRequest = {},
   ): Promise<Expanded> {
-    if (!mayUseMacros(code)) return untouched(code);
+    if (!mayChange(code, request)) return untouched(code);
     const proceed = this.#start(code, path, resolve, request);
     for (;;) {
       try {
@@ -83,7 +85,7 @@ export class Expander {
     resolve: ResolveSync,
     request: ExpandRequest = {},
   ): Expanded {
-    return mayUseMacros(code) ? this.#start(code, path, resolve, request)() : untouched(code);
+    return mayChange(code, request) ? this.#start(code, path, resolve, request)() : untouched(code);
   }
 
   /** For a tool that asks what modules export, and expands nothing. */
@@ -98,7 +100,7 @@ export class Expander {
     const mapDetail =
       request.mapDetail ?? (mapTemplates && target.kind === "bundle" ? "templates" : "calls");
     const environment = new TrackedEnvironment(this.#settings);
-    const loader = new ProjectLoader(this.#modules, resolve);
+    const loader = new ProjectLoader(this.#modules, resolve, request.publicFiles);
     const source = sourceOf(root, path, code, embedding?.dialect);
     const outerNames = embedding?.outerNames;
     let pipeline: Pipeline | undefined;
@@ -139,4 +141,8 @@ export class Expander {
 
 export function untouched(code: string): Expanded {
   return { code, map: null, edits: [], dependencies: [], variables: new Map(), warnings: [] };
+}
+
+function mayChange(code: string, { target }: ExpandRequest): boolean {
+  return target?.kind === "eject" || mayUseMacros(code);
 }

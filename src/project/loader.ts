@@ -3,13 +3,16 @@
 
 import { isAbsolute } from "node:path";
 import type { Entity } from "../model/export-table.ts";
+import type { Layout } from "../model/layout.ts";
 import { type ModuleLoader, Suspension } from "../model/module-loader.ts";
 import { Module } from "../model/module.ts";
 import { CompileError } from "../syntax/compile-error.ts";
 import { isMacroPath, isSourcePath, type Source } from "../syntax/source.ts";
 import type { Binding } from "../syntax/tree/scopes.ts";
+import { ProjectLayout } from "./layout.ts";
 import type { CachedModule, ImportLink, ModuleCache } from "./module-cache.ts";
 import { isInNodeModules, specifierFor } from "./paths.ts";
+import type { PublicFiles } from "./public-files.ts";
 import type { TrackedEnvironment } from "./tracked-environment.ts";
 
 /** Gives the absolute path of the file to read macros from. An answer at once is faster. */
@@ -26,13 +29,19 @@ export interface Inputs {
 
 export class ProjectLoader implements ModuleLoader {
   readonly importedMacros = new Map<Binding, Entity>();
+  readonly layout: Layout;
   readonly #cache: ModuleCache;
   readonly #resolve: Resolve;
   readonly #paths = new Map<string, string | undefined>();
   readonly #checked = new Map<string, CachedModule>();
   #read = new Set<string>();
 
-  constructor(cache: ModuleCache, resolve: Resolve) {
+  constructor(cache: ModuleCache, resolve: Resolve, publicFiles?: PublicFiles) {
+    this.layout = new ProjectLayout({
+      pathOf: (specifier, importer) => this.pathOf(specifier, importer),
+      dependOn: (path) => this.#read.add(path),
+      publicFiles,
+    });
     this.#cache = cache;
     this.#resolve = resolve;
   }
@@ -151,6 +160,7 @@ export class ProjectLoader implements ModuleLoader {
 function linking(loader: ModuleLoader, links: Map<string, ImportLink>): ModuleLoader {
   return {
     importedMacros: new Map(),
+    layout: loader.layout,
     peek: (specifier, importer) => loader.peek(specifier, importer),
     probe: (lookup) => loader.probe(lookup),
     pathOf: (specifier, importer) => loader.pathOf(specifier, importer),

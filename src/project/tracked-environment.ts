@@ -2,15 +2,17 @@
 
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
 import type { Cfg, Environment } from "../model/environment.ts";
 import type { ModuleLoader } from "../model/module-loader.ts";
 import type { Reply, Request } from "../model/protocol.ts";
 import type { Source } from "../syntax/source.ts";
-import { type Alias, runBuildTimeCode } from "./worker-client.ts";
-import type { ExpanderSettings } from "./expander.ts";
-import { FileStamps } from "./file-stamps.ts";
 import { findManifest, type Manifest } from "./config/manifest.ts";
 import { validateOptions } from "./config/options.ts";
+import type { ExpanderSettings } from "./expander.ts";
+import { FileStamps } from "./file-stamps.ts";
+import { ownFile } from "./own-files.ts";
+import { type Alias, runBuildTimeCode } from "./worker-client.ts";
 
 export interface EnvironmentSettings {
   /** The host's keys, which every package may override. */
@@ -126,14 +128,11 @@ function packageNameOf(path: string): string | null {
   return typeof name === "string" ? name : null;
 }
 
-/** Whether the file is part of `macro-rules/std`, in this copy of the package or another. */
+const STANDARD_FOLDER = fileURLToPath(ownFile("std"));
+
+/** Whether the file is part of `macro-rules/std`. Any package could have a folder that claims to be. */
 export function isStandardPath(path: string): boolean {
-  if (
-    !/[\\/](?:dist|src)[\\/]std[\\/][\w-]+\.tsm$/.test(path) ||
-    packageNameOf(path) !== "macro-rules"
-  )
-    return false;
-  return (INSTALLED_PACKAGE.exec(path)?.[1] ?? "macro-rules") === "macro-rules";
+  return dirname(path) === STANDARD_FOLDER;
 }
 
 function variable(name: string): string | undefined {

@@ -86,7 +86,8 @@ export class Comptime {
     )
       return null;
     const resolved = resolveUse(this.#run.module, node);
-    return resolved === null ? null : (resolved.route[0]?.binding ?? resolved.binding);
+    if (resolved === null || resolved.route.length === 0) return resolved?.binding ?? null;
+    return node.binding ?? resolved.route[0].binding;
   }
 
   #findBuildTimeOnly(helpers: readonly Binding[]): void {
@@ -177,8 +178,8 @@ export class Comptime {
 }
 
 function importText(binding: Binding): string {
-  const { name, specifier } = importOf(binding)!;
-  return `import ${name === "*" ? `* as ${binding.name}` : `{ ${quote(name)} as ${binding.name} }`} from ${quote(specifier)};`;
+  const { name, specifier, attributes } = importOf(binding)!;
+  return `import ${name === "*" ? `* as ${binding.name}` : `{ ${quote(name)} as ${binding.name} }`} from ${quote(specifier)}${attributes};`;
 }
 
 function statementOf({ declarations }: Binding): Node {
@@ -188,8 +189,8 @@ function statementOf({ declarations }: Binding): Node {
 
 /** Whether leaving the declaration out changes nothing that the program does. */
 function isRemovable(binding: Binding): boolean {
-  const owner = ownerOf(binding.declarations[0]);
   if (binding.kind === "import") return true;
+  const owner = ownerOf(binding.declarations[0]);
   if (exportAround(owner) !== null) return false;
   if (owner.kind !== "declarator") return binding.kind === "function";
   return (

@@ -8,20 +8,11 @@ import type { ModuleLoader } from "../../model/module-loader.ts";
 import type { Run } from "../../model/run.ts";
 import { CompileError } from "../../syntax/compile-error.ts";
 import { getOrInsert } from "../../syntax/maps.ts";
-import {
-  generated,
-  isRemoved,
-  prepend,
-  remove,
-  removeListItems,
-  standIn,
-} from "../../syntax/tree/edit.ts";
+import { generated, isRemoved, remove, removeListItems, standIn } from "../../syntax/tree/edit.ts";
 import { firstToken, type Node } from "../../syntax/tree/node.ts";
 import { hasAncestor, importOf, ownerOf } from "../../syntax/tree/queries.ts";
 import type { Binding } from "../../syntax/tree/scopes.ts";
-import type { References } from "../names/references.ts";
-import { print } from "../print/printer.ts";
-import { Writer } from "../print/writer.ts";
+import type { StubUse } from "./stub-uses.ts";
 
 /** The imports that are macros, or namespaces that may hold some. */
 export type MacroImports = ReadonlyMap<Binding, Entity>;
@@ -115,14 +106,23 @@ function importedMacroNamed(use: Node, imports: MacroImports, loader: ModuleLoad
 
 /** The imports of macros that the output does not mention. Stubs mention those that they `offer`. */
 export function unneededMacroImports(
-  { findings }: Run,
+  { findings, target }: Run,
   imports: MacroImports,
-  { uses, helperUses }: References,
+  uses: readonly Node[],
+  stubUses: readonly StubUse[],
   offered: readonly Binding[],
 ): Binding[] {
   const needed = new Set(offered);
-  for (const { binding } of uses) if (binding !== null) needed.add(binding);
-  for (const { route } of helperUses) needed.add(route[0].binding);
+  // An ejected file no longer exports a macro that it imports.
+  for (const { binding, kind } of uses)
+    if (
+      binding !== null &&
+      (kind !== "export-reference" ||
+        target.kind !== "eject" ||
+        imports.get(binding)?.kind !== "macro")
+    )
+      needed.add(binding);
+  for (const { route } of stubUses) needed.add(route[0].binding);
   const isUnneeded = ([binding, { kind }]: [Binding, Entity]): boolean =>
     !needed.has(binding) && (kind === "macro" || findings.calledImports.has(binding));
   return [...imports].filter(isUnneeded).map(([binding]) => binding);
@@ -133,7 +133,7 @@ export function dropImports(bindings: Iterable<Binding>): void {
   const statements = new Map<Node, Node[]>();
   for (const binding of new Set(bindings)) {
     const from = importOf(binding);
-    if (from === null || from.isTypeOnly) continue;
+    if (from === null || from.isTypeOnly || binding.declarations.length === 0) continue;
     getOrInsert(statements, from.statement, () => []).push(binding.declarations[0]);
   }
   for (const [statement, names] of statements) dropNames(statement, names);
@@ -167,13 +167,5 @@ function dropNames(statement: Node, names: readonly Node[]): void {
     const from = statement.parts.findLastIndex((_, i) => statement.textAt(i) === "from");
     for (const part of statement.parts.slice(statement.parts.indexOf(outside[0]) + 1, from))
       remove(statement, part);
-  }
-}
-
-export function writeAddedImports({ findings, module: { root } }: Run): void {
-  for (const { statement } of [...findings.addedImports.values()].toReversed()) {
-    const writer = new Writer(root.token, true);
-    print(statement, writer);
-    prepend(root, `${writer.text}\n`);
   }
 }

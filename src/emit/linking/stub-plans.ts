@@ -14,6 +14,7 @@ import {
 } from "../../expansion/resolve/lookup.ts";
 import type { Macro } from "../../model/macro.ts";
 import type { ModuleLoader } from "../../model/module-loader.ts";
+import type { Module } from "../../model/module.ts";
 import type { Run } from "../../model/run.ts";
 import type { Element } from "../../rules/template/elements.ts";
 import { CompileError } from "../../syntax/compile-error.ts";
@@ -38,7 +39,7 @@ export interface StubPlan {
 export function planStubs(run: Run, loader: ModuleLoader): StubPlan[] {
   const { findings, module } = run;
   const { definitions, exports } = module;
-  if (definitions.all.length === 0) return [];
+  if (definitions.all.length === 0 || run.target.kind === "eject") return [];
   const stubbed = [...exports.definitions.keys()].filter(
     ({ kind }) => kind !== "procedural" || run.target.kind !== "build-time",
   );
@@ -67,9 +68,11 @@ export function planStubs(run: Run, loader: ModuleLoader): StubPlan[] {
   const kinds = new Map<Binding, HelperKind>();
   return [...exportedBy].map(([macro, references]) => {
     const offered = isBuildTimeFile(run) ? outlivingBuildTime(run, loader) : helpersOf(macro);
-    const helpers = [...offered].map((binding): [Binding, HelperKind] => {
-      return [binding, getOrInsert(kinds, binding, () => kindOf(run, binding, loader))];
-    });
+    const helpers = [...offered]
+      .filter((binding) => !isStandardMacro(binding, module))
+      .map((binding): [Binding, HelperKind] => {
+        return [binding, getOrInsert(kinds, binding, () => kindOf(run, binding, loader))];
+      });
     return { macro, exportedBy: references, helpers: new Map(helpers) };
   });
 }
@@ -189,4 +192,10 @@ function exportedTwice({ name }: Macro, variable: Binding): CompileError {
       help: "rename one of them",
     },
   );
+}
+
+/** Callers import the standard library's helpers by name, so no stub has to lead to them. */
+function isStandardMacro(binding: Binding, { source }: Module): boolean {
+  const isStandard = importOf(binding)?.specifier === "macro-rules/std";
+  return isStandard || (source.isStandard && binding.kind === "import");
 }

@@ -5,10 +5,11 @@ import { descendants, firstToken } from "../../syntax/tree/node.ts";
 import { importOf } from "../../syntax/tree/queries.ts";
 import type { Binding } from "../../syntax/tree/scopes.ts";
 import type { FreshNames } from "../names/fresh.ts";
-import { helperKey, splitTypeOf, typeKey } from "./helpers.ts";
 import { print } from "../print/printer.ts";
-import type { StubPlan } from "./stub-plans.ts";
 import { Writer } from "../print/writer.ts";
+import { renaming } from "./aliases.ts";
+import { helperKey, splitTypeOf, typeKey } from "./helper-keys.ts";
+import type { StubPlan } from "./stub-plans.ts";
 
 export class StubTypes {
   readonly #fresh: FreshNames;
@@ -30,23 +31,19 @@ export class StubTypes {
       const key = helperKey(binding);
       // An import of a type gets no plain export: oxc would keep it, and it would fail to link.
       if (kind === "value" || from === null || from.isTypeOnly)
-        plain.push(alias(binding.name, key));
+        plain.push(renaming(binding.name, key));
       else if (kind === "type" || !isIdentifierName(from.name))
-        others.push(`export type { ${alias(binding.name, key)} };`);
+        others.push(`export type { ${renaming(binding.name, key)} };`);
       else others.push(`export import ${key} = ${this.#importAll(from.specifier)}.${from.name};`);
 
       if (splitTypeOf(binding) === undefined) continue;
       const name = this.#fresh.numbered(binding.name);
       before.push(typeAlias(name, binding));
-      plain.push(alias(name, typeKey(binding)));
+      plain.push(renaming(name, typeKey(binding)));
     }
     const exports = plain.length === 0 ? others : [`export { ${plain.join(", ")} };`, ...others];
     return [...before, `${head} { ${exports.join(" ")} }`];
   }
-}
-
-export function alias(name: string, as: string): string {
-  return name === as ? name : `${name} as ${as}`;
 }
 
 function typeAlias(name: string, binding: Binding): string {

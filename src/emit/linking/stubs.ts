@@ -10,9 +10,11 @@ import { exportAround, importOf, ownerOf } from "../../syntax/tree/queries.ts";
 import type { Binding } from "../../syntax/tree/scopes.ts";
 import type { FreshNames } from "../names/fresh.ts";
 import { respellName } from "../names/rename.ts";
-import { helperKey, isAssignableHelper, STUB_FORMAT } from "./helpers.ts";
+import { type Alias, exportsOf, renaming } from "./aliases.ts";
+import { helperKey, isAssignableHelper } from "./helper-keys.ts";
 import type { StubPlan } from "./stub-plans.ts";
-import { alias, StubTypes } from "./stub-types.ts";
+import { StubTypes } from "./stub-types.ts";
+import { STUB_FORMAT } from "./stub-uses.ts";
 
 /** A macro may have these names, but no function in a module may. */
 export const STRICTLY_RESERVED = new Set(
@@ -24,15 +26,22 @@ const GLOBALS_OF_GENERATED_CODE = new Set(["Error", "Object", "Record", "globalT
 export function removePrivateDefinitions(module: Module, plans: readonly StubPlan[]): void {
   const exported = new Set(plans.map(({ macro }) => macro));
   for (const macro of module.definitions.all)
-    if (!exported.has(macro) && macro.kind !== "procedural") removeDeclaration(macro.node);
+    if (!exported.has(macro) && macro.kind !== "procedural")
+      removeDeclaration(exportAround(macro.node) ?? macro.node);
 }
 
-export function writeStubs(run: Run, plans: readonly StubPlan[], fresh: FreshNames): void {
+export function writeStubs(
+  run: Run,
+  plans: readonly StubPlan[],
+  aliases: readonly Alias[],
+  fresh: FreshNames,
+): void {
   if (plans.length === 0) return;
   const writer = new StubWriter(run, variablesOf(run, plans), fresh);
   for (const plan of plans) {
     const { node, name } = plan.macro;
-    rewrite(exportAround(node) ?? node, "generated", [generated(writer.write(plan), name)]);
+    const lines = [writer.write(plan), ...(plan === plans.at(-1) ? exportsOf(aliases) : [])];
+    rewrite(exportAround(node) ?? node, "generated", [generated(lines.join("\n"), name)]);
   }
 }
 
@@ -77,7 +86,7 @@ class StubWriter {
     if (this.#run.module.source.dialect.typescript && plan.helpers.size > 0)
       lines.push(...this.#types.write(`${prefix}declare namespace ${name}`, plan));
     if (exportedAs !== undefined && prefix === "")
-      lines.push(`export { ${alias(name, exportedAs)} };`);
+      lines.push(`export { ${renaming(name, exportedAs)} };`);
     return lines.join("\n");
   }
 
@@ -95,7 +104,9 @@ class StubWriter {
     for (const use of exportedBy)
       respellName(
         use,
-        use.container.kind === "specifier" && !use.container.has("as") ? alias(name, text) : name,
+        use.container.kind === "specifier" && !use.container.has("as")
+          ? renaming(name, text)
+          : name,
       );
     return name;
   }

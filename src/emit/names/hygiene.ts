@@ -25,7 +25,7 @@ import type { Node } from "../../syntax/tree/node.ts";
 import { isAmbient, isExported } from "../../syntax/tree/queries.ts";
 import type { Binding, Scope } from "../../syntax/tree/scopes.ts";
 import type { FreshNames } from "./fresh.ts";
-import type { References } from "./references.ts";
+import type { HelperUse, References } from "./references.ts";
 import { functionNamedBy, reachGlobally, Renamer } from "./rename.ts";
 
 /** How strong a claim to its text a name has, strongest first. */
@@ -53,12 +53,13 @@ interface Name {
 
 export function chooseNames(
   run: Run,
-  { contested, uses, helperUses }: References,
+  { contested, uses }: Pick<References, "contested" | "uses">,
+  stubUses: readonly HelperUse[],
   fresh: FreshNames,
 ): void {
   const byText = new Map<string, Map<Binding | null, Name>>();
-  // A helper is reached through an import, so its use is one of that.
-  const texts = new Set([...contested, ...helperUses.map(({ route }) => route[0].binding.name)]);
+  // A stub is reached through an import, so a use of it is one of that.
+  const texts = new Set([...contested, ...stubUses.map(({ route }) => route[0].binding.name)]);
   for (const binding of run.module.declarations.all) {
     if (!texts.has(binding.name)) continue;
     // What a name of the caller's is declared as decides how it can be renamed.
@@ -71,12 +72,12 @@ export function chooseNames(
     names.set(binding, { binding, uses: [...binding.declarations] });
   }
   for (const use of uses) byText.get(use.token.text)?.get(use.binding)?.uses.push(use);
-  for (const { node, route } of helperUses) {
+  for (const { node, route } of stubUses) {
     const { binding } = route[0];
     byText.get(binding.name)!.get(binding)!.uses.push(node);
   }
 
-  const renamer = new Renamer(run.module, fresh, new Set(helperUses.map(({ node }) => node)));
+  const renamer = new Renamer(run.module, fresh, new Set(stubUses.map(({ node }) => node)));
   for (const [text, names] of byText) resolveConflicts(run, text, [...names.values()], renamer);
   renamer.finish();
 }
@@ -100,7 +101,8 @@ function resolveConflicts(run: Run, text: string, names: readonly Name[], rename
     } else if ((isUnseen && claim === Claim.private) || !taken.claim(binding, uses)) {
       if (claim === Claim.fixed || (findings.unreadNames.has(text) && !binding.isPrivate))
         throw cannotRename(binding, names);
-      if (binding.isPrivate) warnOfHiddenName(run, binding, globalUses);
+      if (binding.isPrivate && binding.kind !== "import")
+        warnOfHiddenName(run, binding, globalUses);
       renamer.rename(binding, uses);
     }
   }

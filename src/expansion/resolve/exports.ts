@@ -1,6 +1,7 @@
 // The way from an import to what it names, through re-exports and barrels.
 
 import type { Entity } from "../../model/export-table.ts";
+import type { ImportEdge } from "../../model/layout.ts";
 import type { Macro } from "../../model/macro.ts";
 import type { ModuleLoader } from "../../model/module-loader.ts";
 import type { Module } from "../../model/module.ts";
@@ -35,7 +36,7 @@ export function findExport(
   if (!module.exports.isModule) return UNKNOWN;
   if (own !== null || name === "default" || module.exports.get(name) !== undefined) return own;
   return starExportsOf(module).find(name, loader, (star) =>
-    asExported(follow(loader.load(star.specifier, star.importer), name, loader, asked), star),
+    asExported(follow(star, name, loader, asked), star),
   );
 }
 
@@ -67,12 +68,12 @@ function ownExport(
   }
   if (entry.kind === "re-export")
     return asExported(
-      follow(loader.load(entry.specifier, source), entry.name, loader, asked),
+      follow({ specifier: entry.specifier, importer: source }, entry.name, loader, asked),
       entry,
     );
   if (entry.kind !== "local") return entry;
   const macro = macroExportedBy(module, entry.reference);
-  if (macro !== null) return { kind: "macro", macro };
+  if (macro !== null) return { kind: "macro", macro, edges: [] };
   const binding = bindingExportedBy(module, entry.reference);
   if (binding === null) return null;
   return asExported(
@@ -106,13 +107,20 @@ function entityOf(binding: Binding, module: Module): Entity {
 }
 
 function follow(
-  module: Module | null,
+  edge: ImportEdge,
   name: string,
   loader: ModuleLoader,
   asked?: Asked,
 ): Entity | null {
+  const module = loader.load(edge.specifier, edge.importer);
   if (module === null) return UNKNOWN;
-  return name === "*" ? { kind: "namespace", module } : findExport(module, name, loader, asked);
+  if (name === "*") return { kind: "namespace", module, edges: [edge] };
+  return behind([edge], findExport(module, name, loader, asked));
+}
+
+function behind(edges: readonly ImportEdge[], entity: Entity | null): Entity | null {
+  const hasWay = entity?.kind === "macro" || entity?.kind === "namespace";
+  return hasWay ? { ...entity, edges: [...edges, ...entity.edges] } : entity;
 }
 
 /** What an imported name of `module` stands for. */
@@ -127,7 +135,10 @@ export function imported(
   const from = importOf(binding);
   const entity =
     from &&
-    asExported(follow(loader.load(from.specifier, module.source), from.name, loader, asked), from);
+    asExported(
+      follow({ specifier: from.specifier, importer: module.source }, from.name, loader, asked),
+      from,
+    );
   if (entity?.kind === "macro") loader.importedMacros.set(binding, entity);
   return entity;
 }
@@ -139,6 +150,9 @@ export function memberOf(
   loader: ModuleLoader,
 ): Entity | null {
   for (const name of members)
-    entity = entity?.kind === "namespace" ? findExport(entity.module, name, loader) : null;
+    entity =
+      entity?.kind === "namespace"
+        ? behind(entity.edges, findExport(entity.module, name, loader))
+        : null;
   return entity;
 }

@@ -173,6 +173,6 @@ function throughImport(
   if (binding.kind !== "import") return null;
   const entity = memberOf(imported(module, binding, loader), members, loader);
   return entity?.kind === "macro"
-    ? { macro: entity.macro, route: [...route, { binding, members }] }
+    ? { macro: entity.macro, route: [...route, { binding, members, edges: entity.edges }] }
     : null;
 }

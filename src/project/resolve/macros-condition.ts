@@ -1,5 +1,5 @@
-// Hosts know nothing of the "macros" condition, and must not: they bundle the built file. So the
-// way is taken backwards, from the file that the host found to the source that stands beside it.
+// Hosts know nothing of the "macros" condition, and must not: they bundle the built file. So they
+// resolve an import to the built JavaScript, and we map that back to the package's `macros` export.
 
 import { dirname, join } from "node:path";
 import { type Manifest, findManifest } from "../config/manifest.ts";
@@ -15,9 +15,9 @@ export interface ShippedSource {
 export function findShippedSource(file: string, specifier: string): ShippedSource | undefined {
   const manifest = findPackage(dirname(file));
   if (manifest === undefined) return undefined;
-  const { name, exports, imports } = manifest.fields;
+  const { name } = manifest.fields;
   const built = `./${pathFrom(manifest.folder, file)}`;
-  const entries = { ...subpathsOf(exports), ...(isRecord(imports) && imports) };
+  const entries = entriesOf(manifest);
   // Two subpaths may share a built file.
   const named = entries[`.${specifier.slice(String(name).length)}`] ?? entries[specifier];
 
@@ -26,6 +26,27 @@ export function findShippedSource(file: string, specifier: string): ShippedSourc
     if (source !== undefined) return { file: join(manifest.folder, source), manifest };
   }
   return undefined;
+}
+
+/** The other way: the built files that `manifest` offers beside `source`, if it ships that for its macros. */
+export function findBuiltFiles(source: string, manifest: Manifest): string[] {
+  if (!manifest.text.includes('"macros"')) return [];
+  const shipped = `./${pathFrom(manifest.folder, source)}`;
+  const builtIn = (target: unknown): string[] => {
+    if (typeof target !== "object" || target === null) return [];
+    const [pattern] = pathsIn((target as { macros?: unknown }).macros);
+    const star = pattern === undefined ? undefined : matchStar(pattern, shipped);
+    if (star === undefined) return Object.values(target).flatMap(builtIn);
+    return pathsIn(target).map((path) => path.replaceAll("*", () => star));
+  };
+  const paths = Object.values(entriesOf(manifest)).flatMap(builtIn);
+  return paths
+    .filter((path) => path !== shipped && !/\.d\.[cm]?ts$/.test(path))
+    .map((path) => join(manifest.folder, path));
+}
+
+function entriesOf({ fields: { exports, imports } }: Manifest): Record<string, unknown> {
+  return { ...subpathsOf(exports), ...(isRecord(imports) && imports) };
 }
 
 /** The package around `folder`, if it can have the condition. */

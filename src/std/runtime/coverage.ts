@@ -75,3 +75,6 @@ type Split<Value, Key extends keyof Value, Left, ByOthers> = [Left] extends [nev
       ? Value
       : | ByOthers
         | (Value & (undefined extends Left ? { [K in Key]?: Left } : { [K in Key]: Left }));
+
+/** `Array.isArray` as it is declared loses the elements of a readonly array. */
+export type IsArray = (value: unknown) => value is readonly any[];

@@ -3,7 +3,7 @@
 
 import { COMMENT, END, JOINT, Token } from "../tokens/token.ts";
 import type { NodeKind, Position } from "./kinds.ts";
-import { firstToken, isNode, lastToken, NO_PARTS, Node, type Part } from "./node.ts";
+import { firstToken, isNode, lastToken, NO_PARTS, Node, type Part, unwrap } from "./node.ts";
 import { isBody } from "./queries.ts";
 
 const DOCS_ABOVE = /(?<=^\s*|\n[ \t]*)\/\*\*(?:(?!\*\/)[^])*\*\/[ \t]*\r?\n?[ \t]*$/;
@@ -65,36 +65,62 @@ export function removeDeclaration(node: Node): void {
 
 /** Puts `text` at the start of a file, a block or a class, after any directives. */
 export function prepend(list: Node, text: string): void {
-  let index = 0;
-  while (index < list.parts.length && isDirective(list.parts[index])) index++;
-  const next =
-    index < list.parts.length
-      ? firstToken(list.parts[index])
-      : (list.token.close ?? lastToken(list.parts[index - 1]));
+  const directive = lastDirectiveIn(list);
+  if (directive !== null) return insertAfter(directive, `\n${text.trimEnd()}`);
+  const next = list.parts.length > 0 ? firstToken(list.parts[0]) : list.token.closer;
   const token = generated(text, next);
   if (list.token.origin !== null) token.origin ??= list.token.origin;
+  insert(list, 0, token);
+}
+
+/** Puts `text` right after `node`, and after all that was put there before. */
+export function insertAfter(node: Node, text: string): void {
+  const { container } = node;
+  const { source, end, origin } = lastToken(node);
+  const token = new Token("generated", text, 0, source, end, end, end);
+  token.origin = origin;
+  let index = container.parts.indexOf(node) + 1;
+  while (isInsertionAt(container.parts[index], end)) index++;
+  insert(container, index, token);
+}
+
+function isInsertionAt(part: Part | undefined, offset: number): boolean {
+  return isNode(part) && part.token.kind === "generated" && part.token.gap === offset;
+}
+
+function insert(list: Node, index: number, token: Token): void {
   const node = new Node("generated", [token], token);
   node.parent = list;
   list.parts.splice(index, 0, node);
   markReplaced(node);
 }
 
+/** The last of the directives, such as `"use client"`, with which the output starts. A macro may have written it. */
+export function lastDirectiveIn(list: Node): Node | null {
+  let last: Node | null = null;
+  const pending = list.children().reverse();
+  for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+    if (isDirective(node)) last = node;
+    else if (node.kind === "embedded" && !node.isUnparsed)
+      pending.push(...node.children().reverse());
+    else if (!isRemoved(node)) break;
+  }
+  return last;
+}
+
 /** Puts `text` at the very end of a file, where it comes between no comment and its statement. */
 export function append(root: Node, text: string): void {
   const { source, end } = root.token;
-  const token = new Token("generated", text, 0, source, end, end, end);
-  const node = new Node("generated", [token], token);
-  node.parent = root;
-  root.parts.push(node);
-  markReplaced(node);
+  insert(root, root.parts.length, new Token("generated", text, 0, source, end, end, end));
 }
 
 export function isDirective(part: Part): boolean {
   return (
     isNode(part) &&
     part.kind === "expression-statement" &&
-    part.parts[0].kind === "literal" &&
-    firstToken(part).kind === "string"
+    isNode(part.parts[0]) &&
+    unwrap(part.parts[0]).kind === "literal" &&
+    firstToken(unwrap(part.parts[0])).kind === "string"
   );
 }
 

@@ -1,6 +1,8 @@
 // Questions about a node that are answered by looking at the nodes around it.
 
 import { stringValue } from "../tokens/literals.ts";
+import { spell } from "../tokens/spelling.ts";
+import { TokenStream } from "../tokens/token-stream.ts";
 import { Token } from "../tokens/token.ts";
 import { expressionOf } from "./accessors.ts";
 import { kinds, type NodeKind } from "./kinds.ts";
@@ -72,6 +74,7 @@ export function hasAncestor(node: Node, kind: NodeKind): boolean {
 
 /** Whether it is only said to exist, with `declare`. */
 export function isAmbient(binding: Binding): boolean {
+  if (binding.declarations.length === 0) return false;
   return binding.declarations.every((name) => {
     let node: Node | null = ownerOf(name).parent;
     while (node !== null && node.kind !== "ambient" && isAroundDeclaration(node))
@@ -149,7 +152,12 @@ function readImport(binding: Binding): Import | null {
   if (specifier === null) return null;
   const isNamespace = owner.textAt(owner.parts.indexOf(declaration) - 1) === "as";
   const name = owner.kind === "specifier" ? namesOf(owner).before : isNamespace ? "*" : "default";
-  return { statement, specifier, name, isTypeOnly: hasAncestor(owner, "types") };
+  const rest = statement.parts.slice(
+    statement.parts.indexOf(statement.need("module-specifier")) + 1,
+  );
+  const written = rest.filter((part): part is Token => !isNode(part) && part.text !== ";");
+  const attributes = written.length === 0 ? "" : ` ${spell(TokenStream.of(written))}`;
+  return { statement, specifier, name, isTypeOnly: hasAncestor(owner, "types"), attributes };
 }
 
 /** The function or class without a name of its own that `node` is, which takes that of a variable. */

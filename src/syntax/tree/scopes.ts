@@ -77,6 +77,8 @@ export interface Import {
   /** The name that the other module exports, or `*`. */
   readonly name: string;
   readonly isTypeOnly: boolean;
+  /** As it is written, such as ` with { type: "json" }`, or nothing. */
+  readonly attributes: string;
 }
 
 export class Binding {
@@ -124,6 +126,16 @@ export class Declarations {
     }
     binding.meaning |= meaning;
     binding.declarations.push(node);
+    return binding;
+  }
+
+  /** A private import that stands nowhere in the tree. No lookup finds it: its uses are given it. */
+  declareImport(name: Token, meaning: number, from: Import): Binding {
+    const binding = new Binding(name, "import", this.root);
+    binding.meaning = meaning;
+    binding.isPrivate = true;
+    binding.import = from;
+    this.all.push(binding);
     return binding;
   }
 

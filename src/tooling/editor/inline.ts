@@ -1,8 +1,8 @@
 // Replaces a call with its expansion. That is right only if the expansion, as source, means in every
 // build what the call did, so each way in which it might not is a refusal that says why.
 
-import { STUB_FORMAT } from "../../emit/linking/helpers.ts";
-import { type Inspected, inspect, type InspectRequest } from "../../inspection/inspect.ts";
+import { STUB_FORMAT } from "../../emit/linking/stub-uses.ts";
+import { inspect, type Inspected, type InspectRequest } from "../../inspection/inspect.ts";
 import type { Call } from "../../inspection/inspector.ts";
 import { TypeCheckInspector } from "../../inspection/type-check-inspector.ts";
 import { wordsIn } from "../../inspection/words.ts";

@@ -1,0 +1,330 @@
+// Decides how a caller gets at each helper of a template from another file. It imports the helper by
+// name, as a person would have, since React Compiler, Vitest and tree shaking all go by names.
+//
+// Say `main.ts` imports a macro from `./lib`, whose `index.ts` has `export * from "./count.tsm"`.
+//
+//   the helper is, in count.tsm      main.ts imports
+//   imported from "react"            { useState } from "react", if that is the same module from there
+//   exported                         { total } from "./lib/count.tsm"
+//   private                          { tally$count as tally } from "./lib/count.tsm"; see `aliases.ts`
+//
+// A package is entered only by the specifier that led to its macro, so that no module is loaded twice.
+// What cannot be imported in one of these ways goes through the macro's stub.
+
+import { findExport, imported } from "../../expansion/resolve/exports.ts";
+import type { BuiltCode, ImportEdge, Respelled } from "../../model/layout.ts";
+import type { ModuleLoader } from "../../model/module-loader.ts";
+import type { Module, Route } from "../../model/module.ts";
+import type { Run } from "../../model/run.ts";
+import { getOrInsert } from "../../syntax/maps.ts";
+import { isDirective } from "../../syntax/tree/edit.ts";
+import { kinds } from "../../syntax/tree/kinds.ts";
+import { descendants, NO_PARTS, Node } from "../../syntax/tree/node.ts";
+import { importOf } from "../../syntax/tree/queries.ts";
+import type { Binding, Import } from "../../syntax/tree/scopes.ts";
+import type { HelperUse } from "../names/references.ts";
+import { aliasKindOf, aliasOf, hasAliases, ownExportOf } from "./aliases.ts";
+import { requestEjectedHelper } from "./ejection.ts";
+import { checkHelperUse } from "./helper-errors.ts";
+import { isAssignableHelper } from "./helper-keys.ts";
+import type { StubUse } from "./stub-uses.ts";
+
+/** An export of some module, and how the caller names that. */
+interface Link extends Pick<Import, "specifier" | "name" | "attributes"> {
+  /** The file of that module, if it is one of source. */
+  readonly file: string | undefined;
+}
+
+/** An import that the expander adds. */
+export interface AddedName extends Link {
+  /** Its name there is chosen like that of any private binding. */
+  readonly binding: Binding;
+  /** The import of the macro that needs it, in whose place it goes. */
+  readonly anchor: Node | null;
+  isTypeOnly: boolean;
+}
+
+export interface Links {
+  readonly added: readonly AddedName[];
+  /** The uses that are now those of an import of the file itself. */
+  readonly uses: readonly Node[];
+  readonly stubUses: readonly StubUse[];
+  /** The imports of macros whose modules must still run, since a helper may rest on what they do. */
+  readonly effects: ReadonlySet<Binding>;
+  /** The file's own import statements, by the module that they load. */
+  readonly statements: ReadonlyMap<string, readonly Binding[]>;
+}
+
+/** One of the imports on the way to a helper, and what the caller would write in its place. */
+interface Waypoint {
+  readonly edge: ImportEdge;
+  readonly respelled: Respelled | null;
+  /** Whether a built library stands in for the source that it leads to. */
+  readonly isBuilt: boolean;
+}
+
+export function linkHelpers(
+  run: Run,
+  helperUses: readonly HelperUse[],
+  loader: ModuleLoader,
+): Links {
+  return new Linker(run, loader).link(helperUses);
+}
+
+/** Two imports with the same key can share a statement. */
+export function moduleKeyOf({ file, specifier, attributes }: Omit<Link, "name">): string {
+  // `./a.ts?raw` is another module than `./a.ts`.
+  return (file === undefined || specifier.includes("?") ? specifier : file) + attributes;
+}
+
+class Linker {
+  readonly #run: Run;
+  readonly #loader: ModuleLoader;
+  readonly #ways = new Map<Route, Waypoint[]>();
+  readonly #links = new Map<Binding, Link | null>();
+  readonly #added = new Map<string, AddedName>();
+
+  constructor(run: Run, loader: ModuleLoader) {
+    this.#run = run;
+    this.#loader = loader;
+  }
+
+  link(helperUses: readonly HelperUse[]): Links {
+    for (const use of helperUses) checkHelperUse(use);
+    const links = helperUses.map((use) => this.#linkOf(use));
+    const stubUses: StubUse[] = helperUses
+      .filter((_, i) => links[i] === null)
+      .map((use) => ({ ...use, isBuilt: this.#wayOf(use.route).some(({ isBuilt }) => isBuilt) }));
+    const routes = new Set(
+      helperUses.filter(({ isInType }) => !isInType).map(({ route }) => route),
+    );
+    const effects = new Set(
+      [...routes].filter((route) => this.#hasEffects(route)).map(([{ binding }]) => binding),
+    );
+    const requested = requestedImports(this.#run).map(([binding, from]) => ({
+      ...this.#linkTo(from),
+      binding,
+      anchor: null,
+      isTypeOnly: false,
+    }));
+    const statements = this.#ownImports([...requested, ...links]);
+
+    // Nothing is asked of the loader from here on, so the tree may change.
+    const uses = helperUses.flatMap((use, i) => {
+      const link = links[i];
+      if (link === null) return [];
+      const binding = this.#bindingFor(use, link, statements.get(moduleKeyOf(link)) ?? []);
+      if (use.isAssigned) {
+        const route = [{ binding, members: [], edges: [] }];
+        stubUses.push({ ...use, route, isBuilt: false, isReference: true });
+        return [];
+      }
+      use.node.binding = binding;
+      return use.node;
+    });
+    return { added: [...this.#added.values(), ...requested], uses, stubUses, effects, statements };
+  }
+
+  #linkOf(use: HelperUse): Link | null {
+    // An import cannot be assigned to. A checker must see the reads beside it as of the same variable.
+    if (use.isAssigned) return this.#fromEjected(use);
+    if (use.isOnlyChecked && isAssignableHelper(use.binding)) return null;
+    return getOrInsert(this.#links, use.binding, () => this.#choose(use));
+  }
+
+  #choose(use: HelperUse): Link | null {
+    const { binding, module, route } = use;
+    const from = importOf(binding);
+    if (from !== null && module.source.isStandard) return this.#linkTo(from);
+    const way = this.#wayOf(route);
+    const own =
+      from &&
+      this.#trace([...way.map(({ edge }) => edge), { ...from, importer: module.source }]).at(-1);
+    for (const entersPackage of [false, true]) {
+      if (from !== null && own?.respelled?.entersPackage === entersPackage)
+        return this.#linkTo({ ...from, specifier: own.respelled.specifier });
+      for (const { edge, respelled } of way.toReversed()) {
+        if (respelled?.entersPackage !== entersPackage) continue;
+        const entry = this.#loader.load(edge.specifier, edge.importer);
+        const name = entry && (this.#publicName(use, entry) ?? this.#alias(use, entry, way));
+        if (name) return this.#linkTo({ specifier: respelled.specifier, name, attributes: "" });
+      }
+    }
+    return null;
+  }
+
+  #linkTo({ specifier, name, attributes }: Omit<Link, "file">): Link {
+    const file =
+      specifier === RUNTIME
+        ? undefined
+        : this.#loader.pathOf(specifier, this.#run.module.source.path);
+    return { specifier, name, attributes, file };
+  }
+
+  #wayOf(route: Route): Waypoint[] {
+    return getOrInsert(this.#ways, route, () => this.#trace(route.flatMap(({ edges }) => edges)));
+  }
+
+  /** Within a built library no file exists any more, but for the packages that it leaves external. */
+  #trace(edges: readonly ImportEdge[]): Waypoint[] {
+    const { layout } = this.#loader;
+    let built: BuiltCode | null = null;
+    return edges.map((edge) => {
+      if (built !== null && !built.imports(edge.specifier))
+        return { edge, respelled: null, isBuilt: true };
+      built = layout.builtCodeOf(edge);
+      return {
+        edge,
+        respelled: layout.respell(edge, this.#run.module.source),
+        isBuilt: built !== null,
+      };
+    });
+  }
+
+  /** The name under which `entry` exports the helper to everyone. */
+  #publicName({ binding, module }: HelperUse, entry: Module): string | undefined {
+    const own = ownExportOf(binding, module);
+    if (entry === module) return own;
+    if (own === undefined && binding.kind !== "import") return undefined;
+    const loader = this.#loader;
+    const entity =
+      own === undefined ? imported(module, binding, loader) : findExport(module, own, loader);
+    if ((entity?.kind !== "value" && entity?.kind !== "type") || entity.declared === null)
+      return undefined;
+    const { kind, declared } = entity;
+    const names = new Set([binding.token.text, own, declared.name]);
+    for (const [name, other] of entry.exports.entries)
+      if (other.kind === "re-export" && names.has(other.name)) names.add(name);
+    return [...names].find((name) => {
+      const found = name === undefined ? null : findExport(entry, name, loader);
+      return (
+        found?.kind === kind &&
+        found.declared?.module === declared.module &&
+        found.declared.name === declared.name
+      );
+    });
+  }
+
+  #alias(use: HelperUse, entry: Module, way: readonly Waypoint[]): string | undefined {
+    const { binding, module } = use;
+    const { target } = this.#run;
+    const loader = this.#loader;
+    if (way.at(-1)?.isBuilt || !this.#passesOnAll(entry, module, way)) return undefined;
+    if (ownExportOf(binding, module) !== undefined || aliasKindOf(binding, module, loader) === null)
+      return undefined;
+    const ejected = requestEjectedHelper(use, target);
+    return (
+      ejected ?? (hasAliases(module, target, loader.layout) ? aliasOf(binding, module) : undefined)
+    );
+  }
+
+  #fromEjected(use: HelperUse): Link | null {
+    const specifier = this.#wayOf(use.route).at(-1)?.respelled?.specifier;
+    const name = specifier && requestEjectedHelper(use, this.#run.target);
+    return specifier && name ? this.#linkTo({ specifier, name, attributes: "" }) : null;
+  }
+
+  /** Whether only `export *` stands between the two. */
+  #passesOnAll(entry: Module, definer: Module, way: readonly Waypoint[]): boolean {
+    let module: Module | null = entry;
+    for (const { edge } of way) {
+      if (module === definer) break;
+      if (edge.importer !== module?.source) continue;
+      const isStar: boolean = module.exports.stars.some(
+        (star) => star.specifier === edge.specifier && !star.isTypeOnly,
+      );
+      module = isStar ? this.#loader.load(edge.specifier, edge.importer) : null;
+    }
+    return module === definer;
+  }
+
+  #hasEffects(route: Route): boolean {
+    return route.some(({ edges }) =>
+      edges.some(({ specifier, importer }) => {
+        const module = importer.isStandard ? null : this.#loader.load(specifier, importer);
+        return module !== null && !module.source.isStandard && runsStatements(module.root);
+      }),
+    );
+  }
+
+  /** Those that load a module of `links`. Only a relative specifier is worth resolving to find out. */
+  #ownImports(links: readonly (Link | null)[]): Map<string, Binding[]> {
+    const own = new Map<string, Binding[]>();
+    const wanted = links.filter((link) => link !== null);
+    if (wanted.length === 0) return own;
+    const specifiers = new Set(wanted.map(({ specifier }) => specifier));
+    const hasPath = wanted.some(({ specifier }) => specifier.startsWith("."));
+    for (const binding of this.#run.module.declarations.all) {
+      const from = binding.scope.depth === 0 && !binding.isPrivate ? importOf(binding) : null;
+      if (
+        from !== null &&
+        (specifiers.has(from.specifier) || (hasPath && from.specifier.startsWith(".")))
+      )
+        getOrInsert(own, moduleKeyOf(this.#linkTo(from)), () => []).push(binding);
+    }
+    return own;
+  }
+
+  /** `own` are the file's own imports from the link's module. */
+  #bindingFor(
+    { node, binding, route, isInType, isAssigned }: HelperUse,
+    link: Link,
+    own: readonly Binding[],
+  ): Binding {
+    const token = isAssigned ? node.token.respell("ident", link.name) : node.token;
+    const { text } = token;
+    const same = own.find((other) => {
+      const from = importOf(other);
+      return (
+        other.token.text === text && from?.name === link.name && (isInType || !from.isTypeOnly)
+      );
+    });
+    if (same !== undefined) return same;
+    const added = getOrInsert(this.#added, `${text} ${link.name} ${moduleKeyOf(link)}`, () => ({
+      ...link,
+      binding: this.#run.module.declarations.declareImport(token, binding.meaning, {
+        ...link,
+        statement: new Node("import", NO_PARTS),
+        isTypeOnly: false,
+      }),
+      anchor: importOf(route[0].binding)?.statement ?? null,
+      isTypeOnly: true,
+    }));
+    added.isTypeOnly &&= isInType;
+    return added.binding;
+  }
+}
+
+/** Those that a procedural macro has asked for, which are declared already. */
+function requestedImports({ findings }: Run): [Binding, Import][] {
+  const names = descendants([...findings.addedImports.values()].map(({ statement }) => statement));
+  return [...names].flatMap(({ binding }) => {
+    const from = binding && importOf(binding);
+    return binding && from ? [[binding, from] satisfies [Binding, Import]] : [];
+  });
+}
+
+const RUNTIME = "macro-rules/runtime";
+const DECLARATIONS = kinds(
+  "variable-statement",
+  "function-declaration",
+  "class-declaration",
+  "enum",
+  "namespace",
+  "types",
+  "decorated",
+  "export",
+  "re-export",
+  "definition",
+  "generated",
+  "empty",
+);
+
+/** Whether loading the module does more than declare things, as `register(x)` or `import "./polyfill"` do. */
+function runsStatements(list: Node): boolean {
+  return list.children().some((node) => {
+    if (node.kind === "embedded") return runsStatements(node);
+    if (node.kind === "import") return node.parts[1].kind === "module-specifier";
+    return !DECLARATIONS.has(node.kind) && !isDirective(node);
+  });
+}
