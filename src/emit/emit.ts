@@ -2,6 +2,7 @@
 
 import MagicString from "magic-string";
 import { importHelpersOfBuildTimeCode } from "../expansion/procedural/added-imports.ts";
+import { warnOfShadowedMacros } from "../expansion/shadowed-macros.ts";
 import type { ModuleLoader } from "../model/module-loader.ts";
 import type { Module } from "../model/module.ts";
 import { hooksOf, type Run } from "../model/run.ts";
@@ -52,6 +53,7 @@ const PASSES = new Passes<{ readonly run: Run; readonly loader: ModuleLoader }>(
   .add(({ run, references, imports, loader }) =>
     rejectMacrosAsValues(run, references.uses, imports, loader),
   )
+  .add(({ run, imports }) => warnOfShadowedMacros(run, imports.keys()))
   .add(({ run, loader }) => ({ stubs: planStubs(run, loader) }))
   .add(({ run, loader }) => ({ ejection: planEjection(run, loader) }))
   .add(({ stubs, ejection }) => ({

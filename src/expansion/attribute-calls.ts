@@ -6,7 +6,8 @@ import type { Macro } from "../model/macro.ts";
 import type { CallContext, Task } from "../model/run.ts";
 import { CompileError } from "../syntax/compile-error.ts";
 import { nearest } from "../syntax/nearest.ts";
-import { isPath, makeOpaque, splitAtCommas } from "../syntax/tokens/opaque.ts";
+import { stringValue } from "../syntax/tokens/literals.ts";
+import { innermostTrees, isPath, makeOpaque, splitAtCommas } from "../syntax/tokens/opaque.ts";
 import { type CallKind, Expansion } from "../syntax/tokens/origin.ts";
 import { TokenStream } from "../syntax/tokens/token-stream.ts";
 import { BREAK, describe, SPACE, type Token } from "../syntax/tokens/token.ts";
@@ -15,7 +16,7 @@ import { kinds, type Role } from "../syntax/tree/kinds.ts";
 import { firstToken, type Node, outermost } from "../syntax/tree/node.ts";
 import { isCommaList } from "../syntax/tree/traits.ts";
 import { tokensOf, writtenSemicolon } from "../syntax/tree/unparse.ts";
-import { BUILT_IN_ATTRIBUTES } from "./attributes/built-in.ts";
+import { BUILT_IN_ATTRIBUTES, withDocs } from "./attributes/built-in.ts";
 import { resolvedItem } from "./attributes/derive-input.ts";
 import { macroAt } from "./callee.ts";
 import { countOutput, expandWith } from "./calls.ts";
@@ -42,11 +43,13 @@ export function expandAttribute(context: CallContext): Task[] {
   const attributes = run.findings.attributeCalls.get(node)!;
   const item = bodyOf(node);
   const [first, ...rest] = attributes;
-  if (item.kind === "case") {
-    throw new CompileError("bad-input", "only `#[cfg]` may stand before a `case`", first.name, {
+  if (item.kind === "case" || item.kind === "jsx-attribute") {
+    const what = item.kind === "case" ? "a `case`" : "a JSX attribute";
+    throw new CompileError("bad-input", `only \`#[cfg]\` may stand before ${what}`, first.name, {
       within: task.within,
     });
   }
+  if (attributes.some(isComputedDoc)) return expandDocs(attributes, context);
   // A derive's helper attributes may stand before it.
   const macro = first.name.text === "derive" ? null : macroAt(first.path, context);
   const derives = macro === null && attributes.some(({ name }) => name.text === "derive");
@@ -58,15 +61,51 @@ export function expandAttribute(context: CallContext): Task[] {
         first,
         first.path,
         argumentsOf(first, task),
-        [...rest.flatMap(({ tokens }) => tokens), ...tokensOf([item], writtenSemicolon)],
+        withDocs(run, node, [
+          ...rest.flatMap(({ tokens }) => tokens),
+          ...tokensOf([item], writtenSemicolon),
+        ]),
         context,
       );
   countOutput(run, trees.size, expansion);
 
   const list = outermost(node).container;
   const role = list.role ?? list.kind;
-  node.role = isCommaList(role) || ITEM_LISTS.has(role) ? (role as Role) : "statements";
+  node.role =
+    isCommaList(role) || ITEM_LISTS.has(role)
+      ? (role as Role)
+      : role === "union"
+        ? "type"
+        : "statements";
   return collect(run, place(run, node, trees, expansion), task.scope, expansion);
+}
+
+function isComputedDoc({ name, rest }: WrittenAttribute): boolean {
+  return name.text === "doc" && rest.at(0).text === "=";
+}
+
+/** Writes the text of each `#[doc = concat!(…)]`, and has the item collected again without those. */
+function expandDocs(attributes: readonly WrittenAttribute[], context: CallContext): Task[] {
+  const { run, task } = context;
+  const { node, scope, within } = task;
+  const texts = attributes.filter(isComputedDoc).map(({ tokens: [hash, brackets], name, rest }) => {
+    const around = new Expansion([hash, name, hash, brackets], null, within, "attr", null);
+    const value = innermostTrees(context.expandEagerly(rest.slice(1), around));
+    const text = value.length === 1 ? stringValue(value.at(0)) : null;
+    if (text !== null) return [name, text] as const;
+    throw new CompileError(
+      "bad-input",
+      "`doc` takes a string",
+      rest.length > 1 ? rest.at(1) : name,
+      {
+        help: 'write it as `#[doc = "text"]`, or with a macro that gives a string, such as `concat!`',
+        within,
+      },
+    );
+  });
+  for (const [name, text] of texts) run.findings.computedDocs.set(name, text);
+  run.findings.attributeCalls.delete(node);
+  return collect(run, node, scope, within);
 }
 
 interface AttributeOutput {
@@ -121,7 +160,16 @@ function expandDerives(
     );
   }
   const others = attributes.filter(({ name }) => name.text !== "derive");
-  const helpers = new Set(derives.flatMap(({ macro }) => macro.helperAttributes()));
+  // An attribute that a derive's rules match is its helper, unless it calls a macro.
+  const matched = derives.flatMap(({ macro, path }) =>
+    macro
+      .matchedAttributes()
+      .filter((name) => macroAt([path[0].respell("ident", name)], context) === null),
+  );
+  const helpers = new Set([
+    ...derives.flatMap(({ macro }) => macro.helperAttributes()),
+    ...matched,
+  ]);
   const input = resolvedItem(others, item, new Set(), true, context);
   const outputs = derives.map(
     ({ attribute, path, macro }) =>

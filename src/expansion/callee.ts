@@ -1,6 +1,7 @@
 // Finds the macro that a call names.
 
 import type { Callee, Macro } from "../model/macro.ts";
+import type { Module } from "../model/module.ts";
 import type { CallContext } from "../model/run.ts";
 import { CompileError } from "../syntax/compile-error.ts";
 import { isMacroPath } from "../syntax/source.ts";
@@ -59,7 +60,9 @@ export function macroAt(
 /** Built-ins need no import, so they must not change the meaning of valid TypeScript. */
 function isBuiltInCall(name: Token, input: Token, { run, task }: CallContext): boolean {
   if (input.text !== "(") return input.text === "{";
-  const variable = resolveName(run.module, name, task.scope, Meaning.value)?.binding;
+  const variable =
+    resolveName(run.module, name, task.scope, Meaning.value)?.binding ??
+    declaredGlobal(run.module, name);
   if (variable === undefined || isInOwnInitializer(task.node, variable)) return true;
   if (isMacroPath(name.source.path)) {
     run.warnings.push(
@@ -77,10 +80,19 @@ function isBuiltInCall(name: Token, input: Token, { run, task }: CallContext): b
   return false;
 }
 
-function isInOwnInitializer(call: Node, variable: Binding): boolean {
+export function isInOwnInitializer(call: Node, variable: Binding): boolean {
   const declarator = ownerOf(variable.declarations[0]);
   if (declarator.kind !== "declarator") return false;
   let node: Node | null = call;
   while (node !== null && node !== declarator && !RUNS_LATER.has(node.kind)) node = node.parent;
   return node === declarator;
+}
+
+/** What the file's `declare global { … }` says exists. A lookup of `name` has collected that already. */
+function declaredGlobal({ declarations }: Module, name: Token): Binding | undefined {
+  for (const scope of declarations.globalScopes) {
+    const binding = scope.names?.get(name.text)?.find(({ meaning }) => meaning & Meaning.value);
+    if (binding !== undefined) return binding;
+  }
+  return undefined;
 }

@@ -2,6 +2,7 @@
 
 import type { Callee } from "../model/macro.ts";
 import type { CallContext, Run, Task } from "../model/run.ts";
+import { normalizeCall } from "../syntax/grammar/calls.ts";
 import { limitError } from "../syntax/limits.ts";
 import type { CallKind, Expansion } from "../syntax/tokens/origin.ts";
 import type { TokenStream } from "../syntax/tokens/token-stream.ts";
@@ -12,15 +13,17 @@ import { collect } from "./collect/collector.ts";
 import { finishEagerly } from "./eager.ts";
 import { beginCall, endCall } from "./invoke.ts";
 import { place } from "./placement/positions.ts";
+import { noteImportedCall } from "./shadowed-macros.ts";
 import { keepAsAssertion } from "./unresolved-calls.ts";
 
 /** Returns the tasks in the expansion. */
 export function expandCall(context: CallContext): Task[] {
   const { run, task } = context;
-  const tokens = ownTokensOf(task.node);
+  const tokens = normalizeCall(ownTokensOf(task.node));
   const macro = macroCalledBy(tokens, context);
   if (macro === null) return keepAsAssertion(context);
 
+  if (tokens.length === 3) noteImportedCall(macro, tokens, context);
   const { expansion, trees } = expandWith(macro, tokens, "call", context);
   // A call in an expansion was counted with that expansion, and is now gone.
   const replaced = task.within === null ? 0 : tokens.length + tokens[tokens.length - 1].inside.size;

@@ -5,7 +5,7 @@ import type { Callee } from "../model/macro.ts";
 import type { CallContext } from "../model/run.ts";
 import { EARLY_CALL } from "../rules/template/transcribe.ts";
 import { CompileError } from "../syntax/compile-error.ts";
-import { callLengthAt } from "../syntax/grammar/calls.ts";
+import { callLengthAt, normalizeCall } from "../syntax/grammar/calls.ts";
 import { LimitReached } from "../syntax/limits.ts";
 import { innermostTrees, makeOpaque } from "../syntax/tokens/opaque.ts";
 import type { Expansion } from "../syntax/tokens/origin.ts";
@@ -64,11 +64,12 @@ function* expandIn(
   for (let i = 0; i < trees.length; i++) {
     const token = trees.at(i);
     const length = which === "all-calls" ? callLengthAt(trees, i) : 0;
-    const tokens = length === 0 ? null : trees.slice(i, i + length).toArray();
+    const tokens = length === 0 ? null : normalizeCall(trees.slice(i, i + length).toArray());
     const macro = tokens === null ? null : macroCalledBy(tokens, context);
     let result: TokenStream;
     if (macro !== null) {
       const begun = beginCall(macro, tokens!, within, context);
+      (within.inputCalls ??= []).push(begun.expansion);
       result = yield expandIn(
         yield finish(macro, begun, context),
         "all-calls",
@@ -112,10 +113,11 @@ function requireCall(trees: TokenStream, place: Token, context: CallContext): vo
   if (trees.length === 0 || callLengthAt(trees, 0) !== trees.length) {
     throw new CompileError("bad-expansion", "`${expand(…)}` takes one macro call", place);
   }
-  if (macroCalledBy(trees.toArray(), context) === null) {
+  const tokens = normalizeCall(trees.toArray());
+  if (macroCalledBy(tokens, context) === null) {
     throw new CompileError(
       "unknown-macro",
-      `there is no macro \`${trees.at(trees.length - 3).text}!\` to expand here`,
+      `there is no macro \`${tokens[tokens.length - 3].text}!\` to expand here`,
       place,
     );
   }

@@ -8,6 +8,7 @@ import { firstToken } from "../syntax/tree/node.ts";
 import { expandAttribute } from "./attribute-calls.ts";
 import { expandCall } from "./calls.ts";
 import { expandCallsIn } from "./eager.ts";
+import { namingVariable } from "./shadowed-macros.ts";
 import { rejectMacrosInUnknown } from "./unresolved-calls.ts";
 
 /**
@@ -22,7 +23,8 @@ export function expand(run: Run, loader: ModuleLoader): void {
   walk.isUnderWay = true;
   try {
     while (walk.tasks.length > 0) step(run, own);
-  } catch (error) {
+  } catch (thrown) {
+    const error = thrown instanceof CompileError ? namingVariable(run, thrown) : thrown;
     // Build-time code that ran out of time may fare better when it is tried again.
     if (error instanceof CompileError && error.code !== "proc-macro-failed") walk.error = error;
     throw error;

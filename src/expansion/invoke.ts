@@ -56,6 +56,7 @@ export function endCall(
   trees: TokenStream,
   context: CallContext,
 ): TokenStream {
+  if (expansion.builtIn !== null) expansion.input = trees;
   const result =
     callee instanceof Macro && callee.kind === "procedural"
       ? runProcedure(callee, trees, expansion, context)

@@ -2,7 +2,7 @@
 
 import type { CallContext, Task } from "../model/run.ts";
 import { CompileError } from "../syntax/compile-error.ts";
-import { callLengthAt } from "../syntax/grammar/calls.ts";
+import { callLengthAt, normalizeCall } from "../syntax/grammar/calls.ts";
 import { nearest } from "../syntax/nearest.ts";
 import { isMacroPath } from "../syntax/source.ts";
 import { forEachLevel, TokenStream } from "../syntax/tokens/token-stream.ts";
@@ -45,8 +45,8 @@ export function keepAsAssertion(context: CallContext): Task[] {
       startsWithAssertion: true,
     }) === null &&
     run.parser.holds(holder.parts, 0);
-  if (!isValid) throw unknownMacro(tokens, context);
-  warnIfUndeclared(tokens, context);
+  if (!isValid) throw unknownMacro(normalizeCall(tokens), context);
+  warnIfUndeclared(normalizeCall(tokens), context);
 
   const [assertion] = holder.children();
   const parent = node.container;
@@ -202,7 +202,7 @@ export function rejectMacrosInUnknown(context: CallContext): void {
   const isCall = (trees: TokenStream, path: number, start: number): boolean => {
     const length = callLengthAt(trees, start);
     if (length === 0) return false;
-    const tokens = trees.slice(path, start + length).toArray();
+    const tokens = normalizeCall(trees.slice(path, start + length).toArray());
     return macroCalledBy(tokens, context) !== null;
   };
   forEachLevel(TokenStream.of(ownTokensOf(task.node)), (trees) => {

@@ -5,6 +5,8 @@ import type { Reply, Request } from "./protocol.ts";
 export type CfgValue = boolean | string | readonly string[];
 export type Cfg = Readonly<Record<string, CfgValue>>;
 
+export type FileEncoding = "utf8" | "base64";
+
 /** What one module's expansion may read besides code. Its owner notes what was read, and sees when that changes. */
 export interface Environment {
   /** The keys for a predicate that is written in `writer`, and expanded in `source`. */
@@ -13,7 +15,13 @@ export interface Environment {
   /** Runs build-time code. It may ask the loader, and so be suspended. */
   run(request: Request, loader: ModuleLoader): Reply;
   /** `path` starts from the folder of `source`. */
-  readText(path: string, source: Source): { readonly text: string } | { readonly problem: string };
+  readText(
+    path: string,
+    source: Source,
+    encoding: FileEncoding,
+  ): { readonly text: string } | { readonly problem: string };
+  /** The names that the tsconfig gives the JSX factory and fragment, such as `h`. */
+  jsxFactories(source: Source): readonly string[];
   /** The name of the package that a file belongs to. */
   packageName(source: Source): string | null;
   /** The name of the installed package that holds the file, unless the project trusts it. */

@@ -4,6 +4,7 @@ import type { TokenStream } from "../syntax/tokens/token-stream.ts";
 import type { Token } from "../syntax/tokens/token.ts";
 import type { Node } from "../syntax/tree/node.ts";
 import type { Binding, Scope } from "../syntax/tree/scopes.ts";
+import type { Task } from "./run.ts";
 
 /** An attribute that is left for a macro. */
 export interface WrittenAttribute {
@@ -48,6 +49,8 @@ export class Findings {
   readonly references: Node[] = [];
   /** The imports that calls have gone through. */
   readonly calledImports = new Set<Binding>();
+  /** The calls of imported macros that the author wrote, by their names. */
+  readonly importedCalls = new Map<Token, Task>();
   /** The scope that all declarations of one enum or namespace share. */
   readonly memberScopes = new Map<Binding, Scope>();
   readonly valueBlocks = new Map<Node, ValueBlock>();
@@ -65,12 +68,16 @@ export class Findings {
   readonly removedAttributes: Node[] = [];
   /** The items with attributes that call macros, and those attributes. */
   readonly attributeCalls = new Map<Node, WrittenAttribute[]>();
+  /** The comment that the `#[doc = "…"]` attributes of an item write. */
+  readonly docs = new Map<Node, string>();
+  /** The text of each `#[doc = name!(…)]` that has been expanded, by its `doc`. */
+  readonly computedDocs = new Map<Token, string>();
   readonly addedImports = new Map<string, AddedImport>();
   /** Checks that have to wait until all is expanded. */
   readonly requirements: (() => CompileError | null)[] = [];
   /** The calls of `comptime!`, and the functions that they have become. */
   readonly comptimeCalls = new Set<Expansion>();
   readonly comptimeFunctions = new Set<Node>();
-  /** Whether an expansion holds an element. */
-  landsJsx = false;
+  /** The elements that have been collected, with their scopes set. */
+  readonly jsxElements: Node[] = [];
 }

@@ -1,4 +1,4 @@
-import { compileRules, type Rule } from "../rules/definition.ts";
+import { attributeNamesIn, compileRules, type Rule } from "../rules/definition.ts";
 import type { Warning } from "../syntax/compile-error.ts";
 import { getOrInsert } from "../syntax/maps.ts";
 import type { CallKind, Mark, Site } from "../syntax/tokens/origin.ts";
@@ -66,6 +66,14 @@ export class Macro implements Site {
 
   helperAttributes(): readonly string[] {
     return this.#procedure?.helpers ?? this.compile().flatMap(({ helpers }) => helpers);
+  }
+
+  /** The names in each `#[name …]` that the matchers of its derive rules spell out. */
+  matchedAttributes(): string[] {
+    const rules = this.kind === "rules" ? this.compile() : [];
+    return rules.flatMap(({ kind, token }) =>
+      kind === "derive" ? attributeNamesIn(token.inside) : [],
+    );
   }
 
   /** How a call of it is written, under the name that the caller knows it by. */

@@ -121,6 +121,10 @@ export class Sandbox implements ModuleLoader, Environment {
     return { problem: "the playground has no other files" };
   }
 
+  jsxFactories(): string[] {
+    return [];
+  }
+
   packageName(): null {
     return null;
   }

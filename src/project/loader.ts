@@ -2,6 +2,7 @@
 // and notes what was read.
 
 import { isAbsolute } from "node:path";
+import { dirname, isAbsolute, join } from "node:path";
 import type { Entity } from "../model/export-table.ts";
 import type { Layout } from "../model/layout.ts";
 import { type ModuleLoader, Suspension } from "../model/module-loader.ts";
@@ -13,7 +14,7 @@ import { ProjectLayout } from "./layout.ts";
 import type { CachedModule, ImportLink, ModuleCache } from "./module-cache.ts";
 import { isInNodeModules, specifierFor } from "./paths.ts";
 import type { PublicFiles } from "./public-files.ts";
-import type { TrackedEnvironment } from "./tracked-environment.ts";
+import { STANDARD_FOLDER, type TrackedEnvironment } from "./tracked-environment.ts";
 
 /** Gives the absolute path of the file to read macros from. An answer at once is faster. */
 export type Resolve = (
@@ -93,6 +94,8 @@ export class ProjectLoader implements ModuleLoader {
   }
 
   pathOf(specifier: string, importer: string): string | undefined {
+    // Its built-ins are those of this release, so no other copy of the package will do.
+    if (specifier === "macro-rules/std") return join(STANDARD_FOLDER, "index.tsm");
     const key = `${specifier}\0${importer}`;
     if (!this.#paths.has(key)) {
       const keep = (path: string | undefined): void =>

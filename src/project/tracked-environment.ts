@@ -1,17 +1,21 @@
 // What one module's expansion reads besides code, and whether all that is still as it was.
 
+import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { Cfg, Environment } from "../model/environment.ts";
+import { isDeepStrictEqual } from "node:util";
+import type { Cfg, Environment, FileEncoding } from "../model/environment.ts";
 import type { ModuleLoader } from "../model/module-loader.ts";
 import type { Reply, Request } from "../model/protocol.ts";
+import { getOrInsert } from "../syntax/maps.ts";
 import type { Source } from "../syntax/source.ts";
 import { findManifest, type Manifest } from "./config/manifest.ts";
 import { validateOptions } from "./config/options.ts";
 import type { ExpanderSettings } from "./expander.ts";
 import { FileStamps } from "./file-stamps.ts";
 import { ownFile } from "./own-files.ts";
+import { findTsconfigAnew } from "./resolve/resolver.ts";
 import { type Alias, runBuildTimeCode } from "./worker-client.ts";
 
 export interface EnvironmentSettings {
@@ -30,7 +34,6 @@ const PROBLEMS: Readonly<Record<string, string | undefined>> = {
   ENOTDIR: "there is no such file",
   EISDIR: "it is a folder",
   EACCES: "permission is denied",
-  ERR_ENCODING_INVALID_ENCODED_DATA: "it is not text in UTF-8",
 };
 
 export class TrackedEnvironment implements Environment {
@@ -40,7 +43,8 @@ export class TrackedEnvironment implements Environment {
   readonly #stamps = new FileStamps();
   readonly #aliases: Alias[] = [];
   #hasRun = false;
-  readonly #readings = new Map<string, FileReading>();
+  /** The bytes of the included files, or why they cannot be read. */
+  readonly #readings = new Map<string, Buffer | string>();
   /** By folder. */
   readonly #manifests = new Map<string, Manifest | undefined>();
 
@@ -62,7 +66,7 @@ export class TrackedEnvironment implements Environment {
     for (const [folder, manifest] of this.#manifests)
       if (findManifest(folder) !== manifest) return false;
     for (const [path, reading] of this.#readings)
-      if (JSON.stringify(read(path)) !== JSON.stringify(reading)) return false;
+      if (!isDeepStrictEqual(read(path), reading)) return false;
     return this.#stamps.areCurrent();
   }
 
@@ -96,10 +100,19 @@ export class TrackedEnvironment implements Environment {
     return this.variables.get(name);
   }
 
-  readText(path: string, source: Source): FileReading {
+  readText(path: string, source: Source, encoding: FileEncoding): FileReading {
     const file = resolve(dirname(source.path), path);
-    if (!this.#readings.has(file)) this.#readings.set(file, read(file));
-    return this.#readings.get(file)!;
+    const bytes = getOrInsert(this.#readings, file, () => read(file));
+    if (typeof bytes === "string") return { problem: bytes };
+    if (encoding === "utf8" && !isUtf8(bytes)) return { problem: "it is not text in UTF-8" };
+    return { text: bytes.toString(encoding) };
+  }
+
+  jsxFactories({ path }: Source): string[] {
+    const config = findTsconfigAnew(path);
+    for (const file of config?.tsconfigFilePaths ?? []) this.#stamps.add(file);
+    const { jsxFactory, jsxFragmentFactory } = config?.tsconfig.compilerOptions ?? {};
+    return [jsxFactory, jsxFragmentFactory].filter((name) => typeof name === "string");
   }
 
   packageName(source: Source): string | null {
@@ -128,7 +141,7 @@ function packageNameOf(path: string): string | null {
   return typeof name === "string" ? name : null;
 }
 
-const STANDARD_FOLDER = fileURLToPath(ownFile("std"));
+export const STANDARD_FOLDER: string = fileURLToPath(ownFile("std"));
 
 /** Whether the file is part of `macro-rules/std`. Any package could have a folder that claims to be. */
 export function isStandardPath(path: string): boolean {
@@ -139,13 +152,11 @@ function variable(name: string): string | undefined {
   return Object.hasOwn(process.env, name) ? process.env[name] : undefined;
 }
 
-function read(path: string): FileReading {
+function read(path: string): Buffer | string {
   try {
-    return {
-      text: new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(readFileSync(path)),
-    };
+    return readFileSync(path);
   } catch (error) {
     const { code = "", message } = error as NodeJS.ErrnoException;
-    return { problem: PROBLEMS[code] ?? message };
+    return PROBLEMS[code] ?? message;
   }
 }

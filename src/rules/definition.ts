@@ -3,7 +3,7 @@
 import { CompileError, type Warning } from "../syntax/compile-error.ts";
 import { endOf, type ParserDriver } from "../syntax/parser/driver.ts";
 import type { CallKind, Expansion } from "../syntax/tokens/origin.ts";
-import { TokenStream } from "../syntax/tokens/token-stream.ts";
+import { forEachLevel, TokenStream } from "../syntax/tokens/token-stream.ts";
 import { describe, END, isBracket, isWord, type Token } from "../syntax/tokens/token.ts";
 import { compileMatcher, type Matcher } from "./matcher/compile.ts";
 import { type Mismatch, mismatchOf, Progress } from "./matcher/mismatch.ts";
@@ -95,6 +95,20 @@ export function helperAttributesIn(trees: TokenStream): string[] {
       help: "write them as `attributes(name, …)`",
     },
   );
+}
+
+export function attributeNamesIn(matcher: TokenStream): string[] {
+  const names: string[] = [];
+  forEachLevel(matcher, (level) => {
+    for (let i = 0; i < level.length; i++) {
+      const name =
+        level.at(i).text === "#" && level.at(i + 1).text === "["
+          ? level.at(i + 1).inside.at(0)
+          : END;
+      if (isWord(name) && !name.text.startsWith("$")) names.push(name.text);
+    }
+  });
+  return names;
 }
 
 /** An outer macro may hand over a template as a `block` capture. */

@@ -22,6 +22,7 @@ export type WarningCode =
   | "unreachable-arm"
   | "short-metavariable"
   | "hidden-built-in"
+  | "shadowed-macro"
   | "private-name";
 
 /** A range of a file, and the expansion that brought it here. Every token is one. */

@@ -138,7 +138,10 @@ class Words {
       this.joinsNames ||= element.kind === "concat";
 
       if ("elements" in element)
-        this.collect(element.elements, isInput || before === "!" || element.kind === "concat");
+        this.collect(
+          element.elements,
+          isInput || before === "!" || before === ">" || element.kind === "concat",
+        );
       // A format string may name a variable.
       const text = isInput ? stringValue(element.token) : null;
       for (const name of text === null ? [] : namesInFormatString(text))

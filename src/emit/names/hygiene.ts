@@ -25,6 +25,7 @@ import type { Node } from "../../syntax/tree/node.ts";
 import { isAmbient, isExported } from "../../syntax/tree/queries.ts";
 import type { Binding, Scope } from "../../syntax/tree/scopes.ts";
 import type { FreshNames } from "./fresh.ts";
+import { JsxFactories } from "./jsx-factories.ts";
 import type { HelperUse, References } from "./references.ts";
 import { functionNamedBy, reachGlobally, Renamer } from "./rename.ts";
 
@@ -41,9 +42,6 @@ const Claim = {
   stub: 5,
   private: 6,
 } as const;
-
-/** JSX compiles to calls of these, which no token of the source shows. */
-const JSX_FACTORIES = new Set(["React", "h", "Fragment", "createElement", "jsx", "preact"]);
 
 /** One binding or, without it, one global. */
 interface Name {
@@ -78,16 +76,26 @@ export function chooseNames(
   }
 
   const renamer = new Renamer(run.module, fresh, new Set(stubUses.map(({ node }) => node)));
-  for (const [text, names] of byText) resolveConflicts(run, text, [...names.values()], renamer);
+  const factories = new JsxFactories(run);
+  for (const [text, names] of byText) {
+    // A global factory could be reached only under its own name, and private names give way to it anyway.
+    for (const use of factories.usesOf(text))
+      if (use.binding !== null) names.get(use.binding)?.uses.push(use);
+    resolveConflicts(run, text, [...names.values()], renamer, factories);
+  }
   renamer.finish();
 }
 
-function resolveConflicts(run: Run, text: string, names: readonly Name[], renamer: Renamer): void {
+function resolveConflicts(
+  run: Run,
+  text: string,
+  names: readonly Name[],
+  renamer: Renamer,
+  factories: JsxFactories,
+): void {
   const { findings } = run;
   const isUnseen =
-    findings.unreadNames.has(text) ||
-    run.outerNames.has(text) ||
-    ((findings.landsJsx || run.module.file.hasJsx) && JSX_FACTORIES.has(text));
+    findings.unreadNames.has(text) || run.outerNames.has(text) || factories.mayBe(text);
   const ranked = names
     .map((name) => ({ binding: name.binding, uses: name.uses, claim: claimOf(run, name) }))
     .toSorted(
@@ -110,7 +118,8 @@ function resolveConflicts(run: Run, text: string, names: readonly Name[], rename
 
 function claimOf(run: Run, { binding, uses }: Name): number {
   if (binding === null) return Claim.global;
-  if (binding.kind === "member") return Claim.fixed;
+  // A use that is in no tree is that of a JSX factory.
+  if (binding.kind === "member" || uses.some(({ parent }) => parent === null)) return Claim.fixed;
   if (binding.isPrivate) return isAmbient(binding) ? Claim.fixed : Claim.private;
   if (isAmbient(binding)) return Claim.fixed;
   if (isExported(binding)) return binding.scope.depth === 0 ? Claim.exported : Claim.fixed;

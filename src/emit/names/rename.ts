@@ -2,8 +2,9 @@
 // and the `name` of the caller's functions and classes.
 
 import type { Module } from "../../model/module.ts";
-import { quote } from "../../syntax/tokens/literals.ts";
-import { rightOf } from "../../syntax/tree/accessors.ts";
+import { quote, stringValue } from "../../syntax/tokens/literals.ts";
+import type { Token } from "../../syntax/tokens/token.ts";
+import { ownTokensOf, rightOf } from "../../syntax/tree/accessors.ts";
 import {
   code,
   expandShorthand,
@@ -127,10 +128,21 @@ export class Renamer {
         list = list.container;
       prepend(list, `${define}(${use.binding!.name}, ${descriptor});\n`);
     } else if (owner.kind === "class" || owner.kind === "class-declaration") {
-      prepend(
-        owner.need("generic-scope").need("class-body"),
-        `static { ${define}(this, ${descriptor}); } `,
-      );
+      const body = owner.need("generic-scope").need("class-body");
+      const own = `${this.#fresh.global("Object")}.getOwnPropertyDescriptor(this, "name")?.value`;
+      const guard = body.children().some(mayReplaceName) ? `if (typeof ${own} === "string") ` : "";
+      prepend(body, `static { ${guard}${define}(this, ${descriptor}); } `);
     }
   }
+}
+
+/** A static method or accessor `name` is defined before any static block runs, and must stay. */
+function mayReplaceName(member: Node): boolean {
+  if (member.kind === "embedded") return member.children().some(mayReplaceName);
+  if (!member.has("static") || member.child("callable") === undefined) return false;
+  const isName = (token: Token): boolean => (stringValue(token) ?? token.text) === "name";
+  return (
+    ownTokensOf(member).some(isName) ||
+    member.children().some(({ kind }) => kind === "computed-key" || kind === "embedded")
+  );
 }

@@ -1,8 +1,8 @@
 // The comments that travel with a token which is printed away from its neighbours.
 
-import { COMMENT, type Token } from "../../syntax/tokens/token.ts";
+import { commentsBefore, isDocComment } from "../../syntax/tokens/doc-comments.ts";
+import { COMMENT, DOCS_TAKEN, type Token } from "../../syntax/tokens/token.ts";
 
-const COMMENTS = /\/\*[^]*?\*\/|\/\/.*/g;
 /** Documentation, and the annotations that tools read. */
 const ALWAYS_KEPT =
   /^\/\*[*!]|[@#]__|@ts-|@vite-|webpack[A-Z]|(?:es|ox)lint-|(?:istanbul|[cv]8) ignore/;
@@ -41,9 +41,11 @@ export class Comments {
   /** `newLine` is `null` where a line break would change the meaning, as after `return`. */
   take(newLine: string | null): string {
     let text = "";
-    for (const { source, gap, start, origin } of this.#commented) {
+    for (const token of this.#commented) {
+      const { source, origin, flags } = token;
       const isAuthors = origin === null && source === this.#first.source;
-      for (const [comment] of source.text.slice(gap, start).matchAll(COMMENTS)) {
+      for (const comment of commentsBefore(token)) {
+        if ((flags & DOCS_TAKEN) !== 0 && isDocComment(comment)) continue;
         const isLine = comment.startsWith("//");
         const isKept = ALWAYS_KEPT.test(comment);
         if (newLine === null)

@@ -1,9 +1,11 @@
 // Turns the changes to a file's tree into edits of its text. All else stays byte for byte.
 
 import type { Run } from "../../model/run.ts";
+import { rewrite } from "../../syntax/tree/edit.ts";
 import { isNode, type Node } from "../../syntax/tree/node.ts";
 import { print } from "./printer.ts";
 import type { TemplatePlaces } from "./template-places.ts";
+import { endangeredComparisonIn } from "./type-arguments.ts";
 import { Writer, type WrittenToken } from "./writer.ts";
 
 export interface Edit {
@@ -33,6 +35,7 @@ export function editsOf(run: Run, templates: TemplatePlaces | null): Edit[] {
         addEdit(edits, attribute, run, templates);
     }
   };
+  const isTyped = run.module.source.dialect.typescript;
   const pending = [run.module.root];
   for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
     if (node.change === "replaced") {
@@ -42,7 +45,11 @@ export function editsOf(run: Run, templates: TemplatePlaces | null): Edit[] {
     }
     for (let i = node.parts.length - 1; i >= 0; i--) {
       const part = node.parts[i];
-      if (isNode(part) && part.change !== "none") pending.push(part);
+      if (!isNode(part)) continue;
+      // Printing it anew gives it its parentheses.
+      const comparison = isTyped ? endangeredComparisonIn(part) : null;
+      if (comparison !== null) rewrite(comparison, comparison.kind, comparison.parts);
+      if (part.change !== "none") pending.push(part);
     }
   }
   removeAttributesBefore(Infinity);

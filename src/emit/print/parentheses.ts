@@ -10,10 +10,6 @@ import { isPattern, operatorOf } from "../../syntax/tree/queries.ts";
 import { isChainLink, traitsOf } from "../../syntax/tree/traits.ts";
 
 const MAY_BECOME_TARGET = kinds("cast", "type-assertion", "array", "object", "generated");
-const MAY_START_WITH_BRACKET = kinds("parenthesized", "template", "value-block", "invocation");
-
-/** How many commas and operands to look past for a `>`, so that a long list takes linear time. */
-const MAX_TYPE_ARGUMENTS = 200;
 
 /** `wrapped` holds the nodes around `node` that have been given parentheses. */
 export function needsParentheses(node: Node, wrapped: ReadonlySet<Node>): boolean {
@@ -34,7 +30,7 @@ export function needsParentheses(node: Node, wrapped: ReadonlySet<Node>): boolea
     case "literal":
       return isInteger(firstToken(node)) && isBeforeDot(node);
     case "binary":
-      return node.has("in") ? wouldEndForInitializer(node, wrapped) : wouldOpenTypeArguments(node);
+      return node.has("in") && wouldEndForInitializer(node, wrapped);
     default:
       return false;
   }
@@ -69,7 +65,7 @@ function precedenceOf(node: Node): number {
   return traitsOf(node.kind).precedence;
 }
 
-function isBoundTooLoosely(node: Node): boolean {
+export function isBoundTooLoosely(node: Node): boolean {
   const outer = outermost(node);
   const parent = outer.container;
   const isFirst = parent.parts[0] === outer;
@@ -230,28 +226,4 @@ function wouldEndForInitializer(node: Node, wrapped: ReadonlySet<Node>): boolean
     if (at.parent.kind !== "embedded" && at.parent.role !== null) return false;
   }
   return false;
-}
-
-/** In `a < b > (c)` and `f(a < b, c > (d))` TypeScript sees a call with type arguments. */
-function wouldOpenTypeArguments(node: Node): boolean {
-  if (operatorOf(node) !== "<") return false;
-  const outer = outermost(node);
-  const parent = outer.container;
-  if (parent.kind === "binary") return parent.parts[0] === outer && wouldCloseTypeArguments(parent);
-  const index = parent.parts.indexOf(outer);
-  return parent.parts
-    .slice(index + 1, index + 1 + MAX_TYPE_ARGUMENTS)
-    .some((part) => isNode(part) && wouldCloseTypeArguments(unwrap(part)));
-}
-
-function wouldCloseTypeArguments(node: Node): boolean {
-  if (node.kind !== "binary" || operatorOf(node) !== ">") return false;
-  let first = unwrap(rightOf(node));
-  if (precedenceOf(first) <= Precedence.relational) return true;
-  while (isNode(first.parts[0]) && first.role !== first.kind) first = first.parts[0];
-  return (
-    firstToken(first).kind === "regex" ||
-    MAY_START_WITH_BRACKET.has(first.kind) ||
-    (first.container.kind === "embedded" && isBoundTooLoosely(first))
-  );
 }

@@ -12,6 +12,7 @@ import { isBody } from "../../syntax/tree/queries.ts";
 import { traitsOf } from "../../syntax/tree/traits.ts";
 import type { VerbatimExpression } from "../../syntax/tree/verbatim-expression.ts";
 import { isInvalidTarget, needsParentheses } from "./parentheses.ts";
+import { wouldOpenTypeArguments } from "./type-arguments.ts";
 import type { Writer } from "./writer.ts";
 
 /** What is left to do once the inside of a tree or node is written. */
@@ -108,7 +109,8 @@ class Printer {
   #opensParenthesis(node: Node): boolean {
     if (node.parent?.kind === "embedded" && node.kind !== "embedded" && isInvalidTarget(node))
       throw notAssignable(firstToken(node), expansionAround(node));
-    if (!needsParentheses(node, this.#wrapped ?? NO_NODES)) return false;
+    if (!needsParentheses(node, this.#wrapped ?? NO_NODES) && !wouldOpenTypeArguments(node))
+      return false;
     this.#writer.open("(");
     return true;
   }

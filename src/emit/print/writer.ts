@@ -3,17 +3,18 @@
 import type { Source } from "../../syntax/source.ts";
 import { wouldMerge } from "../../syntax/tokens/spelling.ts";
 import type { TapeSlice } from "../../syntax/tokens/tape-slice.ts";
+import type { TokenStream } from "../../syntax/tokens/token-stream.ts";
 import {
   areNeighbours,
   BREAK,
+  DOCS_TAKEN,
   END,
-  JOINT,
   hasBreak,
+  JOINT,
   SPACE,
   type Token,
   WRITTEN_BREAK,
 } from "../../syntax/tokens/token.ts";
-import type { TokenStream } from "../../syntax/tokens/token-stream.ts";
 import { Comments } from "./comments.ts";
 import type { TemplatePlaces } from "./template-places.ts";
 
@@ -167,7 +168,13 @@ export class Writer {
     let gap: string;
     if (this.#before?.text === "#") {
       gap = "";
-    } else if (follows && keepsBreak && isAuthors && lead.source === this.#source) {
+    } else if (
+      follows &&
+      keepsBreak &&
+      isAuthors &&
+      lead.source === this.#source &&
+      (flags & DOCS_TAKEN) === 0
+    ) {
       gap = lead.source.text.slice(lead.gap, lead.start);
       this.#comments.forget(lead);
     } else {

@@ -6,18 +6,30 @@ import type { WrittenAttribute } from "../../model/findings.ts";
 import type { Run } from "../../model/run.ts";
 import { helperAttributesIn } from "../../rules/definition.ts";
 import { CompileError } from "../../syntax/compile-error.ts";
+import { docComment, withComment } from "../../syntax/tokens/doc-comments.ts";
+import { stringValue } from "../../syntax/tokens/literals.ts";
 import { innermostTrees, splitAtCommas } from "../../syntax/tokens/opaque.ts";
 import type { CallKind, Expansion } from "../../syntax/tokens/origin.ts";
 import type { TokenStream } from "../../syntax/tokens/token-stream.ts";
 import { isWord, type Token } from "../../syntax/tokens/token.ts";
 import { ownTokensOf } from "../../syntax/tree/accessors.ts";
 import {
+  generated,
   isDirective,
   isRemoved,
   removeDeclaration,
   removeListItems,
+  removeUnionMember,
+  replaceFirstToken,
 } from "../../syntax/tree/edit.ts";
-import { firstToken, lastToken, NO_PARTS, Node, type Part } from "../../syntax/tree/node.ts";
+import {
+  firstToken,
+  isNode,
+  lastToken,
+  NO_PARTS,
+  Node,
+  type Part,
+} from "../../syntax/tree/node.ts";
 import { isCommaList } from "../../syntax/tree/traits.ts";
 import { Predicates } from "./cfg.ts";
 
@@ -60,7 +72,7 @@ const ATTRIBUTES: ReadonlyMap<string, BuiltInAttribute> = new Map(
   }),
 );
 
-export const BUILT_IN_ATTRIBUTES: readonly string[] = [...ATTRIBUTES.keys(), "derive"];
+export const BUILT_IN_ATTRIBUTES: readonly string[] = [...ATTRIBUTES.keys(), "derive", "doc"];
 
 function procedure(kind: CallKind): BuiltInAttribute {
   return (name, rest, target) => {
@@ -146,6 +158,7 @@ export function resolveAttributes(
     .map((tokens) => [tokens[0], tokens[tokens.length - 1]])
     .toReversed();
   const left: WrittenAttribute[] = [];
+  const docs: string[] = [];
   run.module.usesMacros = true;
   for (let tokens = pending.pop(); tokens !== undefined; tokens = pending.pop()) {
     const [hash, brackets] = tokens;
@@ -153,6 +166,14 @@ export function resolveAttributes(
     const { name, path, rest } = written;
     const attribute =
       name.text === "built_in" && name.source.isStandard ? builtIn : ATTRIBUTES.get(name.text);
+    const doc =
+      name.text === "doc" && path.length === 1
+        ? (docTextOf(rest) ?? run.findings.computedDocs.get(name) ?? null)
+        : null;
+    if (doc !== null) {
+      docs.push(doc);
+      continue;
+    }
     const insert = (insides: readonly TokenStream[]): void => {
       for (const inside of insides.toReversed()) pending.push([hash, brackets.withTrees(inside)]);
     };
@@ -160,6 +181,7 @@ export function resolveAttributes(
     else if (attribute(name, rest, { run, within, item: itemOf(node), insert }) === "drop")
       return null;
   }
+  if (docs.length > 0) run.findings.docs.set(node, docComment(docs.join("\n")));
   return left;
 }
 
@@ -198,7 +220,9 @@ function drop(node: Node, item: Node | undefined): undefined {
       : following.findIndex((next) => next.kind === "case" || next.child("case"));
   const dropped = nextClause < 0 ? following : following.slice(0, nextClause);
   const end = lastToken(dropped.at(-1) ?? node);
-  if (isCommaList(list.role ?? list.kind)) {
+  if (list.kind === "union") {
+    removeUnionMember(node);
+  } else if (isCommaList(list.role ?? list.kind)) {
     removeListItems([node, ...dropped]);
   } else {
     // One removal covers them all, with the comments between them.
@@ -213,14 +237,35 @@ function drop(node: Node, item: Node | undefined): undefined {
 }
 
 /** The item takes the node's place, so no later phase has to look through attributes. */
-function dissolve(run: Run, node: Node, item: Node, within: Expansion | null): void {
+function dissolve({ findings }: Run, node: Node, item: Node, within: Expansion | null): void {
   const list = node.container;
-  list.parts[list.parts.indexOf(node)] = item;
-  item.parent = list;
+  const docs = findings.docs.get(node);
+  if (docs !== undefined && within !== null)
+    replaceFirstToken(item, (token) =>
+      withComment(token, docs).withSpacing(firstToken(node).flags),
+    );
+  const parts = item.kind === "jsx-attribute" ? item.parts : [item];
+  list.parts.splice(list.parts.indexOf(node), 1, ...parts);
+  for (const part of [item, ...parts]) if (isNode(part)) part.parent = list;
   if (within !== null) return;
-  const attributes = new Node("generated", NO_PARTS, firstToken(node));
-  attributes.last = lastToken(node.parts.at(-2)!);
-  run.findings.removedAttributes.push(attributes);
+
+  // One removal covers neighbours, with the comments between them. A decorator may keep them apart.
+  const attributes = node.children().filter(({ kind }) => kind === "attribute");
+  const areApart = firstToken(item).start < lastToken(attributes[attributes.length - 1]).start;
+  for (const group of areApart ? attributes.map((each) => [each]) : [attributes]) {
+    const first = firstToken(group[0]);
+    const text =
+      docs !== undefined && group[0] === attributes[0] ? [generated(docs, first)] : NO_PARTS;
+    const removal = new Node("generated", text, first);
+    removal.last = lastToken(group[group.length - 1]);
+    findings.removedAttributes.push(removal);
+  }
+}
+
+/** The text of `= "…"`. */
+function docTextOf(rest: TokenStream): string | null {
+  const value = innermostTrees(rest.slice(Math.min(1, rest.length)));
+  return rest.at(0).text === "=" && value.length === 1 ? stringValue(value.at(0)) : null;
 }
 
 function parenthesesOf(name: Token, rest: TokenStream, target: Target, usage: string): Token {
@@ -251,4 +296,11 @@ function misuse(name: Token, { within }: Target, usage: string): CompileError {
       within,
     },
   );
+}
+
+/** The tokens of the item after attributes, with the comment that any `#[doc = "…"]` among them writes. */
+export function withDocs({ findings }: Run, attributed: Node, tokens: Token[]): Token[] {
+  const docs = findings.docs.get(attributed);
+  if (docs !== undefined && tokens.length > 0) tokens[0] = withComment(tokens[0], docs);
+  return tokens;
 }

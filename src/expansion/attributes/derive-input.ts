@@ -3,12 +3,12 @@
 import type { WrittenAttribute } from "../../model/findings.ts";
 import type { CallContext } from "../../model/run.ts";
 import { TokenStream } from "../../syntax/tokens/token-stream.ts";
-import type { Token } from "../../syntax/tokens/token.ts";
+import { SPACE, type Token } from "../../syntax/tokens/token.ts";
 import { bodyOf } from "../../syntax/tree/accessors.ts";
 import { kinds } from "../../syntax/tree/kinds.ts";
 import { firstToken, lastToken, type Node } from "../../syntax/tree/node.ts";
 import { tokensOf, writtenSemicolon } from "../../syntax/tree/unparse.ts";
-import { resolveAttributes } from "./built-in.ts";
+import { resolveAttributes, withDocs } from "./built-in.ts";
 
 /** The brackets whose items may have a derive's helper attributes. */
 const HOLDS_FIELDS = kinds(
@@ -53,15 +53,28 @@ export function resolvedItem(
     return tokens;
   };
 
+  const union = (node: Node): Token[] => {
+    const like = firstToken(node);
+    const members = node
+      .children()
+      .map((member) => tokensOf([member], special))
+      .filter(({ length }) => length > 0);
+    if (members.length === 0) return [like.respell("ident", "never")];
+    return members.flatMap((member, i) =>
+      i === 0 ? member : [like.respell("punct", "|").withFlags(SPACE), ...member],
+    );
+  };
+
   const special = (node: Node): Token[] | undefined => {
     if (node.kind === "semicolon") return endsMembers ? writtenSemicolon(node) : undefined;
     if (node.kind === "attributed") {
       const left = resolveAttributes(run, node, task.within);
       if (left === null) return [];
       // The line break before an attribute that is left out may end the member before it.
-      const [first, ...rest] = withAttributes(left, bodyOf(node));
+      const [first, ...rest] = withDocs(run, node, withAttributes(left, bodyOf(node)));
       return first === undefined ? [] : [first.withSpacing(firstToken(node).flags), ...rest];
     }
+    if (node.kind === "union" && node.child("attributed") !== undefined) return union(node);
     const isCapture = node.kind === "embedded" && node.role !== "expression";
     if ((!isCapture && !HOLDS_FIELDS.has(node.kind)) || run.parser.open(node) !== null)
       return undefined;
@@ -71,5 +84,5 @@ export function resolvedItem(
       : [node.token.withTrees(TokenStream.of(tokens))];
   };
 
-  return withAttributes(attributes, item);
+  return withDocs(run, task.node, withAttributes(attributes, item));
 }

@@ -5,7 +5,7 @@ import type { BuiltIn } from "../../model/built-in.ts";
 import { type Callee, Macro } from "../../model/macro.ts";
 import { comptime } from "./comptime.ts";
 import { cfg, cfgIf } from "./conditions.ts";
-import { env, includeStr, optionEnv } from "./environment.ts";
+import { env, includeBytes, includeStr, optionEnv } from "./environment.ts";
 import { formatArguments } from "./format.ts";
 import { caseMacro, concatIdents, paste } from "./identifiers.ts";
 import { among, isKind, refuse, unreachableArms } from "./match-intrinsics.ts";
@@ -26,6 +26,7 @@ const ROWS: Readonly<Record<string, Omit<BuiltIn, "name">>> = {
   option_env: { scope: "prelude", input: "expanded", varies: "optional", expand: optionEnv },
   include_str: { scope: "prelude", input: "expanded", varies: "value", expand: includeStr },
 
+  include_bytes: { scope: "std", input: "expanded", expand: includeBytes },
   comptime: { scope: "std", input: "raw", varies: "value", expand: comptime },
   lower: { scope: "std", input: "expanded", expand: caseMacro("lower") },
   upper: { scope: "std", input: "expanded", expand: caseMacro("upper") },

@@ -5,13 +5,14 @@ import type { Macro } from "../../model/macro.ts";
 import type { Run, Task } from "../../model/run.ts";
 import { CompileError } from "../../syntax/compile-error.ts";
 import { canNameMacro } from "../../syntax/grammar/calls.ts";
+import { getOrInsert } from "../../syntax/maps.ts";
 import type { Expansion } from "../../syntax/tokens/origin.ts";
 import { forEachLevel, TokenStream } from "../../syntax/tokens/token-stream.ts";
 import { END, MAY_HOLD_MACRO } from "../../syntax/tokens/token.ts";
 import { ownTokensOf } from "../../syntax/tree/accessors.ts";
-import { firstToken, Node, outermost } from "../../syntax/tree/node.ts";
+import { firstToken, NO_PARTS, Node, outermost } from "../../syntax/tree/node.ts";
 import { isBody } from "../../syntax/tree/queries.ts";
-import { Meaning, Scope, type ScopeKind } from "../../syntax/tree/scopes.ts";
+import { type Binding, Meaning, Scope, type ScopeKind } from "../../syntax/tree/scopes.ts";
 import { traitsOf } from "../../syntax/tree/traits.ts";
 import { applyAttributes } from "../attributes/built-in.ts";
 import { landForeignSyntax } from "../placement/dialects.ts";
@@ -127,6 +128,7 @@ class Collector {
       case "private-binding":
         if (this.#within !== null) run.budget.spend(DECLARATION_COST);
         declareName(run, node, scope);
+        if (node.container.kind === "namespace") this.#innermostNamespace(node.container, scope);
         return null;
       case "arrow":
         if (findings.comptimeCalls.size > 0 && findings.comptimeCalls.has(firstToken(node).origin!))
@@ -136,10 +138,18 @@ class Collector {
         return new Scope(scope, "function", node);
       case "function-body":
         return sharingDeclarations(scope, "body");
-      case "namespace-body":
-        return sharingDeclarations(this.#scopeOfMembers(node, scope), "body", node);
+      case "namespace-body": {
+        const body = sharingDeclarations(
+          this.#innermostNamespace(node.container, scope),
+          "body",
+          node,
+        );
+        if (node.container.textAt(0) === "global")
+          module.declarations.globalScopes.push(body, body.declarationScope);
+        return body;
+      }
       case "enum-body":
-        return this.#scopeOfMembers(node, scope);
+        return this.#scopeOfMembers(node.container.child("binding")?.binding, scope);
       case "block":
         return (node.scope =
           node.container.kind === "catch"
@@ -168,7 +178,8 @@ class Collector {
           findings.insertedSemicolons.add(node.token.gap);
         return null;
       case "jsx-element":
-        findings.landsJsx = true;
+        node.scope = scope;
+        findings.jsxElements.push(node);
         return scope;
       case "jsx-child":
         if (this.#within !== null) findings.lists.push(node);
@@ -203,13 +214,24 @@ class Collector {
   }
 
   /** The declarations of one enum or namespace see each other's members. */
-  #scopeOfMembers(body: Node, around: Scope): Scope {
-    const declaration = body.container;
-    const binding = declaration.child("binding")?.binding;
-    if (!binding || declaration.has(".")) return new Scope(around, "block");
-    const { memberScopes } = this.#run.findings;
-    const scope = memberScopes.get(binding) ?? new Scope(around, "block");
-    memberScopes.set(binding, scope);
+  #scopeOfMembers(binding: Binding | null | undefined, around: Scope): Scope {
+    const create = (): Scope => new Scope(around, "block");
+    return binding ? getOrInsert(this.#run.findings.memberScopes, binding, create) : create();
+  }
+
+  /** `namespace A.B` also declares `B` as a member of `A`. Gives the scope of the members of the last part. */
+  #innermostNamespace(declaration: Node, around: Scope): Scope {
+    const { declarations } = this.#run.module;
+    let scope = this.#scopeOfMembers(declaration.child("binding")?.binding, around);
+    for (const part of declaration.has(".") ? ownTokensOf(declaration).slice(1) : []) {
+      if (part.text === ".") continue;
+      const name = Object.assign(new Node("binding", NO_PARTS, part), {
+        parent: declaration,
+        scope,
+      });
+      name.binding = declarations.declare(name, "member", Meaning.value | Meaning.namespace, scope);
+      scope = this.#scopeOfMembers(name.binding, scope);
+    }
     return scope;
   }
 

@@ -84,11 +84,11 @@ export class Resolver {
     return native.resolveFileSync(escapeHash(from), specifier).path;
   }
 
-  findTsconfig(file: string): TsconfigResult | null {
+  findTsconfig(file: string, conditions = MACRO_CONDITIONS): TsconfigResult | null {
     const nearest = nearestTsconfig(dirname(file));
     // That spares loading the native library.
     if (nearest === undefined) return null;
-    const native = this.#native(MACRO_CONDITIONS);
+    const native = this.#native(conditions);
     try {
       return native.findTsconfigSync(escapeHash(asTypeScript(file)));
     } catch (error) {
@@ -135,6 +135,11 @@ export class Resolver {
     natives.set(key, entry);
     return entry.native;
   }
+}
+
+/** As it is on disk now. Conditions of its own keep it from emptying the cache of a build's resolver. */
+export function findTsconfigAnew(file: string): TsconfigResult | null {
+  return new Resolver().findTsconfig(file, ["node"]);
 }
 
 function createNative(conditionNames: string[]): ResolverFactory {

@@ -1,8 +1,8 @@
-import type { Node } from "../../syntax/tree/node.ts";
 import { makeOpaque } from "../../syntax/tokens/opaque.ts";
+import { TokenStream, TokenStreamBuilder } from "../../syntax/tokens/token-stream.ts";
+import { DOCS_TAKEN, IMPLICIT, JOINT, SPACE, type Token } from "../../syntax/tokens/token.ts";
+import type { Node } from "../../syntax/tree/node.ts";
 import { VerbatimExpression } from "../../syntax/tree/verbatim-expression.ts";
-import { JOINT, type Token } from "../../syntax/tokens/token.ts";
-import type { TokenStream } from "../../syntax/tokens/token-stream.ts";
 import type { Instruction, Metavariable } from "./compile.ts";
 
 /** What `$($name:tt)*` took: a view of the input, cut into rounds only if a template needs them. */
@@ -60,9 +60,15 @@ export interface Event {
 export function collectCaptures(events: readonly Event[]): Capture[] {
   const captures: Capture[] = [];
   const innerStarts: number[] = [];
-  for (const event of events) {
+  let documented: Event | null = null;
+  for (const passed of events) {
+    const isDocumented = documented?.trees === passed.trees && documented.from === passed.from;
+    const event = isDocumented ? withoutDocs(passed) : passed;
     const { step, trees, from, to } = event;
     switch (step.op) {
+      case "docs":
+        documented = passed;
+        break;
       case "capture":
         store(captures, step.variable, step.variable.depth, fragmentOf(step.variable, event));
         break;
@@ -78,14 +84,29 @@ export function collectCaptures(events: readonly Event[]): Capture[] {
         for (const variable of step.variables) store(captures, variable, step.depth, []);
         break;
       case "from":
-        innerStarts.push(from);
+        innerStarts.push(passed.from);
         break;
       case "to":
-        store(captures, step.variable, step.variable.depth, view(trees, innerStarts.pop()!, to));
+        store(
+          captures,
+          step.variable,
+          step.variable.depth,
+          view(passed.trees, innerStarts.pop()!, passed.to),
+        );
         break;
     }
   }
   return captures;
+}
+
+/** The event, with a first tree whose doc comments stay behind. */
+function withoutDocs(event: Event): Event {
+  const { trees, from, to } = event;
+  if (from === to) return event;
+  const builder = new TokenStreamBuilder();
+  builder.push(trees.at(from).withFlags(trees.at(from).flags | DOCS_TAKEN));
+  builder.append(trees.slice(from, to), 1);
+  return { ...event, trees: builder.finish(), from: 0, to: to - from };
 }
 
 /** Adds to the list of the round that is going on at `depth`. */
@@ -107,7 +128,27 @@ function fragmentOf(
   const first = trees.at(from);
   if (to === from + 1 && first.text === opaqueText) return first;
   const taken = trees.slice(from, to);
+  if (fragment === "value") return valueOf(taken, node);
   if (fragment === "expr" && node !== null && trees.tapeSlice !== null)
     taken.verbatim = VerbatimExpression.of(node, taken, trees.tapeSlice);
   return makeOpaque(opaqueText, taken, first);
+}
+
+/** A `value` is passed on as an `expr`, which may be a block. A jump becomes a block that holds it. */
+function valueOf(taken: TokenStream, node: Node | null): Token {
+  const first = taken.at(0);
+  const wrap = (fragment: string, token: Token): Token =>
+    makeOpaque(fragment, TokenStream.of([token]), first);
+  if (node?.kind === "block") return wrap(":expr", wrap(":block", first));
+  if (node?.kind !== "return" && node?.kind !== "throw" && node?.kind !== "jump")
+    return taken.length === 1 && first.text === ":expr" ? first : makeOpaque(":expr", taken, first);
+  const braces = first
+    .respell("group", "{")
+    .withTrees(taken)
+    .withFlags(first.flags | IMPLICIT);
+  braces.close = taken
+    .at(taken.length - 1)
+    .respell("punct", "}")
+    .withFlags(SPACE);
+  return wrap(":expr", wrap(":block", braces));
 }

@@ -62,6 +62,8 @@ export type Instruction =
   | CaptureInstruction
   /** `$($name:tt)*` or `$($name:ident)*`, which takes a run of trees as one view. */
   | { readonly op: "run"; readonly variable: Metavariable; readonly least: number }
+  /** Stands before the `#` and the brackets of `#[$m:meta]`, and may take a doc comment in place of both. */
+  | { readonly op: "docs"; readonly program: Program }
   /** Starts a list for each variable in a repetition. */
   | { readonly op: "repeat"; readonly variables: readonly Metavariable[]; readonly depth: number }
   /** Goes on with the next step, and with `otherwise` if that fails. */
@@ -139,10 +141,24 @@ class MatcherCompiler {
         i += 2;
       } else {
         this.#literal(token, next, depth);
+        if (depth > 0 && tokens[i - 1]?.text === "#") this.#allowDocComment();
         mayBeEmpty = false;
       }
     }
     return mayBeEmpty;
+  }
+
+  /** After the instructions for `#` and the tree behind it. */
+  #allowDocComment(): void {
+    const steps = this.#steps;
+    const [hash, brackets] = steps.slice(-2);
+    if (hash.op !== "literal" || brackets?.op !== "tree" || brackets.token.text !== "[") return;
+    const [first] = brackets.program;
+    const takesDocs =
+      first.op === "literal"
+        ? first.token.text === "doc"
+        : first.op === "capture" && first.variable.fragment === "meta";
+    if (takesDocs) steps.splice(-2, 0, { op: "docs", program: brackets.program });
   }
 
   #literal(token: Token, next: Token, depth: number): void {

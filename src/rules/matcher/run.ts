@@ -20,13 +20,14 @@
 // and the index in the input, so a pair that has failed is never tried again, and matching takes
 // polynomial time.
 
-import { FragmentEnds } from "../../syntax/parser/fragments.ts";
-import { isPlainTemplate } from "../../syntax/tokens/literals.ts";
-import type { Node } from "../../syntax/tree/node.ts";
-import { innermostTrees } from "../../syntax/tokens/opaque.ts";
 import type { ParserDriver } from "../../syntax/parser/driver.ts";
-import { JOINT, isWord, type Token } from "../../syntax/tokens/token.ts";
-import type { TokenStream } from "../../syntax/tokens/token-stream.ts";
+import { FragmentEnds } from "../../syntax/parser/fragments.ts";
+import { docsBefore } from "../../syntax/tokens/doc-comments.ts";
+import { isPlainTemplate, quote } from "../../syntax/tokens/literals.ts";
+import { innermostTrees } from "../../syntax/tokens/opaque.ts";
+import { TokenStream } from "../../syntax/tokens/token-stream.ts";
+import { isWord, JOINT, SPACE, type Token, type TokenKind } from "../../syntax/tokens/token.ts";
+import type { Node } from "../../syntax/tree/node.ts";
 import { type Capture, collectCaptures, endOfTree, type Event } from "./captures.ts";
 import {
   type CaptureInstruction,
@@ -45,6 +46,7 @@ const VISIBILITIES = new Set(["export", "public", "protected", "private", ":vis"
 interface ChoicePoint {
   readonly step: number;
   readonly index: number;
+  readonly docs: number;
   readonly eventCount: number;
   /** A fragment's other ends, or where a run ends next; `null` to just go on from the step. */
   readonly rest: FragmentEnds | number | null;
@@ -74,6 +76,8 @@ class Search {
   readonly #choices: ChoicePoint[] = [];
   #step = 0;
   #index = 0;
+  /** How many of the doc comments before the tree at the index are taken. */
+  #docs = 0;
   #failures = 0;
   #visited: Set<number> | null = null;
 
@@ -125,6 +129,8 @@ class Search {
         if (!this.#isNew()) return false;
         this.#remember(step.otherwise, null);
         return this.#goOn(index);
+      case "docs":
+        return this.#docComment(step.program);
       case "jump":
         this.#step = step.to;
         return true;
@@ -141,6 +147,7 @@ class Search {
       const { rest } = choice;
       this.#step = choice.step;
       this.#index = choice.index;
+      this.#docs = choice.docs;
       this.#events.length = choice.eventCount;
       if (rest === null || (typeof rest === "number" ? this.#resume(rest) : this.#fragment(rest)))
         return true;
@@ -154,17 +161,25 @@ class Search {
 
   #isNew(): boolean {
     if (this.#visited === null) return true;
-    const state = this.#index * this.#program.length + this.#step;
+    const state =
+      (this.#docs * (this.#trees.length + 1) + this.#index) * this.#program.length + this.#step;
     if (this.#visited.has(state)) return false;
     this.#visited.add(state);
     return true;
   }
 
   #remember(step: number, rest: ChoicePoint["rest"]): void {
-    this.#choices.push({ step, index: this.#index, eventCount: this.#events.length, rest });
+    this.#choices.push({
+      step,
+      index: this.#index,
+      docs: this.#docs,
+      eventCount: this.#events.length,
+      rest,
+    });
   }
 
   #goOn(index: number): true {
+    if (index !== this.#index) this.#docs = 0;
     this.#index = index;
     this.#step++;
     return true;
@@ -200,6 +215,27 @@ class Search {
     const matches = inside.run();
     this.#progress?.leave();
     return matches && this.#goOn(this.#index + 1);
+  }
+
+  /** Tries the next doc comment as `#[doc = "…"]`, and failing that, a `#` that is written. */
+  #docComment(program: Program): boolean {
+    const token = this.#trees.at(this.#index);
+    const text = token.kind === "opaque" ? undefined : docsBefore(token)[this.#docs];
+    if (text === undefined) return this.#goOn(this.#index);
+    this.#remember(this.#step + 1, null);
+    const part = (kind: TokenKind, spelling: string): Token =>
+      token.respell(kind, spelling).withFlags(SPACE);
+    const inside = [
+      part("ident", "doc").withFlags(0),
+      part("punct", "="),
+      part("string", quote(text)),
+    ];
+    const brackets = part("group", "[").withTrees(TokenStream.of(inside));
+    if (!new Search(program, brackets, this.#events, this.#parser, null).run()) return false;
+    this.#take(this.#index);
+    this.#step += 2;
+    this.#docs++;
+    return true;
   }
 
   #endOfIdents(): number {

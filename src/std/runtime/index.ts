@@ -2,6 +2,7 @@
 // from here by name, and the plugins bundle what is used.
 
 export * from "./assertions.ts";
+export * from "./bytes.ts";
 export type * from "./coverage.ts";
 export * from "./dbg.ts";
 export * from "./display.ts";

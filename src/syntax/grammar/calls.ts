@@ -1,13 +1,17 @@
-// All that the grammar knows of macros: the shapes of a call, a definition and an attribute.
+// The shapes of a call and of a definition. With `attributes.ts`, it is all that the grammar knows of macros.
 
 import { PREFIX_WORDS } from "../lexer/expression-start.ts";
 import type { Parser } from "../parser/parser.ts";
-import type { TokenStream } from "../tokens/token-stream.ts";
-import { END, hasBreak, isBracket, isWord, SEALED, type Token } from "../tokens/token.ts";
+import { TokenStream } from "../tokens/token-stream.ts";
+import { END, hasBreak, isBracket, isWord, SEALED, SPACE, type Token } from "../tokens/token.ts";
 import type { Position } from "../tree/kinds.ts";
 
 /** These are operands, so a `!` after them is a non-null assertion. */
 const OPERAND_WORDS = new Set(["this", "super", "null", "true", "false"]);
+
+const TYPE_PUNCTUATION = new Set("< > , . | & => ? : - ! #".split(" "));
+/** So that a long list of comparisons takes linear time. */
+const MAX_TYPE_ARGUMENT_TOKENS = 2000;
 
 export function canNameMacro(name: string): boolean {
   return !PREFIX_WORDS.has(name) && !OPERAND_WORDS.has(name);
@@ -17,7 +21,7 @@ interface Lookahead {
   peek(ahead: number): Token;
 }
 
-/** The number of tokens in `name!(…)` or `ns.name!(…)` if that comes next, else 0. */
+/** The number of tokens in the call that comes next, else 0: `ns.name!(…)`, `name!<T>(…)` or ``name!`…` ``. */
 function lengthOfCall(tokens: Lookahead): number {
   const first = tokens.peek(0);
   if (!isWord(first) || (first.flags & SEALED) !== 0) return 0;
@@ -27,7 +31,44 @@ function lengthOfCall(tokens: Lookahead): number {
   const bang = tokens.peek(at);
   if (bang.text !== "!" || hasBreak(bang) || (at === 1 && !canNameMacro(first.text))) return 0;
   const input = tokens.peek(at + 1);
+  if (input.text === "<") return endOfGenericCall(tokens, at + 1);
+  if (input.kind === "template") return at + 2;
   return isBracket(input) && !(input.text === "{" && hasBreak(input)) ? at + 2 : 0;
+}
+
+/** The index after the `(…)` of `<A, B>(…)`, or 0. It must not take `a! < b && c > (d)` for one. */
+function endOfGenericCall(tokens: Lookahead, open: number): number {
+  let depth = 0;
+  let isConditional = false;
+  for (let at = open; at < open + MAX_TYPE_ARGUMENT_TOKENS; at++) {
+    const { kind, text } = tokens.peek(at);
+    isConditional ||= text === "extends";
+    if (text === "<") depth++;
+    else if (text === ">" && --depth === 0) return tokens.peek(at + 1).text === "(" ? at + 2 : 0;
+    else if (kind === "end" || ((text === "?" || text === ":") && !isConditional)) break;
+    else if (kind === "punct" && !TYPE_PUNCTUATION.has(text)) break;
+  }
+  return 0;
+}
+
+/** The tokens of any call as those of `name!(input)`, which is the one form that macros see. */
+export function normalizeCall(tokens: readonly Token[]): readonly Token[] {
+  const last = tokens[tokens.length - 1];
+  const bang = tokens.findIndex(({ text }) => text === "!");
+  const head = tokens.slice(0, bang + 1);
+  if (last.kind === "template") {
+    const input = last.respell("group", "(").withTrees(TokenStream.of([last.withSpacing(0)]));
+    input.close = last.closer;
+    return [...head, input];
+  }
+  if (bang === tokens.length - 2) return tokens;
+  const types = tokens.slice(bang + 1, -2);
+  // In `name!<A<B>>(…)` the last `>` must not make a `>>` with the one before it.
+  const close = tokens[tokens.length - 2].withSpacing(0);
+  const inside = last.inside
+    .toArray()
+    .map((token, i) => (i === 0 ? token.withSpacing(token.flags | SPACE) : token));
+  return [...head, last.withTrees(TokenStream.of([...types, close, ...inside]))];
 }
 
 /** The length of the call that starts at `index` of the trees, or 0. */
@@ -88,24 +129,4 @@ export function definition(p: Parser): void {
   else p.fail("the macro's rules in brackets");
   if (p.atOnLine(";")) p.next();
   p.finish("definition", start);
-}
-
-function atAttribute(p: Parser): boolean {
-  return p.at("#") && p.peek(p.peek().text === "!" ? 2 : 1).text === "[";
-}
-
-/** Reads an item with `rule`, and any `#[…]` before it. `#![…]` stands alone. */
-export function attributed(p: Parser, rule: (p: Parser) => void): void {
-  if (!atAttribute(p)) return rule(p);
-  const start = p.start();
-  let isInner = false;
-  while (!isInner && atAttribute(p)) {
-    const attribute = p.start();
-    p.next();
-    isInner = p.eat("!");
-    p.next();
-    p.finish("attribute", attribute);
-  }
-  if (!isInner) rule(p);
-  p.finish("attributed", start);
 }

@@ -1,5 +1,6 @@
 import type { Parser } from "../parser/parser.ts";
-import { attributed, tryMembersCall } from "./calls.ts";
+import { attributed } from "./attributes.ts";
+import { tryMembersCall } from "./calls.ts";
 import {
   atModifier,
   eatTypeToken,

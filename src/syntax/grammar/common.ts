@@ -5,7 +5,8 @@ import { CAPTURES } from "../tokens/fragments.ts";
 import { hasBreak, isWord, type Token } from "../tokens/token.ts";
 import type { Position } from "../tree/kinds.ts";
 import { NO_PARTS, Node } from "../tree/node.ts";
-import { attributed, tryCall, tryListCall } from "./calls.ts";
+import { attributed } from "./attributes.ts";
+import { tryCall, tryListCall } from "./calls.ts";
 
 export type GrammarRule = (p: Parser) => void;
 

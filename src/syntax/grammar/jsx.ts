@@ -1,8 +1,9 @@
-import { innermostTrees } from "../tokens/opaque.ts";
 import type { Parser } from "../parser/parser.ts";
-import { BREAK, isWord, QUOTED, SEALED, SPACE, type Token, touches } from "../tokens/token.ts";
+import { innermostTrees } from "../tokens/opaque.ts";
 import { TokenStream } from "../tokens/token-stream.ts";
-import { attributed, callLength, takeCall } from "./calls.ts";
+import { BREAK, isWord, QUOTED, SEALED, SPACE, type Token, touches } from "../tokens/token.ts";
+import { atAttribute, attributed } from "./attributes.ts";
+import { callLength, takeCall } from "./calls.ts";
 import { types, word } from "./common.ts";
 import { argument } from "./primaries.ts";
 import { typeArguments } from "./types.ts";
@@ -11,7 +12,10 @@ import { typeArguments } from "./types.ts";
 export function jsxElement(p: Parser): void {
   if (!p.at(">")) tagName(p);
   if (p.at("<")) types(p, typeArguments);
-  while (!p.isAtEnd && !p.at(">") && !p.at("/")) attribute(p);
+  while (!p.isAtEnd && !p.at(">") && !p.at("/")) {
+    if (atAttribute(p)) attributed(p, wholeAttribute);
+    else attribute(p);
+  }
   if (p.eat("/")) return;
   p.expect(">");
   while (!p.isAtEnd && (p.token.kind === "text" || !p.at("<"))) {
@@ -42,6 +46,13 @@ function dashedName(p: Parser): void {
 
 function continuesName(token: Token): boolean {
   return isWord(token) || token.kind === "number" || token.text === "-" || token.text === "--";
+}
+
+/** As one node, for a `#[…]` to be about. Without one, its parts are the element's own. */
+function wholeAttribute(p: Parser): void {
+  const start = p.start();
+  attribute(p);
+  p.finish("jsx-attribute", start);
 }
 
 function attribute(p: Parser): void {

@@ -2,7 +2,8 @@
 
 import type { Parser } from "../parser/parser.ts";
 import { isWord, type Token } from "../tokens/token.ts";
-import { attributed, tryMembersCall } from "./calls.ts";
+import { attributed } from "./attributes.ts";
+import { tryMembersCall } from "./calls.ts";
 import { atModifier, key, semicolon, startsKey, terminatedCapture } from "./common.ts";
 import { parameterList, signature } from "./functions.ts";
 import { bindingName } from "./patterns.ts";

@@ -1,7 +1,8 @@
 import type { Parser } from "../parser/parser.ts";
-import { JOINT, hasBreak, isWord, type Token } from "../tokens/token.ts";
-import { attributed, callLength, tryCall, tryListCall } from "./calls.ts";
-import { commaList, isValueCapture, memberName, type GrammarRule, types, word } from "./common.ts";
+import { hasBreak, isWord, JOINT, type Token } from "../tokens/token.ts";
+import { atAttribute, attributed } from "./attributes.ts";
+import { callLength, tryCall, tryListCall } from "./calls.ts";
+import { commaList, type GrammarRule, isValueCapture, memberName, types, word } from "./common.ts";
 import { bindingName } from "./patterns.ts";
 import { trySpread } from "./primaries.ts";
 
@@ -107,8 +108,12 @@ function joined(p: Parser, operator: "|" | "&", allowsConditional: boolean): voi
   const start = p.start();
   let isJoined = p.eat(operator);
   for (;;) {
-    if (operator === "|") joined(p, "&", allowsConditional);
-    else typeOperator(p, allowsConditional);
+    if (operator === "&") typeOperator(p, allowsConditional);
+    else if (!atAttribute(p)) joined(p, "&", allowsConditional);
+    else {
+      attributed(p, () => joined(p, "&", allowsConditional));
+      isJoined = true;
+    }
     if (!p.eat(operator)) break;
     isJoined = true;
   }

@@ -4,8 +4,8 @@
 import { isWordCharacter } from "./lexer.ts";
 import { PREFIX_WORDS } from "./expression-start.ts";
 
-/** After a name and `!`: a bracket, or a comment that may hide one. */
-const BEFORE_INPUT = /\s*([([{]|\/[/*])/y;
+/** After a name and `!`: the start of an input, or a comment that may hide one. */
+const BEFORE_INPUT = /\s*([([{`]|<(?!=)|\/[/*])/y;
 const ATTRIBUTE = /#\s*!?\s*\[/y;
 /** One piece of what may stand between an imported name and its `from`. */
 const IMPORT_CLAUSE = /[\s,*{}]+|[\w$\u0080-\uffff]+|"[^"\n]*"|'[^'\n]*'|\/\/.*|\/\*[^]*?\*\//y;
@@ -40,7 +40,7 @@ function nameBefore(code: string, bang: number, prelude: ReadonlySet<string>): s
   if (name === "macro_rules") return true;
   const opener = matchAt(BEFORE_INPUT, code, bang + 1)?.[1];
   if (opener === undefined || (PREFIX_WORDS.has(name) && code[start - 1] !== ".")) return false;
-  if (opener !== "(" && opener !== "[") return true;
+  if (opener === "{" || opener.startsWith("/")) return true;
 
   const last = start;
   while (code[start - 1] === "." && code[start - 2] !== ".") {
@@ -50,7 +50,7 @@ function nameBefore(code: string, bang: number, prelude: ReadonlySet<string>): s
   }
   // A path may also have space after a dot.
   if (/\.\s+$/.test(code.slice(Math.max(0, start - 80), start))) return true;
-  if (start === last && opener === "(" && prelude.has(name)) return true;
+  if (start === last && opener !== "[" && prelude.has(name)) return true;
   const root = code.slice(start, end);
   return root === "this" ? false : root;
 }

@@ -150,8 +150,12 @@ export class Reader {
   #readBang(): number {
     const { tape } = this;
     const bang = this.lexer.token(BANG);
-    if (tape.isWordAt(bang - 1) && tape.textAt(bang - 1) === "macro_rules") {
-      this.#hasDefinition = true;
+    if (!tape.isWordAt(bang - 1)) return bang;
+    const isDefinition = tape.textAt(bang - 1) === "macro_rules";
+    // An input in brackets is flagged itself, once it is read.
+    const next = this.lexer.skipTrivia();
+    if (isDefinition || next === LESS || next === BACKTICK) {
+      this.#hasDefinition ||= isDefinition;
       this.#lastMacro = tape.startAt(bang);
       tape.addFlags(bang, MAY_HOLD_MACRO);
     }

@@ -1,8 +1,9 @@
 // Says where a fragment that starts at some tree can end.
 
-import { attributed, callLength, takeCall } from "../grammar/calls.ts";
+import { attributed } from "../grammar/attributes.ts";
+import { callLength, takeCall } from "../grammar/calls.ts";
 import { classMember } from "../grammar/classes.ts";
-import { type GrammarRule, word } from "../grammar/common.ts";
+import { endsStatement, type GrammarRule, word } from "../grammar/common.ts";
 import { declaration } from "../grammar/declarations.ts";
 import { assignment } from "../grammar/expressions.ts";
 import { parameter } from "../grammar/functions.ts";
@@ -14,7 +15,7 @@ import { returnType, typeParameters } from "../grammar/types.ts";
 import type { ParsedFragment } from "../tokens/fragments.ts";
 import { Flattener } from "../tokens/opaque.ts";
 import type { TokenStream } from "../tokens/token-stream.ts";
-import { END, type Token } from "../tokens/token.ts";
+import { END, hasBreak, type Token } from "../tokens/token.ts";
 import { firstToken, type Node } from "../tree/node.ts";
 import type { ParserDriver } from "./driver.ts";
 import { type Failure, Parser, type Supply } from "./parser.ts";
@@ -33,11 +34,12 @@ const VALUES = [":expr", ":literal", ":path", ":block"];
 
 const GRAMMARS: Readonly<Record<ParsedFragment, FragmentGrammar>> = {
   expr: { rules: [assignment], starts: [...VALUES, ":generics"] },
+  value: { rules: [jump, assignment, block], starts: [...VALUES, ":generics"] },
   arg: { rules: [argument], starts: [...VALUES, ":generics", ":arg"] },
   ty: { rules: [returnType], starts: [":ty", ":path", ":literal", ":generics"] },
   pat: { rules: [bindingTarget], starts: [":pat", ":expr"] },
   path: { rules: [path], starts: [":path", ":ty"] },
-  block: { rules: [(p) => p.expectGroup("{", "block")], starts: [":block"] },
+  block: { rules: [block], starts: [":block"] },
   stmt: {
     rules: [statement],
     starts: [...VALUES, ":stmt", ":item", ":vis", ":pat"],
@@ -53,6 +55,27 @@ const GRAMMARS: Readonly<Record<ParsedFragment, FragmentGrammar>> = {
   generics: { rules: [generics], starts: [":generics"] },
   meta: { rules: [meta], starts: [":meta", ":path"] },
 };
+
+function block(p: Parser): void {
+  p.expectGroup("{", "block");
+}
+
+/** A `return`, `throw`, `break` or `continue`, without its `;`. */
+function jump(p: Parser): void {
+  const start = p.start();
+  const { text } = p.token;
+  if (text === "break" || text === "continue") {
+    p.next();
+    if (p.token.kind === "ident" && !hasBreak(p.token)) p.name("label-reference");
+    p.finish("jump", start);
+  } else if (text === "return" || text === "throw") {
+    p.next();
+    if (text === "throw" || (!endsStatement(p) && !p.at(","))) assignment(p);
+    p.finish(text, start);
+  } else {
+    p.fail("a value");
+  }
+}
 
 function path(p: Parser): void {
   if (p.token.kind !== "ident") return p.fail("a name");

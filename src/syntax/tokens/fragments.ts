@@ -31,6 +31,8 @@ const ROWS = {
     reading: "operand",
     fits: ["expression"],
   },
+  // It is passed on as an `expr`, so no opaque tree has its name.
+  value: { noun: "a value", kind: "parsed", reading: "operand" },
   arg: { noun: "an argument", kind: "parsed", reading: "operand", fits: ["expression"] },
   ty: { noun: "a type", aliases: ["type"], kind: "parsed", reading: "operand", fits: ["type"] },
   pat: {

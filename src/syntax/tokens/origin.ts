@@ -2,6 +2,7 @@
 // (its origin), and the mark that says whose name it is.
 
 import type { Scope } from "../tree/scopes.ts";
+import type { TokenStream } from "./token-stream.ts";
 import type { Token } from "./token.ts";
 
 /** A point in a file: a scope, and how far the walk over the file had come. */
@@ -31,6 +32,9 @@ export class Expansion {
   readonly depth: number;
   /** The brackets around the template of the rule that matched. */
   template: Token | null = null;
+  /** For a built-in: its input, and the calls that were expanded to make that. Trust goes by these. */
+  input: TokenStream | null = null;
+  inputCalls: Expansion[] | null = null;
   markCount = 0;
   /** The first token of the call that the file's author wrote and that led here. */
   readonly sourceCall: Token;

@@ -3,8 +3,8 @@
 import { isWordCharacter } from "../lexer/lexer.ts";
 import type { Budget } from "../limits.ts";
 import { normalizeLineBreaks } from "./literals.ts";
-import { areNeighbours, JOINT, openingText, type Token, touches } from "./token.ts";
 import type { TokenStream } from "./token-stream.ts";
+import { areNeighbours, IMPLICIT, JOINT, openingText, type Token, touches } from "./token.ts";
 
 /** Two characters that would be read as one token, or as the start of a comment. */
 const MERGING_PAIRS = new Set(
@@ -29,9 +29,10 @@ export function spell(trees: TokenStream, budget?: Budget): string {
   let lead: Token | null = null;
   const pending = trees.toArray().reverse();
   for (let token = pending.pop(); token !== undefined; token = pending.pop()) {
-    if (token.close !== null) pending.push(token.close);
+    const isUnseen = token.kind === "opaque" || (token.flags & IMPLICIT) !== 0;
+    if (token.close !== null && !isUnseen) pending.push(token.close);
     for (let i = (token.trees?.length ?? 0) - 1; i >= 0; i--) pending.push(token.inside.at(i));
-    if (token.kind === "opaque") {
+    if (isUnseen) {
       lead ??= token;
       continue;
     }

@@ -46,6 +46,10 @@ export const COMMA_LIST = 128;
 export const MAY_HOLD_MACRO = 256;
 /** Produced by a procedural macro or a built-in; always parsed as TypeScript, even in a .js file. */
 export const QUOTED = 512;
+/** A matcher has taken the doc comments before the token as `#[doc = "…"]`, so they no longer travel with it. */
+export const DOCS_TAKEN = 1024;
+/** Nobody wrote these braces: they make a block of a `value` such as `return x`. */
+export const IMPLICIT = 2048;
 
 /** The flags that a token takes over from the `$name` that it replaces. */
 export const SPACING = SPACE | BREAK | JOINT;

@@ -43,6 +43,13 @@ export function rewrite(node: Node, kind: NodeKind, parts: Part[]): void {
   markReplaced(node);
 }
 
+/** For a token that differs only in its comments and spacing. */
+export function replaceFirstToken(node: Node, replace: (token: Token) => Token): void {
+  while (node.token === END && isNode(node.parts[0])) node = node.parts[0];
+  if (node.token !== END) node.token = replace(node.token);
+  else node.parts[0] = replace(firstToken(node));
+}
+
 export function remove(parent: Node, part: Part): void {
   if (isNode(part)) rewrite(part, "generated", NO_PARTS);
   else standIn(parent, part, "generated");
@@ -150,6 +157,20 @@ export function removeListItems(items: readonly Node[]): void {
   });
   if ((previous as string) === "removed" && lastComma >= 0)
     standIn(list, list.parts[lastComma], "generated", null, lastComma);
+}
+
+/** Removes a member of a union, with a `|` beside it. A union of nothing is `never`. */
+export function removeUnionMember(member: Node): void {
+  const union = member.container;
+  const index = union.parts.indexOf(member);
+  const isLast = union.children().every((other) => other === member || isRemoved(other));
+  rewrite(member, "generated", isLast ? [generated("never", firstToken(member))] : NO_PARTS);
+  if (isLast) return;
+  const taken =
+    union.textAt(index + 1) === "|"
+      ? index + 1
+      : union.parts.findLastIndex((_, at) => at < index && union.textAt(at) === "|");
+  standIn(union, union.parts[taken], "generated", null, taken);
 }
 
 /** Code that maps to where `place` does. With `JOINT`, what comes next touches it. */

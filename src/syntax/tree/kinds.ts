@@ -160,6 +160,8 @@ export type NodeKind =
   | "decorator"
   | "heritage"
   | "jsx-name"
+  /** Only while a `#[…]` stands before it. */
+  | "jsx-attribute"
   /** Syntax that only TypeScript has, and that can be erased. */
   | "types"
   /** A semicolon that a line break or the end stands for. Its token is the one after it. */

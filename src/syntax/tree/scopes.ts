@@ -28,7 +28,7 @@ export type BindingKind =
   | "namespace"
   | "import"
   | "type"
-  /** A parameter property or a member of an enum. */
+  /** A parameter property, a member of an enum, or the `B` of `namespace A.B`. */
   | "member"
   | "label"
   | "private-name";
@@ -108,6 +108,8 @@ export class Declarations {
   readonly root = new Scope(null, "body");
   /** In the order in which they were declared. */
   readonly all: Binding[] = [];
+  /** Those of `declare global { … }`. No lookup leads there: to hygiene, such a name is any global. */
+  readonly globalScopes: Scope[] = [];
   /** For each mark that declares something: a suffix for its keys, and its shallowest scope. */
   readonly #marks = new Map<Mark, { readonly suffix: string; depth: number }>();
 

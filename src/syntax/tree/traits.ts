@@ -183,6 +183,7 @@ const TRAITS: { readonly [Kind in NodeKind]: Row<FamilyOf<Kind>> } = {
   decorator: other(),
   heritage: other(),
   "jsx-name": other(),
+  "jsx-attribute": other(),
   types: other("outline"),
   semicolon: other(),
   unknown: other(),

@@ -15,7 +15,7 @@ export function tokensOf(
     const own = isNode(part) ? special?.(part) : [part];
     if (own !== undefined) for (const token of own) tokens.push(token);
     else if (!isNode(part) || part.kind === "semicolon") continue;
-    else if (part.token !== END) tokens.push(part.token);
+    else if (part.token !== END && part.kind !== "attributed") tokens.push(part.token);
     else for (let i = part.parts.length - 1; i >= 0; i--) pending.push(part.parts[i]);
   }
   return tokens;

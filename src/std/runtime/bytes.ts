@@ -1,0 +1,10 @@
+/** Every browser and runtime has it, but the types of the language alone do not. */
+declare function atob(base64: string): string;
+
+/* @__NO_SIDE_EFFECTS__ */
+export function bytesFromBase64(base64: string): Uint8Array<ArrayBuffer> {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}

@@ -1,0 +1,45 @@
+// Doc comments, as the text of `#[doc = "…"]`.
+
+import { Source } from "../source.ts";
+import { normalizeLineBreaks } from "./literals.ts";
+import { COMMENT, DOCS_TAKEN, Token } from "./token.ts";
+
+const COMMENTS = /\/\*[^]*?\*\/|\/\/.*/g;
+const NO_DOCS: readonly string[] = [];
+
+/** The comments that stand before the token where it was written. */
+export function commentsBefore({ source, gap, start }: Token): string[] {
+  return gap < 0 ? [] : (source.text.slice(gap, start).match(COMMENTS) ?? []);
+}
+
+export function isDocComment(comment: string): boolean {
+  return comment.startsWith("/**") && comment !== "/**/";
+}
+
+/** The text of each doc comment before the token, without its stars, unless a matcher has taken them. */
+export function docsBefore(token: Token): readonly string[] {
+  if ((token.flags & (COMMENT | DOCS_TAKEN)) !== COMMENT) return NO_DOCS;
+  return commentsBefore(token)
+    .filter(isDocComment)
+    .map((comment) =>
+      normalizeLineBreaks(comment.slice(3, -2))
+        .replace(/\n[ \t]*\* ?/g, "\n")
+        .trim(),
+    );
+}
+
+export function docComment(text: string): string {
+  // The text must not end the comment, and so become code.
+  const lines = text.replaceAll("*/", "*\\/").split(/\r\n?|[\n\u2028\u2029]/);
+  return lines.length === 1
+    ? `/** ${lines[0]} */`
+    : `/**${lines.map((line) => `\n * ${line}`.trimEnd()).join("")}\n */`;
+}
+
+/** The token, with a comment before it that stands in no file. */
+export function withComment(token: Token, comment: string): Token {
+  const { length } = comment;
+  const carrier = new Token("punct", "", COMMENT, new Source("", "", comment), 0, length, length);
+  carrier.commented = token.commented;
+  return token.withCommentsOf(carrier);
+}
