@@ -10,7 +10,7 @@ import { REPOSITORY } from "./support/project.ts";
 
 /** What a function's body cannot do, or does in another way than a module. */
 const NEEDS_MODULE =
-  /\b(?:import|export|macro_export|require|process|setTimeout|Promise|then|using)\b|\.stack\b|@jsx/;
+  /\b(?:import|export|macro_export|namespace|require|process|setTimeout|Promise|then|using)\b|\.stack\b|@jsx/;
 
 const CASES = SINGLE_FILES.filter(
   ({ filename, text }) => filename === "main.tsm" && !NEEDS_MODULE.test(text),

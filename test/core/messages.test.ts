@@ -131,7 +131,7 @@ describe("bad-definition", () => {
         |
       1 | macro_rules! m { ($x:exp) => {} }
         |                      ^^^ did you mean \`expr\`?
-      help: the fragments are \`tt\`, \`ident\`, \`literal\`, \`expr\`, \`arg\`, \`ty\`, \`type\`, \`pat\`, \`path\`, \`block\`, \`stmt\`, \`item\`, \`member\`, \`param\`, \`generics\`, \`vis\`, \`meta\`
+      help: the fragments are \`tt\`, \`ident\`, \`literal\`, \`expr\`, \`value\`, \`arg\`, \`ty\`, \`type\`, \`pat\`, \`path\`, \`block\`, \`stmt\`, \`item\`, \`member\`, \`param\`, \`generics\`, \`vis\`, \`meta\`
     `);
   });
 
@@ -886,7 +886,7 @@ describe("a common slip gets advice", () => {
     ["${concat($x, _count)}", m("($x:ident) => { let $x_count; }", "m!(a);")],
     ["did you mean `$x`?", m("($x:expr) => { [x * x] }", "f(m!(2));")],
     ["only inside `paste! { … }`", m("($x:ident) => { let [<get_ $x>] = 1; }", "m!(a);")],
-    ["needs its input in brackets", m("($x:expr) => { $x }", "f(m!<T>(1));")],
+    ["needs its input in brackets", m("($x:expr) => { $x }", "f(m!, 1);")],
     ["only in a .tsmx", m("() => { <div>a</div> }", "f(m!());")],
     ["`$($x),*` puts commas", m("($($x:expr),*) => { [$($x)*] }", "f(m!(1, 2));")],
     ["an object needs its own", m("() => { a: 1, b: 2 }", "x = m!();")],

@@ -4,7 +4,7 @@ import { macroExportedBy } from "../../expansion/resolve/exports.ts";
 import type { Module } from "../../model/module.ts";
 import type { Run } from "../../model/run.ts";
 import { CompileError } from "../../syntax/compile-error.ts";
-import { isRemoved, removeDeclaration } from "../../syntax/tree/edit.ts";
+import { flatStatementsIn, removeDeclaration } from "../../syntax/tree/edit.ts";
 import { firstToken, type Node } from "../../syntax/tree/node.ts";
 
 /** Whether it defines procedural macros, and is not being expanded in order to run them. */
@@ -14,7 +14,7 @@ export function isBuildTimeFile({ target, module }: Run): boolean {
 
 export function rejectExportedValues(module: Module): void {
   if (module.definitions.procedures.size === 0) return;
-  for (const statement of statementsOf(module)) {
+  for (const statement of flatStatementsIn(module.root)) {
     if (
       (statement.kind !== "export" && statement.kind !== "re-export") ||
       isTypeOrMacro(statement, module)
@@ -37,19 +37,12 @@ export function removeBuildTimeCode({ module, target }: Run): void {
     for (const procedure of module.definitions.procedures.keys()) target.hooks.replacing(procedure);
     return;
   }
-  for (const statement of statementsOf(module)) {
+  for (const statement of flatStatementsIn(module.root)) {
     const importsNames =
       statement.kind === "import" &&
       statement.children().some(({ kind }) => kind !== "module-specifier" && kind !== "semicolon");
     if (!importsNames && !isTypeOrMacro(statement, module)) removeDeclaration(statement);
   }
-}
-
-/** Those at the top level, also from expansions. */
-function statementsOf({ root }: Module): Node[] {
-  const nodes = root.children();
-  for (const node of nodes) if (node.kind === "embedded") nodes.push(...node.children());
-  return nodes.filter((node) => node.kind !== "embedded" && !isRemoved(node));
 }
 
 function isTypeOrMacro(statement: Node, module: Module): boolean {

@@ -17,7 +17,7 @@ import type { ModuleLoader } from "../../model/module-loader.ts";
 import type { Module, Route } from "../../model/module.ts";
 import type { Run } from "../../model/run.ts";
 import { getOrInsert } from "../../syntax/maps.ts";
-import { isDirective } from "../../syntax/tree/edit.ts";
+import { flatStatementsIn, isDirective } from "../../syntax/tree/edit.ts";
 import { kinds } from "../../syntax/tree/kinds.ts";
 import { descendants, NO_PARTS, Node } from "../../syntax/tree/node.ts";
 import { importOf } from "../../syntax/tree/queries.ts";
@@ -322,8 +322,7 @@ const DECLARATIONS = kinds(
 
 /** Whether loading the module does more than declare things, as `register(x)` or `import "./polyfill"` do. */
 function runsStatements(list: Node): boolean {
-  return list.children().some((node) => {
-    if (node.kind === "embedded") return runsStatements(node);
+  return [...flatStatementsIn(list)].some((node) => {
     if (node.kind === "import") return node.parts[1].kind === "module-specifier";
     return !DECLARATIONS.has(node.kind) && !isDirective(node);
   });

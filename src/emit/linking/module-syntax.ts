@@ -22,13 +22,17 @@ export function keepAsModule({ module }: Run): void {
   append(module.root, `${module.source.text.endsWith("\n") ? "" : "\n"}export {};\n`);
 }
 
-function hasModuleSyntax(list: Node): boolean {
-  return list.parts.some((part) => {
-    if (!isNode(part)) return part.kind === "generated" && /^(?:import|export) /m.test(part.text);
-    return (
-      MODULE_SYNTAX.has(part.kind) || (AROUND_STATEMENTS.has(part.kind) && hasModuleSyntax(part))
-    );
-  });
+function hasModuleSyntax(root: Node): boolean {
+  const lists = [root];
+  for (const { parts } of lists) {
+    for (const part of parts) {
+      if (!isNode(part)) {
+        if (part.kind === "generated" && /^(?:import|export) /m.test(part.text)) return true;
+      } else if (MODULE_SYNTAX.has(part.kind)) return true;
+      else if (AROUND_STATEMENTS.has(part.kind)) lists.push(part);
+    }
+  }
+  return false;
 }
 
 function wasModule(trees: TokenStream): boolean {

@@ -40,7 +40,9 @@ export function wouldOpenTypeArguments(node: Node): boolean {
     if (index === parent.parts.length - 1) {
       if (!ENDS_WITH_OPERAND.has(parent.kind)) return false;
     } else if (parent.kind === "binary") {
-      if (closesAt(parent) || mayClose(rightOf(parent))) return true;
+      if (closesAt(parent)) return true;
+      if (!continuesType(parent)) return false;
+      if (mayClose(rightOf(parent))) return true;
     } else if (parent.textAt(index + 1) === ",") {
       const following = parent.parts.slice(index + 1, index + 1 + MAX_OPERANDS);
       if (following.some((part) => isNode(part) && mayClose(part))) return true;
@@ -68,11 +70,19 @@ function isLessThan(node: Node): boolean {
 }
 
 /** Whether a `>` stands in it with only what could be a type before that. */
-function mayClose(node: Node): boolean {
-  if (node.kind === "embedded") return node.children().some(mayClose);
-  if (node.kind !== "binary" && node.kind !== "conditional") return false;
-  if (closesAt(node) || mayClose(leftOf(node))) return true;
-  return node.kind === "binary" && (node.has("|") || node.has("&")) && mayClose(rightOf(node));
+function mayClose(operand: Node): boolean {
+  const pending = [operand];
+  for (const node of pending) {
+    if (closesAt(node)) return true;
+    if (node.kind === "embedded") for (const item of node.children()) pending.push(item);
+    if (node.kind === "binary" || node.kind === "conditional") pending.push(leftOf(node));
+    if (node.kind === "binary" && continuesType(node)) pending.push(rightOf(node));
+  }
+  return false;
+}
+
+function continuesType(binary: Node): boolean {
+  return ["|", "&", "<", ">"].includes(operatorOf(binary));
 }
 
 function closesAt(node: Node): boolean {

@@ -105,12 +105,9 @@ function insert(list: Node, index: number, token: Token): void {
 /** The last of the directives, such as `"use client"`, with which the output starts. A macro may have written it. */
 export function lastDirectiveIn(list: Node): Node | null {
   let last: Node | null = null;
-  const pending = list.children().reverse();
-  for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
-    if (isDirective(node)) last = node;
-    else if (node.kind === "embedded" && !node.isUnparsed)
-      pending.push(...node.children().reverse());
-    else if (!isRemoved(node)) break;
+  for (const statement of flatStatementsIn(list)) {
+    if (!isDirective(statement)) break;
+    last = statement;
   }
   return last;
 }
@@ -231,4 +228,14 @@ export function expandShorthand(name: Node): void {
 /** The statements of a list that still do something. */
 export function statementsIn(list: Node): Node[] {
   return list.children().filter((node) => node.kind !== "empty" && !isRemoved(node));
+}
+
+/** The same, with the statements of each expansion in its place. A recursion may nest those thousands deep. */
+export function* flatStatementsIn(list: Node): Generator<Node> {
+  const pending = list.children().reverse();
+  for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+    if (node.kind === "embedded" && !node.isUnparsed)
+      for (const inner of node.children().reverse()) pending.push(inner);
+    else if (!isRemoved(node)) yield node;
+  }
 }
