@@ -108,7 +108,7 @@ export class ImportableMacros {
   #entity(specifier: string, path: readonly string[]): Entity | null {
     const loader = this.#loader;
     const module = this.#load(specifier, this.#importer);
-    let entity: Entity | null = module && { kind: "namespace", module };
+    let entity: Entity | null = module && { kind: "namespace", edges: [], module };
     for (const name of path) {
       const outer: Module | null = entity?.kind === "namespace" ? entity.module : null;
       entity = outer && loader.probe(() => findExport(outer, name, loader));

@@ -1,8 +1,7 @@
 // Loads modules for the expansion of one file. It resolves each import and checks each module once,
 // and notes what was read.
 
-import { isAbsolute } from "node:path";
-import { dirname, isAbsolute, join } from "node:path";
+import { isAbsolute, join } from "node:path";
 import type { Entity } from "../model/export-table.ts";
 import type { Layout } from "../model/layout.ts";
 import { type ModuleLoader, Suspension } from "../model/module-loader.ts";
