@@ -77,4 +77,5 @@ type Split<Value, Key extends keyof Value, Left, ByOthers> = [Left] extends [nev
         | (Value & (undefined extends Left ? { [K in Key]?: Left } : { [K in Key]: Left }));
 
 /** `Array.isArray` as it is declared loses the elements of a readonly array. */
+// oxlint-disable-next-line typescript/no-explicit-any
 export type IsArray = (value: unknown) => value is readonly any[];
