@@ -38,6 +38,11 @@ export interface LoaderContext extends WebpackBuild {
   async(): (error: Error | null, ...result: Result | []) => void;
 }
 
+const USE_SERVER = /^\s*"use server";$/m;
+const NO_SERVER_FUNCTIONS =
+  'Next.js cannot find a "use server" function in a `.tsm` or `.tsmx` file, since Turbopack renames ' +
+  "those. Make it a `.ts` or `.tsx` file: macros work there too.";
+
 /** The loader for webpack, Rspack and Turbopack. It has to run first, as with `enforce: "pre"`. */
 export default function macroRulesLoader(
   this: LoaderContext,
@@ -81,6 +86,8 @@ async function load(context: LoaderContext, ...[content, incoming]: Result): Pro
   for (const warning of outcome.warnings) context.emitWarning(withoutStack(render(warning)));
   if (outcome.error) throw withoutStack(outcome.error.message);
   if (outcome.output === undefined) return [content, incoming];
+  if (process.env.TURBOPACK && isMacroPath(file) && USE_SERVER.test(outcome.output.code))
+    throw withoutStack(NO_SERVER_FUNCTIONS);
 
   const { map } = outcome.output;
   // These hosts take a file with neither imports nor exports for a script, which cannot await.

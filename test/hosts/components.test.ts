@@ -5,10 +5,11 @@ import vue from "@vitejs/plugin-vue";
 import { SourceMapConsumer } from "source-map-js";
 import { build } from "vite";
 import { describe, expect, test } from "vitest";
-import { pluginFor } from "../support/bundlers.ts";
+import { bundle, pluginFor } from "../support/bundlers.ts";
 import { useChromium } from "../support/chromium.ts";
 import { pageFor, preBundled, startDevServer } from "../support/dev-server.ts";
 import { createProject } from "../support/project.ts";
+import { afterSaving } from "../support/watching.ts";
 
 const openPage = useChromium();
 
@@ -116,4 +117,48 @@ describe.for(Object.entries(FRAMEWORKS))("%s", ([name, { plugin, main, component
     const line = broken.slice(0, broken.indexOf("(10;)")).split("\n").length;
     await expect(bundle(project.root)).rejects.toThrow(`${file}:${line}:`);
   });
+});
+
+test.each([
+  [
+    "App.vue",
+    '<script setup lang="ts">IMPORT</script>\n<template>{ scaled!(0) }\n<p :a="scaled!(1)" /></template>',
+  ],
+  [
+    "App.vue",
+    "<template><p>{{ 'scaled!(0)' }}\n\n{{ scaled!(1) }}</p></template><script>IMPORT</script>",
+  ],
+  ["App.svelte", '<script lang="ts">IMPORT</script>\n<p>scaled!(0) {list![0]}\n{scaled!(1)}</p>'],
+])("a call in the markup of %s stops the build", async (file, component) => {
+  const text = component.replace("IMPORT", 'import { scaled } from "./macros";');
+  const project = createProject({ ...macros(2), [file]: text });
+  const { errors } = await bundle("rolldown", project, { entry: file });
+  expect(errors).toContain(`markup is not expanded\n --> ${file}:3:`);
+  expect(errors).toContain(text.split("\n")[2]);
+});
+
+test("Vue takes props from files with macros, and follows an edit to the macro", async () => {
+  const fields = (names: string) => ({
+    "fields.tsm": `export macro_rules! fields { ($name:ident) => { export interface $name { ${names} } } }`,
+  });
+  const project = createProject({
+    ...fields("first: string"),
+    "base.tsm": 'import { fields } from "./fields";\nfields!(Base);',
+    "named.tsm": "#[cfg(debug)]\nexport type Named = { name: string };",
+    "props.ts": `import type { Base } from "./base";
+      export interface Props extends Base { #[cfg(test)] hidden: string; size?: number }`,
+    "App.vue": `<script setup lang="ts">
+      import type { Named } from "./named.tsm";
+      import type { Props } from "./props";
+      defineProps<Props & Named>();
+      </script>`,
+  });
+  project.install("vue", "typescript");
+  const { server } = await startDevServer(project, { plugins: [vue(), await pluginFor("vite")] });
+  const props = async () => {
+    const { code } = await server.transformRequest("/App.vue");
+    return [...code.matchAll(/(\w+): \{\s*type:/g)].map(([, name]) => name).sort();
+  };
+  expect(await props()).toEqual(["first", "name", "size"]);
+  await afterSaving(project, fields("second: number"), props).toEqual(["name", "second", "size"]);
 });

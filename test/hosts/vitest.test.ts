@@ -136,6 +136,49 @@ test("coverage takes in files with macros that no test loads", async () => {
   expect(summary[project.path("unused.tsm")].functions).toMatchObject({ total: 1, covered: 0 });
 });
 
+test.each(["v8", "istanbul"])("coverage by %s tells which lines ran", async (provider) => {
+  const source = `import { assert, assert_eq, match } from "macro-rules/std";
+    export function check(n: number, shape: { kind: string }) {
+      assert!(n > 0); // ran
+      assert_eq!(n, 1, "n is {}", n); // ran
+      const sides = match!(shape, { // ran
+        { kind: "triangle" } => 3, // ran
+        { kind: "square" } => Math.sqrt(16), // never
+        _ => 0, // never
+      });
+      return match!(n, { // ran
+        0 => "none", // never
+        1 => sides, // ran
+        _ => "many", // never
+      });
+    }
+    export function unused(n: number) {
+      assert!(n > 0); // never
+    }`;
+  const caller =
+    'import { check } from "./check";\nexport const value = check(1, { kind: "triangle" });';
+  const coverage = { provider, include: ["check.tsm"], reporter: ["lcovonly"] };
+  const { project, vitest } = createSuite(
+    { "check.tsm": source, "caller.ts": caller },
+    { coverage },
+  );
+  expect(await vitest("run", "--coverage")).toContain("the value is 3");
+  const hits = new Map(
+    [...project.read("coverage/lcov.info").matchAll(/^DA:(\d+),(\d+)/gm)].map(([, line, count]) => [
+      Number(line),
+      count,
+    ]),
+  );
+  const reported = source.split("\n").map((line, index) => {
+    const count = hits.get(index + 1);
+    return line.replace(
+      /\/\/ .*/,
+      count === undefined ? "// uncounted" : count === "0" ? "// never" : "// ran",
+    );
+  });
+  expect(reported.join("\n")).toBe(source);
+});
+
 describe.for([
   ["3", [process.execPath, otherPackage("vitest-3")], {}],
   ["4", OWN, {}],

@@ -37,6 +37,7 @@ describe.for(Object.keys(TYPESCRIPTS))("with TypeScript %s", (version) => {
       "value.tsm": "export macro_rules! value { () => { 1 } }",
       "caller.tsm": `import { value } from "./value.tsm";\nexport const n: number = value!();\nexport const text: "a" = include_str!("a.txt");`,
       "a.txt": "a",
+      "emitted.tsm": `import { greet } from "./main.js";\nexport const wrong: boolean = greet();`,
       "view.tsmx": "macro_rules! tag { () => { <b /> } }\nexport const n: number = stringify!(a);",
       "plain.ts": `import { ages } from "./main.tsm";\nexport const wrong: string = ages[0];\n`,
     };
@@ -50,6 +51,11 @@ describe.for(Object.keys(TYPESCRIPTS))("with TypeScript %s", (version) => {
     editor.server.stdin.end();
     editor.server.kill();
     for (const cleanUp of cleanUps) cleanUp();
+  });
+
+  test("./x.js finds x.tsm", async () => {
+    await editor.type("emitted.tsm");
+    expect(await editor.diagnostics("emitted.tsm")).toEqual(["emitted.tsm:2 wrong 2322"]);
   });
 
   test("correct use of macros gives no error", async () => {

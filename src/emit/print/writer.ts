@@ -1,6 +1,7 @@
 // Writes the tokens of one edit as text, with the space, line breaks and comments between them.
 
 import type { Source } from "../../syntax/source.ts";
+import type { Expansion } from "../../syntax/tokens/origin.ts";
 import { wouldMerge } from "../../syntax/tokens/spelling.ts";
 import type { TapeSlice } from "../../syntax/tokens/tape-slice.ts";
 import type { TokenStream } from "../../syntax/tokens/token-stream.ts";
@@ -20,6 +21,8 @@ import type { TemplatePlaces } from "./template-places.ts";
 
 /** Deeper code is not indented further, so that the text grows no faster than the tokens. */
 const MAX_INDENT = 24;
+
+const BRANCHES: ReadonlySet<string> = new Set(["if", "for", "while", "do", "switch", "try"]);
 
 /** A token, and the stretch of an edit's text that it has become. */
 export interface WrittenToken {
@@ -53,6 +56,7 @@ export class Writer {
   #mayBreak: boolean;
   readonly #comments: Comments;
   #openers = "";
+  #branched: Set<number> | undefined;
 
   /** `first` is the first token that the edit replaces. What stands before it stays. */
   constructor(first: Token, startsStatement: boolean) {
@@ -112,13 +116,9 @@ export class Writer {
       gap === "" && !isTight && !areNeighbours(before, token) && wouldMerge(before, next)
         ? " "
         : gap;
-    const place =
-      origin === null
-        ? token.start
-        : (this.templates?.of(token, origin) ?? origin.sourceCall.start);
-    // So that a debugger's step to the `return ` before a block's value comes to that value's line.
-    if (this.templates !== null && before !== null && isPrefix(before))
-      this.mappings[this.mappings.length - 1] = place;
+    const place = origin === null ? token.start : this.#placeOf(token, origin);
+    // So that the `return ` before a block's value is on that value's line, for debuggers and coverage.
+    if (before !== null && isPrefix(before)) this.mappings[this.mappings.length - 1] = place;
     if (this.#openers !== "") {
       this.mappings.push(this.text.length, place);
       this.text += this.#openers;
@@ -159,6 +159,18 @@ export class Writer {
     const next = this.#source.text[end];
     const merges = this.#before !== null && next !== undefined && wouldMerge(this.#before, next);
     return merges ? `${this.text} ` : this.text;
+  }
+
+  /**
+   * Coverage takes statements of one place for one, so the `throw` of an `assert!` would hide the `if`
+   * that did run. Hence the first statement that branches at a place stands one column further.
+   */
+  #placeOf(token: Token, origin: Expansion): number {
+    const place = this.templates?.of(token, origin) ?? origin.sourceCall.start;
+    const isShared = this.templates === null || token.source.isStandard;
+    if (!isShared || !BRANCHES.has(token.text) || this.#branched?.has(place)) return place;
+    (this.#branched ??= new Set()).add(place);
+    return place + 1;
   }
 
   #gapBefore(lead: Token, isAuthors: boolean): string {

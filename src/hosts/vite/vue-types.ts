@@ -29,7 +29,7 @@ const REAL_DISK: VueDisk = {
 
 export function vueTypesPlugin(options: Options): Plugin {
   let vue: Plugin | undefined;
-  /** By the path under which Vue has read a file: the files that its expansion was made from. */
+  /** By the path under which Vue has read a file: the files that its expansion, if any, was made from. */
   const inputs = new Map<string, ReadonlySet<string>>();
 
   function expandedDisk(disk: VueDisk, config: ResolvedConfig): VueDisk {
@@ -43,7 +43,7 @@ export function vueTypesPlugin(options: Options): Plugin {
         if (source === undefined || !isSourcePath(file)) return source;
         const request = { project, resolver: new Resolver(), file, source, compile: false };
         const { output, error, watchFiles } = transformSync(request);
-        inputs.set(path, watchFiles.add(file));
+        inputs.set(path, output || error || isMacroPath(file) ? watchFiles.add(file) : watchFiles);
         if (error) throw error;
         return output?.code ?? source;
       },
@@ -64,13 +64,13 @@ export function vueTypesPlugin(options: Options): Plugin {
     // Vue knows a file only by the path that it read, so it is told of a change under that path.
     async handleHotUpdate(context) {
       const update = vue?.handleHotUpdate;
-      if (typeof update !== "function") return undefined;
+      const isRead = [...inputs.values()].some((files) => files.has(resolve(context.file)));
+      if (!isRead || typeof update !== "function") return undefined;
       const components: ModuleNode[] = [];
-      for (const [file, sources] of inputs) {
-        if (file === context.file || !sources.has(resolve(context.file))) continue;
+      // It keeps with each type the members of those that it extends, so every file is out of date.
+      for (const file of inputs.keys())
         components.push(...((await update.call(this, { ...context, file, modules: [] })) ?? []));
-      }
-      return components.length > 0 ? [...context.modules, ...components] : undefined;
+      return components.length > 0 ? [...new Set([...context.modules, ...components])] : undefined;
     },
   };
 }
