@@ -56,6 +56,13 @@ const INPUTS = {
       ),
     }),
   ],
+  "calls of comptime!": [
+    200,
+    (n) =>
+      `import { comptime } from "macro-rules/std";
+      const square = (n: number) => n * n;
+      ${times(n, (i) => `const k${i} = ${i}; export const v${i} = comptime!(square(k${i}));`)}`,
+  ],
   "the input of a muncher": [
     500,
     (n) =>

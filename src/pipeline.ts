@@ -13,6 +13,7 @@ import { PRELUDE } from "./expansion/built-ins/table.ts";
 import { collect } from "./expansion/collect/collector.ts";
 import { expand } from "./expansion/expand.ts";
 import { type Exclusion, rejectImportedCalls } from "./expansion/unexpanded-calls.ts";
+import { Rehearsals } from "./expansion/rehearsals.ts";
 import type { ModuleLoader } from "./model/module-loader.ts";
 import { Module } from "./model/module.ts";
 import { Run, type RunSettings } from "./model/run.ts";
@@ -27,20 +28,26 @@ export function mayUseMacros(code: string): boolean {
 
 export class Pipeline {
   readonly run: Run;
+  readonly #rehearsals: Rehearsals;
   #emit: (() => Emitted) | undefined;
 
   /** Reads and collects, for which nothing is needed of other files. */
   constructor(source: Source, settings: RunSettings) {
+    const rehearsals = new Rehearsals(settings, (other) => new Pipeline(source, other));
     const module = new Module(source, read(source, settings.limits), settings.limits, {
       collect: (node, scope) => collect(run, node, scope, null),
-      expand: (loader) => expand(run, loader),
+      expand: (loader) =>
+        run.target.kind === "import" && !run.walk.isUnderWay
+          ? rehearsals.lastly(() => expand(run, loader))
+          : expand(run, loader),
     });
-    const run = new Run(module, settings);
+    const run = new Run(module, settings, settings.rehearser ?? rehearsals);
     const { root, declarations } = module;
     run.guard(root.token, null, () =>
       run.walk.schedule(collect(run, root, declarations.root, null)),
     );
     this.run = run;
+    this.#rehearsals = rehearsals;
   }
 
   /**
@@ -49,11 +56,13 @@ export class Pipeline {
    */
   finish(loader: ModuleLoader): Emitted | null {
     const { run } = this;
-    expand(run, loader);
-    // A barrel uses no macro, but once ejected it must not re-export one.
-    if (!run.module.usesMacros && run.target.kind !== "eject") return null;
-    this.#emit ??= createEmitter(run, loader);
-    return run.guard(run.module.root.token, null, this.#emit);
+    return this.#rehearsals.lastly(() => {
+      expand(run, loader);
+      // A barrel uses no macro, but once ejected it must not re-export one.
+      if (!run.module.usesMacros && run.target.kind !== "eject") return null;
+      this.#emit ??= createEmitter(run, loader);
+      return run.guard(run.module.root.token, null, this.#emit);
+    });
   }
 
   /** In place of `finish`, for code that is to stay as it is. */

@@ -23,12 +23,13 @@ export function diagnose(
   const span = source.isStandard
     ? ((details.within ?? origin)?.sourceCall ?? fault.span)
     : fault.span;
-  const notes: Note[] = (details.notes ?? []).map((note) => ({
+  const within = details.within === undefined ? origin : details.within;
+  const explained = code === "bad-expansion" ? within?.explain?.(fault.span) : undefined;
+  const notes: Note[] = [...(details.notes ?? []), ...(explained ?? [])].map((note) => ({
     kind: "note",
     message: note.message,
     ...(note.span && { place: placeOf(note.span) }),
   }));
-  const within = details.within === undefined ? origin : details.within;
   const template = code === "bad-expansion" && span.origin !== within ? within?.template : null;
   if (template && !template.source.isStandard)
     notes.push({ kind: "note", message: "in this template", place: placeOf(template) });
@@ -48,7 +49,8 @@ export function diagnose(
 export function diagnoseWarnings(warnings: readonly Warning[]): Diagnostic[] {
   const byPlace = new Map<string, Warning>();
   for (const warning of warnings) {
-    const key = `${warning.code} ${warning.span.start} ${warning.span.source.path}`;
+    const { code, span, message } = warning;
+    const key = `${code} ${span.start} ${span.source.path} ${code === "proc-macro" ? message : ""}`;
     if (!byPlace.has(key)) byPlace.set(key, warning);
   }
   return [...byPlace.values()].map((warning) => diagnose(warning, "warning"));

@@ -7,6 +7,7 @@ import type { ModuleLoader } from "../model/module-loader.ts";
 import type { Module } from "../model/module.ts";
 import { hooksOf, type Run } from "../model/run.ts";
 import { Comptime } from "./build-time/comptime.ts";
+import { placeHoisted } from "./build-time/hoisted.ts";
 import {
   isBuildTimeFile,
   rejectExportedValues,
@@ -43,9 +44,10 @@ export interface Emitted {
 }
 
 const PASSES = new Passes<{ readonly run: Run; readonly loader: ModuleLoader }>()
-  // These read other modules, and so may be suspended. They leave the tree's shape alone.
+  // These read other modules, and so may be suspended.
   .add(({ run, loader }) => expandDefinitionSites(run.module, loader))
   .add(({ run }) => checkRequirements(run))
+  .add(({ run }) => placeHoisted(run))
   .add(({ run }) => rejectExportedValues(run.module))
   .add(({ run, loader }) => importHelpersOfBuildTimeCode(run, loader))
   .add(({ run, loader }) => ({ imports: findMacroImports(run, loader) }))

@@ -10,9 +10,10 @@ import { LimitReached } from "../syntax/limits.ts";
 import { innermostTrees, makeOpaque } from "../syntax/tokens/opaque.ts";
 import type { Expansion } from "../syntax/tokens/origin.ts";
 import { TokenStream, TokenStreamBuilder } from "../syntax/tokens/token-stream.ts";
-import type { Token } from "../syntax/tokens/token.ts";
+import { BLOCK, type Token } from "../syntax/tokens/token.ts";
 import { macroCalledBy } from "./callee.ts";
 import { beginCall, type Begun, endCall } from "./invoke.ts";
+import { readAsObject } from "./placement/braces.ts";
 
 /** Yields the work that it waits for, and is resumed with its result. */
 type Work = Generator<Work, TokenStream, TokenStream>;
@@ -76,6 +77,10 @@ function* expandIn(
         begun.expansion,
         context,
       );
+      // Wherever it lands, a block must stay one.
+      const braces = result.length === 1 && result.at(0).text === "{" ? result.at(0) : null;
+      if (braces !== null && readAsObject(braces, parser) === null)
+        result = TokenStream.of([braces.withFlags(braces.flags | BLOCK)]);
       // Beside other tokens, an expression must stay one.
       const isOperand =
         length < trees.length && result.length > 1 && parser.read(result, "computed-key") !== null;

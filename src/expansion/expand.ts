@@ -1,7 +1,7 @@
 // The walk over a file's calls. Each step takes one task, and puts the tasks that it finds in the
 // result before all others, so calls are expanded depth first and in source order, with no recursion.
 
-import type { ModuleLoader } from "../model/module-loader.ts";
+import { type ModuleLoader, Suspension } from "../model/module-loader.ts";
 import type { CallContext, Run, Task } from "../model/run.ts";
 import { CompileError } from "../syntax/compile-error.ts";
 import { firstToken } from "../syntax/tree/node.ts";
@@ -34,26 +34,32 @@ export function expand(run: Run, loader: ModuleLoader): void {
 }
 
 /** A step that throws leaves its task on the stack, to be taken again. */
-function step(run: Run, loader: ModuleLoader): void {
+export function step(run: Run, loader: ModuleLoader): void {
   const { walk } = run;
   const { tasks, callCount } = walk;
+  const { work } = run.budget;
   const task = tasks[tasks.length - 1];
   const context: CallContext = {
     run,
     task,
     loader,
+    attempt: { task, tickets: 0, effects: [] },
     expandEagerly: (trees, within) => expandCallsIn(trees, within, context),
   };
   run.observer?.reached(task);
   let found: Task[];
   try {
-    found = run.guard(firstToken(task.node), task.within, () => perform(context));
+    found = run.guard(firstToken(task.node), task.within, () => {
+      const own = perform(context);
+      const { effects } = context.attempt;
+      return effects.length === 0 ? own : [...effects.flatMap((effect) => effect()), ...own];
+    });
   } catch (error) {
     walk.callCount = callCount;
+    if (error instanceof Suspension) run.budget.work = work;
     throw error;
   }
   tasks.pop();
-  if (walk.replies.size > 0) walk.replies.clear();
   walk.order++;
   walk.schedule(found);
 }

@@ -21,7 +21,8 @@ export interface Exclusion {
 export function rejectImportedCalls(run: Run, loader: ModuleLoader, why: Exclusion): void {
   const { walk } = run;
   for (let task = walk.tasks.at(-1); task !== undefined; task = walk.tasks.at(-1)) {
-    const context: CallContext = { run, task, loader, expandEagerly: (trees) => trees };
+    const attempt = { task, tickets: 0, effects: [] };
+    const context: CallContext = { run, task, loader, attempt, expandEagerly: (trees) => trees };
     const inner = task.node.kind === "call" ? checkCall(context, why) : [];
     walk.tasks.pop();
     walk.schedule(inner);

@@ -1,6 +1,7 @@
 import type { Dialect, Source } from "../syntax/source.ts";
+import type { Job } from "./jobs.ts";
 import type { ModuleLoader } from "./module-loader.ts";
-import type { Reply, Request } from "./protocol.ts";
+import type { Request } from "./protocol.ts";
 
 export type CfgValue = boolean | string | readonly string[];
 export type Cfg = Readonly<Record<string, CfgValue>>;
@@ -12,8 +13,8 @@ export interface Environment {
   /** The keys for a predicate that is written in `writer`, and expanded in `source`. */
   cfg(source: Source, writer: Source): Cfg;
   variable(name: string): string | undefined;
-  /** Runs build-time code. It may ask the loader, and so be suspended. */
-  run(request: Request, loader: ModuleLoader): Reply;
+  /** Starts build-time code. The loader finds the imports that only the host knows. */
+  start(request: Request, loader: ModuleLoader): Job;
   /** `path` starts from the folder of `source`. */
   readText(
     path: string,

@@ -5,6 +5,8 @@ import type { Token } from "../syntax/tokens/token.ts";
 import type { Node } from "../syntax/tree/node.ts";
 import type { Binding, Scope } from "../syntax/tree/scopes.ts";
 import type { Task } from "./run.ts";
+import type { Ticket } from "./jobs.ts";
+import type { Asset, Collection } from "./protocol.ts";
 
 /** An attribute that is left for a macro. */
 export interface WrittenAttribute {
@@ -20,6 +22,21 @@ export interface AddedImport {
   /** Its names are collected, but it is no part of the file's tree. */
   readonly statement: Node;
   readonly mark: Mark | null;
+}
+
+/** A constant that `context.hoist` has declared. */
+export interface Hoisted {
+  readonly statement: Node;
+  readonly expansion: Expansion;
+  /** Where the call stood. */
+  readonly call: Node;
+  readonly scope: Scope;
+}
+
+/** `file` is the path from the root of the file with the source call. */
+export interface Collected extends Collection {
+  readonly file: string;
+  readonly line: number;
 }
 
 /** Statements that stand where a value is needed. */
@@ -76,8 +93,14 @@ export class Findings {
   /** Checks that have to wait until all is expanded. */
   readonly requirements: (() => CompileError | null)[] = [];
   /** The calls of `comptime!`, and the functions that they have become. */
-  readonly comptimeCalls = new Set<Expansion>();
+  readonly comptimeCalls = new Map<Expansion, Ticket>();
   readonly comptimeFunctions = new Set<Node>();
   /** The elements that have been collected, with their scopes set. */
   readonly jsxElements: Node[] = [];
+  /** In a rehearsal: the calls of `comptime!` that it is for, and the tasks that it has skipped. */
+  readonly valuesNeeded = new Set<Ticket>();
+  readonly skipped = new Map<Node, CompileError | null>();
+  readonly hoisted: Hoisted[] = [];
+  readonly assets: Asset[] = [];
+  readonly collected: Collected[] = [];
 }

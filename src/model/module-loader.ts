@@ -6,6 +6,9 @@ import type { Module } from "./module.ts";
 
 /** How expansion gets at other modules. */
 export interface ModuleLoader {
+  /** Whether a step may be suspended. If not, build-time code blocks the thread. */
+  readonly canWait: boolean;
+
   /**
    * The module that `specifier` names in `importer`, or `null` if there is none to read.
    * It may throw a `Suspension`.
@@ -22,6 +25,8 @@ export interface ModuleLoader {
   probe<T>(lookup: () => T | null): T | null;
   /** The file that `specifier` names in the file at `importer`. It may throw a `Suspension`. */
   pathOf(specifier: string, importer: string): string | undefined;
+  /** The same, but the file need not be code. */
+  fileOf(specifier: string, importer: string): string | undefined;
   /** Whether `specifier` names a package's built code, which is not worth a probe. */
   isBuilt(specifier: string, importer: Source): boolean;
   /** How `source` can import what `specifier` names in `from`; `null` if that is nothing. */

@@ -11,11 +11,11 @@ import type { Node } from "../syntax/tree/node.ts";
 import type { Scope } from "../syntax/tree/scopes.ts";
 import type { Environment } from "./environment.ts";
 import { Findings } from "./findings.ts";
+import type { Attempt, Tickets } from "./jobs.ts";
 import type { Macro } from "./macro.ts";
 import type { ModuleLoader } from "./module-loader.ts";
 import type { Module } from "./module.ts";
 import type { Observer, TypeCheckHooks } from "./observer.ts";
-import type { Reply } from "./protocol.ts";
 
 /** What the output is for. */
 export type Target =
@@ -48,6 +48,20 @@ export interface RunSettings {
   readonly mapDetail?: MapDetail | undefined;
   /** The names that markup around the code may use, as in a Vue component. */
   readonly outerNames?: ReadonlySet<string> | undefined;
+  /** Set if this run is a rehearsal. */
+  readonly rehearser?: Rehearser | undefined;
+}
+
+/** How a run gets at build-time code out of turn. See `expansion/rehearsals.ts`. */
+export interface Rehearser {
+  readonly tickets: Tickets;
+  /** Starts the calls that the walk has yet to come to. */
+  lookAhead(loader: ModuleLoader): void;
+  /**
+   * Evaluates each `comptime!` that another macro waits for, as far as it can, and tells whether it
+   * got any value. A rehearsal has no such function.
+   */
+  readonly evaluateEarly: ((loader: ModuleLoader) => boolean) | null;
 }
 
 /** A call, a definition or unknown code, waiting for the walk to come to it. */
@@ -65,6 +79,7 @@ export interface CallContext {
   readonly run: Run;
   readonly task: Task;
   readonly loader: ModuleLoader;
+  readonly attempt: Attempt;
   /** `trees` with every call in them expanded, for a macro that wants that of a part of its input. */
   expandEagerly(trees: TokenStream, within: Expansion): TokenStream;
 }
@@ -79,13 +94,14 @@ export class Run {
   readonly tracksTokens: boolean;
   readonly mapDetail: MapDetail;
   readonly outerNames: ReadonlySet<string>;
+  readonly rehearser: Rehearser;
   readonly parser: ParserDriver;
   readonly budget: Budget;
   readonly findings = new Findings();
   readonly warnings: Warning[] = [];
   readonly walk = new Walk();
 
-  constructor(module: Module, settings: RunSettings) {
+  constructor(module: Module, settings: RunSettings, rehearser: Rehearser) {
     this.module = module;
     this.target = settings.target;
     this.environment = settings.environment;
@@ -93,6 +109,7 @@ export class Run {
     this.tracksTokens = settings.tracksTokens ?? false;
     this.mapDetail = settings.mapDetail ?? "calls";
     this.outerNames = settings.outerNames ?? NO_NAMES;
+    this.rehearser = rehearser;
     this.parser = module.parser;
     this.budget = module.parser.budget;
   }
@@ -120,8 +137,6 @@ export class Walk {
   isUnderWay = false;
   /** The error that ended it, which every later attempt gets too. */
   error: CompileError | null = null;
-  /** What build-time code has answered in the step at hand, should that be taken again. */
-  readonly replies = new Map<string, Reply>();
 
   /** Puts tasks, given in source order, before all that are waiting. */
   schedule(tasks: readonly Task[]): void {

@@ -3,9 +3,9 @@
 import type { Cfg, Environment } from "../model/environment.ts";
 import type { Entity } from "../model/export-table.ts";
 import type { Layout } from "../model/layout.ts";
+import { failedJob, type Job } from "../model/jobs.ts";
 import type { ModuleLoader } from "../model/module-loader.ts";
 import type { Module } from "../model/module.ts";
-import type { Reply } from "../model/protocol.ts";
 import type { Walk } from "../model/run.ts";
 import { Pipeline } from "../pipeline.ts";
 import { CompileError } from "../syntax/compile-error.ts";
@@ -36,6 +36,7 @@ export class OutOfReach {
 }
 
 export class Sandbox implements ModuleLoader, Environment {
+  readonly canWait = false;
   readonly importedMacros = new Map<Binding, Entity>();
   /** The walk over the playground's file. While it goes on, an import is loaded only because a call names it. */
   walk: Walk | undefined;
@@ -85,6 +86,10 @@ export class Sandbox implements ModuleLoader, Environment {
     return isStandard ? `${STANDARD}/${name}` : undefined;
   }
 
+  fileOf(specifier: string, importer: string): string | undefined {
+    return this.pathOf(specifier, importer);
+  }
+
   peek(specifier: string, importer: Source): Module | null {
     return this.load(specifier, importer);
   }
@@ -109,12 +114,10 @@ export class Sandbox implements ModuleLoader, Environment {
     this.hasReadVariable = true;
   }
 
-  run(): Reply {
-    return {
-      kind: "failed",
-      what: "is build-time code, which does not run in the playground",
-      details: ["`macro-rules expand` runs it, and with `--trace` shows what it gives"],
-    };
+  start(): Job {
+    return failedJob("is build-time code, which does not run in the playground", [
+      "`macro-rules expand` runs it, and with `--trace` shows what it gives",
+    ]);
   }
 
   readText(): { readonly problem: string } {

@@ -19,8 +19,10 @@ const TYPED_ARRAYS = [
   BigUint64Array,
 ];
 
+/** `onBuffer` is told where there is one, since it comes out as a plain `Uint8Array`. */
 export function codeFor(
   value: unknown,
+  onBuffer?: (path: string) => void,
   path = "the value",
   ancestors: readonly object[] = [],
 ): string {
@@ -35,10 +37,16 @@ export function codeFor(
 
   const inner = [...ancestors, value];
   const part = (item: unknown, step: string): string =>
-    codeFor(item, (ancestors.length === 0 ? "`value" : path.slice(0, -1)) + `${step}\``, inner);
+    codeFor(
+      item,
+      onBuffer,
+      (ancestors.length === 0 ? "`value" : path.slice(0, -1)) + `${step}\``,
+      inner,
+    );
   const list = (items: ArrayLike<unknown> | Iterable<unknown>): string =>
     `[${Array.from(items, (item, i) => part(item, `[${i}]`)).join(", ")}]`;
   const typedArray = TYPED_ARRAYS.find((type) => value instanceof type);
+  if (Buffer.isBuffer(value)) onBuffer?.(path);
   if (typedArray !== undefined) return `new ${typedArray.name}(${list(value as Uint8Array)})`;
   const prototype: unknown = Object.getPrototypeOf(value);
   switch (prototype) {
@@ -76,6 +84,17 @@ export function codeFor(
         `${path} is an instance of \`${value.constructor?.name}\`, which is not plain data`,
       );
   }
+}
+
+/** A copy of plain data, with lists and strings for what JSON lacks. */
+export function asJson(data: unknown): unknown {
+  codeFor(data);
+  const text = JSON.stringify(data, (_, value) => {
+    if (typeof value === "bigint" || value instanceof RegExp) return String(value);
+    const isList = value instanceof Map || value instanceof Set || ArrayBuffer.isView(value);
+    return isList ? [...(value as Iterable<unknown>)] : value;
+  });
+  return JSON.parse(text ?? "null");
 }
 
 /** A plain `__proto__` would set the prototype. */

@@ -1,7 +1,9 @@
 import { FragmentEnds } from "../syntax/parser/fragments.ts";
 import type { ParsedFragment } from "../syntax/tokens/fragments.ts";
 import { makeOpaque } from "../syntax/tokens/opaque.ts";
+import type { Token as CoreToken } from "../syntax/tokens/token.ts";
 import { TokenStream } from "../syntax/tokens/token-stream.ts";
+import { tokensFrom } from "./quote.ts";
 import { newSyntax, rejection } from "./syntax.ts";
 import { coreOf, type Token, type Tokens, viewsOf } from "./tokens.ts";
 
@@ -17,7 +19,7 @@ export function parseFragment(
   tokens: Tokens,
 ): { fragment: Token; rest: Token[] } {
   const trees = TokenStream.of(coreOf(tokens));
-  const { fragment, end } = fragmentAt(name, trees, 0, null);
+  const { fragment, end } = fragmentAt(name, trees, 0, []);
   return { fragment, rest: viewsOf(trees.slice(end).toArray()) };
 }
 
@@ -25,34 +27,40 @@ export function parseFragment(
 export function parseList(name: FragmentName, tokens: Tokens, separator = ","): Token[] {
   const trees = TokenStream.of(coreOf(tokens));
   const fragments: Token[] = [];
+  const between = tokensFrom(separator);
   for (let from = 0; from < trees.length;) {
-    const { fragment, end } = fragmentAt(name, trees, from, separator);
-    if (end < trees.length && trees.at(end).text !== separator)
+    const { fragment, end } = fragmentAt(name, trees, from, between);
+    if (!isSeparatedAt(trees, end, between))
       throw rejection({ token: trees.at(end), expected: `\`${separator}\`` });
     fragments.push(fragment);
-    from = end + 1;
+    from = end + between.length;
   }
   return fragments;
 }
 
+/** It ends at the first separator at which it is complete, or else as late as it can. */
 function fragmentAt(
   name: FragmentName,
   trees: TokenStream,
   from: number,
-  separator: string | null,
+  separator: readonly CoreToken[],
 ): { fragment: Token; end: number } {
-  const ends = new FragmentEnds(
-    newSyntax(),
-    name,
-    trees,
-    from,
-    separator === null ? null : ({ text }) => text === separator,
-  );
-  const end = ends.next();
+  const stop = separator.length === 0 ? null : ({ text }: CoreToken) => text === separator[0].text;
+  const ends = new FragmentEnds(newSyntax(), name, trees, from, stop);
+  let end = ends.next();
+  // The `|` of `a | b |> c` only starts like the separator.
+  for (let next = end; next >= 0 && !isSeparatedAt(trees, end, separator);) {
+    next = ends.next();
+    end = Math.max(end, next);
+  }
   if (end < 0)
     throw rejection(ends.failure ?? { token: trees.at(from), expected: `a \`${name}\`` });
   return {
     fragment: viewsOf([makeOpaque(`:${name}`, trees.slice(from, end), trees.at(from))])[0],
     end,
   };
+}
+
+function isSeparatedAt(trees: TokenStream, at: number, separator: readonly CoreToken[]): boolean {
+  return at === trees.length || separator.every(({ text }, i) => trees.at(at + i).text === text);
 }

@@ -1,7 +1,7 @@
-import type { Node } from "../syntax/tree/node.ts";
-import { Rejection } from "./context.ts";
+import { firstToken, isNode, type Node, type Part } from "../syntax/tree/node.ts";
 import {
-  type Attribute,
+  type Annotated,
+  annotationsOf,
   type Field,
   fieldOf,
   isField,
@@ -9,33 +9,23 @@ import {
   memberOf,
   membersIn,
 } from "./members.ts";
-import { after, annotationOf, bare, parseAs, tokensIn } from "./syntax.ts";
+import { Rejection } from "./rejection.ts";
+import { genericsOf, type Method, methodOf, signatureIn, signatureOf } from "./signatures.ts";
+import { after, bare, parseAs, tokensIn } from "./syntax.ts";
 import type { Token, Tokens } from "./tokens.ts";
 
-/** Its `name` may be a pattern, and its modifiers include `...`. */
-export type Parameter = Field;
-
-export interface Method {
-  readonly name: Token;
-  readonly modifiers: readonly string[];
-  readonly attributes: readonly Attribute[];
-  readonly generics: Tokens;
-  readonly parameters: readonly Parameter[];
-  /** Its return type. */
-  readonly type: Tokens;
-  readonly body: Token | undefined;
-}
-
 /** A member of an enum, which has a `name`, or of a union, which has a `type`. */
-export interface Variant {
+export interface Variant extends Annotated {
   readonly name: Token | undefined;
   readonly initializer: Tokens;
   readonly type: Tokens;
   readonly fields: readonly Field[];
-  readonly attributes: readonly Attribute[];
 }
 
-/** What a kind of item does not have is empty. */
+/**
+ * What a kind of item does not have is empty. A variable or field that holds a function has that
+ * function's `generics`, `parameters`, `returnType`, `body` and `async`.
+ */
 export interface Item extends Method {
   readonly kind:
     | "class"
@@ -47,154 +37,145 @@ export interface Item extends Method {
     | "namespace"
     | "method"
     | "field";
-  /** `<…>` as it is declared, and the names in it. */
-  readonly generics: Tokens;
-  readonly typeParameters: Tokens;
+  /** For a default export without a name, the word `default`. */
+  readonly name: Token;
   /** What it extends. */
   readonly bases: readonly Tokens[];
+  readonly implements: readonly Tokens[];
   /** What an alias stands for, a function's return type, or the type of a variable or field. */
   readonly type: Tokens;
   readonly initializer: Tokens;
   /** Those of an instance, parameter properties included. */
   readonly fields: readonly Field[];
+  readonly staticFields: readonly Field[];
   /** With the constructor and accessors. */
   readonly methods: readonly Method[];
   readonly variants: readonly Variant[];
+  /** Each variable of `const a = 1, b = 2`. The item itself describes the first. */
+  readonly variables: readonly Field[];
 }
 
-const KINDS: Readonly<Record<string, Item["kind"] | undefined>> = {
-  "class-declaration": "class",
-  "function-declaration": "function",
-  "variable-statement": "variable",
-  enum: "enum",
-  namespace: "namespace",
-};
-
-/** Describes a declaration, or a member of a class or type. Anything else fails the build. */
-export function parseItem(tokens: Tokens): Item {
-  const whole = parseAs(tokens, "statements", "class-body", "type-members");
-  let [{ node, attributes }, ...others] = membersIn(whole);
-  // `name(…) {…}` and `name = 1` read as statements too.
-  if (node.kind === "expression-statement" || node.kind === "labelled")
-    [{ node, attributes }, ...others] = membersIn(parseAs(tokens, "class-body", "type-members"));
-  const modifiers: string[] = [];
-  while (["export", "ambient", "decorated"].includes(node.kind)) {
-    modifiers.push(...["export", "default", "declare"].filter((word) => node.has(word)));
-    const inner = memberOf(node.children().at(-1)!);
-    attributes = [...attributes, ...inner.attributes];
-    node = inner.node;
-  }
-  const item = others.every((other) => other.node.kind === "empty")
-    ? itemOf({ node, attributes }, modifiers)
-    : null;
-  if (item === null) throw new Rejection(tokens, "expected one declaration with a name");
-  return item;
-}
+type Description = Partial<Item> & Pick<Item, "kind">;
 
 const NOTHING = {
   generics: [],
   typeParameters: [],
   bases: [],
+  implements: [],
   parameters: [],
+  returnType: [],
+  async: false,
+  optional: false,
   type: [],
   initializer: [],
   body: undefined,
   fields: [],
+  staticFields: [],
   methods: [],
   variants: [],
+  variables: [],
 };
 
-function itemOf(member: Member, outer: readonly string[]): Item | null {
-  const { node, attributes } = member;
+const MODIFIERS = new Set("export default declare abstract async * const let var".split(" "));
+
+/** Describes a declaration, or a member of a class or type. Anything else fails the build. */
+export function parseItem(tokens: Tokens): Item {
+  let [member, ...others] = membersIn(parseAs(tokens, "statements", "class-body", "type-members"));
+  // `name(…) {…}` and `name = 1` read as statements too.
+  if (member.node.kind === "expression-statement" || member.node.kind === "labelled")
+    [member, ...others] = membersIn(parseAs(tokens, "class-body", "type-members"));
+  const item = others.every(({ node }) => node.kind === "empty") ? itemOf(member) : undefined;
+  if (item === undefined) throw new Rejection(tokens, "expected one declaration with a name");
+  return item;
+}
+
+function itemOf(member: Member): Item | undefined {
+  const { node, layers } = member;
   if (node.kind === "class-member" || node.kind === "type-member") {
     return isField(member)
-      ? { ...NOTHING, ...fieldOf(member), kind: "field" }
+      ? { ...NOTHING, ...fieldOf(member), ...heldFunction(node), kind: "field" }
       : { ...NOTHING, ...methodOf(member), kind: "method" };
   }
-  const kind =
-    node.kind === "type-declaration" ? (node.textAt(0) as "type" | "interface") : KINDS[node.kind];
-  const declarator = node.child("variables")?.child("declarator");
-  const nameNode = declarator?.parts[0] ?? node.child("binding");
-  if (kind === undefined || nameNode === undefined) return null;
-  const own = tokensIn(...node.parts.slice(0, declarator ? 1 : node.parts.indexOf(nameNode))).map(
-    ({ text }) => text,
-  );
-  const modifiers = [
-    ...outer,
-    ...own.filter((word) => ["abstract", "async", "*", "const", "let", "var"].includes(word)),
-  ];
-  const common = { ...NOTHING, kind, name: tokensIn(nameNode)[0], modifiers, attributes };
-  if (declarator !== undefined)
-    return {
-      ...common,
-      type: tokensIn(annotationOf(declarator)),
-      initializer: tokensIn(after(declarator, "=")),
-    };
-  if (kind === "function") return { ...common, ...signatureOf(node.child("callable")!) };
-  if (kind === "namespace") return { ...common, body: tokensIn(node.child("namespace-body"))[0] };
-  if (kind === "enum") {
-    const body = node.child("enum-body");
-    return {
-      ...common,
-      body: tokensIn(body)[0],
-      variants: membersIn(body).map((variant) => ({ ...fieldOf(variant), fields: [] })),
-    };
+  const head = layers.flatMap((layer) => wordsBeforeName(layer.child("variables") ?? layer));
+  const description = describe(node);
+  const unnamed = head.find(({ text }) => text === "default");
+  const name = description?.name ?? tokensIn(node.child("binding"))[0] ?? unnamed;
+  if (description === undefined || name === undefined) return undefined;
+  const modifiers = head.map(({ text }) => text).filter((word) => MODIFIERS.has(word));
+  return { ...NOTHING, ...description, name, modifiers, ...annotationsOf(member) };
+}
+
+/** The node's own, as against those of the nodes in it. */
+function wordsBeforeName(node: Node): Token[] {
+  const isWord = (part: Part): boolean =>
+    !isNode(part) || (part.kind === "types" && part.textAt(0) === "abstract");
+  return tokensIn(...node.parts.filter(isWord));
+}
+
+function describe(node: Node): Description | undefined {
+  switch (node.kind) {
+    case "variable-statement": {
+      const declarators = membersIn(node.child("variables"));
+      const variables = declarators.map(fieldOf);
+      const [{ name, type, initializer }] = variables;
+      const held = heldFunction(declarators[0].node);
+      return { kind: "variable", name, type, initializer, variables, ...held };
+    }
+    case "function-declaration":
+    case "arrow": {
+      const signature = signatureOf(node);
+      return { kind: "function", ...signature, type: signature.returnType };
+    }
+    case "namespace":
+      return { kind: "namespace", body: tokensIn(node.child("namespace-body"))[0] };
+    case "enum": {
+      const body = node.child("enum-body");
+      const variants = membersIn(body).map((variant) => ({ ...fieldOf(variant), fields: [] }));
+      return { kind: "enum", body: tokensIn(body)[0], variants };
+    }
+    case "class-declaration":
+    case "type-declaration": {
+      const rest = node.children().at(-1) ?? node;
+      const alias = after(rest, "=");
+      if (isNode(alias)) return { kind: "type", ...genericsOf(rest), ...aliasOf(bare(alias)) };
+      const kind = node.kind === "class-declaration" ? "class" : "interface";
+      return { kind, ...genericsOf(rest), ...heritageOf(rest), ...bodyOf(rest.children().at(-1)) };
+    }
+    default:
+      return undefined;
   }
-  const rest = node.child("generic-scope")!;
-  const generics = genericsOf(rest);
-  if (kind !== "type")
-    return { ...common, ...generics, ...bodyOf(rest.children().at(-1)!), bases: basesOf(rest) };
-  const type = bare(after(rest, "=") as Node);
-  const variants = type.kind === "union" ? type.children().map(variantOf) : [];
+}
+
+function heldFunction(declaration: Node): Partial<Item> | undefined {
+  const initializer = after(declaration, "=");
+  return isNode(initializer) ? signatureIn(initializer) : undefined;
+}
+
+function heritageOf(rest: Node): Pick<Item, "bases" | "implements"> {
+  const listAfter = (word: string): Tokens[] =>
+    [rest, ...rest.children()]
+      .map((holder) => holder.child("type-list"))
+      .find((list) => list?.textAt(0) === word)
+      ?.children()
+      .map((type) => tokensIn(type)) ?? [];
+  const superclass = rest.child("heritage");
   return {
-    ...common,
-    ...generics,
+    bases: superclass ? [tokensIn(...superclass.parts.slice(1))] : listAfter("extends"),
+    implements: listAfter("implements"),
+  };
+}
+
+function aliasOf(type: Node): Partial<Item> {
+  return {
     ...(type.kind === "type-members" && bodyOf(type)),
     type: tokensIn(type),
-    variants,
+    variants: type.kind === "union" ? type.children().map((node) => variantOf(node, type)) : [],
   };
 }
 
-function genericsOf(node: Node): Pick<Item, "generics" | "typeParameters"> {
-  const list = node.children()[0].child("type-list");
-  const parameters = list?.children().filter(({ kind }) => kind === "type-parameter") ?? [];
-  if (parameters.length === 0) return { generics: [], typeParameters: [] };
-  return {
-    generics: tokensIn(list),
-    typeParameters: parameters.flatMap((parameter) => tokensIn(parameter.child("binding"))),
-  };
-}
-
-function basesOf(rest: Node): Tokens[] {
-  const heritage = rest.child("heritage");
-  return heritage
-    ? [tokensIn(...heritage.parts.slice(1))]
-    : (rest
-        .child("type-list")
-        ?.children()
-        .map((base) => tokensIn(base)) ?? []);
-}
-
-function signatureOf(
-  callable: Node,
-): Pick<Item, "generics" | "typeParameters" | "parameters" | "type" | "body"> {
-  const parameters = membersIn(callable.child("parameters")).filter(({ node }) =>
-    node.kind.startsWith("parameter"),
-  );
-  return {
-    ...genericsOf(callable),
-    parameters: parameters.map(fieldOf),
-    type: tokensIn(annotationOf(callable)),
-    body: tokensIn(callable.child("function-body"))[0],
-  };
-}
-
-function methodOf(member: Member): Method {
-  const { name, modifiers, attributes } = fieldOf(member);
-  return { name, modifiers, attributes, ...signatureOf(member.node.child("callable")!) };
-}
-
-function bodyOf(body: Node): Pick<Item, "body" | "fields" | "methods"> {
+function bodyOf(
+  body: Node | undefined,
+): Pick<Item, "body" | "fields" | "staticFields" | "methods"> {
   const members = membersIn(body);
   const methods = members
     .filter(({ node }) => node.child("callable") && node.parts[0].kind !== "callable")
@@ -204,14 +185,24 @@ function bodyOf(body: Node): Pick<Item, "body" | "fields" | "methods"> {
     const parameters = membersIn(member.node.child("callable")?.child("parameters"));
     return parameters.filter(({ node }) => node.kind === "parameter-property").map(fieldOf);
   });
+  const isStatic = ({ modifiers }: Field): boolean => modifiers.includes("static");
   return {
     body: tokensIn(body)[0],
-    fields: fields.filter(({ modifiers }) => !modifiers.includes("static")),
+    fields: fields.filter((field) => !isStatic(field)),
+    staticFields: fields.filter(isStatic),
     methods,
   };
 }
 
-function variantOf(node: Node): Variant {
-  const fields = bare(node).kind === "type-members" ? bodyOf(bare(node)).fields : [];
-  return { name: undefined, initializer: [], type: tokensIn(node), fields, attributes: [] };
+function variantOf(whole: Node, union: Node): Variant {
+  const member = memberOf(whole);
+  const { node, layers } = member;
+  const bar = union.parts.slice(0, union.parts.indexOf(whole)).slice(-1);
+  return {
+    name: undefined,
+    initializer: [],
+    type: tokensIn(layers.findLast(({ parent }) => parent?.kind === "attributed") ?? whole),
+    fields: node.kind === "type-members" ? bodyOf(node).fields : [],
+    ...annotationsOf(member, bar.map(firstToken)),
+  };
 }

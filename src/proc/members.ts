@@ -1,11 +1,11 @@
-// Describes attributes and fields.
+// Describes what stands before a declaration, and fields.
 
-import { isNode, type Node, type Part } from "../syntax/tree/node.ts";
+import { firstToken, isNode, type Node, type Part } from "../syntax/tree/node.ts";
 import { isWord, type Token as CoreToken } from "../syntax/tokens/token.ts";
-import { tokensOf } from "../syntax/tree/unparse.ts";
-import { Rejection } from "./context.ts";
+import { Rejection } from "./rejection.ts";
+import { docsBefore } from "./source-text.ts";
 import { after, annotationOf, bare, inside, tokensIn } from "./syntax.ts";
-import { type Token, type Tokens, viewsOf } from "./tokens.ts";
+import type { Token, Tokens } from "./tokens.ts";
 
 export interface Attribute {
   readonly name: Token;
@@ -15,7 +15,18 @@ export interface Attribute {
   readonly tokens: Tokens;
 }
 
-export interface Field {
+/** What every item, member and parameter has. */
+export interface Annotated {
+  /** All of it, with its attributes. */
+  readonly tokens: Tokens;
+  /** The text of its doc comment, without the stars; "" if it has none. */
+  readonly docs: string;
+  readonly attributes: readonly Attribute[];
+  /** Each from its `@` on. */
+  readonly decorators: readonly Tokens[];
+}
+
+export interface Field extends Annotated {
   /** An identifier, a literal, or a group for a computed key. */
   readonly name: Token;
   /** Empty if there is none; so is `initializer`. */
@@ -24,58 +35,81 @@ export interface Field {
   readonly optional: boolean;
   /** Such as `readonly`, `private` and `async`, and `#` for a private name. */
   readonly modifiers: readonly string[];
-  readonly attributes: readonly Attribute[];
 }
 
-/** A node, without its attributes and what only marks it as a type. */
+/** A declaration, apart from what is wrapped around it. */
 export interface Member {
   readonly node: Node;
-  readonly attributes: Attribute[];
+  /** From the outermost, down to `node` itself: captures, attributes, `export` and so on. */
+  readonly layers: readonly Node[];
 }
 
 export function memberOf(whole: Node): Member {
-  const attributes: Attribute[] = [];
-  let node = bare(whole);
-  while (node.kind === "attributed" || (node.kind === "types" && isNode(node.parts[0]))) {
-    for (const child of node.children())
-      if (child.kind === "attribute") attributes.push(attributeOf(child));
-    node = bare(node.children().at(-1)!);
+  const layers = [whole];
+  for (let node = whole; ;) {
+    const inner = bare(node) === node ? wrappedIn(node) : bare(node);
+    if (inner === undefined) return { node, layers };
+    layers.push((node = inner));
   }
-  return { node, attributes };
+}
+
+function wrappedIn(node: Node): Node | undefined {
+  const wraps =
+    ["attributed", "export", "ambient", "decorated"].includes(node.kind) ||
+    (node.kind === "types" && isNode(node.parts[0]));
+  return wraps ? node.children().findLast(({ kind }) => kind !== "semicolon") : undefined;
 }
 
 export function membersIn(list: Node | undefined): Member[] {
   return list === undefined ? [] : inside(list).map(memberOf);
 }
 
+/** `above` is another token that its doc comment may stand before. */
+export function annotationsOf({ layers }: Member, above: readonly CoreToken[] = []): Annotated {
+  const around = (kind: "attribute" | "decorator"): Node[] =>
+    layers.flatMap((layer) => layer.children().filter((child) => child.kind === kind));
+  const attributes = around("attribute").map(attributeOf);
+  const written = attributes.flatMap(({ name, arguments: [text] }) =>
+    name.text === "doc" && typeof text?.value === "string" ? text.value : [],
+  );
+  const starts = [...above, ...[...around("attribute"), ...layers].map(firstToken)];
+  return {
+    tokens: tokensIn(layers[0]),
+    docs: written.length > 0 ? written.join("\n") : docsBefore(starts),
+    attributes,
+    decorators: around("decorator").map((decorator) => tokensIn(decorator)),
+  };
+}
+
 function attributeOf(node: Node): Attribute {
   const tokens = tokensIn(node);
-  const content = tokens.at(-1)!.tokens!;
+  const content = tokens.at(-1)?.tokens ?? [];
   const [name, next, ...rest] = content[0]?.kind === "capture" ? content[0].tokens : content;
   if (name?.kind !== "ident") throw new Rejection(tokens, "this attribute has no name");
   return { name, arguments: next?.text === "=" ? rest : (next?.tokens ?? []), tokens };
 }
 
-/** Describes a field, a method's head, a parameter or a member of an enum. */
-export function fieldOf({ node, attributes }: Member): Field {
+/** Describes a field, a method's head, a parameter, a declarator or a member of an enum. */
+export function fieldOf(member: Member): Field {
+  const { node } = member;
   const isAfterName = (part: Part): boolean =>
     isNode(part)
-      ? part.kind === "callable" || (part.kind === "types" && !isWord(part.parts[0] as CoreToken))
+      ? part.kind === "callable" || (part.kind === "types" && !isWord(firstToken(part)))
       : ["=", "?", ";", ","].includes(part.text);
   const end = node.parts.findIndex(isAfterName);
-  const head = viewsOf(
-    tokensOf(
-      node.parts.slice(0, end < 0 ? undefined : end).filter(({ kind }) => kind !== "decorator"),
-    ),
+  const head = tokensIn(
+    ...node.parts
+      .slice(0, end < 0 ? undefined : end)
+      .filter(({ kind }) => kind !== "decorator" && kind !== "attribute"),
   );
   return {
-    name: head.at(-1)!,
+    name: head[head.length - 1],
     type: tokensIn(annotationOf(node)),
     initializer: tokensIn(after(node, "=")),
     optional:
       node.has("?") || node.children().some((child) => child.kind === "types" && child.has("?")),
     modifiers: head.slice(0, -1).map(({ text }) => text),
-    attributes,
+    ...annotationsOf(member),
   };
 }
 

@@ -1,38 +1,52 @@
 // Making tokens.
 
 import { CompileError } from "../syntax/compile-error.ts";
+import { read } from "../syntax/lexer/reader.ts";
 import { DEFAULT_LIMITS } from "../syntax/limits.ts";
+import { Source } from "../syntax/source.ts";
 import { isIdentifierName } from "../syntax/tokens/literals.ts";
 import { makeOpaque } from "../syntax/tokens/opaque.ts";
-import { read } from "../syntax/lexer/reader.ts";
-import { Source } from "../syntax/source.ts";
+import { forEachLevel, TokenStream } from "../syntax/tokens/token-stream.ts";
 import {
   BREAK,
+  COMMENT,
   SPACE,
-  SPACING,
   type Token as CoreToken,
+  withCommentsBefore,
   wordKind,
 } from "../syntax/tokens/token.ts";
-import { forEachLevel, TokenStream } from "../syntax/tokens/token-stream.ts";
 import { codeFor } from "./data.ts";
-import { coreOf, isToken, Maker, type Token, type Tokens, viewsOf } from "./tokens.ts";
+import { Maker, makerOf, type Making } from "./maker.ts";
+import { coreOf, isToken, type Token, type Tokens, viewsOf } from "./tokens.ts";
 
 /** Stands for an insertion while a `quote` is read. It is an operand, and joins no token beside it. */
 const HOLE = '"\uE000"';
-const templates = new WeakMap<TemplateStringsArray, TokenStream>();
+
+interface ReadCode {
+  readonly source: Source;
+  readonly trees: TokenStream;
+}
+
+/** Each is read once, for the place in the code where it stands. */
+const templates = new WeakMap<TemplateStringsArray, ReadCode & { readonly making: Making }>();
 
 /**
  * Tokens from code, hygienic like a template. An inserted token or array of tokens goes in as it
  * is. Any other value becomes a literal, never code.
  */
 export function quote(code: TemplateStringsArray, ...insertions: unknown[]): Token[] {
-  if (!templates.has(code)) templates.set(code, readTemplate(code));
-  const maker = new Maker({ kind: "quote", outer: null });
+  let template = templates.get(code);
+  if (template === undefined) {
+    const frame = new Error().stack?.split("\n")[2];
+    template = { ...readTemplate(code), making: { kind: "quote", frame } };
+    templates.set(code, template);
+  }
+  const maker = new Maker(template.making, template.source);
   let next = 0;
-  const tokens = remake(templates.get(code)!, maker, () => {
+  const tokens = remake(template.trees, maker, () => {
     const inserted = insertion(insertions[next++]);
-    for (const { source } of inserted)
-      if (source instanceof Maker && source.provenance?.kind === "quote") source.outer ??= maker;
+    for (const inner of inserted.map(makerOf))
+      if (inner.making.kind === "quote") inner.outer ??= maker;
     return inserted;
   });
   if (next < insertions.length)
@@ -43,30 +57,37 @@ export function quote(code: TemplateStringsArray, ...insertions: unknown[]): Tok
   return viewsOf(tokens);
 }
 
-/** A name of the caller's. */
-export function ident(name: string): Token {
-  return nameToken(name, new Maker({ kind: "caller" }));
+/** Text read as code. Its names are the caller's, as if the text stood at the call. */
+export function tokenize(text: string): Token[] {
+  if (typeof text !== "string") throw new TypeError(`tokenize takes a string, not ${typeof text}`);
+  return viewsOf(tokensFrom(text, { kind: "caller" }));
 }
 
-export function nameToken(name: string, maker: Maker): Token {
+/** A name of the caller's. */
+export function ident(name: string): Token {
+  return nameToken(name, { kind: "caller" });
+}
+
+export function nameToken(name: string, making: Making): Token {
   if (typeof name !== "string" || !isIdentifierName(name))
     throw new TypeError(`${JSON.stringify(name)} is no identifier`);
-  return viewsOf([maker.token(wordKind(name), name, SPACE)])[0];
+  return viewsOf([new Maker(making).token(wordKind(name), name, SPACE)])[0];
 }
 
 /** Plain data as one token: also `undefined`, a bigint, `Map`, `Set`, `Date`, `RegExp` or typed array. */
 export function literal(data: unknown): Token {
-  const tokens = tokensFor(data);
+  const tokens = tokensFrom(` ${codeFor(data)}`);
   return viewsOf([makeOpaque(":expr", TokenStream.of(tokens), tokens[0])])[0];
 }
 
-export function tokensFor(data: unknown): CoreToken[] {
-  return remake(readCode(` ${codeFor(data)}`), new Maker({ kind: "quote", outer: null }), null);
+export function tokensFrom(code: string, making: Making = { kind: "quote" }): CoreToken[] {
+  const { source, trees } = readCode(code);
+  return remake(trees, new Maker(making, source), null);
 }
 
 /** The items, as `quote` inserts them, with the tokens of `separator` between them. */
 export function join(items: readonly unknown[], separator: string): Token[] {
-  const between = remake(readCode(separator), new Maker({ kind: "quote", outer: null }), null);
+  const between = tokensFrom(separator);
   const runs = items.map(insertion).filter(({ length }) => length > 0);
   const spaced = ([first, ...rest]: CoreToken[]): CoreToken[] => [
     first.withSpacing(separator.includes("\n") ? BREAK | SPACE : SPACE),
@@ -86,44 +107,51 @@ export function insertion(value: unknown): CoreToken[] {
  * `\\`, `` \` `` and `\$` are the template literal's own. Other escapes are the code's, so that `"\n"`
  * and `/\d/` mean what they say, unless one stands outside any literal.
  */
-function readTemplate(code: TemplateStringsArray): TokenStream {
-  const trees = readCode(code.raw.map((text) => text.replace(/\\([\\`$])/g, "$1")).join(HOLE));
+function readTemplate(code: TemplateStringsArray): ReadCode {
+  const raw = readCode(code.raw.map((text) => text.replace(/\\([\\`$])/g, "$1")).join(HOLE));
   let hasStrayEscape = false;
   forEachLevel(
-    trees,
+    raw.trees,
     (level) =>
       void (hasStrayEscape ||= level
         .toArray()
         .some(({ kind, text }) => kind === "punct" && text === "\\")),
   );
-  return hasStrayEscape ? readCode(code.join(HOLE)) : trees;
+  return hasStrayEscape ? readCode(code.join(HOLE)) : raw;
 }
 
-function readCode(code: string): TokenStream {
+function readCode(code: string): ReadCode {
+  const source = new Source("quote.tsx", "", code);
   try {
-    return read(new Source("quote.tsx", "", code), DEFAULT_LIMITS).trees;
+    return { source, trees: read(source, DEFAULT_LIMITS).trees };
   } catch (error) {
     if (!(error instanceof CompileError)) throw error;
-    const { source, start } = error.span;
-    const line = source.lineText(source.locate(start).line).replaceAll(HOLE, "${…}");
+    const line = source.lineText(source.locate(error.span.start).line).replaceAll(HOLE, "${…}");
     throw new SyntaxError(`${error.message}, in quote\`${line.trim()}\``, { cause: error });
   }
 }
 
 function remake(trees: TokenStream, maker: Maker, fill: (() => CoreToken[]) | null): CoreToken[] {
-  let carried = 0;
-  return trees.toArray().flatMap((token) => {
-    const spacing = (token.flags & SPACING) | carried;
-    if (token.text === HOLE && fill !== null) {
+  /** What stood before an empty insertion goes to the token after it. */
+  let carried: CoreToken | null = null;
+  return trees.toArray().flatMap((written) => {
+    const made = maker.adopt(written);
+    made.flags |= carried?.flags ?? 0;
+    made.commented = carried && ifCommented(carried);
+    carried = null;
+    if (written.text === HOLE && fill !== null) {
       const [first, ...rest] = fill();
-      carried = first === undefined ? spacing : 0;
-      return first === undefined ? [] : [first.withSpacing(spacing), ...rest];
+      if (first !== undefined)
+        return [withCommentsBefore(first.withSpacing(made.flags), ifCommented(made)), ...rest];
+      carried = made;
+      return [];
     }
-    carried = 0;
-    const made = maker.token(token.kind, token.text, spacing);
-    if (token.trees === null) return [made];
-    made.trees = TokenStream.of(remake(token.trees, maker, fill));
-    made.close = maker.token("punct", token.close!.text, token.close!.flags & SPACING);
+    if (written.trees !== null) made.trees = TokenStream.of(remake(written.trees, maker, fill));
+    if (written.close !== null) made.close = maker.adopt(written.close);
     return [made];
   });
+}
+
+function ifCommented(token: CoreToken): CoreToken | null {
+  return (token.flags & COMMENT) === 0 ? null : token;
 }

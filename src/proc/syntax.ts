@@ -8,7 +8,7 @@ import { describe, END } from "../syntax/tokens/token.ts";
 import type { Role } from "../syntax/tree/kinds.ts";
 import { isNode, NO_PARTS, Node, type Part } from "../syntax/tree/node.ts";
 import { tokensOf } from "../syntax/tree/unparse.ts";
-import { Rejection } from "./context.ts";
+import { Rejection } from "./rejection.ts";
 import { coreOf, type Token, type Tokens, viewsOf } from "./tokens.ts";
 
 export function newSyntax(): ParserDriver {

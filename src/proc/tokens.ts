@@ -1,18 +1,31 @@
 // Tokens as build-time code sees them. Each is a view of the expander's own, which says where it is from.
 
-import type { Provenance } from "../model/protocol.ts";
 import { endOfTree } from "../rules/matcher/captures.ts";
 import { literalLength } from "../rules/matcher/run.ts";
-import { stringValue } from "../syntax/tokens/literals.ts";
-import { Source } from "../syntax/source.ts";
+import { normalizeLineBreaks, stringValue } from "../syntax/tokens/literals.ts";
 import { spell } from "../syntax/tokens/spelling.ts";
-import { isWord, Token as CoreToken, type TokenKind, wordKind } from "../syntax/tokens/token.ts";
 import { TokenStream } from "../syntax/tokens/token-stream.ts";
+import {
+  isWord,
+  type Token as CoreToken,
+  touches,
+  withCommentsBefore,
+  wordKind,
+} from "../syntax/tokens/token.ts";
+import { makerOf } from "./maker.ts";
 
 export type Tokens = readonly Token[];
 export type Token = Word | Literal | Tree;
 
-interface Word {
+interface Placed {
+  /** From 1, in the calling file. For a token that the macro made, in the text that it was made of. */
+  readonly line: number;
+  readonly column: number;
+  /** Whether space, a line break or a comment stands before it. */
+  readonly spaceBefore: boolean;
+}
+
+interface Word extends Placed {
   /** A keyword is an `ident` too. `text` is the text between the code parts of a template or element. */
   readonly kind: "ident" | "punct" | "text";
   readonly text: string;
@@ -20,7 +33,7 @@ interface Word {
   readonly tokens?: undefined;
 }
 
-interface Literal {
+interface Literal extends Placed {
   readonly kind: "literal";
   /** As it is written, with its quotes. */
   readonly text: string;
@@ -28,7 +41,7 @@ interface Literal {
   readonly tokens?: undefined;
 }
 
-interface Tree {
+interface Tree extends Placed {
   /** A `capture` is a fragment of several tokens that another macro has passed on whole. */
   readonly kind: "group" | "template" | "jsx" | "capture";
   /** All of it, brackets included. */
@@ -37,23 +50,6 @@ interface Tree {
   readonly delimiter: string;
   readonly tokens: Tokens;
   readonly value?: undefined;
-}
-
-/** In this thread a token has no file. In its place stands where the token is from. */
-export class Maker extends Source {
-  /** `null` for a call's input, whose tokens have their index as their `start`. */
-  readonly provenance: Provenance | null;
-  /** The `quote` that this one's tokens were first put into. */
-  outer: Maker | null = null;
-
-  constructor(provenance: Provenance | null) {
-    super("made.tsx", "", "");
-    this.provenance = provenance;
-  }
-
-  token(kind: TokenKind, text: string, spacing = 0, index = 0): CoreToken {
-    return new CoreToken(kind, text, spacing, this, -1, index, index);
-  }
 }
 
 const CORE = Symbol.for("macro-rules.tokens");
@@ -69,11 +65,13 @@ export function viewsOf(tokens: readonly CoreToken[]): Token[] {
   const views: Token[] = [];
   for (let from = 0, to = 0; from < tokens.length; from = to) {
     to = endOfTree(trees, from);
-    const { kind, trees: inner, flags } = tokens[from];
+    const { kind, trees: inner, flags, commented } = tokens[from];
     // Bare braces could be taken for a block.
     const isObject = tokens[from].text === ":expr" && inner!.at(0).text === "{";
+    const unwrapped = (token: CoreToken): CoreToken =>
+      withCommentsBefore(token.withSpacing(flags), commented);
     if (kind === "opaque" && inner!.length <= 1 && !isObject)
-      views.push(...viewsOf(inner!.toArray().map((token) => token.withSpacing(flags))));
+      views.push(...viewsOf(inner!.toArray().map(unwrapped)));
     else views.push(sharedViewOf(tokens.slice(from, to)));
   }
   return views;
@@ -100,11 +98,13 @@ const AS_TEXT = {
 function viewOf(pieces: CoreToken[]): TokenView {
   const [token] = pieces;
   const whole = TokenStream.of(pieces);
+  const { line, column } = makerOf(token).layoutOf(token);
+  const placed = { line, column, spaceBefore: !touches(token), [CORE]: pieces };
   if (literalLength(whole, 0) > 0)
-    return { kind: "literal", text: spell(whole), value: valueOf(token), [CORE]: pieces };
+    return { kind: "literal", text: spell(whole), value: valueOf(token), ...placed };
   if (token.trees === null) {
     const kind = isWord(token) ? "ident" : (token.kind as Word["kind"]);
-    return { kind, text: pieces.map(({ text }) => text).join(""), [CORE]: pieces };
+    return { kind, text: normalizeLineBreaks(pieces.map(({ text }) => text).join("")), ...placed };
   }
   return {
     kind: token.kind === "opaque" ? "capture" : (token.kind as Tree["kind"]),
@@ -113,7 +113,7 @@ function viewOf(pieces: CoreToken[]): TokenView {
     },
     delimiter: token.kind === "group" ? token.text : "",
     tokens: viewsOf(token.trees.toArray()),
-    [CORE]: pieces,
+    ...placed,
   };
 }
 

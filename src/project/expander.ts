@@ -7,12 +7,15 @@ import type { SourceMap } from "../emit/print/source-map.ts";
 import type { Exclusion } from "../expansion/unexpanded-calls.ts";
 import type { Embedding } from "../model/environment.ts";
 import { type ModuleLoader, Suspension } from "../model/module-loader.ts";
+import type { Collected } from "../model/findings.ts";
+import type { Asset } from "../model/protocol.ts";
 import type { RunSettings, Target } from "../model/run.ts";
 import { mayUseMacros, Pipeline } from "../pipeline.ts";
 import { CompileError } from "../syntax/compile-error.ts";
 import type { Limits } from "../syntax/limits.ts";
+import type { BuildTimeView } from "./config/settings.ts";
 import { type FileReader, readFromDisk } from "./file-reader.ts";
-import { ProjectLoader, type Resolve } from "./loader.ts";
+import { type Inputs, ProjectLoader, type Resolve } from "./loader.ts";
 import { ModuleCache, sourceOf } from "./module-cache.ts";
 import type { PublicFiles } from "./public-files.ts";
 import { type EnvironmentSettings, TrackedEnvironment } from "./tracked-environment.ts";
@@ -27,14 +30,15 @@ export interface ExpandResult {
 }
 
 /** The result as hosts see it, whose caches must also follow the environment variables that were read. */
-export interface Expanded extends ExpandResult {
-  variables: ReadonlyMap<string, string | undefined>;
+export interface Expanded extends ExpandResult, Omit<Inputs, "dependencies"> {
   edits: readonly Edit[];
+  assets: readonly Asset[];
+  collected: readonly Collected[];
 }
 
 export type ResolveSync = (specifier: string, importer: string) => string | undefined;
 
-export interface ExpanderSettings extends EnvironmentSettings {
+export interface ExpanderSettings extends EnvironmentSettings, BuildTimeView {
   readonly root: string;
   readonly limits: Limits;
   readonly mapTemplates?: boolean;
@@ -68,7 +72,7 @@ export class Expander {
     request: ExpandRequest = {},
   ): Promise<Expanded> {
     if (!mayChange(code, request)) return untouched(code);
-    const proceed = this.#start(code, path, resolve, request);
+    const proceed = this.#start(code, path, resolve, request, true);
     for (;;) {
       try {
         return proceed();
@@ -85,22 +89,30 @@ export class Expander {
     resolve: ResolveSync,
     request: ExpandRequest = {},
   ): Expanded {
-    return mayChange(code, request) ? this.#start(code, path, resolve, request)() : untouched(code);
+    return mayChange(code, request)
+      ? this.#start(code, path, resolve, request, false)()
+      : untouched(code);
   }
 
   /** For a tool that asks what modules export, and expands nothing. */
   loader(resolve: ResolveSync): ModuleLoader {
-    return new ProjectLoader(this.#modules, resolve);
+    return new ProjectLoader(this.#modules, resolve, false);
   }
 
   /** Gives the function that expands. After a `Suspension`, call that again. */
-  #start(code: string, path: string, resolve: Resolve, request: ExpandRequest): () => Expanded {
+  #start(
+    code: string,
+    path: string,
+    resolve: Resolve,
+    request: ExpandRequest,
+    canWait: boolean,
+  ): () => Expanded {
     const { root, limits, mapTemplates } = this.#settings;
     const { target = { kind: "bundle" }, embedding, exclusion, observer, tracksTokens } = request;
     const mapDetail =
       request.mapDetail ?? (mapTemplates && target.kind === "bundle" ? "templates" : "calls");
     const environment = new TrackedEnvironment(this.#settings);
-    const loader = new ProjectLoader(this.#modules, resolve, request.publicFiles);
+    const loader = new ProjectLoader(this.#modules, resolve, canWait, request.publicFiles);
     const source = sourceOf(root, path, code, embedding?.dialect);
     const outerNames = embedding?.outerNames;
     let pipeline: Pipeline | undefined;
@@ -124,6 +136,8 @@ export class Expander {
           code: output.code,
           map: output.map,
           edits: output.edits,
+          assets: pipeline.run.findings.assets,
+          collected: pipeline.run.findings.collected,
           ...loader.inputsOf(path, environment),
           warnings: diagnoseWarnings(pipeline.run.warnings),
         };
@@ -140,7 +154,19 @@ export class Expander {
 }
 
 export function untouched(code: string): Expanded {
-  return { code, map: null, edits: [], dependencies: [], variables: new Map(), warnings: [] };
+  return {
+    code,
+    map: null,
+    edits: [],
+    assets: [],
+    collected: [],
+    dependencies: [],
+    folders: [],
+    rivals: [],
+    variables: new Map(),
+    ranBuildTimeCode: false,
+    warnings: [],
+  };
 }
 
 function mayChange(code: string, { target }: ExpandRequest): boolean {

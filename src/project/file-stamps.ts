@@ -1,5 +1,5 @@
-import { readFileSync, type Stats } from "node:fs";
-import { CLOCK_TICK_MS, statFile } from "./paths.ts";
+import { readdirSync, readFileSync, type Stats } from "node:fs";
+import { CLOCK_TICK_MS, statPath } from "./paths.ts";
 
 interface Stamp {
   /** `undefined` for a file that is missing. */
@@ -8,26 +8,30 @@ interface Stamp {
   content: Buffer | undefined;
 }
 
-/** Tells whether some files, which may be missing, are still as they were. */
+/** Tells whether some files or folders, which may be missing, are still as they were. */
 export class FileStamps {
   readonly #stamps = new Map<string, Stamp>();
+  #isOutdated = false;
 
   get files(): string[] {
     return [...this.#stamps.keys()];
   }
 
-  add(file: string): void {
+  /** `readAt` is when the file may have been read, if that was not just now. */
+  add(file: string, readAt = Infinity): void {
     if (this.#stamps.has(file)) return;
-    const stats = statFile(file);
-    this.#stamps.set(file, { stats, content: isNew(stats) ? contentOf(file) : undefined });
+    const stats = statPath(file);
+    this.#isOutdated ||= stats !== undefined && Math.floor(stats.ctimeMs) > readAt;
+    this.#stamps.set(file, { stats, content: isNew(stats) ? contentOf(file, stats) : undefined });
   }
 
   areCurrent(): boolean {
+    if (this.#isOutdated) return false;
     for (const [file, stamp] of this.#stamps) {
-      if (!areSame(statFile(file), stamp.stats)) return false;
+      if (!areSame(statPath(file), stamp.stats)) return false;
       if (stamp.content === undefined) continue;
       const wasNew = isNew(stamp.stats);
-      if (!stamp.content.equals(contentOf(file))) return false;
+      if (!stamp.content.equals(contentOf(file, stamp.stats))) return false;
       if (!wasNew) stamp.content = undefined;
     }
     return true;
@@ -47,9 +51,9 @@ function areSame(a: Stats | undefined, b: Stats | undefined): boolean {
   );
 }
 
-function contentOf(file: string): Buffer {
+function contentOf(file: string, stats: Stats | undefined): Buffer {
   try {
-    return readFileSync(file);
+    return stats?.isDirectory() ? Buffer.from(readdirSync(file).join("/")) : readFileSync(file);
   } catch {
     return Buffer.alloc(0);
   }

@@ -15,7 +15,7 @@ import { isInNodeModules, specifierFor } from "./paths.ts";
 import type { PublicFiles } from "./public-files.ts";
 import { STANDARD_FOLDER, type TrackedEnvironment } from "./tracked-environment.ts";
 
-/** Gives the absolute path of the file to read macros from. An answer at once is faster. */
+/** Gives the absolute path of the file that an import leads to. An answer at once is faster. */
 export type Resolve = (
   specifier: string,
   importer: string,
@@ -24,10 +24,17 @@ export type Resolve = (
 /** The files and environment variables that a result depends on. */
 export interface Inputs {
   readonly dependencies: string[];
+  /** Those of the dependencies that are folders, whose list of entries matters. */
+  readonly folders: readonly string[];
+  /** The files that would take over an import of build-time code, were they there. */
+  readonly rivals: readonly string[];
   readonly variables: ReadonlyMap<string, string | undefined>;
+  /** Whether a user's code ran for it, here or in an imported module. That may have read anything. */
+  readonly ranBuildTimeCode: boolean;
 }
 
 export class ProjectLoader implements ModuleLoader {
+  readonly canWait: boolean;
   readonly importedMacros = new Map<Binding, Entity>();
   readonly layout: Layout;
   readonly #cache: ModuleCache;
@@ -36,7 +43,8 @@ export class ProjectLoader implements ModuleLoader {
   readonly #checked = new Map<string, CachedModule>();
   #read = new Set<string>();
 
-  constructor(cache: ModuleCache, resolve: Resolve, publicFiles?: PublicFiles) {
+  constructor(cache: ModuleCache, resolve: Resolve, canWait: boolean, publicFiles?: PublicFiles) {
+    this.canWait = canWait;
     this.layout = new ProjectLayout({
       pathOf: (specifier, importer) => this.pathOf(specifier, importer),
       dependOn: (path) => this.#read.add(path),
@@ -85,20 +93,24 @@ export class ProjectLoader implements ModuleLoader {
 
   specifierIn(source: Source, specifier: string, from: Source): string | null {
     const isPath = specifier.startsWith(".") || isAbsolute(specifier);
-    const path = isAbsolute(specifier) ? specifier : this.pathOf(specifier, from.path);
-    if (!isPath && (path === undefined || path === this.pathOf(specifier, source.path)))
+    const path = isAbsolute(specifier) ? specifier : this.fileOf(specifier, from.path);
+    if (!isPath && (path === undefined || path === this.fileOf(specifier, source.path)))
       return specifier;
     if (from.path === source.path && !isAbsolute(specifier)) return specifier;
     return path === undefined ? null : specifierFor(path, source.path);
   }
 
   pathOf(specifier: string, importer: string): string | undefined {
+    const file = this.fileOf(specifier, importer);
+    return file !== undefined && isSourcePath(file) ? file : undefined;
+  }
+
+  fileOf(specifier: string, importer: string): string | undefined {
     // Its built-ins are those of this release, so no other copy of the package will do.
     if (specifier === "macro-rules/std") return join(STANDARD_FOLDER, "index.tsm");
     const key = `${specifier}\0${importer}`;
     if (!this.#paths.has(key)) {
-      const keep = (path: string | undefined): void =>
-        void this.#paths.set(key, path !== undefined && isSourcePath(path) ? path : undefined);
+      const keep = (path: string | undefined): void => void this.#paths.set(key, path);
       const answer = this.#resolve(specifier, importer);
       if (typeof answer === "object") throw new Suspension(answer.then(keep));
       keep(answer);
@@ -125,6 +137,9 @@ export class ProjectLoader implements ModuleLoader {
     paths.delete(path);
     return {
       dependencies: [...paths],
+      folders: environments.flatMap(({ folders }) => [...folders]),
+      rivals: environments.flatMap(({ rivals }) => rivals.files),
+      ranBuildTimeCode: environments.some(({ ranBuildTimeCode }) => ranBuildTimeCode),
       variables: new Map(environments.flatMap(({ variables }) => [...variables])),
     };
   }
@@ -161,8 +176,10 @@ export class ProjectLoader implements ModuleLoader {
 /** A loader that adds each import that it follows to `links`. */
 function linking(loader: ModuleLoader, links: Map<string, ImportLink>): ModuleLoader {
   return {
+    canWait: loader.canWait,
     importedMacros: new Map(),
     layout: loader.layout,
+    fileOf: (specifier, importer) => loader.fileOf(specifier, importer),
     peek: (specifier, importer) => loader.peek(specifier, importer),
     probe: (lookup) => loader.probe(lookup),
     pathOf: (specifier, importer) => loader.pathOf(specifier, importer),

@@ -8,11 +8,10 @@ export const CLOCK_TICK_MS = 2000;
 
 const IF_THERE = { throwIfNoEntry: false };
 
-/** The file's status, or `undefined` if `path` leads to no file, for whatever reason. */
-export function statFile(path: string): Stats | undefined {
+/** The status of a file or folder, or `undefined` if `path` leads to none, for whatever reason. */
+export function statPath(path: string): Stats | undefined {
   try {
-    const stats = statSync(path, IF_THERE);
-    return stats?.isFile() ? stats : undefined;
+    return statSync(path, IF_THERE);
   } catch {
     return undefined;
   }
@@ -34,6 +33,11 @@ export function pathThrough(folder: string, file: string): string {
   for (let above = file; above !== dirname(above); above = dirname(above))
     if (realPath(above) === folder) return folder + file.slice(above.length);
   return file;
+}
+
+export function statFile(path: string): Stats | undefined {
+  const stats = statPath(path);
+  return stats?.isFile() ? stats : undefined;
 }
 
 export function withSlashes(path: string): string {

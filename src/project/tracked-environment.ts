@@ -6,17 +6,18 @@ import { dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { isDeepStrictEqual } from "node:util";
 import type { Cfg, Environment, FileEncoding } from "../model/environment.ts";
+import type { Job } from "../model/jobs.ts";
 import type { ModuleLoader } from "../model/module-loader.ts";
-import type { Reply, Request } from "../model/protocol.ts";
+import type { Request } from "../model/protocol.ts";
 import { getOrInsert } from "../syntax/maps.ts";
 import type { Source } from "../syntax/source.ts";
+import { startJob } from "./build-time/job.ts";
 import { findManifest, type Manifest } from "./config/manifest.ts";
 import { validateOptions } from "./config/options.ts";
 import type { ExpanderSettings } from "./expander.ts";
 import { FileStamps } from "./file-stamps.ts";
 import { ownFile } from "./own-files.ts";
 import { findTsconfigAnew } from "./resolve/resolver.ts";
-import { type Alias, runBuildTimeCode } from "./worker-client.ts";
 
 export interface EnvironmentSettings {
   /** The host's keys, which every package may override. */
@@ -38,11 +39,15 @@ const PROBLEMS: Readonly<Record<string, string | undefined>> = {
 
 export class TrackedEnvironment implements Environment {
   readonly variables = new Map<string, string | undefined>();
+  /** Whether it has started any of a user's build-time code, which may read anything. */
+  ranBuildTimeCode = false;
+  /** The folders that such code watches. They are among `files` too. */
+  readonly folders = new Set<string>();
+  /** The files that would take over one of its imports, were they there. */
+  readonly rivals = new FileStamps();
   readonly #settings: ExpanderSettings;
   /** The files that build-time code was made from, or read. */
   readonly #stamps = new FileStamps();
-  readonly #aliases: Alias[] = [];
-  #hasRun = false;
   /** The bytes of the included files, or why they cannot be read. */
   readonly #readings = new Map<string, Buffer | string>();
   /** By folder. */
@@ -66,28 +71,28 @@ export class TrackedEnvironment implements Environment {
     for (const [folder, manifest] of this.#manifests)
       if (findManifest(folder) !== manifest) return false;
     for (const [path, reading] of this.#readings)
-      if (!isDeepStrictEqual(read(path), reading)) return false;
-    return this.#stamps.areCurrent();
+      if (!isDeepStrictEqual(this.#read(path), reading)) return false;
+    return this.#stamps.areCurrent() && this.rivals.areCurrent();
   }
 
-  run(request: Request, host: ModuleLoader): Reply {
-    const { root, limits, cfgDefaults, cfg, trust } = this.#settings;
-    const settings = { root, limits, cfgDefaults, cfg, trust };
-    const answer = runBuildTimeCode({
+  start(request: Request, loader: ModuleLoader): Job {
+    const { root, limits, cfgDefaults, cfg, trust, importMetaEnv, files } = this.#settings;
+    const settings = { root, limits, cfgDefaults, cfg, trust, importMetaEnv, files };
+    const order = {
       request,
       settings,
-      mayHaveChanged: !this.#hasRun,
-      aliases: this.#aliases,
+      canWait: loader.canWait,
+      mayHaveChanged: !this.ranBuildTimeCode,
+    };
+    const startedAt = Date.now();
+    this.ranBuildTimeCode = true;
+    this.#stamps.add(request.file);
+    return startJob(order, loader, (result) => {
+      for (const path of [...result.files, ...result.folders]) this.#stamps.add(path, startedAt);
+      for (const folder of result.folders) this.folders.add(folder);
+      for (const rival of result.rivals) this.rivals.add(rival, startedAt);
+      for (const name of result.variables) this.variable(name);
     });
-    if (!("reply" in answer)) {
-      this.#aliases.push({ ...answer, file: host.pathOf(answer.specifier, answer.importer) });
-      return this.run(request, host);
-    }
-    const { reply, files, variables } = answer;
-    this.#hasRun = true;
-    for (const file of files) this.#stamps.add(file);
-    for (const name of variables) this.variable(name);
-    return reply;
   }
 
   cfg(source: Source, writer: Source): Cfg {
@@ -102,7 +107,7 @@ export class TrackedEnvironment implements Environment {
 
   readText(path: string, source: Source, encoding: FileEncoding): FileReading {
     const file = resolve(dirname(source.path), path);
-    const bytes = getOrInsert(this.#readings, file, () => read(file));
+    const bytes = getOrInsert(this.#readings, file, () => this.#read(file));
     if (typeof bytes === "string") return { problem: bytes };
     if (encoding === "utf8" && !isUtf8(bytes)) return { problem: "it is not text in UTF-8" };
     return { text: bytes.toString(encoding) };
@@ -123,6 +128,11 @@ export class TrackedEnvironment implements Environment {
   untrustedPackage({ path, isStandard }: Source): string | null {
     const name = INSTALLED_PACKAGE.exec(path)?.[1].replace("\\", "/");
     return name === undefined || isStandard || this.#settings.trust.includes(name) ? null : name;
+  }
+
+  #read(path: string): Buffer | string {
+    const text = this.#settings.files?.[path];
+    return text === undefined ? read(path) : Buffer.from(text);
   }
 
   #packageCfg({ path, isStandard }: Source): Cfg {

@@ -23,7 +23,9 @@ export type WarningCode =
   | "short-metavariable"
   | "hidden-built-in"
   | "shadowed-macro"
-  | "private-name";
+  | "private-name"
+  | "proc-macro"
+  | "comptime";
 
 /** A range of a file, and the expansion that brought it here. Every token is one. */
 export interface Span {
@@ -33,9 +35,14 @@ export interface Span {
   readonly origin: Expansion | null;
 }
 
+export interface ErrorNote {
+  readonly message: string;
+  readonly span?: Span;
+}
+
 export interface ErrorDetails {
   readonly label?: string;
-  readonly notes?: readonly { readonly message: string; readonly span?: Span }[];
+  readonly notes?: readonly ErrorNote[];
   readonly help?: string;
   /** The expansion in which it happened, if that is not the origin of the span. */
   readonly within?: Expansion | null;

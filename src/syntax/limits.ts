@@ -66,7 +66,7 @@ export class LimitReached {
 /** Counts the work done for one file. It is never timed, so the same input always fares the same. */
 export class Budget {
   readonly limits: Limits;
-  #work = 0;
+  work = 0;
 
   constructor(limits: Limits) {
     this.limits = limits;
@@ -78,8 +78,8 @@ export class Budget {
   }
 
   spend(work: number): void {
-    this.#work += work;
-    if (this.#work > this.limits.work) throw new LimitReached("work");
+    this.work += work;
+    if (this.work > this.limits.work) throw new LimitReached("work");
   }
 }
 

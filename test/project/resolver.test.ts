@@ -11,12 +11,12 @@ test.each([
   ["./a/", "a/index.tsm"],
   [".", "index.ts"],
   ["#own", "a.tsm"],
-  ["./style.css", undefined],
-  ["./a.tsm?raw", undefined],
+  ["./style.css", "style.css"],
+  ["./a.tsm?raw", "a.tsm?raw"],
   ["./missing", undefined],
   ["node:fs", undefined],
   ["fs", undefined],
-])("%s has the macros of %s", (specifier, expected) => {
+])("%s leads to %s", (specifier, expected) => {
   const names = ["a.ts", "a.tsm", "b.mts", "c.view.tsmx", "a/index.tsm", "index.ts", "style.css"];
   const project = createProject({
     ...Object.fromEntries(names.map((name) => [name, ""])),

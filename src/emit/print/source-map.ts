@@ -62,6 +62,16 @@ export function sourceMapOf(
   };
 }
 
+/** For text that is printed from parts of the tape's source, and copies none of it. */
+export function mappingsOfExcerpt(
+  tape: Tape,
+  { text, mappings }: Pick<Edit, "text" | "mappings">,
+): string {
+  const encoder = new Encoder(tape, findLineStarts(text), null);
+  for (let i = 0; i < mappings.length; i += 2) encoder.add(mappings[i], mappings[i + 1]);
+  return encoder.finish();
+}
+
 class Encoder {
   readonly #tape: Tape;
   readonly #outputLines: readonly number[];

@@ -6,6 +6,7 @@ import { localNameFor } from "../../model/protocol.ts";
 import type { CallContext, Run } from "../../model/run.ts";
 import { CompileError } from "../../syntax/compile-error.ts";
 import type { Source } from "../../syntax/source.ts";
+import { quote } from "../../syntax/tokens/quote.ts";
 import type { Expansion, Mark } from "../../syntax/tokens/origin.ts";
 import { TokenMaker } from "../../syntax/tokens/token-maker.ts";
 import { TokenStream } from "../../syntax/tokens/token-stream.ts";
@@ -32,8 +33,10 @@ export function importFor(
   { run, loader }: Pick<CallContext, "run" | "loader">,
 ): Mark | null {
   const { from, specifier, name, local = localNameFor(name) } = wanted;
-  const own = loader.specifierIn(run.module.source, specifier, from);
-  if (own === null) {
+  // A query, as in `./logo.svg?url`, is for the host.
+  const [wantedPath, query = ""] = specifier.split(/(?=\?[^/]*$)/);
+  const found = loader.specifierIn(run.module.source, wantedPath, from);
+  if (found === null) {
     throw new CompileError(
       "proc-macro-failed",
       `${expansion.label} imports "${specifier}", which is not found from ${from.name}`,
@@ -41,6 +44,7 @@ export function importFor(
       { within: expansion },
     );
   }
+  const own = found + query;
   const key = `${name} ${local} ${own}`;
   const { addedImports } = run.findings;
   if (!addedImports.has(key)) {
@@ -52,6 +56,9 @@ export function importFor(
     // The specifier is this file's own, whoever wrote the call.
     path.source = run.module.source;
     const rest = [...(name === "*" ? names : [make.tree("{", names)]), make.word("from"), path];
+    // Node imports JSON only with this, and bundlers give its properties by name only without it.
+    if (own.endsWith(".json") && name === "default")
+      rest.push(...quote(make)`with { type: "json" }`);
     const tokens = [
       make.word("import"),
       ...rest.map((token) => token.withSpacing(SPACE)),

@@ -1,15 +1,25 @@
 // Macros that are functions, and run at build time.
 
 import type { Macro } from "../../model/macro.ts";
-import type { Reply } from "../../model/protocol.ts";
+import type {
+  Answer,
+  MacroRequest,
+  Question,
+  Reply,
+  Request,
+  Success,
+} from "../../model/protocol.ts";
 import type { CallContext } from "../../model/run.ts";
 import { requireTrust } from "../../model/trust.ts";
 import { CompileError } from "../../syntax/compile-error.ts";
-import type { Expansion } from "../../syntax/tokens/origin.ts";
+import type { Expansion, Mark } from "../../syntax/tokens/origin.ts";
+import { TokenMaker } from "../../syntax/tokens/token-maker.ts";
 import type { TokenStream } from "../../syntax/tokens/token-stream.ts";
-import type { Token } from "../../syntax/tokens/token.ts";
+import { firstToken, type Node } from "../../syntax/tree/node.ts";
 import { declarationBeside, importFor } from "./added-imports.ts";
-import { Wire } from "./wire.ts";
+import { hoist } from "./hoisting.ts";
+import { crashError, notesOnOutput, remarkAs } from "./remarks.ts";
+import { leadingOf, type MarkFinder, Wire } from "./wire.ts";
 
 export function runProcedure(
   macro: Macro,
@@ -18,8 +28,7 @@ export function runProcedure(
   context: CallContext,
 ): TokenStream {
   const { run } = context;
-  const { source } = macro.module;
-  if (source.path === run.module.source.path) {
+  if (macro.module.source.path === run.module.source.path) {
     throw new CompileError(
       "bad-input",
       `${expansion.label} cannot be used in the file that defines it`,
@@ -31,60 +40,145 @@ export function runProcedure(
   }
   requireTrust(expansion, run.environment, "run code at build time");
   run.budget.spend(20 * input.size);
-  // An attribute or derive is given `(arguments) (item)`.
-  const parts = expansion.kind === "call" ? [input] : [input.at(0).inside, input.at(1).inside];
-  const wire = new Wire();
-  const inputs = parts.slice(expansion.kind === "derive" ? 1 : 0).map((part) => wire.encode(part));
-
-  // Finding an import may suspend this step, and the function must not run again for that.
-  const key = `${run.walk.callCount} ${expansion.name}`;
-  const reply =
-    run.walk.replies.get(key) ??
-    run.environment.run(
-      {
-        kind: "macro",
-        file: source.path,
-        name: macro.name.text,
-        inputs,
-        caller: expansion.sourceCall.source.path,
-      },
-      context.loader,
-    );
-  run.walk.replies.set(key, reply);
-  if (reply.kind !== "tokens")
-    throw failureOf(reply, expansion, wire.sent, source.isStandard ? "bad-input" : "compile-error");
-  const trees = wire.decode(reply, expansion, (name, from) =>
-    from.kind === "import"
-      ? importFor({ from: source, specifier: from.specifier, name: from.name }, expansion, context)
-      : declarationBeside(
-          name,
-          from.type.map((place) => wire.sent[place] ?? expansion.call),
-          from.prefix,
-          expansion,
-          context,
-        ),
-  );
-  run.budget.spend(20 * trees.size);
-  return trees;
+  for (;;) {
+    const output = new ProcedureCall(macro, expansion, context).run(input);
+    if (output !== undefined) return output;
+  }
 }
 
-export function failureOf(
-  reply: Exclude<Reply, { kind: "tokens" }>,
-  expansion: Expansion,
-  sent: readonly Token[],
-  rejection: "bad-input" | "compile-error",
-): CompileError {
-  if (reply.kind === "rejected")
-    return new CompileError(rejection, reply.message, sent[reply.place] ?? expansion.sourceCall, {
-      within: expansion,
+/** What a request says of the call that it is for. */
+export function describeCall({ label, sourceCall }: Expansion): Pick<Request, "label" | "caller"> {
+  const { source, start } = sourceCall;
+  return { label, caller: { file: source.path, name: source.name, ...source.locate(start) } };
+}
+
+/** Each attempt at a step makes tokens of its own, so each has its own conversation with the job. */
+class ProcedureCall {
+  readonly #macro: Macro;
+  readonly #expansion: Expansion;
+  readonly #context: CallContext;
+  readonly #wire: Wire;
+  /** For each question so far, why it has no answer. */
+  readonly #refusals: (CompileError | null)[] = [];
+
+  constructor(macro: Macro, expansion: Expansion, context: CallContext) {
+    this.#macro = macro;
+    this.#expansion = expansion;
+    this.#context = context;
+    this.#wire = new Wire(expansion, (name, provenance) => this.#markOf(name, provenance));
+  }
+
+  /** Gives `undefined` if the job was void. */
+  run(input: TokenStream): TokenStream | undefined {
+    const { run, loader, attempt } = this.#context;
+    const { rehearser } = run;
+    const request = this.#requestFor(input);
+    const key = JSON.stringify(request);
+    const [index, effects] = [attempt.tickets, attempt.effects.length];
+    const ticket = rehearser.tickets.take(attempt, key, this.#expansion);
+    const job = (ticket.job ??= run.environment.start(request, loader));
+    if (job.isWaiting) rehearser.lookAhead(loader);
+    const reply = job.reply(loader, (question) => this.#answer(question));
+    if (reply !== undefined) return this.#outputOf(this.#successOf(reply));
+    rehearser.tickets.replace(attempt, index, key, this.#expansion);
+    attempt.effects.length = effects;
+    return undefined;
+  }
+
+  #requestFor(input: TokenStream): MacroRequest {
+    const { run, task } = this.#context;
+    const { kind, sourceCall } = this.#expansion;
+    const wire = this.#wire;
+    // An attribute or derive is given `(arguments) (item)`.
+    const inputs =
+      kind === "call"
+        ? [wire.encode(input)]
+        : [
+            ...(kind === "attr" ? [wire.encode(input.at(0).inside)] : []),
+            wire.encode(input.at(1).inside, commentsAbove(task.node)),
+          ];
+    return {
+      kind: "macro",
+      file: this.#macro.module.source.path,
+      name: this.#macro.name.text,
+      ...describeCall(this.#expansion),
+      inputs,
+      cfg: run.environment.cfg(sourceCall.source, this.#macro.module.source),
+    };
+  }
+
+  #answer(question: Question): Answer {
+    const { run, expandEagerly } = this.#context;
+    try {
+      const trees = expandEagerly(this.#wire.decode(question), this.#expansion);
+      run.budget.spend(20 * trees.size);
+      this.#refusals.push(null);
+      return { kind: "tokens", tokens: this.#wire.encode(trees) };
+    } catch (error) {
+      if (!(error instanceof CompileError) || error.code === "limit") throw error;
+      this.#refusals.push(error);
+      return { kind: "refusal", message: error.message };
+    }
+  }
+
+  #successOf(reply: Reply): Success {
+    const expansion = this.#expansion;
+    switch (reply.kind) {
+      case "tokens":
+        return reply;
+      case "failed":
+        throw crashError(reply, expansion);
+      case "refused":
+        throw this.#refusals[reply.question];
+      case "rejected": {
+        const code = this.#macro.module.source.isStandard ? "bad-input" : "compile-error";
+        throw remarkAs(code, reply, expansion, this.#wire.sent);
+      }
+    }
+  }
+
+  #outputOf(reply: Success): TokenStream {
+    const { run, attempt } = this.#context;
+    const expansion = this.#expansion;
+    const wire = this.#wire;
+    const output = wire.decode(reply);
+    run.budget.spend(20 * output.size);
+    expansion.explain = (span) => notesOnOutput(span, output, wire, expansion, run.environment);
+    attempt.effects.push(() => {
+      const { name: file, line } = describeCall(expansion).caller;
+      for (const remark of reply.warnings)
+        run.warnings.push(remarkAs("proc-macro", remark, expansion, wire.sent));
+      for (const asset of reply.assets) run.findings.assets.push(asset);
+      for (const record of reply.collected) run.findings.collected.push({ ...record, file, line });
+      return [];
     });
-  return new CompileError(
-    "proc-macro-failed",
-    `${expansion.label} ${reply.what}`,
-    expansion.sourceCall,
-    {
-      notes: reply.details.map((message) => ({ message })),
-      within: expansion,
-    },
-  );
+    return output;
+  }
+
+  #markOf(...[name, provenance]: Parameters<MarkFinder>): Mark | null {
+    const context = this.#context;
+    const expansion = this.#expansion;
+    switch (provenance.kind) {
+      case "import":
+        return importFor({ ...provenance, from: this.#macro.module.source }, expansion, context);
+      case "beside": {
+        const path = provenance.type.map((place) => this.#wire.sent[place] ?? expansion.call);
+        return declarationBeside(name, path, provenance.prefix, expansion, context);
+      }
+      case "hoist": {
+        const value = this.#wire.decode({ tokens: provenance.value, provenances: [] });
+        const token = new TokenMaker(expansion).word(name);
+        context.attempt.effects.push(() => hoist(token, value, expansion, context));
+        return token.mark;
+      }
+    }
+  }
+}
+
+/** An item's doc comment may stand before any of its attributes, also those that have been expanded. */
+function commentsAbove(attributed: Node): string {
+  const starts = attributed.children().slice(0, -1).map(firstToken);
+  for (let node = attributed; node.parent?.kind === "embedded" && node.parent.parts[0] === node;)
+    starts.unshift(firstToken((node = node.parent)));
+  return starts.flatMap((token) => [token.commented ?? [], token].flat().map(leadingOf)).join("\n");
 }

@@ -1,7 +1,7 @@
 // Files that Node runs as CommonJS.
 
 import nodeModule, { isBuiltin } from "node:module";
-import { compileFunction } from "node:vm";
+import { readsAsCommonJs } from "../../project/config/module-format.ts";
 import { require } from "../../project/lazy-imports.ts";
 import { OWN_ENTRIES } from "../../project/resolve/own-entries.ts";
 import { Resolver } from "../../project/resolve/resolver.ts";
@@ -19,16 +19,6 @@ const OWN_REQUIRE = 'require("node:module").createRequire(__filename)';
 const COMMON_JS_NAME = /\b(?:require|module|exports|__dirname|__filename)\b/;
 const REQUIRED = /\brequire\(["']([^"'\n]+)["']\)/g;
 const IMPORT = /^import\b|\bfrom\s*["']/m;
-
-/** Node's own test for a file of no declared type. */
-export function readsAsCommonJs(code: string): boolean {
-  try {
-    compileFunction(code, ["exports", "require", "module", "__filename", "__dirname"]);
-    return true;
-  } catch {
-    return false;
-  }
-}
 
 /**
  * Turns imports and exports into `require` and `exports`, as TypeScript does for a `.cts` file. An

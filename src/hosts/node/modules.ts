@@ -2,9 +2,9 @@
 
 import { readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
-import { dirname, isAbsolute } from "node:path";
+import { isAbsolute } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { findManifest } from "../../project/config/manifest.ts";
+import { isDeclaredModule, readsAsCommonJs } from "../../project/config/module-format.ts";
 import type { Options } from "../../project/config/options.ts";
 import type { HostSettings } from "../../project/config/settings.ts";
 import { OWN_FOLDER } from "../../project/own-files.ts";
@@ -13,10 +13,10 @@ import { Project } from "../../project/project.ts";
 import { OWN_ENTRIES } from "../../project/resolve/own-entries.ts";
 import { Resolver } from "../../project/resolve/resolver.ts";
 import { withInlineMap } from "../../project/source-maps.ts";
-import { isMacroPath, isSourcePath } from "../../syntax/source.ts";
+import { isSourcePath } from "../../syntax/source.ts";
 import { printDiagnostics } from "../shared/terminal.ts";
 import { transformSync } from "../shared/transform.ts";
-import { asCommonJs, readsAsCommonJs, withRealRequire } from "./common-js.ts";
+import { asCommonJs, withRealRequire } from "./common-js.ts";
 
 export interface NodeSettings extends HostSettings {
   readonly options: Options;
@@ -108,9 +108,4 @@ function needsCompiling(file: string): boolean {
 /** Whether the file is source as someone wrote it, and not a package's built JavaScript. */
 function isWritten(file: string): boolean {
   return needsCompiling(file) || !isInNodeModules(file);
-}
-
-function isDeclaredModule(file: string): boolean {
-  if (isMacroPath(file) || /\.m[jt]s$/.test(file)) return true;
-  return !ALWAYS_COMMON_JS.test(file) && findManifest(dirname(file))?.fields.type === "module";
 }

@@ -10,7 +10,10 @@ import { Source } from "../../syntax/source.ts";
 import { IN_MARKUP, markupCallsOf } from "./component-markup.ts";
 import { modulesOf, type Scripts } from "./component-scripts.ts";
 
-export interface Transformed extends Omit<Expanded, "map" | "edits"> {
+export interface Transformed extends Pick<
+  Expanded,
+  "code" | "dependencies" | "folders" | "rivals" | "variables" | "warnings"
+> {
   readonly map: AnySourceMap | null;
 }
 
@@ -71,6 +74,8 @@ export async function expandComponent(
     code: output?.code ?? text,
     map: output && mappings ? mapOf(mappings, output.code, files) : null,
     dependencies: expansions.flatMap(({ dependencies }) => dependencies),
+    folders: expansions.flatMap(({ folders }) => folders),
+    rivals: expansions.flatMap(({ rivals }) => rivals),
     variables: new Map(expansions.flatMap(({ variables }) => [...variables])),
     warnings: expansions.flatMap(({ warnings }) => warnings),
   };

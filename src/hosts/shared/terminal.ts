@@ -1,10 +1,10 @@
-import { writeSync } from "node:fs";
 import { WriteStream, isatty } from "node:tty";
 import { styleText } from "node:util";
 import type { Diagnostic, MacroError } from "../../diagnostics/diagnostic.ts";
 import { type Paint, type Style, render } from "../../diagnostics/render.ts";
+import { print, STANDARD_ERROR } from "../../project/standard-error.ts";
 
-const STANDARD_ERROR = 2;
+export { print };
 
 const FORMATS: Record<Style, Parameters<typeof styleText>[0]> = {
   error: ["bold", "red"],
@@ -46,16 +46,4 @@ export function printIfBuildError(error: unknown): boolean {
     printProblem(message!);
   else return false;
   return true;
-}
-
-/** Writes at once: what another thread puts in `process.stderr` is lost if the program ends. */
-export function print(text: string): void {
-  for (let rest = Buffer.from(text); rest.length > 0;) {
-    try {
-      rest = rest.subarray(writeSync(STANDARD_ERROR, rest));
-    } catch (error) {
-      // A pipe that is full takes more in a moment; a closed one never does.
-      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") return;
-    }
-  }
 }

@@ -185,6 +185,7 @@ function acceptCompiled(outcome: Outcome, { code, map, warnings }: Compiled): vo
 function noteExpansion(outcome: Outcome, expansion: Transformed, { manifest }: Setup): void {
   const { dependencies, variables, warnings } = expansion;
   addAll(outcome.watchFiles, dependencies);
+  addAll(outcome.missingFiles, expansion.rivals);
   outcome.warnings.push(...warnings);
   outcome.variables = [...variables.keys()];
   // A predicate looks for keys in the `package.json` of its file, wherever there is one.

@@ -10,5 +10,5 @@ export function hostSettingsOf(config: ResolvedConfig, environment: string): Hos
     test: config.plugins.some(({ name }) => /^vitest(?::|$)/.test(name)),
     ssr: config.environments[environment].consumer === "server",
   };
-  return { directory: config.root, cfg };
+  return { directory: config.root, cfg, importMetaEnv: { ...config.env, SSR: cfg.ssr } };
 }

@@ -1,128 +1,62 @@
-// The thread that runs build-time code. It answers one order at a time.
+// The thread that runs build-time code. A job starts as soon as it comes, so those that wait overlap.
 
-import { Console } from "node:console";
-import { writeSync } from "node:fs";
 import { Writable } from "node:stream";
-import { inspect } from "node:util";
-import { workerData } from "node:worker_threads";
-import { MacroError } from "../../diagnostics/diagnostic.ts";
-import type { Reply, Request } from "../../model/protocol.ts";
-import {
-  type WorkerReply,
-  type Channel,
-  type WorkerRequest,
-  type ResolveRequest,
-  signal,
-} from "../../project/worker-client.ts";
+import { IDLE, type Order, OUTDATED, type ToWorker } from "../../project/build-time/channel.ts";
 import { oxcTransform } from "../../project/lazy-imports.ts";
-import { createContext, Rejection } from "../context.ts";
-import { NotData } from "../data.ts";
-import { insertion, tokensFor } from "../quote.ts";
-import { coreOf, isToken, viewsOf } from "../tokens.ts";
-import { Loader, scriptIn, UnknownSpecifier } from "./loader.ts";
-import { CallWire } from "./wire.ts";
+import { print } from "../../project/standard-error.ts";
+import { Call } from "./call.ts";
+import { deliverAnswer, port, showRunning } from "./expander-link.ts";
+import { Loader } from "./loader.ts";
+import { runAs, trackOwners } from "./ownership.ts";
+import { required, trackRequire } from "./required.ts";
 
-const { port, flag } = workerData as Channel;
-/** By the text of their settings. */
-const loaders = new Map<string, Loader>();
+/** How many sets of settings keep their modules. Each `files` of the API is another. */
+const MAX_LOADERS = 16;
 
-function loaderFor({ settings, mayHaveChanged }: WorkerRequest): Loader {
-  const key = JSON.stringify(settings);
-  const known = loaders.get(key);
-  const isStale = (loader: Loader): boolean =>
-    !loader.stamps.areCurrent() ||
-    [...loader.variables].some(([name, value]) => process.env[name] !== value);
-  if (known === undefined || (mayHaveChanged && isStale(known)))
-    loaders.set(key, new Loader(settings));
-  return loaders.get(key)!;
+/** By the text of their settings, the least recently used first. */
+const loaders = new Map<string, Promise<Loader>>();
+
+/** A job that comes while the loader is being checked must wait for the verdict too. */
+function loaderFor({ settings, canWait, mayHaveChanged }: Order): Promise<Loader> {
+  const key = JSON.stringify([settings, canWait]);
+  const renewed = async (known?: Loader): Promise<Loader> =>
+    known && !known.isBroken && (!mayHaveChanged || (await known.isCurrent()))
+      ? known
+      : new Loader(settings);
+  const loader = loaders.get(key)?.then(renewed) ?? renewed();
+  loaders.delete(key);
+  loaders.set(key, loader);
+  if (loaders.size > MAX_LOADERS) loaders.delete([...loaders.keys()][0]);
+  return loader;
 }
 
-async function run(
-  request: Request,
-  loader: Loader,
-  wire: CallWire,
-  files: Set<string>,
-): Promise<Reply> {
-  if (request.kind === "comptime") {
-    const { default: compute } = await loader.importScript(
-      request.file,
-      request.code,
-      request.mappings,
-    );
-    return wire.encode(tokensFor(await (compute as () => unknown)()));
+function receive(message: ToWorker): void {
+  if (message.kind === "answer") return deliverAnswer(message.id, message.answer);
+  if (message.mayHaveChanged && !required.stamps.areCurrent()) {
+    showRunning(OUTDATED);
+    process.exit();
   }
-  const macro = (await loader.importFile(request.file))[request.name] as (
-    ...inputs: unknown[]
-  ) => unknown;
-  const output = await macro(
-    ...request.inputs.map((input) => viewsOf(wire.decode(input))),
-    createContext(request.caller, files),
-  );
-  if ([output].flat(Infinity).every(isToken)) return wire.encode(insertion(output));
-  return {
-    kind: "failed",
-    what: `must return tokens, but returned ${inspect(output, { depth: 0 })}`,
-    details: ["make tokens with quote`…`, and return [] for none"],
-  };
+  const call = new Call(message.job, message);
+  runAs(call, async () => call.run(await loaderFor(message)));
 }
 
-function replyTo(error: unknown, request: Request, loader: Loader, wire: CallWire): Reply {
-  if (error instanceof Rejection)
-    return {
-      kind: "rejected",
-      message: error.message,
-      place: wire.placeOf(coreOf(error.at.filter(isToken))[0]),
-    };
-  if (error instanceof NotData && request.kind === "comptime")
-    return { kind: "rejected", message: error.message, place: -1 };
-  if (error instanceof MacroError)
-    return { kind: "failed", what: "cannot be built", details: [error.message] };
-  if (!(error instanceof Error))
-    return { kind: "failed", what: `threw ${inspect(error)}`, details: [] };
-  return {
-    kind: "failed",
-    what: `threw ${error.name}: ${error.message}`,
-    details: loader.framesOf(error.stack ?? ""),
-  };
-}
-
-async function answer(order: WorkerRequest): Promise<WorkerReply | ResolveRequest> {
-  const { request } = order;
-  const loader = loaderFor(order);
-  const wire = new CallWire();
-  const read = new Set<string>();
-  let reply: Reply;
-  loader.aliases = order.aliases;
-  try {
-    reply = await run(request, loader, wire, read);
-  } catch (error) {
-    if (error instanceof UnknownSpecifier) {
-      loaders.delete(JSON.stringify(order.settings));
-      return { specifier: error.specifier, importer: error.importer };
-    }
-    reply = replyTo(error, request, loader, wire);
-  }
-  // A module that has failed to link or to run stays failed, though what it lacked may come.
-  if (reply.kind === "failed") loaders.delete(JSON.stringify(order.settings));
-  const files = [
-    ...loader.inputsOf(request.kind === "macro" ? request.file : scriptIn(request.file)),
-    ...read,
-  ];
-  return { reply, files, variables: [...loader.variables.keys()] };
-}
-
-/** A thread's own output goes through the main thread, which is waiting for this one. */
-function direct(descriptor: number): Writable {
-  return new Writable({
+/**
+ * A thread's own streams go through the main thread, which may be blocked, or end first. And
+ * standard output may be the expansion itself, so all is written straight to standard error.
+ */
+function redirectOutput(): void {
+  const stream = new Writable({
     write(chunk: Buffer, _encoding, done) {
-      writeSync(descriptor, chunk);
+      print(chunk);
       done();
     },
   });
+  Object.defineProperties(process, { stdout: { value: stream }, stderr: { value: stream } });
 }
 
-// Standard output may be the expansion itself.
-globalThis.console = new Console(direct(2));
+redirectOutput();
 oxcTransform();
-port.on("message", async (order: WorkerRequest) => signal(port, flag, await answer(order)));
-signal(port, flag, "ready");
+trackRequire();
+trackOwners();
+port.on("message", receive);
+showRunning(IDLE);

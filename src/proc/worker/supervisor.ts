@@ -2,7 +2,7 @@
 // cannot do that itself: it is blocked, and sees no events.
 
 import { SHARE_ENV, Worker, workerData } from "node:worker_threads";
-import { signal, type SupervisorData } from "../../project/worker-client.ts";
+import { signal, type SupervisorData } from "../../project/build-time/channel.ts";
 import { ownFile } from "../../project/own-files.ts";
 
 const MEMORY_MB = 1024;
@@ -23,4 +23,4 @@ worker.on("error", (error: NodeJS.ErrnoException) => {
       ? `ran out of memory, at ${MEMORY_MB} MB`
       : `threw ${String(error)}`;
 });
-worker.on("exit", (code) => signal(exits, channel.flag, cause ?? `exited with code ${code}`));
+worker.on("exit", (code) => signal(exits, channel.state, cause ?? `exited with code ${code}`));

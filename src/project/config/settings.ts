@@ -5,8 +5,15 @@ import { realPath } from "../paths.ts";
 import type { Manifest } from "./manifest.ts";
 import { type FilePattern, type Options, validateOptions } from "./options.ts";
 
+/** What build-time code is to see as the project's own code does. */
+export interface BuildTimeView {
+  readonly importMetaEnv?: Readonly<Record<string, unknown>> | undefined;
+  /** Texts that count instead of the disk's, by their absolute paths. */
+  readonly files?: Readonly<Record<string, string>> | undefined;
+}
+
 /** What a host knows about a build. Vite has one for each of its environments. */
-export interface HostSettings {
+export interface HostSettings extends BuildTimeView {
   /** The absolute path of the folder in which the host works. */
   readonly directory: string;
   /** What it knows of `debug`, `test` and `ssr`. */
@@ -14,7 +21,7 @@ export interface HostSettings {
 }
 
 /** The options of a project, from all their sources, with nothing left open. */
-export interface Settings {
+export interface Settings extends BuildTimeView {
   /** A real path, as those are that most hosts give for files. */
   readonly root: string;
   /** `undefined` takes in every file. */
@@ -44,6 +51,8 @@ export function settingsFrom(
     exclude: [options.exclude ?? stored.exclude ?? []].flat(),
     cfgDefaults: { debug: true, test: false, ssr: false, ...host.cfg },
     cfg: { ...definedIn(stored.cfg), ...definedIn(options.cfg) },
+    importMetaEnv: host.importMetaEnv,
+    files: host.files,
     trust: options.trust ?? stored.trust ?? [],
     limits: { ...DEFAULT_LIMITS, ...definedIn(stored.limits), ...definedIn(options.limits) },
     mapTemplates: options.mapTemplates ?? stored.mapTemplates ?? false,

@@ -2,7 +2,7 @@
 // which is no more than it would take to check that a cached answer still holds.
 
 import { realpathSync } from "node:fs";
-import { extname } from "node:path";
+import { dirname, extname, isAbsolute, join, resolve } from "node:path";
 import { MACRO_EXTENSIONS, statFile } from "../paths.ts";
 
 /** Those that an import may omit. As in the bundlers, `.tsm` and `.tsmx` come after the usual. */
@@ -33,6 +33,19 @@ export function candidatesFor(path: string): string[] {
 export function findFile(path: string): string | undefined {
   const file = candidatesFor(path).find((candidate) => statFile(candidate) !== undefined);
   return file && realpathSync.native(file);
+}
+
+/** The best candidate among files that are given by their absolute paths. */
+export function findInMemory(
+  files: object,
+  specifier: string,
+  importer: string,
+): string | undefined {
+  if (!isRelative(specifier) && !isAbsolute(specifier)) return undefined;
+  const path = resolve(dirname(importer), specifier);
+  return [path, join(path, "index")]
+    .flatMap(candidatesFor)
+    .find((file) => Object.hasOwn(files, file));
 }
 
 /** What is left of a file's path in the shortest import of it. Files that share it are rivals. */

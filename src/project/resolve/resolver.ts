@@ -1,25 +1,24 @@
 import { isBuiltin } from "node:module";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import type { ResolverFactory, TsconfigResult } from "oxc-resolver";
-import { isSourcePath } from "../../syntax/source.ts";
+import { ConfigError } from "../config/options.ts";
+import { oxcResolver } from "../lazy-imports.ts";
+import { statFile } from "../paths.ts";
 import {
-  EXTENSIONS,
-  EXTENSION_ALIASES,
   candidatesFor,
+  EXTENSION_ALIASES,
+  EXTENSIONS,
   findFile,
   isRelative,
 } from "./file-candidates.ts";
-import { oxcResolver } from "../lazy-imports.ts";
 import { findShippedSource } from "./macros-condition.ts";
 import { OWN_ENTRIES } from "./own-entries.ts";
-import { ConfigError } from "../config/options.ts";
-import { statFile } from "../paths.ts";
 
 /** Asks a bundler for the absolute path that an import leads to. */
 export type HostResolve = (specifier: string, importer: string) => Promise<string | undefined>;
 
 export interface Resolution {
-  /** The file to read macros from, if the import leads to one that can have any. */
+  /** The file that the import leads to. For a built package, that is the source of its macros. */
   readonly file?: string | undefined;
   /** The `package.json` and `tsconfig.json` files that had a say. */
   readonly configFiles?: readonly string[];
@@ -112,7 +111,7 @@ export class Resolver {
       : this.findModule(specifier, importer, MACRO_CONDITIONS);
 
     if (isRelative(specifier)) {
-      if (file !== undefined) return { file: ifSource(file) };
+      if (file !== undefined) return { file };
       const path = pathOf(specifier, importer);
       return { missingFiles: [...candidatesFor(path), ...candidatesFor(join(path, "index"))] };
     }
@@ -122,8 +121,8 @@ export class Resolver {
         : (this.findTsconfig(importer)?.tsconfigFilePaths ?? []);
     if (file === undefined) return { configFiles, missingFiles: [] };
     const shipped = findShippedSource(file, specifier);
-    if (shipped === undefined) return { file: ifSource(file), configFiles };
-    return { file: ifSource(shipped.file), configFiles: [...configFiles, shipped.manifest.file] };
+    if (shipped === undefined) return { file, configFiles };
+    return { file: shipped.file, configFiles: [...configFiles, shipped.manifest.file] };
   }
 
   #native(conditions: string[]): ResolverFactory {
@@ -163,10 +162,6 @@ function asTypeScript(file: string): string {
 /** oxc cuts a path off at `#` when it looks for the tsconfig, but not when it looks for packages. */
 function escapeHash(path: string): string {
   return path.replaceAll("#", "\0#");
-}
-
-function ifSource(file: string): string | undefined {
-  return isSourcePath(file) ? file : undefined;
 }
 
 function nearestTsconfig(folder: string): string | undefined {

@@ -1,6 +1,7 @@
 // The two facts that every token carries besides its place: the expansion whose template wrote it
 // (its origin), and the mark that says whose name it is.
 
+import type { ErrorNote, Span } from "../compile-error.ts";
 import type { Scope } from "../tree/scopes.ts";
 import type { TokenStream } from "./token-stream.ts";
 import type { Token } from "./token.ts";
@@ -35,6 +36,8 @@ export class Expansion {
   /** For a built-in: its input, and the calls that were expanded to make that. Trust goes by these. */
   input: TokenStream | null = null;
   inputCalls: Expansion[] | null = null;
+  /** For a macro that has no template: what to tell of an error in its output. */
+  explain: ((span: Span) => ErrorNote[]) | null = null;
   markCount = 0;
   /** The first token of the call that the file's author wrote and that led here. */
   readonly sourceCall: Token;

@@ -193,6 +193,13 @@ export const CLOSERS: Readonly<Record<string, string>> = {
   "<>": ">",
 };
 
+/** `token`, with the comments that travel with `other` before its own. */
+export function withCommentsBefore(token: Token, other: Token | null): Token {
+  if (other === null) return token;
+  const { commented } = token;
+  return token.withCommentsOf(commented === null ? other : withCommentsBefore(commented, other));
+}
+
 export function isTypeScript(token: Token): boolean {
   return token.source.dialect.typescript || (token.flags & QUOTED) !== 0;
 }

@@ -112,6 +112,20 @@ export function lastDirectiveIn(list: Node): Node | null {
   return last;
 }
 
+/** Puts a statement on a line of its own before the part of the file at `index`, or at its end. */
+export function insertStatement(root: Node, index: number, statement: Node): void {
+  const { source } = root.token;
+  const previous = root.parts[index - 1];
+  // A comment before the next statement stays with it.
+  const at = previous === undefined ? firstToken(root.parts[index]).start : lastToken(previous).end;
+  const token = new Token("generated", "", 0, source, -1, at, at);
+  const tag = code(token);
+  const node = new Node("generated", previous ? tag`\n${statement}` : tag`${statement}\n`, token);
+  node.parent = root;
+  root.parts.splice(index, 0, node);
+  markReplaced(node);
+}
+
 /** Puts `text` at the very end of a file, where it comes between no comment and its statement. */
 export function append(root: Node, text: string): void {
   const { source, end } = root.token;
