@@ -95,8 +95,14 @@ async function load(context: LoaderContext, ...[content, incoming]: Result): Pro
     (await withHelpersInReach(outcome.output.code, file, context)) +
     (isMacroPath(file) ? "export {};\n" : "");
   if (context.sourceMap === false) return [code, undefined];
-  if (incoming === undefined) return [code, map];
-  return [code, composeMaps(map, typeof incoming === "string" ? JSON.parse(incoming) : incoming)];
+  const earlier = typeof incoming === "string" ? JSON.parse(incoming) : incoming;
+  const whole = earlier === undefined ? map : composeMaps(map, earlier);
+  return [code, context._compiler ? whole : forTurbopack(whole, file)];
+}
+
+/** It drops a map that does not name its module, and the rule for `.tsm` adds `.js` to that name. */
+function forTurbopack(map: AnySourceMap, file: string): AnySourceMap {
+  return { ...map, file: isMacroPath(file) ? `${file}.js` : file };
 }
 
 /** A loader cannot add an alias, so a file that cannot see this package is given the helpers' path. */

@@ -6,6 +6,7 @@ import { sourceMapCodec, sourceMapJs } from "./lazy-imports.ts";
 /** A source map from any tool. */
 export interface AnySourceMap {
   version: number;
+  file?: string;
   sources: string[];
   sourcesContent?: string[];
   sourceRoot?: string;

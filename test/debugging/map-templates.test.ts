@@ -3,10 +3,11 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
-import { HOSTS, bundle } from "../support/bundlers.ts";
+import { HOSTS, bundle, pluginFor } from "../support/bundlers.ts";
 import { useChromium } from "../support/chromium.ts";
 import { pageFor, startDevServer } from "../support/dev-server.ts";
-import { REPOSITORY, createProject, filesOf } from "../support/project.ts";
+import { REPOSITORY, createProject, execute, filesOf } from "../support/project.ts";
+import { needs, otherPackage } from "../support/versions.ts";
 import { inspectNode, stopAt } from "./inspector.ts";
 
 const SOURCES = filesOf("fixtures/map-templates");
@@ -94,6 +95,42 @@ test.each(["esbuild", "vite"])(
     expect(errors).toMatch(/macros\.ts:3:\d+/);
   },
 );
+
+describe.for(["vite-6", "vite-7"])("%s", (name) => {
+  needs(otherPackage(name));
+
+  test("a build says that it cannot, and the dev server keeps the map", async () => {
+    const vite = await import(otherPackage(`${name}/dist/node/index.js`));
+    const project = createProject(SOURCES);
+    const warnings = [];
+    const rollupOptions = { onwarn: ({ message }) => warnings.push(message) };
+    await vite.build({
+      root: project.root,
+      configFile: false,
+      logLevel: "silent",
+      plugins: [await pluginFor("vite", options)],
+      build: { ssr: "main.tsm", sourcemap: true, rollupOptions },
+    });
+    expect(warnings).toEqual([expect.stringContaining("`mapTemplates` has no effect")]);
+    const { stdout } = await project.node(["--enable-source-maps", "dist/main.js"]);
+    expect(framesIn(stdout)).toEqual(AT_CALLS);
+
+    const { server } = await startDevServer(project, {}, options, vite);
+    expect((await server.transformRequest("/plain.ts")).map.sources).toContain("macros.ts");
+  });
+});
+
+describe("Bun", () => {
+  needs(otherPackage(".bin/bun"));
+
+  test("it says that it cannot", async () => {
+    const { root } = createProject({ ...SOURCES, ...MANIFEST });
+    const args = ["--no-install", "--preload", "macro-rules/register", "./main.tsm"];
+    const { stderr, status } = await execute(otherPackage(".bin/bun"), args, root);
+    expect(stderr).toContain("`mapTemplates` has no effect");
+    expect(status).toBe(0);
+  });
+});
 
 describe("Vite's dev server", () => {
   const newPage = useChromium();

@@ -42,6 +42,9 @@ export interface BunSource {
   readonly loader: "js" | "jsx" | "ts" | "tsx";
 }
 
+const READS_NO_MAP =
+  "macro-rules: the option `mapTemplates` has no effect, since Bun reads no source map from a plugin.";
+
 export function bunPlugin(options: Options): BunPlugin {
   return {
     name: PLUGIN_NAME,
@@ -50,6 +53,7 @@ export function bunPlugin(options: Options): BunPlugin {
       const { config } = build;
       const cfg = { debug: isDebug(config?.define), test: !config && isBunTest() };
       const project = Project.for(options, { directory: process.cwd(), cfg });
+      if (project.currentSetup().settings.mapTemplates) console.warn(READS_NO_MAP);
       const conditions = [config ? (config.target ?? "browser") : "bun", "import"];
       build.onResolve({ filter: /./ }, ({ path, importer }) => {
         const file = findForBun(path, fileOf(importer) ?? resolve("index.js"), conditions);

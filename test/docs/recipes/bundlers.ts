@@ -1,5 +1,6 @@
 // Each config is found and loaded by its host, as in a user's project.
 
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
 import { DOUBLE } from "../../support/macros.ts";
@@ -87,7 +88,7 @@ export const BUNDLERS: Recipes = {
       "sample.js": config,
       // Turbopack follows no link out of its root, and the packages here are links.
       "next.config.js": `import config from "./sample.js";
-        export default { ...config, turbopack: { ...config.turbopack, root: "/" } };`,
+        export default { ...config, turbopack: { ...config.turbopack, root: "/" }, experimental: { serverSourceMaps: true } };`,
       "app/double.tsm": `${DOUBLE}export const forty: number = double!(20);`,
       "app/layout.tsx": "export default ({ children }) => <html><body>{children}</body></html>;",
       "app/page.tsx": `import { double, forty } from "./double";
@@ -95,6 +96,16 @@ export const BUNDLERS: Recipes = {
     });
     await run(project, "next build", { NEXT_TELEMETRY_DISABLED: "1" });
     expect(project.read(".next/server/app/index.html")).toContain("<p>42</p>");
+    // Turbopack has kept the loader's maps if its own hold the files as they were written.
+    const chunks = project.path(".next/server/chunks");
+    const maps = readdirSync(chunks, { recursive: true })
+      .filter((name) => name.endsWith(".map"))
+      .map((name) => project.read(join(chunks, name)));
+    for (const call of ["double!(20)", "double!(1)"])
+      expect(
+        maps.some((text) => text.includes(call)),
+        call,
+      ).toBe(true);
   },
 
   async "docs/hosts.md#node"(project, commands) {
