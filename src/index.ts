@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { mayUseMacros } from "./pipeline.ts";
+import { needsPipeline } from "./pipeline.ts";
 import { isDebug } from "./project/config/default-cfg.ts";
 import { checkPath, ConfigError, isRecord, type Options } from "./project/config/options.ts";
 import type { Expander, ExpandResult, ResolveSync } from "./project/expander.ts";
@@ -52,7 +52,7 @@ function prepare(code: string, given: ExpandOptions): { expander: Expander; file
   // Under Jest, the caller is a transformer.
   const cfg = { debug: isDebug(), test: process.env.JEST_WORKER_ID !== undefined };
   const project = Project.for(options, { directory: process.cwd(), cfg });
-  if (!mayUseMacros(code)) return null;
+  if (!needsPipeline(code, filename)) return null;
   const { settings, expands, expander } = project.currentSetup();
   const file = resolve(options.root === undefined ? "" : settings.root, filename);
   return expands(file) ? { expander, file } : null;

@@ -9,6 +9,7 @@
 //            the changes are printed with their source map
 
 import { createEmitter, type Emitted } from "./emit/emit.ts";
+import { forwardsAliases } from "./emit/linking/forwarding.ts";
 import { PRELUDE } from "./expansion/built-ins/table.ts";
 import { collect } from "./expansion/collect/collector.ts";
 import { expand } from "./expansion/expand.ts";
@@ -16,7 +17,7 @@ import { type Exclusion, rejectImportedCalls } from "./expansion/unexpanded-call
 import { Rehearsals } from "./expansion/rehearsals.ts";
 import type { ModuleLoader } from "./model/module-loader.ts";
 import { Module } from "./model/module.ts";
-import { Run, type RunSettings } from "./model/run.ts";
+import { Run, type RunSettings, type Target } from "./model/run.ts";
 import { prescan } from "./syntax/lexer/prescan.ts";
 import { read } from "./syntax/lexer/reader.ts";
 import type { Source } from "./syntax/source.ts";
@@ -24,6 +25,16 @@ import type { Source } from "./syntax/source.ts";
 /** False if `code` surely holds no definition, call or attribute, and so needs no pipeline. */
 export function mayUseMacros(code: string): boolean {
   return prescan(code, PRELUDE);
+}
+
+/** Whether the pipeline may change the file. That is nearly always a matter of its text alone. */
+export function needsPipeline(code: string, path: string, target?: Target): boolean {
+  return mayUseMacros(code) || changesBarrel(path, target);
+}
+
+/** A barrel uses no macro, but it may have to pass on their helpers, or, once ejected, drop them. */
+function changesBarrel(path: string, target: Target | undefined): boolean {
+  return target?.kind === "eject" || forwardsAliases(path);
 }
 
 export class Pipeline {
@@ -58,8 +69,7 @@ export class Pipeline {
     const { run } = this;
     return this.#rehearsals.lastly(() => {
       expand(run, loader);
-      // A barrel uses no macro, but once ejected it must not re-export one.
-      if (!run.module.usesMacros && run.target.kind !== "eject") return null;
+      if (!run.module.usesMacros && !changesBarrel(run.module.source.path, run.target)) return null;
       this.#emit ??= createEmitter(run, loader);
       return run.guard(run.module.root.token, null, this.#emit);
     });

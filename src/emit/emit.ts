@@ -6,6 +6,7 @@ import { warnOfShadowedMacros } from "../expansion/shadowed-macros.ts";
 import type { ModuleLoader } from "../model/module-loader.ts";
 import type { Module } from "../model/module.ts";
 import { hooksOf, type Run } from "../model/run.ts";
+import { append } from "../syntax/tree/edit.ts";
 import { Comptime } from "./build-time/comptime.ts";
 import { placeHoisted } from "./build-time/hoisted.ts";
 import {
@@ -16,6 +17,7 @@ import {
 import { writeAddedImports } from "./linking/added-imports.ts";
 import { planAliases } from "./linking/aliases.ts";
 import { planEjection, writeEjection } from "./linking/ejection.ts";
+import { planForwarding } from "./linking/forwarding.ts";
 import {
   dropImports,
   findMacroImports,
@@ -64,6 +66,7 @@ const PASSES = new Passes<{ readonly run: Run; readonly loader: ModuleLoader }>(
       stubs.flatMap(({ helpers }) => [...helpers.keys()]),
   }))
   .add(({ run, offered, loader }) => ({ aliases: planAliases(run, offered, loader) }))
+  .add(({ run, loader }) => ({ forwarding: planForwarding(run, loader) }))
   .add(({ run, references, loader }) => ({
     links: linkHelpers(run, references.helperUses, loader),
   }))
@@ -99,6 +102,9 @@ const PASSES = new Passes<{ readonly run: Run; readonly loader: ModuleLoader }>(
     writeAddedImports(run, links, run.target.kind === "checker" ? [] : unneeded),
   )
   .add(({ run, ejection }) => void (ejection && writeEjection(run.module, ejection)))
+  .add(({ run, forwarding }) =>
+    forwarding.forEach((text) => append(run.module.root, `\n${text}\n`)),
+  )
   .add(({ run }) => keepAsModule(run))
 
   .add(({ run }) => ({

@@ -12,6 +12,7 @@ import type { AnySourceMap } from "../project/source-maps.ts";
 import { isSourcePath } from "../syntax/source.ts";
 import { loadResultOf, messageOf, relocate } from "./esbuild/messages.ts";
 import { addMacroExtensions, findByEmittedNames, keepBundled } from "./esbuild/resolve.ts";
+import { entriesIn } from "./shared/entries.ts";
 import { SOURCE_ID, sourceFileOf } from "./shared/module-id.ts";
 import { PLUGIN_NAME } from "./shared/plugin-name.ts";
 import { transform } from "./shared/transform.ts";
@@ -62,7 +63,9 @@ function createLoad(build: PluginBuild, directory: string, project: Project): Lo
   let resolver = new Resolver();
   const warnings: PartialMessage[] = [];
   const maps = new Map<string, AnySourceMap>();
-  build.onStart(() => void (resolver = new Resolver()));
+  build.onStart(
+    () => void (resolver = new Resolver(entriesIn(build.initialOptions.entryPoints, directory))),
+  );
   build.onEnd((result) => {
     for (const message of [...result.errors, ...result.warnings]) {
       if (message.pluginName !== PLUGIN_NAME) relocate(message, directory, maps);

@@ -10,6 +10,7 @@ import { type HostResolve, Resolver } from "../project/resolve/resolver.ts";
 import { type AnySourceMap, composeMaps } from "../project/source-maps.ts";
 import { isComponentPath, isMacroPath } from "../syntax/source.ts";
 import { forRequire } from "./shared/common-js.ts";
+import { entriesIn } from "./shared/entries.ts";
 import { fileOf, sourceFileOf } from "./shared/module-id.ts";
 import { nameWith } from "./shared/plugin-name.ts";
 import { type Outcome, transform } from "./shared/transform.ts";
@@ -17,6 +18,12 @@ import { cfgOf, type WebpackBuild } from "./webpack/cfg.ts";
 
 type Content = Buffer | string;
 type Result = [content: Content, map: AnySourceMap | string | undefined];
+
+interface CompilerOptions {
+  readonly cache?: unknown;
+  readonly entry?: unknown;
+  readonly output?: { readonly enabledLibraryTypes?: readonly string[] };
+}
 
 /** The part of the loader context that is used here. Turbopack has none of the optional members. */
 export interface LoaderContext extends WebpackBuild {
@@ -28,7 +35,7 @@ export interface LoaderContext extends WebpackBuild {
   readonly loaders?: readonly { readonly ident?: string }[];
   readonly loaderIndex?: number;
   readonly _module?: { readonly type?: string };
-  readonly _compiler?: { readonly options: { readonly cache?: unknown } };
+  readonly _compiler?: { readonly options: CompilerOptions };
   getOptions(): Options;
   getResolve?(options: object): (folder: string, request: string) => Promise<string | false>;
   addDependency(file: string): void;
@@ -76,7 +83,8 @@ async function load(context: LoaderContext, ...[content, incoming]: Result): Pro
   const source = content.toString().replace(/^\uFEFF/, "");
 
   // No answer is kept between files: the host's resolver records what each of them depends on.
-  const request = { project, resolver: new Resolver(), file, source, compile: isMacroPath(file) };
+  const resolver = new Resolver(libraryEntriesOf(context));
+  const request = { project, resolver, file, source, compile: isMacroPath(file) };
   const mapDetail = context.sourceMap === false ? "none" : undefined;
   const outcome = await transform({ ...request, mapDetail }, resolveIn(context));
   for (const dependency of outcome.watchFiles) context.addDependency(dependency);
@@ -103,6 +111,12 @@ async function load(context: LoaderContext, ...[content, incoming]: Result): Pro
 /** It drops a map that does not name its module, and the rule for `.tsm` adds `.js` to that name. */
 function forTurbopack(map: AnySourceMap, file: string): AnySourceMap {
   return { ...map, file: isMacroPath(file) ? `${file}.js` : file };
+}
+
+/** The entries of anything but a library export nothing. */
+function libraryEntriesOf({ _compiler, rootContext = "" }: LoaderContext): string[] {
+  const { entry, output } = _compiler?.options ?? {};
+  return output?.enabledLibraryTypes?.length ? entriesIn(entry, rootContext) : [];
 }
 
 /** A loader cannot add an alias, so a file that cannot see this package is given the helpers' path. */

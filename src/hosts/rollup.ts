@@ -6,16 +6,17 @@ import { mayUseMacros } from "../pipeline.ts";
 import { cacheKey } from "../project/config/cache-key.ts";
 import { isDebug } from "../project/config/default-cfg.ts";
 import type { Options } from "../project/config/options.ts";
-import { CLOCK_TICK_MS } from "../project/paths.ts";
 import { checkVersion } from "../project/config/peer-versions.ts";
+import { CLOCK_TICK_MS } from "../project/paths.ts";
 import { Project } from "../project/project.ts";
 import { Resolver } from "../project/resolve/resolver.ts";
 import { isMacroPath } from "../syntax/source.ts";
+import { sparingBundled } from "./rollup/externals.ts";
 import { deliver, resolveIn, transformHook, transformIn, watchIn } from "./rollup/hooks.ts";
 import { ROLLUP_MAP_DETAIL, warnOfLostTemplates } from "./rollup/maps.ts";
+import { entriesIn } from "./shared/entries.ts";
 import { fileOf } from "./shared/module-id.ts";
 import { PLUGIN_NAME } from "./shared/plugin-name.ts";
-import { sparingBundled } from "./rollup/externals.ts";
 
 /** What a module in Rollup's cache was made from. A cache may outlive its watcher and its options. */
 interface ModuleOrigin {
@@ -33,17 +34,19 @@ const READS_FROM_DISK =
 /** The Rollup plugin. */
 export default function macroRules(options: Options = {}): Plugin {
   const directory = process.cwd();
-  const newBuild = () => {
+  const newBuild = (entries: readonly string[] = []) => {
     const host = { directory, cfg: { debug: isDebug() } };
     return {
       host,
       project: Project.for(options, host),
-      resolver: new Resolver(),
+      entries,
+      resolver: new Resolver(entries),
       mapDetail: ROLLUP_MAP_DETAIL,
     } as const;
   };
   let build = newBuild();
-  const keyFor = (variables: readonly string[]) => cacheKey([options, build.host], variables);
+  const keyFor = (variables: readonly string[]) =>
+    cacheKey([options, build.host, build.entries], variables);
   const lastWatched = new Map<string, Set<string>>();
 
   const rollup: Partial<Plugin> = {
@@ -52,9 +55,9 @@ export default function macroRules(options: Options = {}): Plugin {
       return sparingBundled(input);
     },
 
-    buildStart({ plugins }) {
+    buildStart({ plugins, input }) {
       if (plugins.some(({ name }) => name === "typescript")) this.error(READS_FROM_DISK);
-      build = newBuild();
+      build = newBuild(entriesIn(input, directory));
     },
 
     // Rollup has no list of extensions to add to, so what no other plugin finds is tried here.

@@ -16,6 +16,7 @@ import {
 } from "./rollup/hooks.ts";
 import { isRollup, viteMapDetail, warnOfLostTemplates } from "./rollup/maps.ts";
 import { tsconfigPathsHook } from "./rollup/tsconfig-paths.ts";
+import { entriesIn } from "./shared/entries.ts";
 import { fileOf } from "./shared/module-id.ts";
 import { PLUGIN_NAME } from "./shared/plugin-name.ts";
 import type { Outcome } from "./shared/transform.ts";
@@ -55,6 +56,7 @@ function viteHooks(
 ): Partial<Plugin> & VitestHooks {
   /** By environment, since each resolves in its own way. */
   const resolvers = new Map<string, Resolver>();
+  const entries = new Map<string, readonly string[]>();
   const preBundles = new Map<string, PreBundle>();
   /** Vite's resolver without its plugins. */
   let resolvePlainly: HostResolve;
@@ -76,7 +78,7 @@ function viteHooks(
   }
 
   function resolverFor({ environment: { name } }: Rolldown.PluginContext): Resolver {
-    if (!resolvers.has(name)) resolvers.set(name, new Resolver());
+    if (!resolvers.has(name)) resolvers.set(name, new Resolver(entries.get(name)));
     return resolvers.get(name)!;
   }
 
@@ -147,8 +149,10 @@ function viteHooks(
       connectVitest(context, invalidate);
     },
 
-    buildStart() {
+    buildStart({ input }) {
+      const { name, mode, config } = this.environment;
       resolvers.clear();
+      entries.set(name, mode === "build" ? entriesIn(input, config.root) : []);
     },
 
     resolveId: tsconfigPathsHook((context) =>

@@ -10,14 +10,14 @@ import { type ModuleLoader, Suspension } from "../model/module-loader.ts";
 import type { Collected } from "../model/findings.ts";
 import type { Asset } from "../model/protocol.ts";
 import type { RunSettings, Target } from "../model/run.ts";
-import { mayUseMacros, Pipeline } from "../pipeline.ts";
+import { needsPipeline, Pipeline } from "../pipeline.ts";
 import { CompileError } from "../syntax/compile-error.ts";
 import type { Limits } from "../syntax/limits.ts";
 import type { BuildTimeView } from "./config/settings.ts";
 import { type FileReader, readFromDisk } from "./file-reader.ts";
 import { type Inputs, ProjectLoader, type Resolve } from "./loader.ts";
 import { ModuleCache, sourceOf } from "./module-cache.ts";
-import type { PublicFiles } from "./public-files.ts";
+import type { PublicFiles } from "./resolve/public-files.ts";
 import { type EnvironmentSettings, TrackedEnvironment } from "./tracked-environment.ts";
 
 export interface ExpandResult {
@@ -71,7 +71,7 @@ export class Expander {
     resolve: Resolve,
     request: ExpandRequest = {},
   ): Promise<Expanded> {
-    if (!mayChange(code, request)) return untouched(code);
+    if (!needsPipeline(code, path, request.target)) return untouched(code);
     const proceed = this.#start(code, path, resolve, request, true);
     for (;;) {
       try {
@@ -89,7 +89,7 @@ export class Expander {
     resolve: ResolveSync,
     request: ExpandRequest = {},
   ): Expanded {
-    return mayChange(code, request)
+    return needsPipeline(code, path, request.target)
       ? this.#start(code, path, resolve, request, false)()
       : untouched(code);
   }
@@ -167,8 +167,4 @@ export function untouched(code: string): Expanded {
     ranBuildTimeCode: false,
     warnings: [],
   };
-}
-
-function mayChange(code: string, { target }: ExpandRequest): boolean {
-  return target?.kind === "eject" || mayUseMacros(code);
 }

@@ -7,7 +7,7 @@ import type { Source } from "../syntax/source.ts";
 import { findManifest, type Manifest } from "./config/manifest.ts";
 import { readFromDisk } from "./file-reader.ts";
 import { isInNodeModules, specifierFor } from "./paths.ts";
-import type { PublicFiles } from "./public-files.ts";
+import type { PublicFiles } from "./resolve/public-files.ts";
 import { isRelative } from "./resolve/file-candidates.ts";
 import { findBuiltFiles } from "./resolve/macros-condition.ts";
 

@@ -12,7 +12,7 @@ import type { Binding } from "../syntax/tree/scopes.ts";
 import { ProjectLayout } from "./layout.ts";
 import type { CachedModule, ImportLink, ModuleCache } from "./module-cache.ts";
 import { isInNodeModules, specifierFor } from "./paths.ts";
-import type { PublicFiles } from "./public-files.ts";
+import type { PublicFiles } from "./resolve/public-files.ts";
 import { STANDARD_FOLDER, type TrackedEnvironment } from "./tracked-environment.ts";
 
 /** Gives the absolute path of the file that an import leads to. An answer at once is faster. */

@@ -3,8 +3,8 @@
 
 import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { test } from "vitest";
-import { REPOSITORY, createProject } from "../support/project.ts";
+import { expect, test } from "vitest";
+import { REPOSITORY, createProject, printing } from "../support/project.ts";
 
 const FORMATS = join(REPOSITORY, "fixtures/stub-formats");
 
@@ -33,3 +33,11 @@ test.for(readdirSync(FORMATS))(
     context.expect(stderr + stdout).toBe(read("output.txt"));
   },
 );
+
+test("a library that calls the stubs of macro-rules/std works", async () => {
+  const folder = join(REPOSITORY, "fixtures/std-stubs");
+  const project = createProject({ "built.js": readFileSync(join(folder, "built.js"), "utf8") });
+  expect(await project.node(["built.js"])).toEqual(
+    printing(readFileSync(join(folder, "output.txt"), "utf8").trimEnd()),
+  );
+});

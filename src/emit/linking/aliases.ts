@@ -42,6 +42,7 @@ export function aliasKindOf(
   if (binding.kind !== "import") return hasValue(binding, module) ? "value" : "type";
   const from = importOf(binding);
   if (from === null) return "value";
+  if (from.specifier === "macro-rules/std") return null;
   if (from.isTypeOnly) return "type";
   if (from.name === "*") return "value";
   const entity = loader.probe(
@@ -83,12 +84,20 @@ export function planAliases(
   offered: readonly Binding[],
   loader: ModuleLoader,
 ): Alias[] {
-  const aliases = [...new Set(offered)].flatMap((binding): Alias[] => {
+  const aliases = aliasesFor(offered, module, loader);
+  return aliases.length > 0 && hasAliases(module, target, loader.layout) ? aliases : [];
+}
+
+export function aliasesFor(
+  helpers: Iterable<Binding>,
+  module: Module,
+  loader: ModuleLoader,
+): Alias[] {
+  return [...new Set(helpers)].flatMap((binding) => {
     const kind = aliasKindOf(binding, module, loader);
     if (kind === null || ownExportOf(binding, module) !== undefined) return [];
-    return [{ binding, name: aliasOf(binding, module), kind }];
+    return { binding, name: aliasOf(binding, module), kind };
   });
-  return aliases.length > 0 && hasAliases(module, target, loader.layout) ? aliases : [];
 }
 
 /** The statements that export them, once names are chosen. */

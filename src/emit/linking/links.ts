@@ -25,6 +25,7 @@ import type { Binding, Import } from "../../syntax/tree/scopes.ts";
 import type { HelperUse } from "../names/references.ts";
 import { aliasKindOf, aliasOf, hasAliases, ownExportOf } from "./aliases.ts";
 import { requestEjectedHelper } from "./ejection.ts";
+import { reachesEntry } from "./forwarding.ts";
 import { checkHelperUse } from "./helper-errors.ts";
 import { isAssignableHelper } from "./helper-keys.ts";
 import type { StubUse } from "./stub-uses.ts";
@@ -143,10 +144,11 @@ class Linker {
     for (const entersPackage of [false, true]) {
       if (from !== null && own?.respelled?.entersPackage === entersPackage)
         return this.#linkTo({ ...from, specifier: own.respelled.specifier });
-      for (const { edge, respelled } of way.toReversed()) {
+      for (const waypoint of way.toReversed()) {
+        const { edge, respelled } = waypoint;
         if (respelled?.entersPackage !== entersPackage) continue;
         const entry = this.#loader.load(edge.specifier, edge.importer);
-        const name = entry && (this.#publicName(use, entry) ?? this.#alias(use, entry, way));
+        const name = entry && (this.#publicName(use, entry) ?? this.#alias(use, waypoint));
         if (name) return this.#linkTo({ specifier: respelled.specifier, name, attributes: "" });
       }
     }
@@ -205,11 +207,14 @@ class Linker {
     });
   }
 
-  #alias(use: HelperUse, entry: Module, way: readonly Waypoint[]): string | undefined {
+  #alias(use: HelperUse, { edge, isBuilt }: Waypoint): string | undefined {
     const { binding, module } = use;
     const { target } = this.#run;
     const loader = this.#loader;
-    if (way.at(-1)?.isBuilt || !this.#passesOnAll(entry, module, way)) return undefined;
+    // A barrel forwards the aliases of the macros that it exports, and not of those that they call.
+    const last = use.route[use.route.length - 1].edges;
+    const index = last.indexOf(edge);
+    if (isBuilt || index < 0 || !reachesEntry(last.slice(index), loader)) return undefined;
     if (ownExportOf(binding, module) !== undefined || aliasKindOf(binding, module, loader) === null)
       return undefined;
     const ejected = requestEjectedHelper(use, target);
@@ -222,20 +227,6 @@ class Linker {
     const specifier = this.#wayOf(use.route).at(-1)?.respelled?.specifier;
     const name = specifier && requestEjectedHelper(use, this.#run.target);
     return specifier && name ? this.#linkTo({ specifier, name, attributes: "" }) : null;
-  }
-
-  /** Whether only `export *` stands between the two. */
-  #passesOnAll(entry: Module, definer: Module, way: readonly Waypoint[]): boolean {
-    let module: Module | null = entry;
-    for (const { edge } of way) {
-      if (module === definer) break;
-      if (edge.importer !== module?.source) continue;
-      const isStar: boolean = module.exports.stars.some(
-        (star) => star.specifier === edge.specifier && !star.isTypeOnly,
-      );
-      module = isStar ? this.#loader.load(edge.specifier, edge.importer) : null;
-    }
-    return module === definer;
   }
 
   #hasEffects(route: Route): boolean {

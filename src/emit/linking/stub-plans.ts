@@ -87,7 +87,7 @@ function outlivingBuildTime(run: Run, loader: ModuleLoader): Binding[] {
   );
 }
 
-function helpersOf(exported: Macro): Set<Binding> {
+export function helpersOf(exported: Macro): Set<Binding> {
   const { module } = exported;
   const helpers = new Set<Binding>();
   const macros = new Set([exported]);

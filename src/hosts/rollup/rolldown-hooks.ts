@@ -1,14 +1,15 @@
 // The hooks for Rolldown, whether the user runs it or Vite's dependency optimizer does.
 
 import type { InputOptions, Plugin, TransformPluginContext } from "rolldown";
-import { withMacroExtensions } from "../../project/paths.ts";
 import { checkVersion } from "../../project/config/peer-versions.ts";
+import { withMacroExtensions } from "../../project/paths.ts";
 import type { Project } from "../../project/project.ts";
 import { type HostResolve, Resolver } from "../../project/resolve/resolver.ts";
 import { withMacroAliases } from "../shared/emitted-names.ts";
-import { sparingBundled } from "./externals.ts";
-import { type HookContext, deliver, transformHook, transformIn, watchIn } from "./hooks.ts";
+import { entriesIn } from "../shared/entries.ts";
 import type { Outcome } from "../shared/transform.ts";
+import { sparingBundled } from "./externals.ts";
+import { deliver, type HookContext, transformHook, transformIn, watchIn } from "./hooks.ts";
 import { tsconfigPathsHook } from "./tsconfig-paths.ts";
 
 const DEFAULT_EXTENSIONS = [".tsx", ".ts", ".jsx", ".js", ".json"];
@@ -18,6 +19,8 @@ const DEFAULT_ALIASES = { ".js": [".js", ".ts", ".tsx"], ".jsx": [".jsx", ".ts",
 export interface RolldownHost {
   projectFor(input: InputOptions): Project;
   resolveWith(context: HookContext): HostResolve;
+  /** The callers of a pre-bundled package's macros import its private helpers from its entry. */
+  readonly isPreBundling?: boolean;
   onOutcome?(file: string, outcome: Outcome): void;
 }
 
@@ -46,8 +49,8 @@ export function rolldownHooks(host: RolldownHost): Omit<Plugin, "name"> {
       order: "post",
       handler: ({ sourcemap }) => void (someOutputHasMap ||= Boolean(sourcemap)),
     },
-    buildStart() {
-      resolver = new Resolver();
+    buildStart({ input, cwd }) {
+      resolver = new Resolver(host.isPreBundling ? [] : entriesIn(input, cwd));
     },
     resolveId: tsconfigPathsHook(() => (findsTsconfigs ? resolver : undefined)),
     transform: transformHook(async (context: TransformPluginContext, source, file) => {

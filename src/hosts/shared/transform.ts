@@ -3,13 +3,13 @@
 import { basename } from "node:path";
 import type { TransformOptions } from "oxc-transform";
 import { type Diagnostic, MacroError } from "../../diagnostics/diagnostic.ts";
-import type { MapDetail } from "../../model/run.ts";
 import type { Exclusion } from "../../expansion/unexpanded-calls.ts";
-import { mayUseMacros } from "../../pipeline.ts";
+import type { MapDetail } from "../../model/run.ts";
+import { needsPipeline } from "../../pipeline.ts";
 import {
   type Compilation,
-  type Compiled,
   compile,
+  type Compiled,
   compileInBackground,
 } from "../../project/compile.ts";
 import { ConfigError } from "../../project/config/options.ts";
@@ -88,9 +88,10 @@ async function transformOnce(request: TransformRequest, host: HostResolve): Prom
     // A file that waits in the middle keeps its tree alive, and a host starts hundreds at once.
     const imports = leadingImports(source);
     await Promise.all(imports.map((specifier) => resolver.resolveThrough(host, specifier, file)));
+    const wanted = { exclusion, mapDetail, publicFiles: resolver.publicFiles };
     return isComponentPath(file)
-      ? expandComponent(expander, new Source(file, file, source), resolve, { exclusion, mapDetail })
-      : expander.expand(source, file, resolve, { exclusion, mapDetail });
+      ? expandComponent(expander, new Source(file, file, source), resolve, wanted)
+      : expander.expand(source, file, resolve, wanted);
   };
   try {
     const treatment = treatmentOf(request, outcome);
@@ -134,7 +135,7 @@ function treatmentOf(
   { project, file, source }: TransformRequest,
   outcome: Outcome,
 ): Treatment | undefined {
-  if (!mayUseMacros(source)) return undefined;
+  if (!needsPipeline(source, file)) return undefined;
   const { manifest, expands, expander } = project.currentSetup();
   if (manifest) outcome.watchFiles.add(manifest.file);
   if (expands(file)) return { expander };

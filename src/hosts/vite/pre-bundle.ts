@@ -67,6 +67,7 @@ export function preBundlingPlugin(
   return {
     name: PLUGIN_NAME,
     ...rolldownHooks({
+      isPreBundling: true,
       projectFor: () => preBundle().project,
       resolveWith,
       onOutcome: (file, outcome) => preBundle().note(file, outcome),

@@ -13,6 +13,7 @@ import {
 } from "./file-candidates.ts";
 import { findShippedSource } from "./macros-condition.ts";
 import { OWN_ENTRIES } from "./own-entries.ts";
+import { PublicFiles } from "./public-files.ts";
 
 /** Asks a bundler for the absolute path that an import leads to. */
 export type HostResolve = (specifier: string, importer: string) => Promise<string | undefined>;
@@ -36,7 +37,13 @@ const natives = new Map<string, { native: ResolverFactory; user: Resolver }>();
  * of the API, and is replaced whenever files may have changed.
  */
 export class Resolver {
+  readonly publicFiles: PublicFiles;
   readonly #known = new Map<string, Resolution | Promise<Resolution>>();
+
+  /** `entries` are the absolute paths of the build's entries, if their exports are kept. */
+  constructor(entries: readonly string[] = []) {
+    this.publicFiles = new PublicFiles(entries, this);
+  }
 
   /** Where the macros of an import are, by Node's and TypeScript's rules. */
   resolve(specifier: string, importer: string): Resolution {

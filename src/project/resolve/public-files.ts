@@ -2,9 +2,9 @@
 // `export *`. An alias for a private helper in one of them would become part of a library's interface.
 
 import { join } from "node:path";
-import { readFromDisk } from "./file-reader.ts";
-import { findFile } from "./resolve/file-candidates.ts";
-import type { Resolver } from "./resolve/resolver.ts";
+import { readFromDisk } from "../file-reader.ts";
+import { findFile } from "./file-candidates.ts";
+import type { Resolver } from "./resolver.ts";
 
 export interface PublicFileSet {
   readonly files: ReadonlySet<string>;
