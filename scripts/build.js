@@ -1,6 +1,7 @@
 // Node takes longer to load two hundred small modules than to expand a hundred files, so the
 // package is bundled. Each entry keeps its path, and the code that they share is in `dist/chunks`.
 
+import { createHash } from "node:crypto";
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "rolldown";
 import { buildPlayground, licencesOf } from "./build-playground.js";
@@ -68,6 +69,14 @@ await build({
     paths: (id) => id.replace(/\.ts$/, ".js"),
   },
 });
+
+// The disk cache must not outlive the code that filled it, whatever the version says.
+const sources = readdirSync("src", { recursive: true, withFileTypes: true })
+  .filter((entry) => entry.isFile())
+  .map(({ parentPath, name }) => `${parentPath}/${name}`);
+const id = createHash("sha256");
+for (const file of ["package.json", ...sources.sort()]) id.update(readFileSync(file));
+writeFileSync("dist/build-id.txt", id.digest("hex"));
 
 await buildPlayground();
 

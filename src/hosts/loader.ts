@@ -12,8 +12,9 @@ import { isComponentPath, isMacroPath } from "../syntax/source.ts";
 import { forRequire } from "./shared/common-js.ts";
 import { entriesIn } from "./shared/entries.ts";
 import { fileOf, sourceFileOf } from "./shared/module-id.ts";
+import type { Outcome } from "./shared/outcome.ts";
 import { nameWith } from "./shared/plugin-name.ts";
-import { type Outcome, transform } from "./shared/transform.ts";
+import { transform } from "./shared/transform.ts";
 import { cfgOf, type WebpackBuild } from "./webpack/cfg.ts";
 
 type Content = Buffer | string;

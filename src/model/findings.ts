@@ -95,6 +95,8 @@ export class Findings {
   /** The calls of `comptime!`, and the functions that they have become. */
   readonly comptimeCalls = new Map<Expansion, Ticket>();
   readonly comptimeFunctions = new Set<Node>();
+  /** Whether `cfg` has dropped an import or an export. */
+  hasDroppedModuleSyntax = false;
   /** The elements that have been collected, with their scopes set. */
   readonly jsxElements: Node[] = [];
   /** In a rehearsal: the calls of `comptime!` that it is for, and the tasks that it has skipped. */

@@ -1,7 +1,7 @@
 import type { Source } from "../syntax/source.ts";
 import type { Binding } from "../syntax/tree/scopes.ts";
 import type { Entity } from "./export-table.ts";
-import type { Layout } from "./layout.ts";
+import type { ImportEdge, Layout } from "./layout.ts";
 import type { Module } from "./module.ts";
 
 /** How expansion gets at other modules. */
@@ -15,8 +15,11 @@ export interface ModuleLoader {
    */
   load(specifier: string, importer: Source): Module | null;
 
-  /** Like `load`, for a mere hint: the file is no dependency, and a fault in it gives `null`. */
-  peek(specifier: string, importer: Source): Module | null;
+  /**
+   * Like `load`, for the index of `barrel`, which is a mere hint. The file is no dependency, and
+   * built code or a file with an error gives `null`.
+   */
+  peek(edge: ImportEdge, barrel: Module): Module | null;
 
   /**
    * Runs a lookup that the result does not rest on if it finds nothing. The files that it read

@@ -2,8 +2,8 @@
 
 import type { Cfg, Environment } from "../model/environment.ts";
 import type { Entity } from "../model/export-table.ts";
-import type { Layout } from "../model/layout.ts";
 import { failedJob, type Job } from "../model/jobs.ts";
+import type { ImportEdge, Layout } from "../model/layout.ts";
 import type { ModuleLoader } from "../model/module-loader.ts";
 import type { Module } from "../model/module.ts";
 import type { Walk } from "../model/run.ts";
@@ -90,7 +90,7 @@ export class Sandbox implements ModuleLoader, Environment {
     return this.pathOf(specifier, importer);
   }
 
-  peek(specifier: string, importer: Source): Module | null {
+  peek({ specifier, importer }: ImportEdge): Module | null {
     return this.load(specifier, importer);
   }
 

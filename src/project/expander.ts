@@ -165,6 +165,7 @@ export function untouched(code: string): Expanded {
     rivals: [],
     variables: new Map(),
     ranBuildTimeCode: false,
+    facts: [],
     warnings: [],
   };
 }

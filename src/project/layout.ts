@@ -4,18 +4,20 @@ import { isBuiltin } from "node:module";
 import { dirname, join } from "node:path";
 import type { BuiltCode, ImportEdge, Layout, Respelled } from "../model/layout.ts";
 import type { Source } from "../syntax/source.ts";
+import type { Facts } from "./cache/facts.ts";
 import { findManifest, type Manifest } from "./config/manifest.ts";
 import { readFromDisk } from "./file-reader.ts";
 import { isInNodeModules, specifierFor } from "./paths.ts";
-import type { PublicFiles } from "./resolve/public-files.ts";
 import { isRelative } from "./resolve/file-candidates.ts";
 import { findBuiltFiles } from "./resolve/macros-condition.ts";
+import type { PublicFiles } from "./resolve/public-files.ts";
 
 /** What the loader of one expansion knows. */
 export interface LayoutSources {
   pathOf(specifier: string, importer: string): string | undefined;
   /** Makes the file a dependency of the result. */
   dependOn(path: string): void;
+  readonly facts: Facts;
   readonly publicFiles: PublicFiles | undefined;
 }
 
@@ -61,7 +63,9 @@ export class ProjectLayout implements Layout {
   isPublic({ path }: Source): boolean {
     const found = this.#sources.publicFiles?.find();
     for (const barrel of found?.barrels ?? []) this.#sources.dependOn(barrel);
-    return found?.files.has(path) ?? false;
+    const isPublic = found?.files.has(path) ?? false;
+    this.#sources.facts.note(["is-public", path], String(isPublic));
+    return isPublic;
   }
 
   /** The packages that built files import. One that they `require` may be another build of it. */
@@ -70,7 +74,9 @@ export class ProjectLayout implements Layout {
     const files = new Set(built);
     for (const file of files) {
       this.#sources.dependOn(file);
-      for (const [, , specifier] of readFromDisk(file).text?.matchAll(FROM) ?? []) {
+      const version = readFromDisk(file);
+      this.#sources.facts.note(["file", file], version);
+      for (const [, , specifier] of version.text?.matchAll(FROM) ?? []) {
         if (isRelative(specifier)) files.add(join(dirname(file), specifier));
         else externals.add(specifier);
       }
@@ -81,7 +87,9 @@ export class ProjectLayout implements Layout {
   #manifestOf(file: string): Manifest | undefined {
     const folder = dirname(file);
     if (!this.#manifests.has(folder)) this.#manifests.set(folder, findManifest(folder));
-    return this.#manifests.get(folder);
+    const manifest = this.#manifests.get(folder);
+    this.#sources.facts.note(["manifest", folder], manifest?.identity);
+    return manifest;
   }
 }
 

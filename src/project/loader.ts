@@ -3,17 +3,18 @@
 
 import { isAbsolute, join } from "node:path";
 import type { Entity } from "../model/export-table.ts";
-import type { Layout } from "../model/layout.ts";
+import type { ImportEdge, Layout } from "../model/layout.ts";
 import { type ModuleLoader, Suspension } from "../model/module-loader.ts";
 import { Module } from "../model/module.ts";
 import { CompileError } from "../syntax/compile-error.ts";
-import { isMacroPath, isSourcePath, type Source } from "../syntax/source.ts";
+import { isSourcePath, type Source } from "../syntax/source.ts";
 import type { Binding } from "../syntax/tree/scopes.ts";
+import { Facts } from "./cache/facts.ts";
 import { ProjectLayout } from "./layout.ts";
 import type { CachedModule, ImportLink, ModuleCache } from "./module-cache.ts";
 import { isInNodeModules, specifierFor } from "./paths.ts";
 import type { PublicFiles } from "./resolve/public-files.ts";
-import { STANDARD_FOLDER, type TrackedEnvironment } from "./tracked-environment.ts";
+import { isStandardPath, STANDARD_FOLDER, type TrackedEnvironment } from "./tracked-environment.ts";
 
 /** Gives the absolute path of the file that an import leads to. An answer at once is faster. */
 export type Resolve = (
@@ -31,6 +32,8 @@ export interface Inputs {
   readonly variables: ReadonlyMap<string, string | undefined>;
   /** Whether a user's code ran for it, here or in an imported module. That may have read anything. */
   readonly ranBuildTimeCode: boolean;
+  /** All that it rests on, also what is not worth watching, such as a file in which no macro was found. */
+  readonly facts: readonly Facts[];
 }
 
 export class ProjectLoader implements ModuleLoader {
@@ -41,6 +44,7 @@ export class ProjectLoader implements ModuleLoader {
   readonly #resolve: Resolve;
   readonly #paths = new Map<string, string | undefined>();
   readonly #checked = new Map<string, CachedModule>();
+  readonly #facts = new Facts();
   #read = new Set<string>();
 
   constructor(cache: ModuleCache, resolve: Resolve, canWait: boolean, publicFiles?: PublicFiles) {
@@ -48,6 +52,7 @@ export class ProjectLoader implements ModuleLoader {
     this.layout = new ProjectLayout({
       pathOf: (specifier, importer) => this.pathOf(specifier, importer),
       dependOn: (path) => this.#read.add(path),
+      facts: this.#facts,
       publicFiles,
     });
     this.#cache = cache;
@@ -63,9 +68,12 @@ export class ProjectLoader implements ModuleLoader {
     return content;
   }
 
-  peek(specifier: string, importer: Source): Module | null {
-    const path = this.pathOf(specifier, importer.path);
-    const content = path === undefined ? null : this.#cache.get(path).content;
+  peek({ specifier, importer }: ImportEdge, barrel: Module): Module | null {
+    const { indexFacts } = this.#cache.entryOf(barrel);
+    const path = this.#find(specifier, importer.path, indexFacts);
+    if (path === undefined || !isSourcePath(path) || isBuiltCode(path)) return null;
+    const { content, version } = this.#cache.get(path);
+    if (!isStandardPath(path)) indexFacts.note(["file", path], version);
     return content instanceof Module ? content : null;
   }
 
@@ -86,9 +94,7 @@ export class ProjectLoader implements ModuleLoader {
 
   isBuilt(specifier: string, importer: Source): boolean {
     const path = this.pathOf(specifier, importer.path);
-    return (
-      path === undefined || (isInNodeModules(path) && !isMacroPath(path) && /\.[cm]?js$/.test(path))
-    );
+    return path === undefined || isBuiltCode(path);
   }
 
   specifierIn(source: Source, specifier: string, from: Source): string | null {
@@ -106,8 +112,14 @@ export class ProjectLoader implements ModuleLoader {
   }
 
   fileOf(specifier: string, importer: string): string | undefined {
+    return this.#find(specifier, importer, this.#facts);
+  }
+
+  #find(specifier: string, importer: string, facts: Facts): string | undefined {
     // Its built-ins are those of this release, so no other copy of the package will do.
     if (specifier === "macro-rules/std") return join(STANDARD_FOLDER, "index.tsm");
+    if (specifier.endsWith(".tsm") && isStandardPath(importer))
+      return join(STANDARD_FOLDER, specifier);
     const key = `${specifier}\0${importer}`;
     if (!this.#paths.has(key)) {
       const keep = (path: string | undefined): void => void this.#paths.set(key, path);
@@ -115,7 +127,9 @@ export class ProjectLoader implements ModuleLoader {
       if (typeof answer === "object") throw new Suspension(answer.then(keep));
       keep(answer);
     }
-    return this.#paths.get(key);
+    const path = this.#paths.get(key);
+    facts.note(["import", specifier, importer], path);
+    return path;
   }
 
   actingFor(module: Module): ModuleLoader {
@@ -135,11 +149,18 @@ export class ProjectLoader implements ModuleLoader {
     }
     for (const { files } of environments) for (const file of files) paths.add(file);
     paths.delete(path);
+    const checked = [...this.#checked.values()];
     return {
       dependencies: [...paths],
       folders: environments.flatMap(({ folders }) => [...folders]),
       rivals: environments.flatMap(({ rivals }) => rivals.files),
-      ranBuildTimeCode: environments.some(({ ranBuildTimeCode }) => ranBuildTimeCode),
+      ranBuildTimeCode:
+        own.ranBuildTimeCode || checked.some(({ environment }) => environment.ranBuildTimeCode),
+      facts: [
+        this.#facts,
+        own.facts,
+        ...checked.flatMap(({ environment, indexFacts }) => [environment.facts, indexFacts]),
+      ],
       variables: new Map(environments.flatMap(({ variables }) => [...variables])),
     };
   }
@@ -180,7 +201,7 @@ function linking(loader: ModuleLoader, links: Map<string, ImportLink>): ModuleLo
     importedMacros: new Map(),
     layout: loader.layout,
     fileOf: (specifier, importer) => loader.fileOf(specifier, importer),
-    peek: (specifier, importer) => loader.peek(specifier, importer),
+    peek: (edge, barrel) => loader.peek(edge, barrel),
     probe: (lookup) => loader.probe(lookup),
     pathOf: (specifier, importer) => loader.pathOf(specifier, importer),
     specifierIn: (source, specifier, from) => loader.specifierIn(source, specifier, from),
@@ -201,4 +222,8 @@ function linking(loader: ModuleLoader, links: Map<string, ImportLink>): ModuleLo
       }
     },
   };
+}
+
+function isBuiltCode(path: string): boolean {
+  return isInNodeModules(path) && /\.[cm]?js$/.test(path);
 }

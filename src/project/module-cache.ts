@@ -6,6 +6,7 @@ import { Pipeline } from "../pipeline.ts";
 import { CompileError } from "../syntax/compile-error.ts";
 import { internalError } from "../syntax/internal-error.ts";
 import { type Dialect, Source } from "../syntax/source.ts";
+import { Facts } from "./cache/facts.ts";
 import type { ExpanderSettings } from "./expander.ts";
 import type { FileReader, FileVersion } from "./file-reader.ts";
 import { pathFrom, pathThrough } from "./paths.ts";
@@ -18,6 +19,8 @@ export interface CachedModule {
   /** What its own calls have read, and the imports that they have followed, by specifier and importer. */
   readonly environment: TrackedEnvironment;
   readonly links: Map<string, ImportLink>;
+  /** What the index of its `export *` statements was made from. */
+  readonly indexFacts: Facts;
 }
 
 /** An import that a module's own expansion followed, and where that led. */
@@ -44,8 +47,9 @@ export class ModuleCache {
     if (known?.version.isCurrent()) return known;
     const version = this.#readFile(path);
     const environment = new TrackedEnvironment(this.#settings);
+    if (!isStandardPath(path)) environment.facts.note(["file", path], version);
     const content = version.text === undefined ? null : this.#open(path, version.text, environment);
-    const entry = { content, version, environment, links: new Map() };
+    const entry = { content, version, environment, links: new Map(), indexFacts: new Facts(true) };
     this.#entries.set(path, entry);
     if (content instanceof Module) this.#byModule.set(content, entry);
     return entry;

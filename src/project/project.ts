@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { DiskCache } from "./cache/disk-cache.ts";
 import { createFileFilter, type FileFilter } from "./config/file-filter.ts";
 import { findManifest, type Manifest } from "./config/manifest.ts";
 import { fingerprint, type Options, validateOptions } from "./config/options.ts";
@@ -13,6 +14,8 @@ export interface Setup {
   readonly settings: Settings;
   readonly expands: FileFilter;
   readonly expander: Expander;
+  /** Made when a host first asks for it. */
+  diskCache(): DiskCache | undefined;
 }
 
 /** How many projects are kept, with their macros, for a caller whose options keep changing. */
@@ -53,10 +56,12 @@ export class Project {
     if (this.#setup === undefined || this.#setup.manifest !== manifest) {
       const settings = settingsFrom(this.#host, manifest, this.#options);
       const expands = createFileFilter(settings);
+      let cache: { readonly value: DiskCache | undefined } | undefined;
       this.#setup = {
         manifest,
         settings,
         expands,
+        diskCache: () => (cache ??= { value: DiskCache.for(settings) }).value,
         expander: new Expander(settings, this.#readFile),
       };
     }

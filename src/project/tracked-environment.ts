@@ -1,7 +1,6 @@
 // What one module's expansion reads besides code, and whether all that is still as it was.
 
 import { isUtf8 } from "node:buffer";
-import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { isDeepStrictEqual } from "node:util";
@@ -12,10 +11,12 @@ import type { Request } from "../model/protocol.ts";
 import { getOrInsert } from "../syntax/maps.ts";
 import type { Source } from "../syntax/source.ts";
 import { startJob } from "./build-time/job.ts";
+import { Facts } from "./cache/facts.ts";
 import { findManifest, type Manifest } from "./config/manifest.ts";
 import { validateOptions } from "./config/options.ts";
 import type { ExpanderSettings } from "./expander.ts";
 import { FileStamps } from "./file-stamps.ts";
+import { jsxFactoriesOf, readBytes, variable } from "./outside.ts";
 import { ownFile } from "./own-files.ts";
 import { findTsconfigAnew } from "./resolve/resolver.ts";
 
@@ -30,14 +31,9 @@ export interface EnvironmentSettings {
 type FileReading = ReturnType<Environment["readText"]>;
 
 const INSTALLED_PACKAGE = /.*[\\/]node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/;
-const PROBLEMS: Readonly<Record<string, string | undefined>> = {
-  ENOENT: "there is no such file",
-  ENOTDIR: "there is no such file",
-  EISDIR: "it is a folder",
-  EACCES: "permission is denied",
-};
 
 export class TrackedEnvironment implements Environment {
+  readonly facts = new Facts();
   readonly variables = new Map<string, string | undefined>();
   /** Whether it has started any of a user's build-time code, which may read anything. */
   ranBuildTimeCode = false;
@@ -101,13 +97,16 @@ export class TrackedEnvironment implements Environment {
   }
 
   variable(name: string): string | undefined {
-    this.variables.set(name, variable(name));
-    return this.variables.get(name);
+    const value = variable(name);
+    this.variables.set(name, value);
+    this.facts.note(["variable", name], value);
+    return value;
   }
 
   readText(path: string, source: Source, encoding: FileEncoding): FileReading {
     const file = resolve(dirname(source.path), path);
     const bytes = getOrInsert(this.#readings, file, () => this.#read(file));
+    this.facts.note(["file", file], typeof bytes === "string" ? undefined : bytes);
     if (typeof bytes === "string") return { problem: bytes };
     if (encoding === "utf8" && !isUtf8(bytes)) return { problem: "it is not text in UTF-8" };
     return { text: bytes.toString(encoding) };
@@ -116,12 +115,17 @@ export class TrackedEnvironment implements Environment {
   jsxFactories({ path }: Source): string[] {
     const config = findTsconfigAnew(path);
     for (const file of config?.tsconfigFilePaths ?? []) this.#stamps.add(file);
-    const { jsxFactory, jsxFragmentFactory } = config?.tsconfig.compilerOptions ?? {};
-    return [jsxFactory, jsxFragmentFactory].filter((name) => typeof name === "string");
+    const factories = jsxFactoriesOf(config);
+    this.facts.note(["jsx-factories", path], factories.join());
+    return factories;
   }
 
   packageName(source: Source): string | null {
-    return packageNameOf(source.path);
+    const folder = dirname(source.path);
+    const manifest = findManifest(folder);
+    this.facts.note(["manifest", folder], manifest?.identity);
+    const name = manifest?.fields.name;
+    return typeof name === "string" ? name : null;
   }
 
   /** It goes by the folder, since a package may claim any name in its `package.json`. */
@@ -132,7 +136,7 @@ export class TrackedEnvironment implements Environment {
 
   #read(path: string): Buffer | string {
     const text = this.#settings.files?.[path];
-    return text === undefined ? read(path) : Buffer.from(text);
+    return text === undefined ? readBytes(path) : Buffer.from(text);
   }
 
   #packageCfg({ path, isStandard }: Source): Cfg {
@@ -140,15 +144,11 @@ export class TrackedEnvironment implements Environment {
     const folder = dirname(path);
     if (!this.#manifests.has(folder)) this.#manifests.set(folder, findManifest(folder));
     const manifest = this.#manifests.get(folder);
+    this.facts.note(["manifest", folder], manifest?.identity);
     // Its other options are its own affair, and may be for another release.
     const { cfg } = (manifest?.fields["macro-rules"] ?? {}) as { cfg?: unknown };
     return (validateOptions({ cfg }, manifest?.file).cfg ?? {}) as Cfg;
   }
-}
-
-function packageNameOf(path: string): string | null {
-  const name = findManifest(dirname(path))?.fields.name;
-  return typeof name === "string" ? name : null;
 }
 
 export const STANDARD_FOLDER: string = fileURLToPath(ownFile("std"));
@@ -156,17 +156,4 @@ export const STANDARD_FOLDER: string = fileURLToPath(ownFile("std"));
 /** Whether the file is part of `macro-rules/std`. Any package could have a folder that claims to be. */
 export function isStandardPath(path: string): boolean {
   return dirname(path) === STANDARD_FOLDER;
-}
-
-function variable(name: string): string | undefined {
-  return Object.hasOwn(process.env, name) ? process.env[name] : undefined;
-}
-
-function read(path: string): Buffer | string {
-  try {
-    return readFileSync(path);
-  } catch (error) {
-    const { code = "", message } = error as NodeJS.ErrnoException;
-    return PROBLEMS[code] ?? message;
-  }
 }

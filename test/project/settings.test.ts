@@ -8,7 +8,7 @@ test.each([
   [null, "the options must be an object, not null"],
   [
     { exlude: [] },
-    "there is no option `exlude`; the options are root, include, exclude, cfg, trust, limits, mapTemplates",
+    "there is no option `exlude`; the options are root, include, exclude, cfg, trust, limits, mapTemplates, cache",
   ],
   [{ root: "" }, "the option `root` must be a path, not ''"],
   [
@@ -49,6 +49,7 @@ test("options override package.json, `cfg` and `limits` key by key", () => {
   expect(Project.for(options, { directory: project.path("src") }).currentSetup().settings).toEqual({
     root: project.root,
     mapTemplates: false,
+    cache: true,
     include: ["src"],
     exclude: [],
     cfgDefaults: { debug: true, test: false, ssr: false },

@@ -1,8 +1,7 @@
-// Keeps a module one when expansion drops all of its imports and exports.
+// Keeps a module one when `cfg` drops all of its imports and exports.
 
 import type { Run } from "../../model/run.ts";
 import { isComponentPath } from "../../syntax/source.ts";
-import type { TokenStream } from "../../syntax/tokens/token-stream.ts";
 import { append } from "../../syntax/tree/edit.ts";
 import { kinds } from "../../syntax/tree/kinds.ts";
 import { isNode, type Node } from "../../syntax/tree/node.ts";
@@ -11,14 +10,11 @@ const MODULE_SYNTAX = kinds("import", "export", "re-export");
 const AROUND_STATEMENTS = kinds("embedded", "generated", "types", "decorated");
 
 /** A file is a module by its imports and exports, so it must not lose the last of them in silence. */
-export function keepAsModule({ module }: Run): void {
+export function keepAsModule({ module, findings }: Run): void {
+  // An import of macros alone does not count: a CommonJS file has no other way to get at them.
+  const wasModule = module.exports.isModule || findings.hasDroppedModuleSyntax;
   // A component is a module by its own rules, and may have no `export` in its script.
-  if (
-    isComponentPath(module.source.path) ||
-    hasModuleSyntax(module.root) ||
-    !wasModule(module.file.trees)
-  )
-    return;
+  if (!wasModule || isComponentPath(module.source.path) || hasModuleSyntax(module.root)) return;
   append(module.root, `${module.source.text.endsWith("\n") ? "" : "\n"}export {};\n`);
 }
 
@@ -33,14 +29,4 @@ function hasModuleSyntax(root: Node): boolean {
     }
   }
   return false;
-}
-
-function wasModule(trees: TokenStream): boolean {
-  return trees.toArray().some(({ text }, i) => {
-    const isProperty = i > 0 && (trees.at(i - 1).text === "." || trees.at(i - 1).text === "?.");
-    const next = trees.at(i + 1).text;
-    return (
-      !isProperty && (text === "export" || (text === "import" && next !== "(" && next !== "."))
-    );
-  });
 }

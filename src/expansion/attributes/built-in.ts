@@ -31,7 +31,8 @@ import {
   type Part,
 } from "../../syntax/tree/node.ts";
 import { isCommaList } from "../../syntax/tree/traits.ts";
-import { Predicates } from "./cfg.ts";
+import { tokensOf } from "../../syntax/tree/unparse.ts";
+import { noteDropped, Predicates } from "./cfg.ts";
 
 interface Target {
   readonly run: Run;
@@ -129,7 +130,7 @@ export function applyAttributes(run: Run, node: Node, within: Expansion | null):
     );
   }
   const left = resolveAttributes(run, node, within);
-  if (left === null) return drop(node, item);
+  if (left === null) return drop(run, node, item);
   if (left.length > 0) {
     if (item === undefined)
       throw new CompileError(
@@ -141,7 +142,7 @@ export function applyAttributes(run: Run, node: Node, within: Expansion | null):
     run.findings.attributeCalls.set(node, left);
     return undefined;
   }
-  if (item === undefined) return drop(node, node);
+  if (item === undefined) return drop(run, node, node);
   dissolve(run, node, item, within);
   return item;
 }
@@ -208,7 +209,7 @@ function readAttribute(hash: Token, brackets: Token, within: Expansion | null): 
 }
 
 /** A `case` takes its statements along, and `#![…]` the rest of its block. */
-function drop(node: Node, item: Node | undefined): undefined {
+function drop(run: Run, node: Node, item: Node | undefined): undefined {
   const list = node.container;
   const following =
     item === undefined || item.kind === "case"
@@ -219,6 +220,7 @@ function drop(node: Node, item: Node | undefined): undefined {
       ? -1
       : following.findIndex((next) => next.kind === "case" || next.child("case"));
   const dropped = nextClause < 0 ? following : following.slice(0, nextClause);
+  if (list.role === "statements") noteDropped(run, tokensOf([node, ...dropped]));
   const end = lastToken(dropped.at(-1) ?? node);
   if (list.kind === "union") {
     removeUnionMember(node);

@@ -112,3 +112,21 @@ export class Predicates {
 function opened(token: Token): Token[] {
   return token.kind === "opaque" ? token.inside.toArray().flatMap(opened) : [token];
 }
+
+/** Notes whether statements that a predicate drops would have made the file a module. */
+export function noteDropped({ findings }: Run, tokens: readonly Token[]): void {
+  findings.hasDroppedModuleSyntax ||= tokens.some((token, i) => {
+    if (token.text === ":item")
+      return token.inside.toArray().some(({ text }) => text === "export" || text === "import");
+    const [before, after] = [tokens[i - 1]?.text, tokens[i + 1]?.text];
+    const isKeyword = token.text === "export" || token.text === "import";
+    return (
+      isKeyword &&
+      before !== "." &&
+      before !== "?." &&
+      after !== "(" &&
+      after !== "." &&
+      after !== ":"
+    );
+  });
+}

@@ -5,7 +5,7 @@ import { innermostTrees } from "../../syntax/tokens/opaque.ts";
 import { oneToken } from "../../syntax/tokens/token-maker.ts";
 import { TokenStream } from "../../syntax/tokens/token-stream.ts";
 import { describe, END, type Token } from "../../syntax/tokens/token.ts";
-import { Predicates } from "../attributes/cfg.ts";
+import { noteDropped, Predicates } from "../attributes/cfg.ts";
 import { badInput } from "./input.ts";
 
 export const cfg: BuiltInFunction = (input, expansion, { run }) => {
@@ -45,7 +45,8 @@ export const cfgIf: BuiltInFunction = (input, expansion, { run }) => {
     isLast = index > 0 && input.at(index).text !== "if";
     const holds = isLast || condition();
     const branch = take("{").inside;
-    if (holds) chosen ??= branch;
+    if (holds && chosen === null) chosen = branch;
+    else noteDropped(run, branch.toArray());
     if (index === input.length) break;
     take(isLast ? "" : "else", isLast ? "the end" : "`else`");
   }

@@ -22,11 +22,12 @@ const indexes = new WeakMap<Module, StarExports>();
 
 export function starExportsOf(module: Module): StarExports {
   let stars = indexes.get(module);
-  if (stars === undefined) indexes.set(module, (stars = new StarExports(module.exports.stars)));
+  if (stars === undefined) indexes.set(module, (stars = new StarExports(module)));
   return stars;
 }
 
 class StarExports {
+  readonly #barrel: Module;
   readonly #all: readonly Star[];
   /** How many of them the index has been told of. An expansion may add more. */
   #known = 0;
@@ -35,8 +36,9 @@ class StarExports {
   /** Kept across a `Suspension`, so that no module is asked for twice. */
   readonly #unread: Unread[] = [];
 
-  constructor(stars: readonly Star[]) {
-    this.#all = stars;
+  constructor(barrel: Module) {
+    this.#barrel = barrel;
+    this.#all = barrel.exports.stars;
   }
 
   find(name: string, loader: ModuleLoader, through: Through): Entity | null {
@@ -74,8 +76,7 @@ class StarExports {
       this.#unread.push({ star, via: star, seen: new Set() });
     this.#known = this.#all.length;
     for (let next = this.#unread.at(-1); next !== undefined; next = this.#unread.at(-1)) {
-      const { specifier, importer } = next.star;
-      const module = loader.isBuilt(specifier, importer) ? null : loader.peek(specifier, importer);
+      const module = loader.peek(next.star, this.#barrel);
       this.#unread.pop();
       if (module !== null) this.#enter(module, next);
     }

@@ -5,7 +5,7 @@ import { summaryOf } from "../../diagnostics/summary.ts";
 import { pathFrom } from "../../project/paths.ts";
 import { type AnySourceMap, originalPlace, withInlineMap } from "../../project/source-maps.ts";
 import { Source } from "../../syntax/source.ts";
-import type { Outcome } from "../shared/transform.ts";
+import type { Outcome } from "../shared/outcome.ts";
 
 /** The answer to `onLoad`. There is none for a file that stays as it is, so other plugins get a turn. */
 export function loadResultOf(outcome: Outcome, build: PluginBuild): OnLoadResult | undefined {

@@ -7,7 +7,8 @@ import type { HostResolve } from "../../project/resolve/resolver.ts";
 import type { AnySourceMap } from "../../project/source-maps.ts";
 import { isMacroPath } from "../../syntax/source.ts";
 import { EXPANDABLE_ID, expandableFileOf, fileOf } from "../shared/module-id.ts";
-import { type Outcome, transform, type TransformRequest } from "../shared/transform.ts";
+import type { Outcome } from "../shared/outcome.ts";
+import { transform, type TransformRequest } from "../shared/transform.ts";
 import { arrivalSignal } from "./missing-file-watcher.ts";
 
 interface Log {

@@ -7,7 +7,7 @@ import type { Project } from "../../project/project.ts";
 import { type HostResolve, Resolver } from "../../project/resolve/resolver.ts";
 import { withMacroAliases } from "../shared/emitted-names.ts";
 import { entriesIn } from "../shared/entries.ts";
-import type { Outcome } from "../shared/transform.ts";
+import type { Outcome } from "../shared/outcome.ts";
 import { sparingBundled } from "./externals.ts";
 import { deliver, type HookContext, transformHook, transformIn, watchIn } from "./hooks.ts";
 import { tsconfigPathsHook } from "./tsconfig-paths.ts";

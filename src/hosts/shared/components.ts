@@ -12,7 +12,14 @@ import { modulesOf, type Scripts } from "./component-scripts.ts";
 
 export interface Transformed extends Pick<
   Expanded,
-  "code" | "dependencies" | "folders" | "rivals" | "variables" | "warnings"
+  | "code"
+  | "dependencies"
+  | "folders"
+  | "rivals"
+  | "variables"
+  | "warnings"
+  | "facts"
+  | "ranBuildTimeCode"
 > {
   readonly map: AnySourceMap | null;
 }
@@ -39,7 +46,7 @@ export async function expandComponent(
   expander: Expander,
   component: Source,
   resolve: Resolve,
-  wanted: Pick<ExpandRequest, "exclusion" | "mapDetail">,
+  wanted: Pick<ExpandRequest, "exclusion" | "mapDetail" | "publicFiles">,
 ): Promise<Transformed> {
   const { text, path } = component;
   const modules = modulesOf(text, path);
@@ -77,6 +84,8 @@ export async function expandComponent(
     folders: expansions.flatMap(({ folders }) => folders),
     rivals: expansions.flatMap(({ rivals }) => rivals),
     variables: new Map(expansions.flatMap(({ variables }) => [...variables])),
+    facts: expansions.flatMap(({ facts }) => facts),
+    ranBuildTimeCode: expansions.some(({ ranBuildTimeCode }) => ranBuildTimeCode),
     warnings: expansions.flatMap(({ warnings }) => warnings),
   };
 }

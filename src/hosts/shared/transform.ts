@@ -2,7 +2,7 @@
 
 import { basename } from "node:path";
 import type { TransformOptions } from "oxc-transform";
-import { type Diagnostic, MacroError } from "../../diagnostics/diagnostic.ts";
+import { MacroError } from "../../diagnostics/diagnostic.ts";
 import type { Exclusion } from "../../expansion/unexpanded-calls.ts";
 import type { MapDetail } from "../../model/run.ts";
 import { needsPipeline } from "../../pipeline.ts";
@@ -12,16 +12,16 @@ import {
   type Compiled,
   compileInBackground,
 } from "../../project/compile.ts";
-import { ConfigError } from "../../project/config/options.ts";
 import type { Expander, ResolveSync } from "../../project/expander.ts";
 import type { Resolve } from "../../project/loader.ts";
-import { isInNodeModules, statFile } from "../../project/paths.ts";
+import { isInNodeModules } from "../../project/paths.ts";
 import type { Project, Setup } from "../../project/project.ts";
-import type { HostResolve, Resolution, Resolver } from "../../project/resolve/resolver.ts";
-import type { AnySourceMap } from "../../project/source-maps.ts";
+import type { HostResolve, Resolver } from "../../project/resolve/resolver.ts";
 import { dialectOf, isComponentPath, Source } from "../../syntax/source.ts";
 import { expandComponent, type Transformed } from "./components.ts";
+import { KeptOutcome } from "./kept-outcome.ts";
 import { leadingImports } from "./leading-imports.ts";
+import { addAll, fail, Outcome, record } from "./outcome.ts";
 
 export interface TransformRequest {
   readonly project: Project;
@@ -33,27 +33,6 @@ export interface TransformRequest {
   readonly compile: boolean | TransformOptions;
   /** For a host that wants no map, or cannot keep one with several sources. */
   readonly mapDetail?: Exclude<MapDetail, "templates"> | undefined;
-}
-
-/**
- * A failure is part of the outcome, and is not thrown: the host has to watch the files first, or it
- * would never see the fix.
- */
-export class Outcome {
-  /** `undefined` if the file stays as it is. */
-  output: { readonly code: string; readonly map: AnySourceMap } | undefined;
-  error: MacroError | ConfigError | undefined;
-  readonly warnings: Diagnostic[] = [];
-  /** Sources, included files and configuration that the outcome depends on. */
-  readonly watchFiles = new Set<string>();
-  /** Files that an import or `include_str!` looked for in vain. */
-  readonly missingFiles = new Set<string>();
-  /** Whether an import led nowhere, so that any new file might change the outcome. */
-  hasUnresolvedImport = false;
-  /** The names of the environment variables that were read. */
-  variables: readonly string[] = [];
-  /** Whether other keys for conditional compilation might change the outcome. */
-  mayReadCfg = false;
 }
 
 const LEFT_OUT: Exclusion = {
@@ -79,15 +58,19 @@ export async function transform(request: TransformRequest, host: HostResolve): P
 async function transformOnce(request: TransformRequest, host: HostResolve): Promise<Outcome> {
   const { resolver, file, source, mapDetail } = request;
   const outcome = new Outcome();
-  const note = (resolution: Resolution): string | undefined => record(outcome, resolution);
-  const resolve: Resolve = (specifier, importer) => {
-    const resolution = resolver.resolveThrough(host, specifier, importer);
-    return resolution instanceof Promise ? resolution.then(note) : note(resolution);
-  };
+  const resolveFor =
+    (noted: Outcome): Resolve =>
+    (specifier, importer) => {
+      const resolution = resolver.resolveThrough(host, specifier, importer);
+      return resolution instanceof Promise
+        ? resolution.then((found) => record(noted, found))
+        : record(noted, resolution);
+    };
   const expandWith = async ({ expander, exclusion }: Treatment): Promise<Transformed> => {
     // A file that waits in the middle keeps its tree alive, and a host starts hundreds at once.
     const imports = leadingImports(source);
     await Promise.all(imports.map((specifier) => resolver.resolveThrough(host, specifier, file)));
+    const resolve = resolveFor(outcome);
     const wanted = { exclusion, mapDetail, publicFiles: resolver.publicFiles };
     return isComponentPath(file)
       ? expandComponent(expander, new Source(file, file, source), resolve, wanted)
@@ -95,8 +78,12 @@ async function transformOnce(request: TransformRequest, host: HostResolve): Prom
   };
   try {
     const treatment = treatmentOf(request, outcome);
-    const compilation = accept(request, outcome, treatment && (await expandWith(treatment)));
+    const kept = treatment?.kept?.find(resolveFor);
+    if (kept !== undefined && (await kept.holds)) return kept.outcome;
+    const expansion = treatment && (await expandWith(treatment));
+    const compilation = accept(request, outcome, expansion);
     if (compilation) acceptCompiled(outcome, await compileInBackground(compilation));
+    if (expansion) treatment?.kept?.store(outcome, expansion);
   } catch (error) {
     fail(outcome, error);
   }
@@ -110,15 +97,23 @@ export function transformSync(
 ): Outcome {
   const { resolver, file, source } = request;
   const outcome = new Outcome();
-  const resolve: ResolveSync = (specifier, importer) =>
-    aliases(specifier)
-      .map((alias) => record(outcome, resolver.resolve(alias, importer)))
-      .find((found) => found !== undefined);
+  const resolveFor =
+    (noted: Outcome): ResolveSync =>
+    (specifier, importer) =>
+      aliases(specifier)
+        .map((alias) => record(noted, resolver.resolve(alias, importer)))
+        .find((found) => found !== undefined);
   try {
-    const { expander, exclusion } = treatmentOf(request, outcome) ?? {};
-    const expansion = expander?.expandSync(source, file, resolve, { exclusion });
+    const treatment = treatmentOf(request, outcome);
+    const kept = treatment?.kept?.find(resolveFor);
+    if (kept?.holds === true) return kept.outcome;
+    const expansion = treatment?.expander.expandSync(source, file, resolveFor(outcome), {
+      exclusion: treatment.exclusion,
+      publicFiles: resolver.publicFiles,
+    });
     const compilation = accept(request, outcome, expansion);
     if (compilation) acceptCompiled(outcome, compile(compilation));
+    if (expansion) treatment?.kept?.store(outcome, expansion);
   } catch (error) {
     fail(outcome, error);
   }
@@ -129,26 +124,21 @@ export function transformSync(
 interface Treatment {
   readonly expander: Expander;
   readonly exclusion?: Exclusion;
+  readonly kept?: KeptOutcome | undefined;
 }
 
-function treatmentOf(
-  { project, file, source }: TransformRequest,
-  outcome: Outcome,
-): Treatment | undefined {
+function treatmentOf(request: TransformRequest, outcome: Outcome): Treatment | undefined {
+  const { project, file, source } = request;
   if (!needsPipeline(source, file)) return undefined;
-  const { manifest, expands, expander } = project.currentSetup();
+  const { manifest, expands, expander, diskCache } = project.currentSetup();
   if (manifest) outcome.watchFiles.add(manifest.file);
-  if (expands(file)) return { expander };
+  if (expands(file)) {
+    const cache = diskCache();
+    return { expander, kept: cache && new KeptOutcome(cache, request) };
+  }
   if (!isInNodeModules(file)) return { expander, exclusion: LEFT_OUT };
   // In JavaScript a call is a syntax error anyway, and a package may have megabytes of it.
   return dialectOf(file).typescript ? { expander, exclusion: INSTALLED } : undefined;
-}
-
-function record(outcome: Outcome, resolution: Resolution): string | undefined {
-  addAll(outcome.watchFiles, resolution.configFiles);
-  addAll(outcome.missingFiles, resolution.missingFiles);
-  outcome.hasUnresolvedImport ||= resolution.missingFiles !== undefined;
-  return resolution.file;
 }
 
 /** Puts the expansion in the outcome. Gives what is still to be compiled, if anything. */
@@ -192,17 +182,4 @@ function noteExpansion(outcome: Outcome, expansion: Transformed, { manifest }: S
   // A predicate looks for keys in the `package.json` of its file, wherever there is one.
   outcome.mayReadCfg =
     manifest === undefined || dependencies.some((path) => basename(path) === "package.json");
-}
-
-function fail(outcome: Outcome, error: unknown): void {
-  if (error instanceof MacroError) {
-    for (const file of error.dependencies)
-      (statFile(file) ? outcome.watchFiles : outcome.missingFiles).add(file);
-  } else if (!(error instanceof ConfigError)) throw error;
-  else if (error.file !== undefined) outcome.watchFiles.add(error.file);
-  outcome.error = error;
-}
-
-function addAll(set: Set<string>, files: readonly string[] = []): void {
-  for (const file of files) set.add(file);
 }

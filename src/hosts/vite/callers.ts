@@ -5,7 +5,7 @@
 import type { DevEnvironment, EnvironmentModuleNode } from "vite";
 import { stemOf } from "../../project/resolve/file-candidates.ts";
 import { isComponentPath } from "../../syntax/source.ts";
-import type { Outcome } from "../shared/transform.ts";
+import type { Outcome } from "../shared/outcome.ts";
 
 export interface Change {
   readonly file: string;

@@ -5,8 +5,8 @@ import type { Plugin, Rolldown } from "vite";
 import { type AnySourceMap, composeMaps } from "../../project/source-maps.ts";
 import { isComponentPath } from "../../syntax/source.ts";
 import { fileOf } from "../shared/module-id.ts";
+import type { Outcome } from "../shared/outcome.ts";
 import { PLUGIN_NAME } from "../shared/plugin-name.ts";
-import type { Outcome } from "../shared/transform.ts";
 
 type Handler = (this: Rolldown.PluginContext, ...parameters: unknown[]) => unknown;
 

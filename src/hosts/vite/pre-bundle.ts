@@ -4,13 +4,13 @@
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { ResolvedConfig, Rolldown, ViteDevServer } from "vite";
+import { cacheKey } from "../../project/config/cache-key.ts";
 import { ConfigError } from "../../project/config/options.ts";
 import type { Project } from "../../project/project.ts";
-import { cacheKey } from "../../project/config/cache-key.ts";
+import { rolldownHooks, type RolldownHost } from "../rollup/rolldown-hooks.ts";
 import { fileOf } from "../shared/module-id.ts";
-import { PLUGIN_NAME, nameWith } from "../shared/plugin-name.ts";
-import { type RolldownHost, rolldownHooks } from "../rollup/rolldown-hooks.ts";
-import type { Outcome } from "../shared/transform.ts";
+import type { Outcome } from "../shared/outcome.ts";
+import { nameWith, PLUGIN_NAME } from "../shared/plugin-name.ts";
 
 /** The pre-bundled packages of one environment. */
 export class PreBundle {

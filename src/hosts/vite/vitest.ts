@@ -7,7 +7,7 @@ import { checkVersion } from "../../project/config/peer-versions.ts";
 import { isInNodeModules, withSlashes } from "../../project/paths.ts";
 import { isMacroPath, isSourcePath } from "../../syntax/source.ts";
 import { sourceFileOf } from "../shared/module-id.ts";
-import type { Outcome } from "../shared/transform.ts";
+import type { Outcome } from "../shared/outcome.ts";
 import type { Change } from "./callers.ts";
 
 export interface VitestHooks {

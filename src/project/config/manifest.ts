@@ -7,11 +7,14 @@ import { CLOCK_TICK_MS, statFile } from "../paths.ts";
 export class Manifest {
   readonly file: string;
   readonly text: string;
+  /** Stands for this file with this text, where answers are compared. */
+  readonly identity: { readonly text: string };
   #fields: Record<string, unknown> | undefined;
 
   constructor(file: string, text: string) {
     this.file = file;
     this.text = text;
+    this.identity = { text: file + text };
   }
 
   get folder(): string {

@@ -22,6 +22,8 @@ export interface Options {
   readonly limits?: Partial<Limits> | undefined;
   /** Whether source maps lead a template's code to the template. By default they lead to the call. */
   readonly mapTemplates?: boolean | undefined;
+  /** Whether expansions are kept between runs, in `node_modules/.cache/macro-rules`. By default they are. */
+  readonly cache?: boolean | undefined;
 }
 
 /** Options, a `package.json` or a `tsconfig.json` that cannot be used. */
@@ -63,6 +65,7 @@ const checkLimit = expecting(
   "a whole number above 0",
   (value) => value === Infinity || (Number.isInteger(value) && (value as number) > 0),
 );
+const checkBoolean = expecting("true or false", (value) => typeof value === "boolean");
 const checkObject = expecting("an object", isRecord);
 
 export const checkPath = expecting("a path", isText);
@@ -89,7 +92,8 @@ const CHECKS: Record<keyof Options, Check> = {
         ? checkLimit(value, `limits.${key}`)
         : unknown(`limits.${key}`, "limits", DEFAULT_LIMITS),
     ),
-  mapTemplates: expecting("true or false", (value) => typeof value === "boolean"),
+  mapTemplates: checkBoolean,
+  cache: checkBoolean,
 };
 
 /** @param file The `package.json` that holds the options, if one does. */

@@ -32,6 +32,7 @@ export interface Settings extends BuildTimeView {
   readonly trust: readonly string[];
   readonly limits: Limits;
   readonly mapTemplates: boolean;
+  readonly cache: boolean;
 }
 
 export function settingsFrom(
@@ -56,6 +57,7 @@ export function settingsFrom(
     trust: options.trust ?? stored.trust ?? [],
     limits: { ...DEFAULT_LIMITS, ...definedIn(stored.limits), ...definedIn(options.limits) },
     mapTemplates: options.mapTemplates ?? stored.mapTemplates ?? false,
+    cache: options.cache ?? stored.cache ?? true,
   };
 }
 
