@@ -22,9 +22,11 @@ import { macroAt } from "./callee.ts";
 import { countOutput, expandWith } from "./calls.ts";
 import { collect } from "./collect/collector.ts";
 import { place } from "./placement/positions.ts";
+import { HELPER_ATTRIBUTES } from "./derives/options.ts";
 import { macroNames, standardImportFor } from "./unresolved-calls.ts";
 
 const ITEM_LISTS = kinds("class-body", "type-members", "cases", "jsx-child");
+const FIELD_LISTS = kinds("class-body", "type-members", "enum-body", "parameters");
 const DERIVABLE = kinds(
   "types",
   "export",
@@ -53,20 +55,24 @@ export function expandAttribute(context: CallContext): Task[] {
   // A derive's helper attributes may stand before it.
   const macro = first.name.text === "derive" ? null : macroAt(first.path, context);
   const derives = macro === null && attributes.some(({ name }) => name.text === "derive");
+  const remainder = (): Token[] =>
+    withDocs(run, node, [
+      ...rest.flatMap(({ tokens }) => tokens),
+      ...tokensOf([item], writtenSemicolon),
+    ]);
   const { expansion, trees } = derives
     ? expandDerives(attributes, item, context)
-    : expand(
-        "attr",
-        required("attr", macro, first.path, context),
-        first,
-        first.path,
-        argumentsOf(first, task),
-        withDocs(run, node, [
-          ...rest.flatMap(({ tokens }) => tokens),
-          ...tokensOf([item], writtenSemicolon),
-        ]),
-        context,
-      );
+    : macro === null && isFieldOption(first, node)
+      ? { expansion: expansionOf(first, first.name, task), trees: TokenStream.of(remainder()) }
+      : expand(
+          "attr",
+          required("attr", macro, first.path, context),
+          first,
+          first.path,
+          argumentsOf(first, task),
+          remainder(),
+          context,
+        );
   countOutput(run, trees.size, expansion);
 
   const list = outermost(node).container;
@@ -78,6 +84,21 @@ export function expandAttribute(context: CallContext): Task[] {
         ? "type"
         : "statements";
   return collect(run, place(run, node, trees, expansion), task.scope, expansion);
+}
+
+/** These need no derive on their own type: they are read by whatever reaches that, as `is!` may. */
+function isFieldOption({ name }: WrittenAttribute, node: Node): boolean {
+  const list = node.container;
+  const isOption = HELPER_ATTRIBUTES.some((each) => each.name === name.text);
+  return isOption && FIELD_LISTS.has(list.role ?? list.kind);
+}
+
+function expansionOf(
+  { tokens: [hash, brackets] }: WrittenAttribute,
+  name: Token,
+  { within }: Task,
+): Expansion {
+  return new Expansion([hash, name, hash, brackets], null, within, "attr", null);
 }
 
 function isComputedDoc({ name, rest }: WrittenAttribute): boolean {
@@ -179,16 +200,12 @@ function expandDerives(
     TokenStream.of(resolvedItem(others, item, helpers, false, context)),
     ...outputs,
   ].filter(({ length }) => length > 0);
-  const [hash, brackets] = first.tokens;
+  const [hash] = first.tokens;
+  const expansion = expansionOf(first, hash.respell("ident", "derive"), task);
   run.module.usesMacros = true;
+  run.module.derivedItems.set(expansion, TokenStream.of(input));
   return {
-    expansion: new Expansion(
-      [hash, hash.respell("ident", "derive"), hash, brackets],
-      null,
-      task.within,
-      "attr",
-      null,
-    ),
+    expansion,
     trees: TokenStream.of(
       statements.map((trees) => makeOpaque(":stmt", trees, hash).withSpacing(BREAK | SPACE)),
     ),

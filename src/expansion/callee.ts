@@ -40,17 +40,21 @@ export function macroCalledBy(tokens: readonly Token[], context: CallContext): C
 /** `looksElsewhere`: also among the macros that only a template's caller knows. */
 export function macroAt(
   path: readonly Token[],
-  { run, task, loader }: CallContext,
+  { run, task, loader, aside }: CallContext,
   looksElsewhere = true,
 ): Macro | null {
   const [name] = path;
-  const here = contextAt(run.module, { scope: task.scope, order: run.walk.order }, name.mark);
+  const here = contextAt(
+    aside?.module ?? run.module,
+    aside ?? { scope: task.scope, order: run.walk.order },
+    name.mark,
+  );
   let found = findMacro(path, here, loader);
   if (found === null && path.length === 1)
     found = looksElsewhere ? findMacroElsewhere(name, here, loader) : fromTemplate(here, name);
   if (found === null) return null;
   const { macro, route } = found;
-  if (route.length > 0) {
+  if (route.length > 0 && here.module === run.module) {
     run.findings.calledImports.add(route[0].binding);
     if (!run.module.routes.has(macro)) run.module.routes.set(macro, route);
   }

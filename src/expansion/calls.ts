@@ -1,19 +1,24 @@
 // Expands one call: finds its macro, runs it, and puts the result in the call's place.
 
 import type { Callee } from "../model/macro.ts";
+import type { Module } from "../model/module.ts";
 import type { CallContext, Run, Task } from "../model/run.ts";
+import { CompileError } from "../syntax/compile-error.ts";
 import { normalizeCall } from "../syntax/grammar/calls.ts";
 import { limitError } from "../syntax/limits.ts";
 import type { CallKind, Expansion } from "../syntax/tokens/origin.ts";
 import type { TokenStream } from "../syntax/tokens/token-stream.ts";
 import type { Token } from "../syntax/tokens/token.ts";
 import { ownTokensOf } from "../syntax/tree/accessors.ts";
+import type { Scope } from "../syntax/tree/scopes.ts";
+import { builtInOf } from "./built-ins/table.ts";
 import { macroCalledBy } from "./callee.ts";
 import { collect } from "./collect/collector.ts";
-import { finishEagerly } from "./eager.ts";
+import { expandCallsIn, finishEagerly } from "./eager.ts";
 import { beginCall, endCall } from "./invoke.ts";
 import { place } from "./placement/positions.ts";
 import { noteImportedCall } from "./shadowed-macros.ts";
+import { startOf } from "./types/declarations.ts";
 import { keepAsAssertion } from "./unresolved-calls.ts";
 
 /** Returns the tasks in the expansion. */
@@ -22,6 +27,10 @@ export function expandCall(context: CallContext): Task[] {
   const tokens = normalizeCall(ownTokensOf(task.node));
   const macro = macroCalledBy(tokens, context);
   if (macro === null) return keepAsAssertion(context);
+  if (builtInOf(macro)?.isLast && !run.walk.hasPassedAll) {
+    run.walk.postponed.push(task);
+    return [];
+  }
 
   if (tokens.length === 3) noteImportedCall(macro, tokens, context);
   const { expansion, trees } = expandWith(macro, tokens, "call", context);
@@ -29,6 +38,29 @@ export function expandCall(context: CallContext): Task[] {
   const replaced = task.within === null ? 0 : tokens.length + tokens[tokens.length - 1].inside.size;
   countOutput(run, trees.size - replaced, expansion);
   return collect(run, place(run, task.node, trees, expansion), task.scope, expansion);
+}
+
+export function expandAside(
+  call: readonly Token[],
+  module: Module,
+  scope: Scope,
+  outer: CallContext,
+): TokenStream {
+  const tokens = normalizeCall(call);
+  const [name] = tokens;
+  // The walk may have passed the call long ago, and later definitions of its name since.
+  const order = module.definitions.all.reduce(
+    (last, macro) => (startOf(macro.name) <= startOf(name) ? Math.max(last, macro.order) : last),
+    -1,
+  );
+  const context: CallContext = {
+    ...outer,
+    aside: { module, scope, order },
+    expandEagerly: (trees, within) => expandCallsIn(trees, within, context),
+  };
+  const macro = macroCalledBy(tokens, context);
+  if (macro !== null) return expandWith(macro, tokens, "call", context).trees;
+  throw new CompileError("unknown-macro", `there is no macro \`${name.text}!\``, name);
 }
 
 export function expandWith(

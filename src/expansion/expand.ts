@@ -6,7 +6,7 @@ import type { CallContext, Run, Task } from "../model/run.ts";
 import { CompileError } from "../syntax/compile-error.ts";
 import { firstToken } from "../syntax/tree/node.ts";
 import { expandAttribute } from "./attribute-calls.ts";
-import { expandCall } from "./calls.ts";
+import { expandAside, expandCall } from "./calls.ts";
 import { expandCallsIn } from "./eager.ts";
 import { namingVariable } from "./shadowed-macros.ts";
 import { rejectMacrosInUnknown } from "./unresolved-calls.ts";
@@ -45,6 +45,7 @@ export function step(run: Run, loader: ModuleLoader): void {
     loader,
     attempt: { task, tickets: 0, effects: [] },
     expandEagerly: (trees, within) => expandCallsIn(trees, within, context),
+    expandAside: (call, module, scope) => expandAside(call, module, scope, context),
   };
   run.observer?.reached(task);
   let found: Task[];
@@ -62,6 +63,9 @@ export function step(run: Run, loader: ModuleLoader): void {
   tasks.pop();
   walk.order++;
   walk.schedule(found);
+  if (tasks.length > 0) return;
+  walk.hasPassedAll = true;
+  walk.schedule(walk.postponed.splice(0));
 }
 
 /** Returns the tasks in the result. */

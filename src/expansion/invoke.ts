@@ -26,14 +26,14 @@ export function beginCall(
   callee: Callee,
   tokens: readonly Token[],
   within: Expansion | null,
-  { run }: CallContext,
+  { run, aside }: CallContext,
   kind: CallKind = "call",
 ): Begun {
   const input = tokens[tokens.length - 1];
   const macro = callee instanceof Macro ? callee : null;
   const builtIn = builtInOf(callee);
   const expansion = new Expansion(tokens, macro, within, kind, builtIn?.name ?? null);
-  run.observer?.began(expansion, callee, input);
+  if (aside === undefined) run.observer?.began(expansion, callee, input);
   if (macro !== null && !macro.takes(kind)) throw wrongKind(macro, expansion);
   countCall(run, expansion);
   if (macro?.kind !== "rules") {
@@ -61,7 +61,7 @@ export function endCall(
     callee instanceof Macro && callee.kind === "procedural"
       ? runProcedure(callee, trees, expansion, context)
       : (builtInOf(callee)?.expand(trees, expansion, context) ?? trees);
-  context.run.observer?.ended(expansion, result);
+  if (context.aside === undefined) context.run.observer?.ended(expansion, result);
   return result;
 }
 

@@ -4,6 +4,7 @@
 import type { ModuleLoader } from "../model/module-loader.ts";
 import type { CallContext, Run, Task } from "../model/run.ts";
 import { CompileError } from "../syntax/compile-error.ts";
+import { TokenStream } from "../syntax/tokens/token-stream.ts";
 import { ownTokensOf } from "../syntax/tree/accessors.ts";
 import { importOf } from "../syntax/tree/queries.ts";
 import { Meaning } from "../syntax/tree/scopes.ts";
@@ -22,7 +23,14 @@ export function rejectImportedCalls(run: Run, loader: ModuleLoader, why: Exclusi
   const { walk } = run;
   for (let task = walk.tasks.at(-1); task !== undefined; task = walk.tasks.at(-1)) {
     const attempt = { task, tickets: 0, effects: [] };
-    const context: CallContext = { run, task, loader, attempt, expandEagerly: (trees) => trees };
+    const context: CallContext = {
+      run,
+      task,
+      loader,
+      attempt,
+      expandEagerly: (trees) => trees,
+      expandAside: () => TokenStream.EMPTY,
+    };
     const inner = task.node.kind === "call" ? checkCall(context, why) : [];
     walk.tasks.pop();
     walk.schedule(inner);

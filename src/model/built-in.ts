@@ -11,6 +11,8 @@ export interface BuiltIn {
   readonly input: "expanded" | "raw";
   /** Set if it may give another literal in the next build. `optional`: or else `undefined`. */
   readonly varies?: "value" | "optional";
+  /** Set if it is expanded only after all other calls of the file, which may declare what it needs. */
+  readonly isLast?: boolean;
   readonly expand: BuiltInFunction;
 }
 

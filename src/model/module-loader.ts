@@ -15,6 +15,9 @@ export interface ModuleLoader {
    */
   load(specifier: string, importer: Source): Module | null;
 
+  /** Like `load`, for the file that has the module's types. For built code that is its `.d.ts`. */
+  loadTypes(specifier: string, importer: Source): Module | null;
+
   /**
    * Like `load`, for the index of `barrel`, which is a mere hint. The file is no dependency, and
    * built code or a file with an error gives `null`.

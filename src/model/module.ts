@@ -5,6 +5,8 @@ import type { ReadFile } from "../syntax/lexer/reader.ts";
 import { Budget, type Limits } from "../syntax/limits.ts";
 import { ParserDriver } from "../syntax/parser/driver.ts";
 import type { Source } from "../syntax/source.ts";
+import type { Expansion } from "../syntax/tokens/origin.ts";
+import type { TokenStream } from "../syntax/tokens/token-stream.ts";
 import { Token } from "../syntax/tokens/token.ts";
 import { NO_PARTS, Node } from "../syntax/tree/node.ts";
 import { type Binding, Declarations, type Scope } from "../syntax/tree/scopes.ts";
@@ -47,6 +49,8 @@ export class Module {
   readonly exports = new ExportTable(this);
   /** How its calls have reached each macro of another file. */
   readonly routes = new Map<Macro, Route>();
+  /** Each derived item as its derives were given it, with the helper attributes that the tree has lost. */
+  readonly derivedItems = new Map<Expansion, TokenStream>();
   readonly lazyRegions: LazyRegions;
   readonly deferred: DeferredWork;
   /** Whether it has a definition, an attribute, or a call that turned out to be one. */

@@ -4,7 +4,7 @@
 import type { CompileError, Warning } from "../syntax/compile-error.ts";
 import { type Budget, type Limits, placeLimit } from "../syntax/limits.ts";
 import type { ParserDriver } from "../syntax/parser/driver.ts";
-import type { Expansion } from "../syntax/tokens/origin.ts";
+import type { Expansion, Site } from "../syntax/tokens/origin.ts";
 import type { TokenStream } from "../syntax/tokens/token-stream.ts";
 import type { Token } from "../syntax/tokens/token.ts";
 import type { Node } from "../syntax/tree/node.ts";
@@ -82,6 +82,10 @@ export interface CallContext {
   readonly attempt: Attempt;
   /** `trees` with every call in them expanded, for a macro that wants that of a part of its input. */
   expandEagerly(trees: TokenStream, within: Expansion): TokenStream;
+  /** What a call that stands elsewhere expands to, for one who reads a declaration. The call stays. */
+  expandAside(call: readonly Token[], module: Module, scope: Scope): TokenStream;
+  /** Set while that is under way: where the call stands. */
+  readonly aside?: Site & { readonly module: Module };
 }
 
 const NO_NAMES: ReadonlySet<string> = new Set();
@@ -130,6 +134,9 @@ export class Run {
 export class Walk {
   /** The next task is the last. */
   readonly tasks: Task[] = [];
+  /** Those that wait until no other is left. */
+  readonly postponed: Task[] = [];
+  hasPassedAll = false;
   /** How many tasks it has passed. */
   order = 0;
   callCount = 0;

@@ -90,6 +90,10 @@ export class Sandbox implements ModuleLoader, Environment {
     return this.pathOf(specifier, importer);
   }
 
+  loadTypes(specifier: string, importer: Source): Module | null {
+    return this.pathOf(specifier, importer.path) ? this.load(specifier, importer) : null;
+  }
+
   peek({ specifier, importer }: ImportEdge): Module | null {
     return this.load(specifier, importer);
   }

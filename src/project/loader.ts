@@ -7,12 +7,13 @@ import type { ImportEdge, Layout } from "../model/layout.ts";
 import { type ModuleLoader, Suspension } from "../model/module-loader.ts";
 import { Module } from "../model/module.ts";
 import { CompileError } from "../syntax/compile-error.ts";
-import { isSourcePath, type Source } from "../syntax/source.ts";
+import { isDeclarationPath, isSourcePath, type Source } from "../syntax/source.ts";
 import type { Binding } from "../syntax/tree/scopes.ts";
 import { Facts } from "./cache/facts.ts";
 import { ProjectLayout } from "./layout.ts";
 import type { CachedModule, ImportLink, ModuleCache } from "./module-cache.ts";
 import { isInNodeModules, specifierFor } from "./paths.ts";
+import { DeclarationResolver, hasTypes } from "./resolve/declarations.ts";
 import type { PublicFiles } from "./resolve/public-files.ts";
 import { isStandardPath, STANDARD_FOLDER, type TrackedEnvironment } from "./tracked-environment.ts";
 
@@ -45,6 +46,7 @@ export class ProjectLoader implements ModuleLoader {
   readonly #paths = new Map<string, string | undefined>();
   readonly #checked = new Map<string, CachedModule>();
   readonly #facts = new Facts();
+  readonly #declarations = new DeclarationResolver();
   #read = new Set<string>();
 
   constructor(cache: ModuleCache, resolve: Resolve, canWait: boolean, publicFiles?: PublicFiles) {
@@ -60,7 +62,29 @@ export class ProjectLoader implements ModuleLoader {
   }
 
   load(specifier: string, importer: Source): Module | null {
-    const path = this.pathOf(specifier, importer.path);
+    return this.#load(this.pathOf(specifier, importer.path));
+  }
+
+  loadTypes(specifier: string, importer: Source): Module | null {
+    // The host knows the project's aliases, but nothing of what a `.d.ts` file imports.
+    const code = isDeclarationPath(importer.path)
+      ? undefined
+      : this.pathOf(specifier, importer.path);
+    if (code !== undefined && hasTypes(code)) return this.#load(code);
+    const declarations =
+      this.#declarationsOf(specifier, importer.path) ??
+      (code && this.#declarationsOf(code, importer.path));
+    return this.#load(declarations ?? code);
+  }
+
+  #declarationsOf(specifier: string, importer: string): string | undefined {
+    const found = this.#declarations.resolve(specifier, importer);
+    this.#facts.note(["types", specifier, importer], found?.file);
+    if (found?.manifest !== undefined) this.#read.add(found.manifest);
+    return found?.file;
+  }
+
+  #load(path: string | undefined): Module | null {
     if (path === undefined) return null;
     this.#read.add(path);
     const { content } = this.#current(path);
@@ -207,6 +231,12 @@ function linking(loader: ModuleLoader, links: Map<string, ImportLink>): ModuleLo
     specifierIn: (source, specifier, from) => loader.specifierIn(source, specifier, from),
     isBuilt: (specifier, importer) => loader.isBuilt(specifier, importer),
     actingFor: (module) => linking(loader.actingFor(module), links),
+    loadTypes: (specifier, importer) => {
+      const module = loader.loadTypes(specifier, importer);
+      // `load` may not lead there, and then the link never holds. That is slow, but never stale.
+      links.set(`types\0${specifier}\0${importer.path}`, { specifier, importer, module });
+      return module;
+    },
     load: (specifier, importer) => {
       const link = (module: Module | null): Module | null => {
         const key = `${specifier}\0${importer.path}`;

@@ -20,6 +20,7 @@ export type WarningCode =
   | "unknown-capture"
   | "unknown-cfg"
   | "unreachable-arm"
+  | "ambiguous-union"
   | "short-metavariable"
   | "hidden-built-in"
   | "shadowed-macro"

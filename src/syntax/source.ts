@@ -24,6 +24,11 @@ export function isMacroPath(path: string): boolean {
   return path.endsWith(".tsm") || path.endsWith(".tsmx");
 }
 
+/** Whether the file only declares types, as `index.d.ts` does. */
+export function isDeclarationPath(path: string): boolean {
+  return /\.d\.[cm]?ts$/.test(path);
+}
+
 /** Whether the file is a Vue, Svelte or Astro component, whose scripts may use macros. */
 export function isComponentPath(path: string): boolean {
   return path.endsWith(".vue") || path.endsWith(".svelte") || path.endsWith(".astro");

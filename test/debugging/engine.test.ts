@@ -62,13 +62,12 @@ test("an example with any one line or word missing, as while it is typed, gets a
 });
 
 describe("what is out of reach", () => {
-  const std = 'import { Debug, comptime } from "macro-rules/std";\n';
+  const std = 'import { comptime } from "macro-rules/std";\n';
 
   test.each([
     ['import { m } from "./macros";\nm!(1);', 'cannot read "./macros"', "m"],
     ['import * as all from "kit";\nall.m! { a }', 'cannot read "kit"', "all"],
     ['import { m } from "./macros";\n#[m] class A {}', 'cannot read "./macros"', "#"],
-    [`${std}#[derive(Debug)] class A {}`, "does not run in the playground", "#"],
     [`${std}const a = comptime!(1);`, "does not run in the playground", "comptime"],
     ["#[proc_macro] export function p() {}\np!();", "does not run in the playground", "p"],
     ['include_str!("./a.txt");', "the playground has no other files", '"./a.txt"'],

@@ -3,6 +3,18 @@
 
 import type { BuiltIn } from "../../model/built-in.ts";
 import { type Callee, Macro } from "../../model/macro.ts";
+import {
+  derived,
+  deriveClone,
+  deriveDebug,
+  deriveDefault,
+  deriveDeserialize,
+  deriveEq,
+  deriveSchema,
+  deriveSerialize,
+  deserialize,
+  is,
+} from "../derives/macros.ts";
 import { comptime } from "./comptime.ts";
 import { cfg, cfgIf } from "./conditions.ts";
 import { env, includeBytes, includeStr, optionEnv } from "./environment.ts";
@@ -34,7 +46,17 @@ const ROWS: Readonly<Record<string, Omit<BuiltIn, "name">>> = {
   shouty: { scope: "std", input: "expanded", expand: caseMacro("shouty") },
   camel: { scope: "std", input: "expanded", expand: caseMacro("camel") },
   pascal: { scope: "std", input: "expanded", expand: caseMacro("pascal") },
+  Debug: { scope: "std", input: "raw", expand: deriveDebug },
+  Clone: { scope: "std", input: "raw", expand: deriveClone },
+  Eq: { scope: "std", input: "raw", expand: deriveEq },
+  Default: { scope: "std", input: "raw", expand: deriveDefault },
+  Serialize: { scope: "std", input: "raw", expand: deriveSerialize },
+  Deserialize: { scope: "std", input: "raw", expand: deriveDeserialize },
+  Schema: { scope: "std", input: "raw", expand: deriveSchema },
+  is: { scope: "std", input: "raw", expand: is },
+  deserialize: { scope: "std", input: "raw", expand: deserialize },
 
+  derived: { scope: "private", input: "raw", isLast: true, expand: derived },
   format_args: { scope: "private", input: "raw", expand: formatArguments },
   among: { scope: "private", input: "raw", expand: among },
   is_kind: { scope: "private", input: "raw", expand: isKind },
@@ -82,7 +104,6 @@ export const PRELUDE: ReadonlySet<string> = new Set(namesIn("prelude"));
 export const STANDARD_MACROS: ReadonlySet<string> = new Set([
   ...STANDARD_RULES.keys(),
   ...namesIn("std"),
-  ..."Debug Clone Eq Default Serialize Deserialize".split(" "),
 ]);
 
 /** The built-in that runs for a call, if one does. */

@@ -12,6 +12,7 @@ import type { Resolve } from "../loader.ts";
 import { jsxFactoriesOf, readBytes, variable } from "../outside.ts";
 import { OWN_FOLDER, ownFile } from "../own-files.ts";
 import { statPath } from "../paths.ts";
+import { DeclarationResolver } from "../resolve/declarations.ts";
 import type { PublicFiles } from "../resolve/public-files.ts";
 import { findTsconfigAnew } from "../resolve/resolver.ts";
 import type { Answer, Facts, Question } from "./facts.ts";
@@ -127,6 +128,8 @@ export class DiskCache {
     switch (question[0]) {
       case "import":
         return resolve(subject, question[2]);
+      case "types":
+        return new DeclarationResolver().resolve(subject, question[2])?.file;
       case "file":
         return this.#contentOf(subject);
       case "manifest":

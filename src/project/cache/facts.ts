@@ -7,7 +7,7 @@ export type Question =
       kind: "file" | "manifest" | "variable" | "jsx-factories" | "is-public",
       subject: string,
     ]
-  | readonly [kind: "import", specifier: string, importer: string];
+  | readonly [kind: "import" | "types", specifier: string, importer: string];
 
 /** A file's content is hashed only if the expansion is stored, and then once for all that have read it. */
 export type Answer = string | undefined | Buffer | { readonly text: string | undefined };

@@ -162,7 +162,7 @@ function pathOf(specifier: string, importer: string): string {
 }
 
 /** A tsconfig that includes the `.ts` files of a folder governs its `.tsm` files too. */
-function asTypeScript(file: string): string {
+export function asTypeScript(file: string): string {
   return file.replace(/\.tsm(x?)$/, ".ts$1");
 }
 

@@ -1,7 +1,9 @@
 // Changing the tree. A change is noted on the way up to the root, so that the printer can leave
 // the rest of the file as it is.
 
+import type { Expansion } from "../tokens/origin.ts";
 import { COMMENT, END, JOINT, Token } from "../tokens/token.ts";
+import { bodyOf } from "./accessors.ts";
 import type { NodeKind, Position } from "./kinds.ts";
 import { firstToken, isNode, lastToken, NO_PARTS, Node, type Part, unwrap } from "./node.ts";
 import { isBody } from "./queries.ts";
@@ -130,6 +132,19 @@ export function insertStatement(root: Node, index: number, statement: Node): voi
 export function append(root: Node, text: string): void {
   const { source, end } = root.token;
   insert(root, root.parts.length, new Token("generated", text, 0, source, end, end, end));
+}
+
+/** Puts an empty node at the very end of a file, for more statements of an expansion. */
+export function appendStatements(root: Node, expansion: Expansion): Node {
+  append(root, "\n");
+  const { token } = bodyOf(root);
+  const node = new Node("embedded", NO_PARTS, token);
+  node.role = "statements";
+  node.expansion = expansion;
+  node.parent = root;
+  root.parts.push(node);
+  markReplaced(node);
+  return node;
 }
 
 export function isDirective(part: Part): boolean {

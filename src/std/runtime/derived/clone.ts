@@ -1,6 +1,6 @@
 // What a derived Clone calls.
 
-import { type Fields, put } from "./objects.ts";
+import { type Fields, own, put } from "./objects.ts";
 
 /** A copy with the same prototype, which takes from each part what that has copied. */
 export function copyWith<T extends Fields>(value: T, ...parts: unknown[]): T {
@@ -31,12 +31,20 @@ function cloneWithin(value: unknown, copies: Map<object, object>): unknown {
   if (copy instanceof Map)
     for (const [key, item] of value as typeof copy) copy.set(clone(key), clone(item));
   if (copy instanceof Set) for (const item of value as typeof copy) copy.add(clone(item));
+  // An error's message, stack and cause are not enumerable.
+  for (const key of value instanceof Error ? Object.getOwnPropertyNames(value) : [])
+    if (!Object.keys(value).includes(key))
+      Object.defineProperty(copy, key, {
+        value: clone(own(value, key)),
+        writable: true,
+        configurable: true,
+      });
   for (const [key, item] of Object.entries(value)) put(copy, key, clone(item));
   return copy;
 }
 
 function emptyLike(value: object): object {
   if (Array.isArray(value)) return value.slice();
-  if (value instanceof Map) return new Map();
-  return value instanceof Set ? new Set() : Object.create(Object.getPrototypeOf(value));
+  const Base = [Map, Set, Error].find((type) => value instanceof type) ?? Object;
+  return Object.setPrototypeOf(Reflect.construct(Base, []), Object.getPrototypeOf(value));
 }

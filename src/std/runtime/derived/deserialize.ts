@@ -1,92 +1,106 @@
-// What a derived Deserialize calls. The data is not trusted.
+// What a derived Deserialize calls. The data is not trusted. Each reader is given a value of the data,
+// and the key at which that was found.
 
 import { timeOf } from "./iso-date.ts";
-import { Mismatch, mismatch, within } from "./mismatch.ts";
-import { type Fields, own, put } from "./objects.ts";
+import {
+  caught,
+  enter,
+  failure,
+  type Key,
+  leave,
+  mismatch,
+  type Reader,
+  report,
+  state,
+} from "./problems.ts";
 
-type Read<T> = (data: unknown) => T;
-
-/** For a type parameter without a function, which TypeScript then takes for `unknown`. */
-export function readAny<T>(data: unknown): T {
-  return data as T;
+/** Gives a whole value, or throws, whoever calls it. */
+export function readAll<T>(read: Reader, data: unknown): T {
+  const { depth, problems } = state;
+  try {
+    return (problems === undefined ? read(data) : readListing(read, data, problems.length)) as T;
+  } catch (error) {
+    throw failure(error, depth);
+  }
 }
 
-export function readString(data: unknown): string {
-  return typeof data === "string" ? data : mismatch("a string", data);
+function readListing(read: Reader, data: unknown, earlier: number): unknown {
+  const value = read(data);
+  const [first, ...others] = state.problems?.splice(earlier) ?? [];
+  if (first !== undefined) throw Object.assign(first, { others });
+  return value;
 }
 
-export function readNumber(data: unknown): number {
-  return typeof data === "number" ? data : mismatch("a number", data);
+/** Calls a function that takes only the data, and throws if that is wrong. */
+export function readWith<T>(data: unknown, key: Key, read: (data: never) => T): T | undefined {
+  const { depth } = state;
+  try {
+    enter(key);
+    const value = read(data as never);
+    state.depth = depth;
+    state.spoiled = Math.min(state.spoiled, depth);
+    return value;
+  } catch (error) {
+    return report(caught(error, depth));
+  }
 }
 
-export function readBoolean(data: unknown): boolean {
-  return typeof data === "boolean" ? data : mismatch("a boolean", data);
+export function readAny(data: unknown): unknown {
+  return data;
 }
 
-export function readBigint(data: unknown): bigint {
+export function readString(data: unknown, key?: Key): string | undefined {
+  return typeof data === "string" ? data : mismatch(data, key, "a string");
+}
+
+export function readNumber(data: unknown, key?: Key): number | undefined {
+  return typeof data === "number" ? data : mismatch(data, key, "a number");
+}
+
+export function readBoolean(data: unknown, key?: Key): boolean | undefined {
+  return typeof data === "boolean" ? data : mismatch(data, key, "a boolean");
+}
+
+export function readBigint(data: unknown, key?: Key): bigint | undefined {
   return typeof data === "string" && /^-?\d+$/.test(data)
     ? BigInt(data)
-    : mismatch("a bigint as a string of digits", data);
+    : mismatch(data, key, "a bigint as a string of digits");
 }
 
-export function readDate(data: unknown): Date {
+export function readDate(data: unknown, key?: Key): Date | undefined {
   const time = typeof data === "string" ? timeOf(data) : NaN;
-  return Number.isNaN(time) ? mismatch("a Date as ISO text", data) : new Date(time);
+  return Number.isNaN(time) ? mismatch(data, key, "a Date as ISO text") : new Date(time);
 }
 
-export function readArray(data: unknown, least = 0, most = Infinity): unknown[] {
-  if (Array.isArray(data) && data.length >= least && data.length <= most) return data;
-  const range = most === least ? "" : most === Infinity ? " or more" : ` to ${most}`;
-  return mismatch(
-    least === 0 && most === Infinity ? "an array" : `an array of length ${least}${range}`,
-    data,
-  );
+export function readArray<T>(data: unknown, key: Key, read: Reader<T>): T[] | undefined {
+  if (!Array.isArray(data)) return mismatch(data, key, "an array");
+  enter(key);
+  const items: T[] = data.slice();
+  for (let i = 0; i < items.length; i++) items[i] = read(items[i], i);
+  return leave(items);
 }
 
-/** An object with the data's own properties, which inherits from `Object.prototype` at most. */
-export function readObject(data: unknown): Fields {
-  if (typeof data === "object" && data !== null) {
-    if (Object.getPrototypeOf(data) === Object.prototype) return data as Fields;
-    if (Object.prototype.toString.call(data) === "[object Object]") return { ...data };
+/** Goes into a tuple, if the data is an array of such a length. */
+export function enterTuple(data: unknown, key: Key, least: number, most: number): boolean {
+  const fits = Array.isArray(data) && data.length >= least && data.length <= most;
+  if (fits) enter(key);
+  else {
+    const range = most === least ? "" : most === Infinity ? " or more" : ` to ${most}`;
+    mismatch(data, key, `an array of length ${least}${range}`);
   }
-  return mismatch("an object", data);
+  return fits;
 }
 
-export function readNumericKey(key: unknown): unknown {
-  return String(Number(key)) === key ? key : mismatch("a number as the key", key);
+export function readSet<T>(data: unknown, key: Key, read: Reader<T>): Set<T> | undefined {
+  const items = readArray(data, key, read);
+  return items && new Set(items);
 }
 
-/** Copies the properties that are not `listed`, nor read already, to `result`. */
-export function readOthers(
-  source: Fields,
-  result: object,
-  listed: readonly string[],
-  readKey: Read<unknown>,
-  readValue: Read<unknown>,
-): void {
-  for (const key of Object.keys(source)) {
-    if (listed.includes(key) || Object.hasOwn(result, key)) continue;
-    try {
-      put(result, String(readKey(key)), readValue(source[key]));
-    } catch (error) {
-      throw within(error, key);
-    }
-  }
-}
-
-export function denyUnknown(source: Fields, known: readonly string[]): void {
-  const key = Object.keys(source).find((each) => !known.includes(each));
-  if (key !== undefined)
-    throw within(
-      new Mismatch("type", `unknown field; expected ${known.join(" or ") || "none"}`),
-      key,
-    );
-}
-
-export function tagOf(data: unknown, key: string): unknown {
-  return typeof data === "object" && data !== null ? own(data, key) : undefined;
-}
-
-export function wrongTag(data: unknown, key: string, expected: string): never {
-  throw within(new Mismatch("constant", expected, { data: own(readObject(data), key) }), key);
+export function readMap<K, V>(
+  data: unknown,
+  key: Key,
+  readPair: Reader<[K, V]>,
+): Map<K, V> | undefined {
+  const pairs = readArray(data, key, readPair);
+  return pairs && new Map(pairs);
 }

@@ -2,7 +2,6 @@
 
 import { isDeepEqual } from "../equal.ts";
 import { definedKeys, type Fields, own } from "./objects.ts";
-import { firstFit } from "./unions.ts";
 
 type Equal<T> = (a: T, b: T) => boolean;
 type Collection<K, V> = { readonly size: number; entries(): Iterable<[K, V]> };
@@ -21,7 +20,7 @@ export function equalLists<T>(
   b: readonly T[],
   equal: (a: T, b: T, position: number) => boolean,
 ): boolean {
-  return a.length === b.length && a.every((item, i) => equal(item, b[i], i));
+  return a.length === b.length && a.every((item, i) => equal(item, b[i] as T, i));
 }
 
 /** Two maps or two sets, in any order. A primitive key is looked up; any other needs a partner. */
@@ -35,7 +34,9 @@ export function equalEntries<K, V>(
   const unpaired = new Map(b.entries());
   return [...a.entries()].every(([key, value]) => {
     if (typeof key !== "object")
-      return unpaired.has(key) && equalValues(value, unpaired.get(key)!) && unpaired.delete(key);
+      return (
+        unpaired.has(key) && equalValues(value, unpaired.get(key) as V) && unpaired.delete(key)
+      );
     for (const [otherKey, otherValue] of unpaired)
       if (equalKeys(key, otherKey) && equalValues(value, otherValue))
         return unpaired.delete(otherKey);
@@ -52,18 +53,8 @@ export function equalOthers<T>(
 ): boolean {
   return (
     haveSameKeys(a, b) &&
-    definedKeys(a).every((key) => listed.includes(key) || equal(a[key], b[key]))
+    definedKeys(a).every((key) => listed.includes(key) || equal(a[key] as T, b[key] as T))
   );
-}
-
-export function equalMembers(
-  a: unknown,
-  b: unknown,
-  attempts: readonly (() => boolean)[],
-): boolean {
-  // Otherwise a member with a part of another's fields would overlook the rest.
-  const areObjects = typeof a === "object" && typeof b === "object" && a !== null && b !== null;
-  return (!areObjects || haveSameKeys(a, b)) && firstFit(attempts, () => false);
 }
 
 function haveSameKeys(a: object, b: object): boolean {

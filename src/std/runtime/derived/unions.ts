@@ -1,45 +1,39 @@
-// A derive cannot see the fields of `Circle` in `Circle | Square`. So the union calls the function
-// of each member in turn, and a derived function backs out if the value is not of its type.
+// Tells which member of a union a value is, where no tag does.
 
-import { definedKeys } from "./objects.ts";
+import { definedKeys, isRecord } from "./objects.ts";
 
-const MISFIT = Symbol("misfit");
+type Convert<T> = (value: unknown) => T;
 
-/** An exact trial also turns down a value with fields that the member does not have. */
-let trial: "exact" | "loose" | undefined;
-
-/** Outside a trial it does nothing. */
-export function checkFit<T>(
-  values: readonly T[],
-  fits: (value: T) => boolean,
-  keys?: readonly string[],
-): void {
-  if (trial === undefined) return;
-  const allowed = trial === "exact" ? keys : undefined;
-  trial = "loose";
-  for (const value of values) {
-    if (!fits(value)) throw MISFIT;
-    if (allowed && definedKeys(value as object).some((key) => !allowed.includes(key))) throw MISFIT;
-  }
+export function hasOnly(value: unknown, keys: readonly string[]): boolean {
+  return isRecord(value) && definedKeys(value as object).every((key) => keys.includes(key));
 }
 
-export function firstFit<T>(attempts: readonly (() => T)[], otherwise: () => T = noMember): T {
-  const outer = trial;
-  for (const kind of ["exact", "loose"] as const) {
-    for (const attempt of attempts) {
-      try {
-        trial = kind;
-        return attempt();
-      } catch (error) {
-        if (error !== MISFIT) throw error;
-      } finally {
-        trial = outer;
-      }
-    }
-  }
-  return otherwise();
+/**
+ * For `A | B`, where all that is known of each is its function. A function reads the fields of its
+ * type, so the right one is that whose reads come closest to the value's keys.
+ */
+export function convertWithBest<T>(
+  value: unknown,
+  functions: readonly Convert<T>[],
+  otherwise: Convert<T>,
+): T {
+  const misses = isRecord(value) ? functions.map((each) => missesOf(each, value as object)) : [];
+  return (functions[misses.indexOf(Math.min(...misses))] ?? otherwise)(value);
 }
 
-function noMember(): never {
-  throw trial === undefined ? new TypeError("the value is of none of the union's types") : MISFIT;
+function missesOf(convert: Convert<unknown>, value: object): number {
+  const read = new Set<PropertyKey>();
+  const watched = new Proxy(
+    { ...value },
+    {
+      get: (_, key) => (read.add(key), Reflect.get(value, key)),
+    },
+  );
+  try {
+    convert(watched);
+  } catch {
+    return Infinity;
+  }
+  const unread = definedKeys(value).filter((key) => !read.has(key));
+  return 2 * unread.length + [...read].filter((key) => !(key in value)).length;
 }

@@ -1,46 +1,71 @@
 // Deserializes a union whose members only trying tells apart.
 
-import { Mismatch, within } from "./mismatch.ts";
 import { definedKeys } from "./objects.ts";
+import { caught, type Key, pathTo, Problem, type Reader, report, state } from "./problems.ts";
 
-/** Members that differ only deep inside would have each level read again for every level above it. */
-const MAX_RETRIES = 1000;
+/** The readers of a generic union are new functions at each level, so nothing of them is remembered. */
+const MAX_READINGS = 1000;
 
-/** How often each object has been read in vain, since the outermost union began. */
-let retries: Map<unknown, number> | undefined;
+type Trial = { readonly value: unknown } | { readonly problem: Problem; readonly read: Reader };
+
+/**
+ * What each union has made of each object, since the outermost began. Without it, members that differ
+ * only deep inside would have each level read again for every level above it.
+ */
+let trials: Map<unknown, Map<Reader, Trial>> | undefined;
 let openUnions = 0;
 
 export function readUntagged(
   data: unknown,
-  readers: readonly ((data: unknown) => unknown)[],
+  key: Key,
+  union: Reader,
+  members: readonly Reader[],
 ): unknown {
-  openUnions++;
-  try {
-    return bestFit(data, readers);
-  } finally {
-    if (--openUnions === 0) retries = undefined;
-  }
+  const trial = trials?.get(data)?.get(union) ?? bestFit(data, key, members);
+  if (openUnions > 0 && typeof data === "object" && data !== null) remember(data, union, trial);
+  if ("value" in trial) return trial.value;
+  // The member that got furthest may have more to say.
+  const isInside = trial.problem.kind === "type" && progressOf(trial.problem, key) > 0;
+  return state.problems && isInside ? trial.read(data, key) : report(trial.problem);
 }
 
-/** The first member that keeps the most of the data. If none fits, the one that got furthest says why. */
-function bestFit(data: unknown, readers: readonly ((data: unknown) => unknown)[]): unknown {
+/** For a flattened field that is optional. */
+export function readIfFitting(data: unknown, read: Reader): unknown {
+  const trial = bestFit(data, undefined, [read]);
+  return "value" in trial ? trial.value : undefined;
+}
+
+/** The first member that keeps the most of the data. If none fits, the one that got furthest. */
+function bestFit(data: unknown, key: Key, members: readonly Reader[]): Trial {
+  const { depth, problems, spoiled } = state;
   const fits: unknown[] = [];
-  let furthest: Mismatch | undefined;
-  for (const read of readers) {
-    try {
-      const value = read(data);
-      if (sizeOf(value) >= sizeOf(data)) return value;
-      fits.push(value);
-    } catch (error) {
-      const failure = within(error);
-      if (failure.kind === "limit") throw failure;
-      furthest = furthest ? further(furthest, failure) : failure;
-      if (progressOf(failure) <= 1) continue;
+  const failures: { problem: Problem; read: Reader }[] = [];
+  state.problems = undefined;
+  openUnions++;
+  try {
+    for (const read of members) {
+      try {
+        const value = read(data, key);
+        if (sizeOf(value) >= sizeOf(data)) return { value };
+        fits.push(value);
+      } catch (error) {
+        const problem = caught(error, depth);
+        if (problem.kind === "limit") throw problem;
+        failures.push({ problem, read });
+      }
     }
-    countRetry(data);
+  } finally {
+    state.problems = problems;
+    state.spoiled = spoiled;
+    if (--openUnions === 0) trials = undefined;
   }
-  if (fits.length === 0) throw furthest;
-  return fits.reduce((best, value) => (sizeOf(value) > sizeOf(best) ? value : best));
+  if (fits.length > 0)
+    return { value: fits.reduce((best, value) => (sizeOf(value) > sizeOf(best) ? value : best)) };
+  return failures.reduce((best, next) => {
+    if (progressOf(next.problem, key) > progressOf(best.problem, key)) return next;
+    addAlternative(best.problem, next.problem);
+    return best;
+  });
 }
 
 function sizeOf(value: unknown): number {
@@ -49,26 +74,27 @@ function sizeOf(value: unknown): number {
     : 0;
 }
 
-function countRetry(data: unknown): void {
-  retries ??= new Map();
-  const count = (retries.get(data) ?? 0) + 1;
-  if (count > MAX_RETRIES)
-    throw new Mismatch("limit", "the data is nested too deeply for a union without a tag");
-  retries.set(data, count);
+function remember(data: object, union: Reader, trial: Trial): void {
+  trials ??= new Map();
+  const known = trials.get(data) ?? new Map<Reader, Trial>();
+  trials.set(data, known.set(union, trial));
+  if (known.size > MAX_READINGS)
+    throw new Problem(
+      "limit",
+      undefined,
+      "the data is nested too deeply for a union without a tag",
+    );
 }
 
-function progressOf({ steps, kind }: Mismatch): number {
-  return Math.max(0, 2 * steps.length - (kind === "constant" ? 1 : 0));
+function progressOf({ path, kind }: Problem, key: Key): number {
+  const steps = path.length - pathTo(key).length;
+  return Math.max(0, 2 * steps - (kind === "constant" ? 1 : 0));
 }
 
-function further(first: Mismatch, second: Mismatch): Mismatch {
-  if (progressOf(second) > progressOf(first)) return second;
-  const isAlternative =
-    first.found &&
-    second.found &&
-    first.steps.length === second.steps.length &&
-    first.steps.every((step, i) => step === second.steps[i]);
-  if (isAlternative && !first.problem.includes(second.problem))
-    first.problem += ` or ${second.problem}`;
-  return first;
+function addAlternative(first: Problem, second: Problem): void {
+  const isSamePlace =
+    first.path.length === second.path.length &&
+    first.path.every((step, i) => step === second.path[i]);
+  if (isSamePlace && first.found && second.found && !first.text.includes(second.text))
+    first.text += ` or ${second.text}`;
 }

@@ -1,0 +1,259 @@
+// Tests of whether a value is of a type, for `is!`, and to tell the members of a union apart.
+
+import {
+  type Described,
+  type Description,
+  type FieldDescription,
+  type IndexDescription,
+  isLiteral,
+} from "../../types/description.ts";
+import { wholeObject } from "../../types/operators.ts";
+import { argumentsOf, checksOf, type FieldCheck } from "../checks.ts";
+import { bare, type Code } from "../code.ts";
+import type { Generation } from "../generation.ts";
+import { propertiesOf } from "../properties.ts";
+import { discriminantOf, objectsIn } from "../unions.ts";
+
+/** Up to this many members, testing each in turn is as fast as a `switch`. */
+const MAX_TESTED_IN_TURN = 3;
+
+export class Guard {
+  readonly #g: Generation;
+  readonly #isStrict: boolean;
+
+  /** A `strict` one must know all of the type. Another takes on trust what it cannot see, and ignores `validate`. */
+  constructor(generation: Generation, mode: "strict" | "lenient") {
+    this.#g = generation;
+    this.#isStrict = mode === "strict";
+  }
+
+  /** It is empty if every value passes. */
+  test(type: Description, value: Code): Code {
+    const g = this.#g;
+    const { q } = g;
+    const open = g.resolver.open(type);
+    switch (open.kind) {
+      case "string":
+      case "number":
+      case "bigint":
+      case "boolean":
+      case "symbol":
+      case "function":
+        return q`typeof ${value} === ${g.constant(open.kind)}`;
+      case "literal":
+      case "enum-member":
+        return q`${value} === ${valueOfUnit(g, open)}`;
+      case "template":
+        return g.call("fitsTemplate", value, g.constant(open.texts), g.constant(open.holes));
+      case "non-primitive":
+        return q`Object(${value}) === ${value}`;
+      case "date":
+        return q`${value} instanceof Date`;
+      case "instance":
+        return q`${value} instanceof ${g.name(open.name)}`;
+      case "unknown":
+      case "any":
+        return [];
+      case "union":
+        if (
+          open.members.length > MAX_TESTED_IN_TURN ||
+          open.members.some((each) => g.resolver.open(each).kind === "union")
+        )
+          break;
+        return g.some(open.members.map((member) => this.test(member, value)));
+      case "unresolved":
+      case "parameter":
+        return this.#unknowable(open);
+    }
+    return g.call(this.functionFor(type), value);
+  }
+
+  functionFor(type: Description): Code {
+    const g = this.#g;
+    const value = g.name("value");
+    const write = (name: Code): Code =>
+      g.declare(name, [g.q`${value}: any`], g.q`boolean`, this.#body(g.resolver.open(type), value));
+    return g.helper(this.#isStrict ? "is" : "fits", type, write);
+  }
+
+  #body(type: Description, value: Code): Code {
+    const g = this.#g;
+    const { q } = g;
+    switch (type.kind) {
+      case "list":
+        return this.#list(type, value);
+      case "set":
+        return this.#each(
+          q`${value} instanceof Set`,
+          q`const item of ${value}`,
+          this.test(type.element, q`item`),
+        );
+      case "map": {
+        const test = g.all([this.test(type.key, q`pair[0]`), this.test(type.value, q`pair[1]`)]);
+        return this.#each(q`${value} instanceof Map`, q`const pair of ${value}`, test);
+      }
+      case "union":
+        return this.#union(type, value);
+      default:
+        return q`return ${g.test(type.kind === "object" ? this.#object(type, value) : this.test(type, value))};`;
+    }
+  }
+
+  #list({ elements, required, rest }: Described<"list">, value: Code): Code {
+    const g = this.#g;
+    const { q } = g;
+    const length = q`${value}.length`;
+    const isExact = !rest && required === elements.length;
+    const start = g.all([
+      q`Array.isArray(${value})`,
+      isExact
+        ? q`${length} === ${g.constant(required)}`
+        : required > 0
+          ? q`${length} >= ${g.constant(required)}`
+          : [],
+      isExact || rest ? [] : q`${length} <= ${g.constant(elements.length)}`,
+      ...elements.map((element, i) => this.test(element, q`${value}[${g.constant(i)}]`)),
+    ]);
+    const head = q`let i = ${g.constant(elements.length)}; i < ${length}; i++`;
+    return this.#each(start, head, rest ? this.test(rest, q`${value}[i]`) : []);
+  }
+
+  #each(start: Code, head: Code, test: Code): Code {
+    const { q } = this.#g;
+    if (test.length === 0) return q`return ${start};`;
+    return q`if (!(${start})) return false;
+      for (${head}) if (!(${bare(test)})) return false;
+      return true;`;
+  }
+
+  #union(union: Described<"union">, value: Code): Code {
+    const g = this.#g;
+    const { q, resolver } = g;
+    const members = resolver.membersOf(union, (named) => resolver.open(named).kind !== "union");
+    const objects = members.filter((member) => objectsIn(g, member).length > 0);
+    const tag =
+      objects.length > MAX_TESTED_IN_TURN ? discriminantOf(g, objects, "value") : undefined;
+    const anyOf = (types: readonly Description[]): Code =>
+      g.test(bare(g.some(types.map((type) => this.test(type, value)))));
+    if (tag === undefined) return q`return ${anyOf(members)};`;
+    const others = members.filter((member) => !objects.includes(member));
+    const cases = tag.cases.map(
+      ({ values, members: fitting }) =>
+        q`${values.flatMap((each) => q` case ${g.constant(each)}:`)} return ${anyOf(fitting)};`,
+    );
+    return q`${others.length > 0 ? q`if (${anyOf(others)}) return true;` : []}
+      switch (${value}?.[${g.constant(tag.key)}]) {
+        ${g.lines(cases)}
+      }
+      return false;`;
+  }
+
+  /** As in TypeScript, whatever has the fields will do: a string is a `{ length: number }`. */
+  #object(object: Described<"object">, value: Code): Code {
+    const g = this.#g;
+    const { q } = g;
+    const { fields, indexes, class: description } = object;
+    const isNominal =
+      description &&
+      (!this.#isStrict || description.form === "ambient" || fields.some(({ access }) => access));
+    if (isNominal && (description.form === "ambient" || !this.#isStrict))
+      return q`${value} instanceof ${g.linker.valueOf(description.declaration)}`;
+    const isWeak = fields.length > 0 && fields.every(({ optional }) => optional);
+    const unseen = object.bases.filter(
+      (base) => wholeObject(g.resolver, g.resolver.open(base)).kind !== "object",
+    );
+    const start = isNominal
+      ? q`${g.linker.valueOf(description.declaration)}.prototype.isPrototypeOf(${value})`
+      : !this.#isStrict && unseen.length === 0
+        ? g.call("isRecord", value)
+        : isWeak && indexes.length + unseen.length === 0
+          ? g.call("mayHave", value, g.constant(fields.map(({ name }) => name)))
+          : q`${value} != null`;
+    const isTag = (field: FieldDescription): number => Number(field.type().kind === "literal");
+    return g.all([
+      start,
+      ...unseen.map((base) => this.test(base, value)),
+      ...fields
+        .filter(({ access }) => !(isNominal && access))
+        .toSorted((a, b) => isTag(b) - isTag(a))
+        .map((field) => g.within(field, () => this.#field(object, field, value))),
+      ...indexes.map((index) => this.#index(index, value)),
+    ]);
+  }
+
+  #field(object: Described<"object">, field: FieldDescription, value: Code): Code {
+    const g = this.#g;
+    const { q } = g;
+    if (field.access === "unreachable")
+      return this.#unknowable({ kind: "unresolved", reason: "its key is computed", at: field.at });
+    const item = g.member(value, field.name);
+    const members = g.resolver.membersOf(field.type());
+    const property = this.#isStrict
+      ? propertiesOf(g, object).find((each) => each.field === field)
+      : undefined;
+    const checks = g.all(
+      (property ? checksOf(g, property) : []).map((check) => this.#check(check, item)),
+    );
+    const mayLack = members.some(
+      (type) =>
+        isLiteral(type, undefined) ||
+        ["unknown", "any", "unresolved", "parameter"].includes(type.kind),
+    );
+    const isNullable = mayLack || members.some((type) => isLiteral(type, null));
+    const test = g.all([
+      this.test(field.type(), item),
+      isNullable ? g.some([q`${item} == null`, checks]) : checks,
+    ]);
+    if (field.optional) return g.some([q`${item} === undefined`, test]);
+    return mayLack ? g.all([q`${g.constant(field.name)} in Object(${value})`, test]) : test;
+  }
+
+  #check(check: FieldCheck, value: Code): Code {
+    const g = this.#g;
+    const rest = argumentsOf(g, check);
+    if (check.kind === "pattern") return g.q`${rest[0]}.test(${value})`;
+    if (check.kind === "integer") return g.q`Number.isInteger(${value})`;
+    return g.call(
+      { range: "isBetween", length: "hasLength", custom: "passes" }[check.kind],
+      value,
+      ...rest,
+    );
+  }
+
+  #index({ key, value: valueOf }: IndexDescription, value: Code): Code {
+    const g = this.#g;
+    const { kind } = g.resolver.open(key);
+    const type = valueOf();
+    const holds = g.lambda((item) => g.test(this.test(type, item)));
+    // An array fits `{ [i: number]: T }`, and every object fits `Record<string, any>`.
+    if (kind === "string" && g.resolver.open(type).kind === "any")
+      return g.q`Object(${value}) === ${value}`;
+    if (kind === "string")
+      return g.all([g.call("isRecord", value), g.call("everyProperty", value, holds)]);
+    const applies =
+      kind === "number" ? g.name("isNumericKey") : g.lambda((item) => g.test(this.test(key, item)));
+    const isList =
+      kind === "number" ? [g.q`Array.isArray(${value})`, g.q`typeof ${value} === "string"`] : [];
+    return g.all([
+      g.some([g.call("isRecord", value), ...isList]),
+      g.call("everyProperty", value, holds, applies),
+    ]);
+  }
+
+  #unknowable(type: Described<"unresolved" | "parameter">): Code {
+    if (!this.#isStrict) return [];
+    const reason =
+      type.kind === "unresolved" ? type.reason : "a type parameter is not known at run time";
+    throw this.#g.refusal(
+      type.at,
+      reason,
+      "write the type out, or leave that part to a test of your own with `unknown` in its place",
+    );
+  }
+}
+
+/** The enum itself is needed only for a computed member. It may be imported as a type, or be `const`. */
+export function valueOfUnit(g: Generation, type: Described<"literal" | "enum-member">): Code {
+  if (type.kind === "literal" || type.value !== undefined) return g.constant(type.value);
+  return g.member(g.linker.valueOf(type.owner), type.name);
+}

@@ -1,0 +1,20 @@
+import type { ClassDescription } from "../../types/description.ts";
+import type { Code } from "../code.ts";
+import type { Generation } from "../generation.ts";
+
+/** The class, and then the fields to call its constructor with, if that can be called. */
+export function constructorOf(g: Generation, description: ClassDescription, verb: string): Code[] {
+  const { declaration, parameters, hasPrivateNames, form } = description;
+  // One that derives this itself is a base, whose fields another class takes.
+  const self = g.resolver.reference(declaration, [], declaration.name, declaration.site);
+  if (form === "abstract" && !g.companionOf(self, verb))
+    throw g.refusal(declaration.name, "the class is abstract", "write the union of its subclasses");
+  if (parameters === undefined && hasPrivateNames) {
+    throw g.refusal(
+      declaration.name,
+      "only its constructor can give an object its `#private` members, and that needs more than the fields",
+      "make each of its parameters a property or optional, or use `private` in place of `#`",
+    );
+  }
+  return [g.linker.valueOf(declaration), ...(parameters ? [g.constant(parameters)] : [])];
+}

@@ -1,0 +1,264 @@
+// From a name to its declaration, through imports, barrels, namespaces and packages' `.d.ts` files.
+
+import type { Entity } from "../../model/export-table.ts";
+import type { ModuleLoader } from "../../model/module-loader.ts";
+import type { Module } from "../../model/module.ts";
+import type { CallContext } from "../../model/run.ts";
+import { getOrInsert } from "../../syntax/maps.ts";
+import { isDeclarationPath } from "../../syntax/source.ts";
+import type { Token } from "../../syntax/tokens/token.ts";
+import { bodyOf, ownTokensOf } from "../../syntax/tree/accessors.ts";
+import { kinds } from "../../syntax/tree/kinds.ts";
+import { firstToken, type Node } from "../../syntax/tree/node.ts";
+import { importOf, ownerOf } from "../../syntax/tree/queries.ts";
+import { type Binding, Meaning } from "../../syntax/tree/scopes.ts";
+import { findExport } from "../resolve/exports.ts";
+import { resolveName } from "../resolve/lookup.ts";
+import type { Declaration, Entrance, Listed, TypeSite } from "./description.ts";
+import { docsOf, type TypeSyntax } from "./syntax.ts";
+
+/** What a name stands for. `lost`: it is imported from where there is nothing to read. */
+export type Named =
+  | { readonly kind: "declaration"; readonly declaration: Declaration }
+  | { readonly kind: "module"; readonly module: Module; readonly entrance: Entrance }
+  | { readonly kind: "lost"; readonly entrance: Entrance };
+
+const WRAPPERS = kinds(
+  "types",
+  "export",
+  "ambient",
+  "decorated",
+  "variable-statement",
+  "variables",
+);
+const TYPES = kinds("type-declaration", "class-declaration", "enum", "type-parameter");
+const NAMESPACES = kinds("namespace", "enum");
+
+export class DeclarationFinder {
+  /** Its `load` gives the file that has a module's types. */
+  readonly loader: ModuleLoader;
+  readonly #context: CallContext;
+  readonly #syntax: TypeSyntax;
+  readonly #byBinding = new Map<Binding, Declaration>();
+  readonly #members = new Map<Declaration, Map<string, Declaration>>();
+  readonly #entrances = new Map<Module, Entrance[]>();
+
+  constructor(context: CallContext, syntax: TypeSyntax) {
+    this.#context = context;
+    this.#syntax = syntax;
+    this.loader = loadingTypes(context);
+  }
+
+  /** What `name` means at `site`; `undefined` for a global. */
+  find(name: Token, site: TypeSite, meaning: number): Named | undefined {
+    const resolved = resolveName(site.module, name, site.scope, meaning);
+    for (let { namespace } = site; namespace !== undefined; { namespace } = namespace.site) {
+      const member = this.#membersOf(namespace).get(name.text);
+      if (member !== undefined && means(member, meaning)) return named(member);
+    }
+    if (resolved === null) return this.#awaitingExpansion(name, site);
+    return this.#follow(resolved.binding, resolved.module);
+  }
+
+  /** What `outer.name` means. */
+  member(outer: Named, name: string): Named | undefined {
+    if (outer.kind === "lost") return outer;
+    if (outer.kind === "module") return this.#exportOf(outer.module, { ...outer.entrance, name });
+    const member = this.#membersOf(outer.declaration).get(name);
+    return member && named(member);
+  }
+
+  /** What an import of `entrance.name` gives. */
+  imported(entrance: Entrance): Named {
+    const module = this.loader.load(entrance.specifier, entrance.importer);
+    if (module === null) return { kind: "lost", entrance };
+    if (entrance.name === "*") return { kind: "module", module, entrance };
+    return this.#exportOf(module, entrance);
+  }
+
+  /** The imports that have led to `module`, directly or by way of another file of its package. */
+  entrancesOf(module: Module): readonly Entrance[] {
+    return this.#entrances.get(module) ?? [];
+  }
+
+  #follow(binding: Binding, module: Module): Named | undefined {
+    if (binding.kind !== "import") return named(this.#declarationOf(binding, module));
+    const from = importOf(binding);
+    if (from === null) return this.#aliased(ownerOf(binding.declarations[0]), module);
+    const { specifier, name } = from;
+    const found = this.imported({ specifier, importer: module.source, name });
+    if (found.kind === "declaration" && isDeclarationPath(module.source.path))
+      for (const outer of this.entrancesOf(module)) this.#enter(found.declaration, outer);
+    return found;
+  }
+
+  /** What the `A.B` of `import C = A.B` or of `export = A.B` means. */
+  #aliased(statement: Node, module: Module): Named | undefined {
+    const first = statement.child("export-reference")?.token;
+    if (first === undefined) return undefined;
+    return ownTokensOf(statement)
+      .filter((_, i, tokens) => tokens[i - 1]?.text === ".")
+      .reduce(
+        (outer, { text }) => outer && this.member(outer, text),
+        this.find(first, topOf(module), Meaning.valueOrType | Meaning.namespace),
+      );
+  }
+
+  #exportOf(module: Module, entrance: Entrance): Named {
+    const found =
+      this.#entity(findExport(module, entrance.name, this.loader), entrance) ??
+      (isDeclarationPath(module.source.path) ? this.#implicitExport(module, entrance) : undefined);
+    if (found?.kind === "declaration") this.#enter(found.declaration, entrance);
+    return found ?? { kind: "lost", entrance };
+  }
+
+  #entity(entity: Entity | null, entrance: Entrance): Named | undefined {
+    if (entity?.kind === "namespace") return { kind: "module", module: entity.module, entrance };
+    const declared = entity?.kind === "type" || entity?.kind === "value" ? entity.declared : null;
+    return declared === null ? undefined : this.#topLevel(declared.module, declared.name);
+  }
+
+  /** A `.d.ts` file exports what it declares, or else the members of its `export = name`. */
+  #implicitExport(module: Module, { name }: Entrance): Named | undefined {
+    const statement = module.root.children().find((node) => node.textAt(1) === "=");
+    const whole = statement && this.#aliased(statement, module);
+    if (whole === undefined) return this.#topLevel(module, name);
+    return name === "default" ? whole : this.member(whole, name);
+  }
+
+  #topLevel(module: Module, name: string): Named | undefined {
+    const binding = module.declarations.root.names
+      ?.get(name)
+      ?.find(({ kind }) => kind !== "import");
+    return binding && named(this.#declarationOf(binding, module));
+  }
+
+  #enter({ site: { module } }: Declaration, entrance: Entrance): void {
+    const known = getOrInsert(this.#entrances, module, () => []);
+    const isSame = ({ specifier, importer, name }: Entrance): boolean =>
+      specifier === entrance.specifier && importer === entrance.importer && name === entrance.name;
+    if (!known.some(isSame)) known.push(entrance);
+  }
+
+  #declarationOf(binding: Binding, module: Module): Declaration {
+    return getOrInsert(this.#byBinding, binding, () => {
+      // Its calls may declare more parts of this, or what this refers to.
+      module.deferred.expand(this.loader);
+      const parts = binding.declarations
+        .toSorted((a, b) => startOf(a.token) - startOf(b.token))
+        .map((name) => this.#listingOf(ownerOf(name), module));
+      const scope = binding.declarations[0].scope ?? binding.scope;
+      return { name: binding.token, site: { ...topOf(module), scope }, parts, binding };
+    });
+  }
+
+  /** A derived item has lost its helper attributes, so it is read as its derives were given it. */
+  #listingOf(node: Node, module: Module): Listed {
+    let statement = node;
+    for (let outer = node.parent; outer !== null; statement = outer, outer = outer.parent) {
+      if (outer.kind !== "embedded" && !WRAPPERS.has(outer.kind)) break;
+      const input = outer.expansion && module.derivedItems.get(outer.expansion);
+      if (!input || outer.parts[0] !== statement) continue;
+      const item = this.#syntax.itemIn(input, topOf(module));
+      const docs = docsOf(outer.token) ?? item.docs;
+      return { ...item, node: declaredBy(item.node)[0], docs };
+    }
+    return { node, attributes: [], docs: docsOf(firstToken(statement)) };
+  }
+
+  /** A declaration under an attribute has no binding until the walk has come to it. */
+  #awaitingExpansion(name: Token, site: TypeSite): Named | undefined {
+    const { run } = this.#context;
+    if (site.module !== run.module) return undefined;
+    for (const { node, scope } of run.walk.tasks) {
+      const attributes = run.findings.attributeCalls.get(node);
+      if (attributes === undefined || !scope.encloses(site.scope)) continue;
+      const part = declaredBy(bodyOf(node)).find((each) => nameOf(each)?.text === name.text);
+      if (part === undefined) continue;
+      const parts = [{ node: part, attributes, docs: docsOf(firstToken(node)) }];
+      return named({ name: nameOf(part) ?? name, site: { ...topOf(run.module), scope }, parts });
+    }
+    return undefined;
+  }
+
+  #membersOf(namespace: Declaration): Map<string, Declaration> {
+    return getOrInsert(this.#members, namespace, () => {
+      const site = { ...namespace.site, namespace };
+      const members = new Map<string, Declaration & { parts: Listed[] }>();
+      const add = (name: Token, part: Listed): void =>
+        void getOrInsert(members, name.text, () => ({ name, site, parts: [] })).parts.push(part);
+      for (const part of namespace.parts) {
+        const body = part.node.child("namespace-body");
+        if (body === undefined) continue;
+        // `namespace A.B {}` is a part of both `A` and `B`.
+        const path = [
+          namespace.name,
+          ...ownTokensOf(part.node).filter((_, i, all) => all[i - 1]?.text === "."),
+        ];
+        const inner = path.at(path.lastIndexOf(namespace.name) + 1);
+        if (inner !== undefined) add(inner, part);
+        else
+          for (const item of this.#syntax.items(body, site))
+            for (const node of declaredBy(item.node)) {
+              const name = nameOf(node);
+              if (name !== undefined) add(name, { ...item, node });
+            }
+      }
+      return members;
+    });
+  }
+}
+
+export function topOf(module: Module): TypeSite {
+  return { module, scope: module.declarations.root, arguments: [], depth: 0 };
+}
+
+/** The declarations in a statement, without `export` or `declare`. */
+export function declaredBy(statement: Node): Node[] {
+  const isWrapper = WRAPPERS.has(statement.kind) || statement.kind === "embedded";
+  return isWrapper ? statement.children().flatMap(declaredBy) : [statement];
+}
+
+function nameOf(declaration: Node): Token | undefined {
+  return declaration.child("binding")?.token;
+}
+
+/** Where in its file the author wrote it, or the call that led to it. */
+export function startOf(token: Token): number {
+  return (token.origin?.sourceCall ?? token).start;
+}
+
+function named(declaration: Declaration): Named {
+  return { kind: "declaration", declaration };
+}
+
+function means({ parts }: Declaration, meaning: number): boolean {
+  return parts.some(({ node: { kind } }) =>
+    meaning === Meaning.type
+      ? TYPES.has(kind)
+      : meaning === Meaning.namespace
+        ? NAMESPACES.has(kind)
+        : kind !== "type-declaration",
+  );
+}
+
+/** An import that leads back to the file at hand means that file as it is being expanded. */
+function loadingTypes({ loader, run }: CallContext): ModuleLoader {
+  return {
+    importedMacros: new Map(),
+    canWait: loader.canWait,
+    layout: loader.layout,
+    load(specifier, importer) {
+      const module = loader.loadTypes(specifier, importer);
+      return module?.source.path === run.module.source.path ? run.module : module;
+    },
+    loadTypes: (specifier, importer) => loader.loadTypes(specifier, importer),
+    fileOf: (specifier, importer) => loader.fileOf(specifier, importer),
+    peek: (edge, barrel) => loader.peek(edge, barrel),
+    probe: (lookup) => loader.probe(lookup),
+    pathOf: (specifier, importer) => loader.pathOf(specifier, importer),
+    specifierIn: (source, specifier, from) => loader.specifierIn(source, specifier, from),
+    isBuilt: (specifier, importer) => loader.isBuilt(specifier, importer),
+    actingFor: (module) => loader.actingFor(module),
+  };
+}

@@ -1,0 +1,232 @@
+// What the resolver knows of a type. A named type is a `reference` that is followed on demand, and
+// the type of a field is worked out when it is first read, so a description may hold itself, and a
+// file is read only if something in it matters.
+
+import type { WrittenAttribute } from "../../model/findings.ts";
+import type { Module } from "../../model/module.ts";
+import type { Source } from "../../syntax/source.ts";
+import type { Token } from "../../syntax/tokens/token.ts";
+import type { Node } from "../../syntax/tree/node.ts";
+import type { Binding, Scope } from "../../syntax/tree/scopes.ts";
+
+/** `at` is where it is written, and where an error points. */
+export type Description = { readonly at: Token } & (
+  | { readonly kind: "string" | "number" | "bigint" | "boolean" | "symbol" }
+  /** `non-primitive` is the keyword `object`. */
+  | { readonly kind: "unknown" | "any" | "non-primitive" | "function" | "date" }
+  | { readonly kind: "literal"; readonly value: LiteralValue }
+  /** `` `a${number}b` `` has the texts "a" and "b" around one hole. */
+  | {
+      readonly kind: "template";
+      readonly texts: readonly string[];
+      readonly holes: readonly TemplateHole[];
+    }
+  | { readonly kind: "set"; readonly element: Description }
+  | { readonly kind: "map"; readonly key: Description; readonly value: Description }
+  /** Of another class of the platform, such as `RegExp`. */
+  | { readonly kind: "instance"; readonly name: string }
+  /** `never` is the union of nothing. */
+  | { readonly kind: "union"; readonly members: readonly Description[] }
+  /** A type parameter that has no argument. */
+  | { readonly kind: "parameter"; readonly name: string }
+  /** Syntax cannot tell. That is an error only for whoever needs to know. */
+  | { readonly kind: "unresolved"; readonly reason: string; readonly lacksAnnotation?: true }
+  | EnumMemberDescription
+  | ListDescription
+  | ObjectDescription
+  | ReferenceDescription
+);
+
+export type Described<Kind extends Description["kind"]> = Description & { readonly kind: Kind };
+export type LiteralValue = string | number | bigint | boolean | null | undefined;
+export type TemplateHole = "string" | "number" | "bigint";
+
+interface EnumMemberDescription {
+  readonly kind: "enum-member";
+  readonly owner: Declaration;
+  readonly name: string;
+  /** `undefined` if it is computed at run time. */
+  readonly value: string | number | undefined;
+  readonly attributes: readonly WrittenAttribute[];
+  /** Set where it is named on its own, as `Kind.Circle`. */
+  readonly standsAlone?: boolean | undefined;
+}
+
+/** A tuple, or an array, which has only a `rest`. */
+interface ListDescription {
+  readonly kind: "list";
+  readonly elements: readonly Description[];
+  readonly required: number;
+  readonly rest?: Description | undefined;
+}
+
+interface ObjectDescription {
+  readonly kind: "object";
+  /** Those of its bases included. */
+  readonly fields: readonly FieldDescription[];
+  readonly indexes: readonly IndexDescription[];
+  /** What it extends, or is the intersection of. Those that are no object types add no fields. */
+  readonly bases: readonly Description[];
+  /** The declaration that it is the whole of, or a variant of. */
+  readonly owner?: Declaration | undefined;
+  readonly class?: ClassDescription | undefined;
+  /** Set for `Record<Colour, T>`, whose keys are the values of a named type. */
+  readonly hasNamedKeys?: boolean | undefined;
+}
+
+export interface FieldDescription {
+  readonly name: string;
+  readonly at: Token;
+  readonly optional: boolean;
+  type(): Description;
+  readonly attributes: readonly WrittenAttribute[];
+  readonly docs?: string | undefined;
+  /** Where the names in its attributes and initializer mean something. */
+  readonly site: TypeSite;
+  /** The declaration that lists it at its top level. */
+  readonly owner?: Declaration | undefined;
+  /** The base that it comes from. */
+  readonly base?: Description | undefined;
+  /** The object type that it was copied from, by `extends`, `&` or a mapping. */
+  readonly origin?: Described<"object"> | undefined;
+  /** The earlier fields of its name, which it declares again. */
+  readonly overrides?: readonly FieldDescription[] | undefined;
+  readonly initializer?: Node | undefined;
+  /** `unreachable`: a `#private` name or a computed key. */
+  readonly access?: "private" | "unreachable" | undefined;
+  /** Set for a method or a getter. */
+  readonly isMethod?: boolean | undefined;
+}
+
+export interface IndexDescription {
+  readonly key: Description;
+  value(): Description;
+  /** Set by `Partial`. It matters only where the keys cannot be listed. */
+  readonly optional?: boolean | undefined;
+  readonly base?: Description | undefined;
+}
+
+export interface ClassDescription {
+  readonly declaration: Declaration;
+  /** The fields to call its constructor with, if that needs nothing else. */
+  readonly parameters: readonly string[] | undefined;
+  /** Whether it has `#private` members, which only its constructor can give an object. */
+  readonly hasPrivateNames: boolean;
+  /** `ambient`: it is only declared, so what an instance holds is not known. */
+  readonly form: "concrete" | "abstract" | "ambient";
+}
+
+interface ReferenceDescription {
+  readonly kind: "reference";
+  readonly name: Token;
+  /** Where `name` is written. */
+  readonly site: TypeSite;
+  /** Not set for a global, or for a name that leads nowhere. */
+  readonly declaration?: Declaration | undefined;
+  /** The import that it comes from, if no declaration is found there. */
+  readonly lost?: Entrance | undefined;
+  /** Set for `Partial`, `Pick` and their like. */
+  readonly isUtility?: boolean | undefined;
+  /** With defaults filled in. */
+  readonly arguments: readonly Description[];
+  target(): Description;
+}
+
+/** All that one scope declares under one name. */
+export interface Declaration {
+  readonly name: Token;
+  readonly site: TypeSite;
+  /** Several for interfaces, enums and namespaces that merge, or a type beside a value. */
+  readonly parts: readonly Listed[];
+  /** Not set inside a namespace whose names were never collected. */
+  readonly binding?: Binding | undefined;
+}
+
+/** An import by which a declaration was reached. Its values may be imported in the same way. */
+export interface Entrance {
+  readonly specifier: string;
+  readonly importer: Source;
+  readonly name: string;
+}
+
+/** A member or a statement, with the attributes that are left once `cfg` is applied. */
+export interface Listed {
+  readonly node: Node;
+  readonly attributes: readonly WrittenAttribute[];
+  readonly docs?: string | undefined;
+}
+
+/** A place at which a type is written. */
+export interface TypeSite {
+  readonly module: Module;
+  readonly scope: Scope;
+  readonly namespace?: Declaration | undefined;
+  /** The type parameters in scope, innermost last. */
+  readonly arguments: readonly { readonly name: Token; readonly type: Description }[];
+  /** How many generic types were instantiated within one another to get here. */
+  readonly depth: number;
+}
+
+export function unresolved(reason: string, at: Token): Description {
+  return { kind: "unresolved", reason, at };
+}
+
+export function literal(value: LiteralValue, at: Token): Description {
+  return { kind: "literal", value, at };
+}
+
+export function arrayOf(rest: Description, at: Token): Described<"list"> {
+  return { kind: "list", elements: [], required: 0, rest, at };
+}
+
+export function objectOf(
+  fields: readonly FieldDescription[],
+  indexes: readonly IndexDescription[],
+  at: Token,
+): Described<"object"> {
+  return { kind: "object", fields, indexes, bases: [], at };
+}
+
+export function unionOf(types: readonly Description[], at: Token): Description {
+  const members = types.flatMap((type) => (type.kind === "union" ? type.members : type));
+  return members.length === 1 ? members[0] : { kind: "union", members, at };
+}
+
+export function orUndefined(type: Description): Description {
+  return unionOf([type, literal(undefined, type.at)], type.at);
+}
+
+export function isLiteral(type: Description, value: LiteralValue): boolean {
+  return type.kind === "literal" && type.value === value;
+}
+
+/** Whether it has just one value. */
+export function isUnit(type: Description): type is Described<"literal" | "enum-member"> {
+  return type.kind === "literal" || type.kind === "enum-member";
+}
+
+/** What `typeof` gives for its values, if they are primitives. */
+export function primitiveOf(type: Description): string | undefined {
+  switch (type.kind) {
+    case "string":
+    case "number":
+    case "bigint":
+    case "boolean":
+    case "symbol":
+      return type.kind;
+    case "template":
+      return "string";
+    case "literal":
+      return type.value === null ? "null" : typeof type.value;
+    case "enum-member":
+      return typeof (type.value ?? 0);
+    default:
+      return undefined;
+  }
+}
+
+/** Work that a `Suspension` interrupts is begun again. */
+export function once<T extends object>(work: () => T): () => T {
+  let result: T | undefined;
+  return () => (result ??= work());
+}

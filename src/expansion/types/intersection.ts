@@ -1,0 +1,96 @@
+// `A & B`: objects are merged field by field, and a brand is only for the compiler.
+
+import type { Token } from "../../syntax/tokens/token.ts";
+import {
+  type Described,
+  type Description,
+  type FieldDescription,
+  isLiteral,
+  objectOf,
+  once,
+  orUndefined,
+  primitiveOf,
+  unionOf,
+} from "./description.ts";
+import { extend } from "./members.ts";
+import { inapplicable, isPartOf, MEMBER_COST } from "./operators.ts";
+import type { TypeResolver } from "./resolver.ts";
+
+const BRAND = /^_+(?:brand|flavou?r|opaque|nominal)/i;
+
+export function intersect(
+  resolver: TypeResolver,
+  types: readonly Description[],
+  at: Token,
+): Description {
+  const distinct = [...new Map(types.map((type) => [resolver.idOf(type), type])).values()];
+  if (distinct.length === 1) return distinct[0];
+  return resolver.remember("&", distinct, at, () => {
+    const isUnion = (type: Description): boolean => resolver.open(type).kind === "union";
+    const index = distinct.findIndex(isUnion);
+    if (index < 0) return meet(resolver, distinct, at);
+    const members = resolver.membersOf(distinct[index], (member) => !isUnion(member));
+    resolver.spend(MEMBER_COST * members.length);
+    return unionOf(
+      members.map((member) => intersect(resolver, distinct.with(index, member), at)),
+      at,
+    );
+  });
+}
+
+/** None of `types` is a union. */
+function meet(resolver: TypeResolver, types: readonly Description[], at: Token): Description {
+  const never = unionOf([], at);
+  const open = (type: Description): Description => resolver.open(type);
+  const any = types.find((type) => open(type).kind === "any");
+  if (any !== undefined) return any;
+  const known = types.filter((type) => open(type).kind !== "unknown");
+  if (known.length <= 1) return known[0] ?? types[0];
+
+  const primitives = known.filter((type) => primitiveOf(open(type)) !== undefined);
+  if (primitives.some((type) => isLiteral(open(type), null) || isLiteral(open(type), undefined)))
+    return never;
+  if (primitives.length > 0) {
+    const narrowest = primitives.find((type) =>
+      primitives.every((other) => isPartOf(resolver, type, other)),
+    );
+    const isPattern = primitives.filter((type) => open(type).kind === "template").length > 1;
+    return narrowest ?? (isPattern ? inapplicable("`&`", open(primitives[0]), at) : never);
+  }
+
+  const real = known.filter((type) => !addsNothing(open(type)));
+  if (real.length <= 1) return real[0] ?? known[0];
+  const merged = extend(resolver, objectOf([], [], at), real, (earlier, later) => ({
+    ...later,
+    optional: earlier.optional && later.optional,
+    type: once(() =>
+      intersect(resolver, [typeOf(earlier, later), typeOf(later, earlier)], later.at),
+    ),
+  }));
+  return hasConflictingTag(resolver, merged) ? never : merged;
+}
+
+/** The type of a field, as it counts beside the `other` of its name. */
+function typeOf(field: FieldDescription, other: FieldDescription): Description {
+  return field.optional && !other.optional ? orUndefined(field.type()) : field.type();
+}
+
+/** `{}`, `object`, or a brand such as `{ __brand: "Id" }` or `{ [tag]: true }`. */
+function addsNothing(type: Description): boolean {
+  if (type.kind !== "object") return type.kind === "non-primitive";
+  const isBrand = ({ name, access }: FieldDescription): boolean =>
+    access === "unreachable" || BRAND.test(name);
+  return !type.class && type.bases.length + type.indexes.length === 0 && type.fields.every(isBrand);
+}
+
+/** `{ kind: "a" } & { kind: "b" }` has no values. */
+function hasConflictingTag(resolver: TypeResolver, { fields }: Described<"object">): boolean {
+  const isScalar = (field: FieldDescription): boolean =>
+    resolver.membersOf(field.type()).every((member) => primitiveOf(member) !== undefined);
+  return fields.some(
+    (field) =>
+      !field.optional &&
+      field.overrides?.every(isScalar) &&
+      resolver.membersOf(field.type()).length === 0,
+  );
+}

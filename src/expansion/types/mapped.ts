@@ -1,0 +1,169 @@
+// Mapped types, which `Partial`, `Pick`, `Record` and their like are too.
+
+import type { Token } from "../../syntax/tokens/token.ts";
+import { firstToken, type Node } from "../../syntax/tree/node.ts";
+import {
+  type Described,
+  type Description,
+  type FieldDescription,
+  type IndexDescription,
+  isLiteral,
+  isUnit,
+  literal,
+  objectOf,
+  once,
+  orUndefined,
+  type TypeSite,
+  unionOf,
+} from "./description.ts";
+import { inapplicable, indexedBy, publicFieldsOf, wholeObject } from "./operators.ts";
+import type { TypeResolver } from "./resolver.ts";
+import { after, annotationOf } from "./syntax.ts";
+
+/** `{ [K in keys as rename(K)]?: value(K) }`. */
+export interface TypeMapping {
+  readonly at: Token;
+  readonly site: TypeSite;
+  /** What becomes of each `?`. */
+  readonly optional?: "added" | "removed" | undefined;
+  /** Without it, a field keeps its type. */
+  readonly value?: ((key: Description, source: Description | undefined) => Description) | undefined;
+  readonly rename?: ((key: Description) => Description) | undefined;
+}
+
+/** `member` is all between the braces, and `key` its `K in Keys`. */
+export function describeMapped(
+  resolver: TypeResolver,
+  member: Node,
+  key: Node,
+  site: TypeSite,
+): Description {
+  const signature = member.need("generic-scope");
+  const name = key.need("binding").token;
+  const keys = resolver.syntax.unwrap(key.children()[1], site);
+  const isKeyof = keys.kind === "type-operator" && keys.has("keyof");
+  const operand = isKeyof ? keys.children()[0] : undefined;
+  const typeOf = (node: Node, type: Description, source?: Description): Description => {
+    // In `{ [K in keyof T]: T[K] }`, `T` is each member of a union in turn.
+    const member =
+      source && operand?.parts.length === 1 ? [{ name: firstToken(operand), type: source }] : [];
+    return resolver.evaluate(node, {
+      ...site,
+      arguments: [...site.arguments, ...member, { name, type }],
+    });
+  };
+  const [annotation, renamed] = [annotationOf(signature), after(key, "as")];
+  const mapping: TypeMapping = {
+    at: firstToken(member),
+    site,
+    optional: signature.has("-") ? "removed" : signature.has("?") ? "added" : undefined,
+    value: (type, source) =>
+      annotation ? typeOf(annotation, type, source) : { kind: "any", at: name },
+    rename: renamed && ((type) => typeOf(renamed, type)),
+  };
+  if (operand === undefined) return mapKeys(resolver, resolver.evaluate(keys, site), mapping);
+  return mapFields(resolver, resolver.evaluate(operand, site), mapping);
+}
+
+/** `[K in keyof type]`: a union is mapped member by member, a list item by item, and a primitive stays. */
+export function mapFields(
+  resolver: TypeResolver,
+  type: Description,
+  mapping: TypeMapping,
+): Description {
+  const { at, optional } = mapping;
+  const mapped = resolver.membersOf(type).map((member): Description => {
+    const source = wholeObject(resolver, member);
+    if (member.kind === "list") {
+      const item = (key: Description): Description =>
+        valueAt(resolver, key, member, mapping, optional === "added");
+      const { elements, required, rest } = member;
+      return {
+        ...member,
+        elements: elements.map((_, i) => item(literal(i, at))),
+        required: optional === "added" ? 0 : optional === "removed" ? elements.length : required,
+        rest: rest && item(literal(elements.length, at)),
+      };
+    }
+    if (source.kind === "parameter" || source !== member)
+      return inapplicable("a mapping", source, at);
+    if (source.kind !== "object") return source;
+    const keys = [
+      ...publicFieldsOf(source).map(({ name }) => literal(name, at)),
+      ...source.indexes.map(({ key }) => key),
+    ];
+    const object = mapKeys(resolver, unionOf(keys, at), mapping, source);
+    const indexes = object.indexes.map((index) => ({ ...index, optional: optional === "added" }));
+    return { ...object, indexes, hasNamedKeys: source.hasNamedKeys };
+  });
+  return unionOf(mapped, at);
+}
+
+/** `[K in keys]`. The fields of `source` pass on their `?` and their attributes. */
+export function mapKeys(
+  resolver: TypeResolver,
+  keys: Description,
+  mapping: TypeMapping,
+  source?: Description,
+): Described<"object"> {
+  const { at, site, optional, rename = (key) => key } = mapping;
+  const objects = source === undefined ? [] : resolver.membersOf(source);
+  const fields = new Map<string, FieldDescription>();
+  const indexes: IndexDescription[] = [];
+  // A named key such as `UserId` may have functions beside it.
+  const cases = (type: Description): Description[] =>
+    resolver.membersOf(type, (named) => resolver.open(named).kind === "string");
+  for (const key of cases(keys)) {
+    const originals = objects.flatMap((object) =>
+      object.kind === "object" && isUnit(key)
+        ? object.fields
+            .filter(({ name }) => name === String(key.value))
+            .map((field) => ({ ...field, origin: object }))
+        : [],
+    );
+    for (const target of cases(rename(key))) {
+      resolver.spend(10);
+      const { kind } = resolver.open(target);
+      if (isUnit(target) && target.value !== undefined) {
+        const name = String(target.value);
+        const [original, ...others] = originals;
+        fields.set(name, {
+          ...(original ?? { at, attributes: [], site }),
+          name,
+          base: undefined,
+          overrides: [...others, ...originals.flatMap(({ overrides = [] }) => overrides)],
+          optional: optional ? optional === "added" : originals.some((field) => field.optional),
+          type: once(() => valueAt(resolver, key, source, mapping, false)),
+        });
+      } else if (kind === "string" || kind === "number" || kind === "template" || kind === "any") {
+        const value = once(() => valueAt(resolver, key, source, mapping, optional === "added"));
+        indexes.push({ key: kind === "any" ? { kind: "string", at } : target, value });
+      } else if (kind !== "symbol") {
+        // Nobody can list these keys, but a value that exists shows them.
+        const value = once(() => valueAt(resolver, key, source, mapping, false));
+        indexes.push({ key: target, value });
+      }
+    }
+  }
+  const ofText = indexes.filter(({ key }) => key.kind === "string");
+  return objectOf([...fields.values()], ofText.length > 0 ? ofText : indexes, at);
+}
+
+function valueAt(
+  resolver: TypeResolver,
+  key: Description,
+  source: Description | undefined,
+  { at, optional, value }: TypeMapping,
+  mayLack: boolean,
+): Description {
+  const field =
+    source?.kind === "object" && isUnit(key)
+      ? source.fields.find(({ name }) => name === String(key.value))
+      : undefined;
+  const type = value?.(key, source) ?? field?.type() ?? indexedBy(resolver, source ?? key, key, at);
+  if (mayLack) return orUndefined(type);
+  if (optional !== "removed" || field?.optional === false) return type;
+  const members = resolver.membersOf(type, (named) => resolver.open(named).kind !== "union");
+  const defined = members.filter((member) => !isLiteral(member, undefined));
+  return defined.length === members.length ? type : unionOf(defined, at);
+}
