@@ -9,11 +9,12 @@ import { checkVersion } from "../project/config/peer-versions.ts";
 import { Project } from "../project/project.ts";
 import { type HostResolve, Resolver } from "../project/resolve/resolver.ts";
 import type { AnySourceMap } from "../project/source-maps.ts";
-import { isSourcePath } from "../syntax/source.ts";
+import { isComponentPath, isSourcePath } from "../syntax/source.ts";
 import { loadResultOf, messageOf, relocate } from "./esbuild/messages.ts";
 import { addMacroExtensions, findByEmittedNames, keepBundled } from "./esbuild/resolve.ts";
+import { LOADED_BY_ANOTHER } from "./shared/components.ts";
 import { entriesIn } from "./shared/entries.ts";
-import { SOURCE_ID, sourceFileOf } from "./shared/module-id.ts";
+import { EXPANDABLE_ID, expandableFileOf, SOURCE_ID } from "./shared/module-id.ts";
 import { PLUGIN_NAME } from "./shared/plugin-name.ts";
 import { transform } from "./shared/transform.ts";
 
@@ -46,11 +47,11 @@ function setUp(build: PluginBuild, options: Options): void {
   keepBundled(build);
   findByEmittedNames(build);
   build.onLoad(
-    { filter: SOURCE_ID, namespace: "file" },
+    { filter: EXPANDABLE_ID, namespace: "file" },
     async ({ path, suffix, with: attributes }) => {
       const isScript =
         attributes.type === undefined && SCRIPT_LOADERS.includes(loaderFor(path, loaders));
-      if (!isScript || sourceFileOf(path + suffix.replace(/#.*/, "")) === undefined)
+      if (!isScript || expandableFileOf(path + suffix.replace(/#.*/, "")) === undefined)
         return undefined;
       // Another plugin may have made the path up. If not, esbuild reports it.
       const source = await readFile(path, "utf8").catch(() => undefined);
@@ -86,7 +87,9 @@ function createLoad(build: PluginBuild, directory: string, project: Project): Lo
   };
 
   return async (file, source) => {
-    const outcome = await transform({ project, resolver, file, source, compile: false }, host);
+    const exclusion = isComponentPath(file) ? LOADED_BY_ANOTHER : undefined;
+    const request = { project, resolver, file, source, compile: false, exclusion };
+    const outcome = await transform(request, host);
     const result = loadResultOf(outcome, build);
     if (outcome.output) maps.set(file, outcome.output.map);
     if (result === undefined) warnings.push(...outcome.warnings.map(messageOf));

@@ -109,9 +109,9 @@ async function load(context: LoaderContext, ...[content, incoming]: Result): Pro
   return [code, context._compiler ? whole : forTurbopack(whole, file)];
 }
 
-/** It drops a map that does not name its module, and the rule for `.tsm` adds `.js` to that name. */
+/** It drops a map that does not name its module, and the rule for `.tsm` adds `?.js` to that name. */
 function forTurbopack(map: AnySourceMap, file: string): AnySourceMap {
-  return { ...map, file: isMacroPath(file) ? `${file}.js` : file };
+  return { ...map, file: isMacroPath(file) ? `${file}?.js` : file };
 }
 
 /** The entries of anything but a library export nothing. */

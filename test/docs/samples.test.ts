@@ -3,6 +3,7 @@
 
 import { expect, test } from "vitest";
 import { createProject } from "../support/project.ts";
+import { skipIfNotInstalled } from "../support/versions.ts";
 import { PAGES, parsePage } from "./pages.ts";
 import { findPrograms, runProgram } from "./programs.ts";
 import { RECIPES } from "./recipes/index.ts";
@@ -16,7 +17,7 @@ for (const program of found.flatMap((page) => page.programs)) {
 }
 
 for (const section of new Set([...rest.map(({ section }) => section), ...Object.keys(RECIPES)])) {
-  test.concurrent(section, async ({ onTestFinished }) => {
+  test.concurrent(section, async ({ onTestFinished, skip }) => {
     const samples = rest.filter((sample) => sample.section === section);
     const recipe = RECIPES[section];
     const lines = samples.map(({ line }) => line).join(", ") || "none";
@@ -24,7 +25,11 @@ for (const section of new Set([...rest.map(({ section }) => section), ...Object.
       recipe ? recipe.length - 1 : 0,
       `its recipe needs one parameter for each block that is not in a program (lines: ${lines})`,
     ).toBe(samples.length);
-    await recipe(createProject({}, onTestFinished), ...samples.map(({ code }) => code));
+    try {
+      await recipe(createProject({}, onTestFinished), ...samples.map(({ code }) => code));
+    } catch (error) {
+      skipIfNotInstalled(error, skip);
+    }
   });
 }
 

@@ -13,14 +13,32 @@ export function otherNode(major: number) {
   return join(REPOSITORY, `test/versions/nodes/${major}/bin/node`);
 }
 
-/** Makes the suite's tests need these paths: without one they are skipped, and in CI they fail. */
-export function needs(...paths: string[]) {
+/** Bun and Deno are not to look for updates or send reports. */
+export const QUIET_RUNTIMES = { NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1" };
+
+/** Thrown by a test that lacks a program. */
+export class NotInstalled extends Error {}
+
+export function expectInstalled(...paths: string[]) {
   const missing = paths.find((path) => !existsSync(path));
-  if (missing === undefined) return;
-  const problem = `${missing} is missing; test/versions/install.sh installs it`;
-  process.stderr.write(`Some tests cannot run: ${problem}.\n`);
+  if (missing)
+    throw new NotInstalled(`${missing} is missing; test/versions/install.sh installs it`);
+}
+
+/** Skips the test if that is what `error` says, but for CI, where it fails. */
+export function skipIfNotInstalled(error: unknown, skip: (note: string) => void) {
+  if (!(error instanceof NotInstalled) || process.env.CI) throw error;
+  process.stderr.write(`Skipped: ${error.message}.\n`);
+  skip(error.message);
+}
+
+/** Makes each test of the suite need these paths. */
+export function needs(...paths: string[]) {
   beforeEach(({ skip }) => {
-    if (process.env.CI) throw new Error(problem);
-    skip(problem);
+    try {
+      expectInstalled(...paths);
+    } catch (error) {
+      skipIfNotInstalled(error, skip);
+    }
   });
 }

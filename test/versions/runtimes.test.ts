@@ -1,8 +1,9 @@
 import { describe, expect, test } from "vitest";
+import { bundle } from "../support/bundlers.ts";
 import { counterPackage, counterUser } from "../support/libraries.ts";
 import { DOUBLE, HOST_KEYS, STD_USER, wordIs } from "../support/macros.ts";
 import { createProject, execute, printing } from "../support/project.ts";
-import { needs, otherPackage } from "../support/versions.ts";
+import { QUIET_RUNTIMES, needs, otherPackage } from "../support/versions.ts";
 
 const BUN = otherPackage(".bin/bun");
 const DENO = otherPackage(".bin/deno");
@@ -35,8 +36,7 @@ describe.for([
   function run(files) {
     const manifest = { type: "module", dependencies: { "macro-rules": "*" } };
     const { root } = createProject({ "package.json": manifest, ...files });
-    const env = { NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1" };
-    return execute(program, [...flags, "./main.tsm"], root, env);
+    return execute(program, [...flags, "./main.tsm"], root, QUIET_RUNTIMES);
   }
 
   test("it runs macros, types, JSX and build-time code", async () => {
@@ -68,9 +68,27 @@ describe("Bun", () => {
           entrypoints: ["./main.tsm"], outdir: "out", target: "node", packages: "external", plugins: [macroRules()],
         });`,
     });
-    expect(await execute(BUN, ["build.js"], project.root)).toMatchObject({ status: 0, stderr: "" });
+    expect(await execute(BUN, ["build.js"], project.root, QUIET_RUNTIMES)).toMatchObject({
+      status: 0,
+      stderr: "",
+    });
     project.remove("node_modules");
     expect(await project.node(["out/main.js"])).toEqual(OUTPUT);
+  });
+
+  test("a call in a component, which is another plugin's to load, stops the build", async () => {
+    const project = createProject({
+      "main.js": 'import "./App.svelte";',
+      "App.svelte":
+        '<script lang="ts">import { format } from "macro-rules/std";\nformat!("");</script>',
+      "build.js": `import macroRules from "macro-rules/bun";
+        await Bun.build({ entrypoints: ["./main.js"], plugins: [macroRules()] });`,
+    });
+    const refusal = /only one plugin load a component.*\n --> App\.svelte:2:1/;
+    expect((await execute(BUN, ["build.js"], project.root, QUIET_RUNTIMES)).stderr).toMatch(
+      refusal,
+    );
+    expect((await bundle("esbuild", project, { entry: "main.js" })).errors).toMatch(refusal);
   });
 
   test("`test` holds under `bun test`", async () => {
@@ -78,6 +96,6 @@ describe("Bun", () => {
       "bunfig.toml": '[test]\npreload = ["macro-rules/register"]',
       "keys.test.ts": `${HOST_KEYS}test("keys", () => expect(value).toBe("debug,test"));`,
     });
-    expect((await execute(BUN, ["test"], project.root)).stderr).toContain("1 pass");
+    expect((await execute(BUN, ["test"], project.root, QUIET_RUNTIMES)).stderr).toContain("1 pass");
   });
 });

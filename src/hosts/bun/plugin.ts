@@ -9,12 +9,18 @@ import { isInNodeModules } from "../../project/paths.ts";
 import { Project } from "../../project/project.ts";
 import { OWN_ENTRIES } from "../../project/resolve/own-entries.ts";
 import { Resolver } from "../../project/resolve/resolver.ts";
-import { withInlineMap } from "../../project/source-maps.ts";
 import { dialectOf, isMacroPath } from "../../syntax/source.ts";
-import { SOURCE_ID, fileOf, sourceFileOf } from "../shared/module-id.ts";
+import { LOADED_BY_ANOTHER } from "../shared/components.ts";
+import {
+  COMPONENT_ID,
+  expandableFileOf,
+  fileOf,
+  SOURCE_ID,
+  sourceFileOf,
+} from "../shared/module-id.ts";
 import { PLUGIN_NAME } from "../shared/plugin-name.ts";
 import { printDiagnostics } from "../shared/terminal.ts";
-import { transformSync } from "../shared/transform.ts";
+import { transform, transformSync } from "../shared/transform.ts";
 
 export interface BunPlugin {
   readonly name: string;
@@ -33,7 +39,7 @@ export interface BunBuilder {
   ): unknown;
   onLoad(
     where: { filter: RegExp },
-    hook: (module: { path: string }) => BunSource | undefined,
+    hook: (module: { path: string }) => BunSource | Promise<undefined> | undefined,
   ): unknown;
 }
 
@@ -60,6 +66,7 @@ export function bunPlugin(options: Options): BunPlugin {
         return file === undefined ? undefined : { path: file };
       });
       build.onLoad({ filter: SOURCE_ID }, ({ path }) => load(project, path, config !== undefined));
+      build.onLoad({ filter: COMPONENT_ID }, ({ path }) => refuseCalls(project, path));
     },
   };
 }
@@ -91,7 +98,19 @@ function load(project: Project, id: string, isBundled: boolean): BunSource | und
   if (output === undefined && !isMacroPath(file)) return undefined;
   const { typescript, jsx } = dialectOf(file);
   return {
-    contents: output ? withInlineMap(output.code, output.map) : source,
+    contents: output?.code ?? source,
     loader: compile ? "js" : typescript ? (jsx ? "tsx" : "ts") : "jsx",
   };
+}
+
+async function refuseCalls(project: Project, id: string): Promise<undefined> {
+  const file = expandableFileOf(id);
+  if (file === undefined) return;
+  const source = readFileSync(file, "utf8");
+  const request = { project, resolver: new Resolver(), file, source, compile: false };
+  const { error } = await transform(
+    { ...request, exclusion: LOADED_BY_ANOTHER },
+    async () => undefined,
+  );
+  if (error) throw error;
 }

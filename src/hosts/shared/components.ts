@@ -1,6 +1,7 @@
 // Expands the scripts of a Vue, Svelte or Astro component, and leaves the rest of it as it is.
 
 import { MacroError } from "../../diagnostics/diagnostic.ts";
+import type { Exclusion } from "../../expansion/unexpanded-calls.ts";
 import type { Range } from "../../inspection/segments.ts";
 import type { Expanded, Expander, ExpandRequest } from "../../project/expander.ts";
 import { sourceMapJs } from "../../project/lazy-imports.ts";
@@ -37,6 +38,12 @@ interface ExpandedScript {
   readonly part: Range;
   readonly mappings: readonly Mapping[];
 }
+
+/** For esbuild and Bun. */
+export const LOADED_BY_ANOTHER: Exclusion = {
+  reason: "this host lets only one plugin load a component, so it is not expanded",
+  help: "call it in a module that the component imports",
+};
 
 const MARKUP_TOKEN = /[\w$]+|\S/g;
 /** In an expansion this can only be within a literal or a comment, and would end the script there. */

@@ -20,8 +20,10 @@ export function sourceFileOf(id: string): string | undefined {
   return file !== undefined && isSourcePath(file) ? file : undefined;
 }
 
-/** The modules that a plugin is for: sources, and components. */
-export const EXPANDABLE_ID = new RegExp(`${SOURCE_ID.source}|\\.(?:vue|svelte|astro)(?:\\?.*)?$`);
+export const COMPONENT_ID = /\.(?:vue|svelte|astro)(?:\?.*)?$/;
+
+/** The modules that a plugin is for. */
+export const EXPANDABLE_ID = new RegExp(`${SOURCE_ID.source}|${COMPONENT_ID.source}`);
 
 /** A framework's plugin asks for each part of a component again, with its own name as the query. */
 export function expandableFileOf(id: string): string | undefined {

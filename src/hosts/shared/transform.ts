@@ -33,6 +33,8 @@ export interface TransformRequest {
   readonly compile: boolean | TransformOptions;
   /** For a host that wants no map, or cannot keep one with several sources. */
   readonly mapDetail?: Exclude<MapDetail, "templates"> | undefined;
+  /** Set if the host shows the file, but would not take its expansion. */
+  readonly exclusion?: Exclusion | undefined;
 }
 
 const LEFT_OUT: Exclusion = {
@@ -123,15 +125,16 @@ export function transformSync(
 /** A file that is not to be expanded is still searched for calls. */
 interface Treatment {
   readonly expander: Expander;
-  readonly exclusion?: Exclusion;
+  readonly exclusion?: Exclusion | undefined;
   readonly kept?: KeptOutcome | undefined;
 }
 
 function treatmentOf(request: TransformRequest, outcome: Outcome): Treatment | undefined {
-  const { project, file, source } = request;
+  const { project, file, source, exclusion } = request;
   if (!needsPipeline(source, file)) return undefined;
   const { manifest, expands, expander, diskCache } = project.currentSetup();
   if (manifest) outcome.watchFiles.add(manifest.file);
+  if (exclusion) return { expander, exclusion };
   if (expands(file)) {
     const cache = diskCache();
     return { expander, kept: cache && new KeptOutcome(cache, request) };

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { expect } from "vitest";
 import { DOUBLE } from "../../support/macros.ts";
 import { CLI, REPOSITORY, type TestProject, printing } from "../../support/project.ts";
+import { QUIET_RUNTIMES, otherPackage, expectInstalled } from "../../support/versions.ts";
 import { type Recipes, save, shell } from "./support.ts";
 
 const MAIN = 'import { double } from "./double";\nconsole.log(double!(21) as number);\n';
@@ -92,10 +93,15 @@ export const BUNDLERS: Recipes = {
       "app/double.tsm": `${DOUBLE}export const forty: number = double!(20);`,
       "app/layout.tsx": "export default ({ children }) => <html><body>{children}</body></html>;",
       "app/page.tsx": `import { double, forty } from "./double";
-        export default function Page() { return <p>{forty + double!(1)}</p>; }`,
+        import { Counter } from "./counter";
+        export default function Page() { return <><p>{forty + double!(1)}</p><Counter /></>; }`,
+      "app/counter.tsmx": `"use client";
+        import { format } from "macro-rules/std";
+        import { useState } from "react";
+        export const Counter = () => <b>{format!("{:03}", useState<number>(7)[0])}</b>;`,
     });
     await run(project, "next build", { NEXT_TELEMETRY_DISABLED: "1" });
-    expect(project.read(".next/server/app/index.html")).toContain("<p>42</p>");
+    expect(project.read(".next/server/app/index.html")).toContain("<p>42</p><b>007</b>");
     // Turbopack has kept the loader's maps if its own hold the files as they were written.
     const chunks = project.path(".next/server/chunks");
     const maps = readdirSync(chunks, { recursive: true })
@@ -112,5 +118,14 @@ export const BUNDLERS: Recipes = {
     project.link("node_modules/.bin/macro-rules", CLI);
     project.write({ "double.tsm": DOUBLE, "app.tsm": MAIN });
     expect(await shell(project.root, commands)).toBe("42\n42\n");
+  },
+
+  async "docs/hosts.md#bun-and-deno"(project, commands, script) {
+    expectInstalled(otherPackage(".bin/bun"), otherPackage(".bin/deno"));
+    project.write({ ...APP, "double.tsm": DOUBLE, "app.tsm": MAIN, "build.js": script });
+    project.write({ "package.json": { type: "module", dependencies: { "macro-rules": "*" } } });
+    const env = { PATH: `${otherPackage(".bin")}:${process.env.PATH}`, ...QUIET_RUNTIMES };
+    const all = `${commands}bun build.js\nnode dist/main.js`;
+    expect(await shell(project.root, all, env)).toBe("42\n42\n42\n");
   },
 };
