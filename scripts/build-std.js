@@ -1,7 +1,14 @@
 // The last step of the package's build. It makes the standard library what any built library of
 // macros is: JavaScript with stubs and declarations, and beside it the source for the expander.
 
-import { appendFileSync, copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import {
+  appendFileSync,
+  copyFileSync,
+  cpSync,
+  readdirSync,
+  readFileSync,
+  writeFileSync,
+} from "node:fs";
 import { resolve } from "node:path";
 import { isolatedDeclarationSync, transformSync } from "oxc-transform";
 import { expandSync } from "../dist/index.js";
@@ -31,3 +38,7 @@ appendFileSync(
   "dist/std/index.js",
   `export { ${released.join(", ")} } from "./released-stubs.js";\n`,
 );
+
+// `build` and `eject` copy the run-time helpers into users' projects. Beside their declarations,
+// TypeScript would read the sources in their place.
+cpSync("src/std/runtime", "dist/sources/runtime", { recursive: true });

@@ -50,11 +50,14 @@ export function parseInvocation(args: string[]): Invocation {
     else written.push(token);
   }
 
-  const [name, ...operands] = words as (string | undefined)[];
-  const command = commandNamed(name);
+  const command = commandNamed(words.at(0));
+  const operands = words.slice(1);
   const flags = new Map(written.map((flag) => [flag.name, valueOf(flag, command)]));
   const options = { cfg: parseCfg(settings) };
-  return { command, file: fileAmong(operands, command), flags, options, programArguments };
+  const valuesOf = (name: string): string[] =>
+    written.filter((flag) => flag.name === name).map((flag) => valueOf(flag, command));
+  const file = fileAmong(operands, command);
+  return { command, file, operands, flags, valuesOf, options, programArguments };
 }
 
 function commandNamed(name: string | undefined): Command {
@@ -71,7 +74,7 @@ function fileAmong([file, extra]: (string | undefined)[], command: Command): str
   if (file !== undefined && operands === "") {
     throw new UsageError(`\`${name}\` takes no file, but got \`${file}\``);
   }
-  if (extra !== undefined)
+  if (extra !== undefined && operands.includes("FILE"))
     throw new UsageError(`\`${name}\` takes one file, not also \`${extra}\``);
   return file;
 }

@@ -19,8 +19,12 @@ export interface Flag {
 /** What the user gave a command. */
 export interface Given {
   readonly file: string | undefined;
+  /** All words after the command's name that are not flags. */
+  readonly operands: readonly string[];
   /** A switch that is on has the empty string. */
   readonly flags: ReadonlyMap<string, string>;
+  /** Every value of a flag that may be repeated. */
+  valuesOf(flag: string): string[];
   readonly options: Options;
   readonly programArguments: string[];
 }
@@ -28,7 +32,7 @@ export interface Given {
 /** Every command is loaded for the help, so `main` imports what is heavy only when it runs. */
 export interface Command {
   readonly name: string;
-  readonly operands: "" | "[FILE]" | "FILE" | "FILE [ARGS]";
+  readonly operands: "" | "[FILE]" | "FILE" | "FILE [ARGS]" | `${string}[${"PATHS" | "PROJECTS"}]`;
   readonly help: string;
   readonly flags: Readonly<Record<string, Flag>>;
   main(given: Given): Promise<void>;
@@ -37,6 +41,10 @@ export interface Command {
 export function sourceFileNamed(name: string): string {
   const file = findFile(resolve(name));
   if (file !== undefined && isSourcePath(file)) return file;
-  printProblem(file ? `${name} is no JavaScript or TypeScript file` : `there is no file ${name}`);
-  return process.exit(FAILURE);
+  return fail(file ? `${name} is no JavaScript or TypeScript file` : `there is no file ${name}`);
+}
+
+export function fail(message: string): never {
+  printProblem(message);
+  process.exit(FAILURE);
 }

@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 
-import { printProblem } from "../hosts/shared/terminal.ts";
+import { printIfBuildError, printProblem } from "../hosts/shared/terminal.ts";
 import { require } from "../project/lazy-imports.ts";
 import { parseInvocation } from "./arguments.ts";
-import { UsageError, WRONG_USAGE } from "./command.ts";
+import { FAILURE, UsageError, WRONG_USAGE } from "./command.ts";
 import { helpText } from "./help.ts";
 
 try {
@@ -12,7 +12,9 @@ try {
   else if (invocation === "version") console.log(require("../../package.json").version);
   else await invocation.command.main(invocation);
 } catch (error) {
-  if (!(error instanceof UsageError)) throw error;
-  printProblem(`${error.message}\n\nRun \`macro-rules --help\` for the usage.`);
-  process.exitCode = WRONG_USAGE;
+  if (error instanceof UsageError) {
+    printProblem(`${error.message}\n\nRun \`macro-rules --help\` for the usage.`);
+    process.exitCode = WRONG_USAGE;
+  } else if (printIfBuildError(error)) process.exitCode = FAILURE;
+  else throw error;
 }

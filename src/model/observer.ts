@@ -19,6 +19,8 @@ export interface Observer {
   /** `trees` is what the call gives, with the calls in it still to be expanded. */
   ended(expansion: Expansion, trees: TokenStream): void;
   failed(error: CompileError): void;
+  /** The output depends on a key of `cfg` or a variable. `at` is in the file, `written` may be in a template. */
+  asked?(kind: "cfg" | "variable", name: string, at: Token, written?: Token): void;
   /** The predicate `key` or `key = "value"` is being evaluated. */
   testedCfg?(key: string, value: string | null): void;
 }

@@ -47,9 +47,12 @@ export interface Ejection {
 export function planEjection({ module, target }: Run, loader: ModuleLoader): Ejection | null {
   if (target.kind !== "eject") return null;
   const requests = target.helpers.get(module.source.path);
+  const topLevel = requests?.size
+    ? module.declarations.all.filter(({ scope }) => scope.depth === 0)
+    : [];
   const requested = (isAssigned: boolean): Alias[] =>
-    module.declarations.all.flatMap((binding) => {
-      const name = binding.scope.depth === 0 ? plainNameOf(binding, module, isAssigned) : "";
+    topLevel.flatMap((binding) => {
+      const name = plainNameOf(binding, module, isAssigned);
       const kind = requests?.has(name) ? aliasKindOf(binding, module, loader) : null;
       return kind === null ? [] : { binding, name, kind };
     });

@@ -130,7 +130,7 @@ class Linker {
     // An import cannot be assigned to. A checker must see the reads beside it as of the same variable.
     if (use.isAssigned) return this.#fromEjected(use);
     if (use.isOnlyChecked && isAssignableHelper(use.binding)) return null;
-    return getOrInsert(this.#links, use.binding, () => this.#choose(use));
+    return getOrInsert(this.#links, use.binding, () => this.#choose(use) ?? this.#fromEjected(use));
   }
 
   #choose(use: HelperUse): Link | null {
@@ -223,10 +223,16 @@ class Linker {
     );
   }
 
+  /** An ejected file leaves no stub. One of a package is copied, so its whole path may name it. */
   #fromEjected(use: HelperUse): Link | null {
-    const specifier = this.#wayOf(use.route).at(-1)?.respelled?.specifier;
-    const name = specifier && requestEjectedHelper(use, this.#run.target);
-    return specifier && name ? this.#linkTo({ specifier, name, attributes: "" }) : null;
+    const { binding, module, route, isAssigned } = use;
+    const { target } = this.#run;
+    const last = this.#wayOf(route).at(-1);
+    if (target.kind !== "eject" || last === undefined || last.isBuilt) return null;
+    const name =
+      (isAssigned ? undefined : ownExportOf(binding, module)) ?? requestEjectedHelper(use, target);
+    const specifier = last.respelled?.specifier ?? module.source.path;
+    return name === undefined ? null : this.#linkTo({ specifier, name, attributes: "" });
   }
 
   #hasEffects(route: Route): boolean {

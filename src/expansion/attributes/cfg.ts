@@ -79,6 +79,7 @@ export class Predicates {
 
   #valueOf(key: Token): CfgValue | undefined {
     const run = this.#run;
+    run.observer?.asked?.("cfg", key.text, this.#within?.sourceCall ?? key, key);
     const cfg = run.environment.cfg(run.module.source, key.source);
     if (Object.hasOwn(cfg, key.text)) return cfg[key.text];
     if (key.text === "feature") return undefined;

@@ -37,11 +37,11 @@ function isA<T>(value: object, kind: { readonly prototype: T } & Function): valu
 function haveEqualProperties(a: object, b: object, equal: Equal): boolean {
   const isOwn = (object: object, key: PropertyKey): boolean =>
     Object.prototype.propertyIsEnumerable.call(object, key);
-  const [keys, otherKeys] = [a, b].map((object) =>
-    Reflect.ownKeys(object).filter((key) => isOwn(object, key)),
-  );
+  const keysOf = (object: object): PropertyKey[] =>
+    Reflect.ownKeys(object).filter((key) => isOwn(object, key));
+  const keys = keysOf(a);
   return (
-    keys.length === otherKeys.length &&
+    keys.length === keysOf(b).length &&
     keys.every((key) => isOwn(b, key) && equal(Reflect.get(a, key), Reflect.get(b, key)))
   );
 }
@@ -56,7 +56,7 @@ function haveEqualContents<T extends object>(a: T, b: T, equal: Equal): boolean 
   if (BOXES.includes(tagOf(a))) return Object.is(a.valueOf(), b.valueOf());
   if (isA(a, Map) || isA(a, Set)) return haveEqualEntries(a, b as typeof a, equal);
   if (typeof URL === "function" && a instanceof URL) return agreeOn("href");
-  const [bytes, otherBytes] = [a, b].map(bytesOf);
+  const [bytes, otherBytes] = [bytesOf(a), bytesOf(b)];
   return bytes.length === otherBytes.length && bytes.every((byte, i) => byte === otherBytes[i]);
 }
 

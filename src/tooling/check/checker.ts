@@ -1,24 +1,28 @@
 // One check of a project and of those that it refers to, with any version of TypeScript.
 
-import { dirname, resolve } from "node:path";
+import { dirname } from "node:path";
+import { isDebug } from "../../project/config/default-cfg.ts";
 import type { Options } from "../../project/config/options.ts";
-import { isInNodeModules, pathFrom, statFile, withSlashes } from "../../project/paths.ts";
+import { isInNodeModules, pathFrom } from "../../project/paths.ts";
 import { isStandardPath } from "../../project/tracked-environment.ts";
+import type { CheckedProject } from "../build/output.ts";
 import { type Blame, blame, namingMacro } from "../view/blame.ts";
 import type { Problem } from "../view/problem.ts";
 import { Views } from "../view/views.ts";
-import { type Compiler, type DeclarationFile, loadCompiler, type Overrides } from "./compiler.ts";
-import { ONLY_DECLARATIONS, published, writeDeclaration } from "./declarations.ts";
+import { type Compiler, loadCompiler } from "./compiler.ts";
+import { ONLY_DECLARATIONS, published } from "./declarations.ts";
 import { ProgramFiles, realName } from "./program-files.ts";
+import { projectsInOrder, type TypeScriptProject } from "./references.ts";
 import { Report } from "./report.ts";
 
 export interface CheckSettings {
-  /** The absolute path of the tsconfig. */
-  readonly config: string;
+  /** The absolute paths of the tsconfigs. */
+  readonly configs: readonly string[];
   readonly options: Options;
-  readonly writesDeclarations: boolean;
-  /** Where they go, if not where the tsconfig says. */
-  readonly declarationDir: string | undefined;
+  /** What is written if there is no error. `build` is what each tsconfig asks for. */
+  readonly output: "nothing" | "declarations" | "build";
+  /** Where the declarations of `configs` go, if not where they say. */
+  readonly declarationDir?: string | undefined;
 }
 
 export class Checker {
@@ -34,37 +38,22 @@ export class Checker {
 
   /** @throws {ConfigError} if TypeScript is missing, or the project's settings are wrong. */
   async check(): Promise<Report> {
-    const { config, writesDeclarations } = this.#settings;
+    const { configs, output } = this.#settings;
     this.files.reset();
     for (const views of this.#views.values()) views.refresh();
-    const compiler = (this.#compiler ??= await loadCompiler(dirname(config), this.files));
+    const compiler = (this.#compiler ??= await loadCompiler(dirname(configs[0]), this.files));
     const report = new Report((file) => this.files.textOf(file) ?? "");
-    const declarations: DeclarationFile[] = [];
-    const visited = new Set<string>();
-
-    const visit = (file: string, isReferredTo: boolean): void => {
-      if (visited.has(file)) return;
-      visited.add(file);
-      if (statFile(file) === undefined) return report.add([missingConfig(file)]);
-      const project = compiler.readConfig(withSlashes(file));
-      report.add(project.problems);
-      // The parts of a solution, which has no files itself, are not built for it.
-      for (const reference of project.references)
-        visit(resolve(reference), project.hasFiles || isReferredTo);
-      if (!project.hasFiles) return;
-      this.files.enter(this.#viewsIn(dirname(file)));
-      const emits = isReferredTo || writesDeclarations;
-      const compilation = project.compile(this.#overrides(file, emits));
-      this.#runStages(compilation.stages, report);
-      if (emits) for (const each of compilation.declarations()) declarations.push(this.#keep(each));
-    };
     try {
-      visit(config, false);
+      const projects = projectsInOrder(configs, compiler, report);
+      const checked = projects.map((project) => this.#check(project, report));
+      for (const view of this.files.views.values()) report.add(view.problems);
+      if (output !== "nothing" && report.errorCount === 0) {
+        const { writeOutput } = await import("../build/output.ts");
+        writeOutput(checked, compiler, this.files);
+      }
     } finally {
       compiler.release();
     }
-    for (const view of this.files.views.values()) report.add(view.problems);
-    if (writesDeclarations && report.errorCount === 0) declarations.forEach(writeDeclaration);
     return report;
   }
 
@@ -73,24 +62,40 @@ export class Checker {
     return new Map([...this.#views.values()].flatMap((views) => [...views.inputs()]));
   }
 
+  #check({ path, config, isReferredTo }: TypeScriptProject, report: Report): CheckedProject {
+    const { configs, output, declarationDir } = this.#settings;
+    const { noEmit, declaration, composite, emitDeclarationOnly } = config.options;
+    const builds = output === "build" && !noEmit;
+    const declares = output === "declarations" || (builds && Boolean(declaration || composite));
+    const places = configs.includes(path) && declarationDir !== undefined ? { declarationDir } : {};
+    const views = this.#viewsIn(dirname(path));
+    this.files.enter(views);
+
+    const needsDeclarations = declares || isReferredTo;
+    const compilation = config.compile(
+      needsDeclarations ? { ...ONLY_DECLARATIONS, ...places } : { noEmit: true },
+    );
+    this.#runStages(compilation.stages, report);
+    const declarations = needsDeclarations ? compilation.emit().map(published) : [];
+    // The projects that are checked later read them.
+    for (const file of declarations) this.files.addBuilt(file);
+    return {
+      path,
+      config,
+      views,
+      places,
+      sources: builds || declares ? compilation.ownFiles().map(realName) : [],
+      declarations: declares ? declarations : [],
+      writesJavaScript: builds && !emitDeclarationOnly,
+    };
+  }
+
   #viewsIn(folder: string): Views {
-    if (!this.#views.has(folder))
-      this.#views.set(folder, new Views(folder, this.#settings.options));
-    return this.#views.get(folder)!;
-  }
-
-  #overrides(file: string, emits: boolean): Overrides {
-    const { config, declarationDir } = this.#settings;
-    if (!emits) return { noEmit: true };
-    const isRedirected = file === config && declarationDir !== undefined;
-    return { ...ONLY_DECLARATIONS, ...(isRedirected && { declarationDir }) };
-  }
-
-  /** The projects that are checked later read it. */
-  #keep(declaration: DeclarationFile): DeclarationFile {
-    const file = published(declaration);
-    this.files.addBuilt(file);
-    return file;
+    const { options, output } = this.#settings;
+    const cfg = output === "build" ? { debug: isDebug() } : undefined;
+    const views = this.#views.get(folder) ?? new Views(folder, options, undefined, cfg);
+    this.#views.set(folder, views);
+    return views;
   }
 
   #runStages(stages: readonly (() => readonly Problem[])[], report: Report): void {
@@ -113,7 +118,7 @@ export class Checker {
       const view = file === undefined ? undefined : this.files.views.get(file);
       if (view === undefined) return found;
       // A package's source was written for its own compiler options.
-      if (isInNodeModules(pathFrom(dirname(this.#settings.config), view.file))) return [];
+      if (isInNodeModules(pathFrom(dirname(this.#settings.configs[0]), view.file))) return [];
       return blame(view, found).map(([problem, place]) => ({
         ...problem,
         start: place.start,
@@ -127,9 +132,4 @@ export class Checker {
 function templateLine({ template }: Blame, report: Report): string {
   if (template === undefined || isStandardPath(template.file)) return "";
   return `\n  The template is at ${report.spell(template.file, template.start)}.`;
-}
-
-function missingConfig(file: string): Problem {
-  const message = `File '${withSlashes(file)}' not found.`;
-  return { file: undefined, start: 0, end: 0, severity: "error", code: 6053, message };
 }

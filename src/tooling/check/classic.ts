@@ -5,7 +5,7 @@ import * as nodeModule from "node:module";
 import type * as TypeScript from "typescript";
 import { isInNodeModules } from "../../project/paths.ts";
 import { type Problem, SEVERITIES } from "../view/problem.ts";
-import type { CheckRequest, Compiler, Config, DeclarationFile } from "./compiler.ts";
+import type { CheckRequest, Compiler, Config, OutputFile, Overrides } from "./compiler.ts";
 import { type Entries, type ProgramFiles } from "./program-files.ts";
 
 type Builder = TypeScript.SemanticDiagnosticsBuilderProgram;
@@ -34,7 +34,7 @@ export function classicCompiler(require: NodeJS.Require, files: ProgramFiles): C
 class ClassicCompiler implements Compiler {
   readonly #ts: typeof TypeScript & Undeclared;
   readonly #files: ProgramFiles;
-  /** By tsconfig. The next check takes over what is unchanged. */
+  /** By tsconfig and overrides. The next check takes over what is unchanged. */
   readonly #earlier = new Map<string, { options: string; builder: Builder }>();
 
   constructor(ts: typeof TypeScript & Undeclared, files: ProgramFiles) {
@@ -44,18 +44,19 @@ class ClassicCompiler implements Compiler {
 
   readConfig(file: string): Config {
     const unreadable: TypeScript.Diagnostic[] = [];
-    const parsed = this.#ts.getParsedCommandLineOfConfigFile(file, undefined, {
+    const found = this.#ts.getParsedCommandLineOfConfigFile(file, undefined, {
       ...this.#ts.sys,
       ...this.#fileSystem(),
       onUnRecoverableConfigFileDiagnostic: (diagnostic) => unreadable.push(diagnostic),
     });
-    const diagnostics = parsed ? this.#ts.getConfigFileParsingDiagnostics(parsed) : unreadable;
+    const parsed = found ?? { options: {}, fileNames: [], errors: unreadable };
     return {
-      references: parsed?.projectReferences?.map(this.#ts.resolveProjectReferencePath) ?? [],
-      hasFiles: Boolean(parsed?.fileNames.length),
-      problems: this.#problemsOf(diagnostics),
-      compile: (overrides) =>
-        this.#compile(file, parsed!, Object.assign(parsed!.options, overrides)),
+      references: parsed.projectReferences?.map(this.#ts.resolveProjectReferencePath) ?? [],
+      fileNames: parsed.fileNames,
+      options: parsed.options,
+      problems: this.#problemsOf(this.#ts.getConfigFileParsingDiagnostics(parsed)),
+      compile: (overrides, fileNames = parsed.fileNames) =>
+        this.#compile(file, { ...parsed, fileNames: [...fileNames] }, overrides),
     };
   }
 
@@ -63,11 +64,15 @@ class ClassicCompiler implements Compiler {
 
   #compile(
     file: string,
-    { fileNames, projectReferences }: TypeScript.ParsedCommandLine,
-    options: TypeScript.CompilerOptions,
+    { fileNames, projectReferences, options: stated }: TypeScript.ParsedCommandLine,
+    overrides: Overrides,
   ): CheckRequest {
+    // Some of them are not enumerable.
+    const copy = Object.defineProperties({}, Object.getOwnPropertyDescriptors(stated));
+    const options: TypeScript.CompilerOptions = Object.assign(copy, overrides);
     const key = JSON.stringify(options);
-    const known = this.#earlier.get(file);
+    const use = file + JSON.stringify(overrides);
+    const known = this.#earlier.get(use);
     const earlier = known?.options === key ? known.builder : undefined;
     const host = this.#host(options, earlier?.getProgram());
     // Without an earlier program to hand, every import is resolved anew.
@@ -78,7 +83,7 @@ class ClassicCompiler implements Compiler {
       host,
     });
     const builder = this.#ts.createSemanticDiagnosticsBuilderProgram(program, host, earlier);
-    this.#earlier.set(file, { options: key, builder });
+    this.#earlier.set(use, { options: key, builder });
     const stages = [
       () => program.getSyntacticDiagnostics(),
       () => [...program.getOptionsDiagnostics(), ...program.getGlobalDiagnostics()],
@@ -87,8 +92,13 @@ class ClassicCompiler implements Compiler {
     ];
     return {
       stages: stages.map((stage) => () => this.#problemsOf(stage())),
-      declarations() {
-        const written: DeclarationFile[] = [];
+      ownFiles: () =>
+        program
+          .getSourceFiles()
+          .filter((each) => !program.isSourceFileFromExternalLibrary(each))
+          .map(({ fileName }) => fileName),
+      emit() {
+        const written: OutputFile[] = [];
         program.emit(undefined, (path, text, _mark, _onError, sources) => {
           if (sources?.length) written.push({ path, text, source: sources[0].fileName });
         });
@@ -105,8 +115,8 @@ class ClassicCompiler implements Compiler {
     const files = this.#files;
     return {
       readFile: (path) => files.read(path),
-      fileExists: (path) => sys.fileExists(path) || files.builtAt(path) === "file",
-      directoryExists: (path) => sys.directoryExists(path) || files.builtAt(path) === "folder",
+      fileExists: (path) => sys.fileExists(path) || files.virtualAt(path) === "file",
+      directoryExists: (path) => sys.directoryExists(path) || files.virtualAt(path) === "folder",
       realpath: (path) => files.realPath(path),
       readDirectory: (folder, extensions, excludes, includes, depth) =>
         this.#ts.matchFiles(
@@ -147,14 +157,19 @@ class ClassicCompiler implements Compiler {
         const mode = ts.getModeForUsageLocation(sourceFile, literal, own);
         const { text } = literal;
         const found = ts.resolveModuleName(text, importer, options, host, cache, reference, mode);
-        if (/\.[cm]?tsx?$/.test(found.resolvedModule?.extension ?? "")) return found;
-        const standIn = files.standInFor(files.target(text, importer));
-        if (standIn === undefined) return found;
-        const extension = /(?:\.d)?\.tsx?$/.exec(standIn)![0];
-        const isExternalLibraryImport = isInNodeModules(standIn);
-        return {
-          resolvedModule: { resolvedFileName: standIn, extension, isExternalLibraryImport },
-        };
+        const { resolvedModule } = found;
+        const isTyped = resolvedModule && /\.[cm]?tsx?$/.test(resolvedModule.extension);
+        if (isTyped && resolvedModule.isExternalLibraryImport) return found;
+        const file = isTyped
+          ? resolvedModule.resolvedFileName
+          : files.standInFor(files.target(text, importer));
+        if (file === undefined) return found;
+        const isExternalLibraryImport = isInNodeModules(files.linkTo(file, text, importer) ?? file);
+        if (isTyped && !isExternalLibraryImport) return found;
+        const extension = isTyped
+          ? resolvedModule.extension
+          : file.replace(/.*?((?:\.d)?\.tsx?)$/, "$1");
+        return { resolvedModule: { resolvedFileName: file, extension, isExternalLibraryImport } };
       });
     return host;
   }

@@ -9,10 +9,22 @@ import type { ProgramFiles } from "./program-files.ts";
 export interface Config {
   /** The tsconfig files of the projects that it refers to. */
   readonly references: readonly string[];
-  readonly hasFiles: boolean;
+  readonly fileNames: readonly string[];
+  readonly options: OutputOptions;
   readonly problems: readonly Problem[];
   /** @param overrides Compiler options that count more than the tsconfig's. */
-  compile(overrides: Overrides): CheckRequest;
+  compile(overrides: Overrides, fileNames?: readonly string[]): CheckRequest;
+}
+
+/** The compiler options that say what is written. */
+export interface OutputOptions {
+  readonly composite?: boolean;
+  readonly declaration?: boolean;
+  readonly emitDeclarationOnly?: boolean;
+  readonly jsx?: number;
+  readonly noEmit?: boolean;
+  readonly outDir?: string;
+  readonly rootDir?: string;
 }
 
 export interface Overrides {
@@ -23,10 +35,12 @@ export interface Overrides {
 export interface CheckRequest {
   /** In tsc's order. It goes on to the next only if one finds nothing. */
   readonly stages: readonly (() => readonly Problem[])[];
-  declarations(): DeclarationFile[];
+  /** The program's files, but for those of packages. */
+  ownFiles(): string[];
+  emit(): OutputFile[];
 }
 
-export interface DeclarationFile {
+export interface OutputFile {
   readonly path: string;
   readonly text: string;
   readonly source: string;
@@ -38,7 +52,14 @@ export interface Compiler {
   release(): void;
 }
 
-const WANTED = "`macro-rules check` needs TypeScript 5.9, 6, or 7.1 or later";
+const WANTED = "`check` and `build` need TypeScript 5.9, 6, or 7.1 or later";
+
+/** 7.0 has no API at all. */
+export function apiOf(version: string): "classic" | "native" | undefined {
+  const [major, minor] = version.split(".").map(Number);
+  if (major === 6 || (major === 5 && minor >= 9)) return "classic";
+  return major > 7 || (major === 7 && minor >= 1) ? "native" : undefined;
+}
 
 /** @throws {ConfigError} if the project has none that can be used. */
 export async function loadCompiler(folder: string, files: ProgramFiles): Promise<Compiler> {
@@ -51,12 +72,12 @@ export async function loadCompiler(folder: string, files: ProgramFiles): Promise
     );
   }
   const { version } = require("typescript/package.json") as { version: string };
-  const [major, minor] = version.split(".").map(Number);
-  if (major === 6 || (major === 5 && minor >= 9)) {
+  const api = apiOf(version);
+  if (api === "classic") {
     const { classicCompiler } = await import("./classic.ts");
     return classicCompiler(require, files);
   }
-  if (major > 7 || (major === 7 && minor >= 1)) {
+  if (api === "native") {
     const { nativeCompiler } = await import("./native.ts");
     return nativeCompiler(require, files);
   }

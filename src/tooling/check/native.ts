@@ -4,6 +4,7 @@ import { dirname } from "node:path";
 import type * as FileSystem from "typescript-7/fs";
 import type * as TypeScript from "typescript-7/sync";
 import { isInNodeModules, statFile } from "../../project/paths.ts";
+import { isRelative } from "../../project/resolve/file-candidates.ts";
 import { isMacroPath } from "../../syntax/source.ts";
 import { type Problem, SEVERITIES } from "../view/problem.ts";
 import type { CheckRequest, Compiler, Config, Overrides } from "./compiler.ts";
@@ -37,9 +38,11 @@ class NativeCompiler implements Compiler {
     );
     return {
       references,
-      hasFiles: parsed.fileNames.length > 0,
+      fileNames: parsed.fileNames,
+      options: parsed.options,
       problems: this.#problemsOf(parsed.errors),
-      compile: (overrides) => this.#compile(parsed, overrides),
+      compile: (overrides, fileNames = parsed.fileNames) =>
+        this.#compile(parsed, overrides, fileNames),
     };
   }
 
@@ -52,10 +55,10 @@ class NativeCompiler implements Compiler {
     return (this.#running ??= new this.#ts.API({ cwd: process.cwd(), fs: this.#callbacks() }));
   }
 
-  #compile(parsed: ParsedConfig, overrides: Overrides): CheckRequest {
+  #compile(parsed: ParsedConfig, overrides: Overrides, fileNames: readonly string[]): CheckRequest {
     const options = { ...parsed.options, ...overrides };
-    const entries = this.#importsOfMacroFiles(parsed.fileNames);
-    const program = this.#api.createProgram(parsed.fileNames, options, {
+    const entries = this.#importsOfMacroFiles(fileNames);
+    const program = this.#api.createProgram([...fileNames], options, {
       projectReferences: parsed.projectReferences,
       moduleResolver:
         entries.length === 0
@@ -72,7 +75,12 @@ class NativeCompiler implements Compiler {
     ];
     return {
       stages: stages.map((stage) => () => this.#problemsOf(stage())),
-      declarations: () =>
+      ownFiles: () =>
+        program
+          .getSourceFileNames()
+          .filter((name) => !isDeclarationPath(name))
+          .filter((name) => !program.getSourceFileMetadata(name)?.isFromExternalLibrary),
+      emit: () =>
         [...program.emitToString().outputFiles].flatMap(([path, { text, sourceFileName }]) =>
           sourceFileName === undefined ? [] : { path, text, source: sourceFileName },
         ),
@@ -98,9 +106,17 @@ class NativeCompiler implements Compiler {
         if (target === undefined) continue;
         if (isMacroPath(target) || !(isInNodeModules(target) || isDeclarationPath(target)))
           importers.add(shownName(target));
-        const resolvedFileName = files.standInFor(target);
-        if (resolvedFileName !== undefined)
-          entries.push({ moduleName, containingDirectory, result: { resolvedFileName } });
+        const standIn = files.standInFor(target);
+        const resolvedFileName = standIn ?? shownName(target);
+        const originalPath = files.linkTo(resolvedFileName, moduleName, importer);
+        const isHelper =
+          originalPath !== undefined && isRelative(moduleName) && /\.[cm]?tsx?$/.test(target);
+        if (standIn === undefined && !isHelper) continue;
+        entries.push({
+          moduleName,
+          containingDirectory,
+          result: { resolvedFileName, originalPath },
+        });
       }
     }
     return entries;
@@ -113,11 +129,10 @@ class NativeCompiler implements Compiler {
       readFile: (path) =>
         isInNodeModules(path) && files.isAsOnDisk(path) ? serverFS.useOS : files.read(path),
       fileExists: (path) =>
-        statFile(realName(path)) !== undefined || files.builtAt(path) === "file",
-      directoryExists: (path) => files.builtAt(path) === "folder" || serverFS.useOS,
+        statFile(realName(path)) !== undefined || files.virtualAt(path) === "file",
+      directoryExists: (path) => files.virtualAt(path) === "folder" || serverFS.useOS,
       getAccessibleEntries: (path) => files.list(path),
-      realpath: (path) =>
-        files.built.size > 0 && !statFile(path) ? files.realPath(path) : serverFS.useOS,
+      realpath: (path) => (files.virtualAt(path) !== null ? files.realPath(path) : serverFS.useOS),
       stat: serverFS.useOS,
       writeFile: serverFS.noop,
       removeFile: serverFS.noop,

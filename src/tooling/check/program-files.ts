@@ -2,13 +2,16 @@
 // takes a new extension through its API, `a.tsm` goes by the name `a.tsm.ts`.
 
 import { readdirSync, realpathSync, statSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { createRequire } from "node:module";
+import { basename, dirname, join, relative, resolve } from "node:path";
 import { mayUseMacros } from "../../pipeline.ts";
-import { statFile, withSlashes } from "../../project/paths.ts";
+import { isInNodeModules, statFile, withSlashes } from "../../project/paths.ts";
+import { findManifest } from "../../project/config/manifest.ts";
+import { isRelative } from "../../project/resolve/file-candidates.ts";
 import { isMacroPath, isSourcePath } from "../../syntax/source.ts";
 import type { View } from "../view/view.ts";
 import { readText, type Views } from "../view/views.ts";
-import type { DeclarationFile } from "./compiler.ts";
+import type { OutputFile } from "./compiler.ts";
 
 export interface Entries {
   readonly files: string[];
@@ -17,10 +20,16 @@ export interface Entries {
 }
 
 const FILE_LIST = /"(?:files|include|exclude)"\s*:\s*\[(?:"(?:[^"\\]|\\.)*"|[^\]"])*\]/g;
+const PACKAGE_NAME = /^(?:@[^/]+\/)?[^/#]+/;
 export const CONDITIONS = ["types", "import", "node"];
 
 export function shownName(file: string): string {
   return withSlashes(file.replace(/\.tsm(x?)$/, "$&.ts$1"));
+}
+
+/** What a file with macros is called once it has none. */
+export function plainName(file: string): string {
+  return file.replace(/\.tsm(x?)$/, ".ts$1");
 }
 
 export function realName(shown: string): string {
@@ -43,8 +52,10 @@ export class ProgramFiles {
   /** What this check has read. A missing file has no text. */
   readonly texts = new Map<string, string | undefined>();
   readonly listings = new Map<string, Entries>();
-  /** The declarations of the projects that others refer to. They are never written. */
+  /** The declarations of the projects that others refer to. They need not be on the disk. */
   readonly built = new Map<string, string>();
+  /** While JavaScript is emitted, the expansions that run. There, `a.tsm` goes by the name `a.ts`. */
+  expansions: ReadonlyMap<string, string> = new Map();
   readonly #builtFrom = new Map<string, string>();
   #source!: Views;
 
@@ -59,7 +70,7 @@ export class ProgramFiles {
     this.#source = views;
   }
 
-  addBuilt({ path, text, source }: DeclarationFile): void {
+  addBuilt({ path, text, source }: OutputFile): void {
     this.built.set(withSlashes(path), text);
     this.#builtFrom.set(realName(source), withSlashes(path));
   }
@@ -72,6 +83,7 @@ export class ProgramFiles {
   }
 
   read(shown: string): string | undefined {
+    if (this.expansions.has(shown)) return this.expansions.get(shown);
     const file = realName(shown);
     const text = this.built.get(shown) ?? this.textOf(file);
     if (text === undefined || this.isAsOnDisk(shown) || this.built.has(shown)) return text;
@@ -88,12 +100,15 @@ export class ProgramFiles {
     return this.texts.get(file);
   }
 
-  /** Whether it is one of `built`, or a folder of one, perhaps by way of a link. */
-  builtAt(path: string): "file" | "folder" | null {
-    if (this.built.size === 0) return null;
+  /** Whether it is one of `built` or `expansions`, or a folder of one, perhaps by way of a link. */
+  virtualAt(path: string): "file" | "folder" | null {
+    if (this.built.size + this.expansions.size === 0) return null;
     const real = this.realPath(path);
-    if (this.built.has(real)) return "file";
-    return [...this.built.keys()].some((file) => file.startsWith(`${real}/`)) ? "folder" : null;
+    if (this.built.has(real) || this.expansions.has(real)) return "file";
+    const folder = `${real}/`;
+    for (const files of [this.built, this.expansions])
+      for (const file of files.keys()) if (file.startsWith(folder)) return "folder";
+    return null;
   }
 
   /** Also for a file that is not on the disk. */
@@ -121,7 +136,32 @@ export class ProgramFiles {
   /** What the compiler is to read for a file that it cannot find by itself. */
   standInFor(file: string | undefined): string | undefined {
     if (file === undefined || !isMacroPath(file)) return undefined;
-    return this.#builtFrom.get(file) ?? shownName(file);
+    const plain = withSlashes(plainName(file));
+    return this.expansions.has(plain) ? plain : (this.#builtFrom.get(file) ?? shownName(file));
+  }
+
+  /**
+   * The path in `node_modules` of a file that is linked there, as in a workspace. To the compiler it
+   * is then a package's, which lies outside `rootDir` and is not emitted.
+   */
+  linkTo(file: string, specifier: string, shownImporter: string): string | undefined {
+    const importer = realName(shownImporter);
+    const isPath = isRelative(specifier);
+    // An expansion names a helper by its path, where the source has only named the package.
+    if (isInNodeModules(file) || (isPath && this.textOf(importer)?.includes(specifier))) return;
+    const manifest = findManifest(dirname(file));
+    if (manifest === undefined || manifest.file === findManifest(dirname(importer))?.file) return;
+    const name = isPath ? String(manifest.fields.name) : PACKAGE_NAME.exec(specifier)?.[0];
+    if (name === undefined) return;
+    const links = (createRequire(importer).resolve.paths(name) ?? []).map((it) => join(it, name));
+    const link = links.find((each) => this.realPath(each) === withSlashes(manifest.folder));
+    const folder = link ?? (isPath ? links.at(0) : undefined);
+    return folder && withSlashes(join(folder, relative(manifest.folder, file)));
+  }
+
+  /** Whether a project that was checked earlier compiles this source file. */
+  isBuilt(file: string): boolean {
+    return this.#builtFrom.has(file);
   }
 }
 

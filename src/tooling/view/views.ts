@@ -39,7 +39,7 @@ class NotingResolver extends Resolver {
 
 /** The views of one project's files. Each is made again only if something that it was made from changes. */
 export class Views {
-  readonly #project: Project;
+  readonly project: Project;
   readonly #openFiles: Overlay | undefined;
   readonly #entries = new Map<string, CachedView>();
   readonly #texts = new Map<string, string | undefined>();
@@ -49,11 +49,12 @@ export class Views {
   #setup: Setup | undefined;
   #brokenSettings: string | undefined;
 
-  constructor(directory: string, options: Options = {}, openFiles?: Overlay) {
+  /** `cfg` holds the keys that a host would set. */
+  constructor(directory: string, options: Options = {}, openFiles?: Overlay, cfg?: Cfg) {
     this.#openFiles = openFiles;
-    this.#project = openFiles
-      ? new Project(options, { directory }, readThrough(openFiles))
-      : Project.for(options, { directory });
+    this.project = openFiles
+      ? new Project(options, { directory, cfg }, readThrough(openFiles))
+      : Project.for(options, { directory, cfg });
   }
 
   /** The text that a file has for these views. */
@@ -79,7 +80,7 @@ export class Views {
   }
 
   requestFor(file: string, source: string): InspectRequest {
-    return { project: this.#project, file, source, resolver: this.#resolver };
+    return { project: this.project, file, source, resolver: this.#resolver };
   }
 
   /** To be called whenever files may have changed. */
@@ -150,7 +151,7 @@ export class Views {
   }
 
   #currentSetup(): Setup {
-    return (this.#setup ??= this.#project.currentSetup());
+    return (this.#setup ??= this.project.currentSetup());
   }
 
   #textOf(path: string): string | undefined {

@@ -1,3 +1,4 @@
+import { ADOPTING } from "./adopting.ts";
 import { BUNDLERS } from "./bundlers.ts";
 import { PACKAGES } from "./packages.ts";
 import { REFERENCE } from "./reference.ts";
@@ -6,6 +7,7 @@ import type { Recipes } from "./support.ts";
 import { TOOLS } from "./tools.ts";
 
 export const RECIPES: Recipes = {
+  ...ADOPTING,
   ...BUNDLERS,
   ...PACKAGES,
   ...REFERENCE,

@@ -1,0 +1,150 @@
+// Lays out what macros wrote as the file's author would have: with its line breaks and its unit of
+// indentation. The author's own lines stay as they are.
+
+import type * as oxc from "oxc-parser";
+import type { Edit } from "../../emit/print/edits.ts";
+import {
+  childrenOf,
+  indentUnitOf,
+  lineBreakOf,
+  nodesIn,
+  Script,
+  type Span,
+} from "../rewrite/script.ts";
+import { matchStyle } from "./style.ts";
+
+const LINE_START = /\r?\n([ \t]*)/g;
+/** What goes on with a construct, at the depth of its first line. */
+const CONTINUES = /[)\]}>]|<\/|\/>|(?:else|catch|finally)\b/y;
+/** Their operands stand one below the other. */
+const CHAINS = /^(?:TSUnionType|TSIntersectionType|(?:Binary|Logical|Sequence)Expression)$/;
+
+/** `script` holds the result of making `edits` to `source`. */
+export function layOut(script: Script, source: string, edits: readonly Edit[]): string {
+  const layout = new Layout(script, indentUnitOf(source) ?? "  ");
+  const lineBreak = lineBreakOf(source);
+  let shift = 0;
+  const spans = edits.map(({ start, end, text }) => {
+    shift += text.length - (end - start);
+    return { start: end + shift - text.length, end: end + shift };
+  });
+  matchStyle(script, spans);
+  for (const written of spans) {
+    for (const { index, 0: found, 1: indent } of script.textOf(written).matchAll(LINE_START)) {
+      const from = written.start + index;
+      const to = from + found.length;
+      const wanted = /[\r\n]/.test(script.text[to] ?? "\n") ? "" : layout.indentOf(to);
+      const gap = wanted === "" && layout.startsDeclaration(to, written) ? lineBreak : "";
+      const isText = layout.isInString(to);
+      script.output.update(from, to, isText ? lineBreak + indent : gap + lineBreak + wanted);
+    }
+  }
+  return String(script.output);
+}
+
+/** Closes the gaps that removed code has left, unless the author likes them. */
+export function withoutGaps(path: string, code: string, source: string): string {
+  const script = new Script(path, code);
+  const layout = new Layout(script, "");
+  const gaps = [
+    /^(?:[ \t]*\r?\n)+/g,
+    /(?<=\n[ \t]*\r?\n)(?:[ \t]*\r?\n)+/g,
+    /(?<=\{\r?\n)(?:[ \t]*\r?\n)+/g,
+    /(?<=\n)(?:[ \t]*\r?\n)+(?=[ \t]*\}|$)/g,
+  ];
+  for (const gap of gaps.filter((each) => source.search(each) < 0)) {
+    for (const { index, 0: found } of code.matchAll(gap))
+      if (!layout.isInString(index)) script.output.remove(index, index + found.length);
+  }
+  return String(script.output);
+}
+
+class Layout {
+  readonly #script: Script;
+  readonly #unit: string;
+  readonly #strings: readonly Span[];
+  /** The new indentation of lines, by their starts. */
+  readonly #indents = new Map<number, string>();
+
+  constructor(script: Script, unit: string) {
+    this.#script = script;
+    this.#unit = unit;
+    this.#strings = [...nodesIn(script.program)].filter(
+      (node) =>
+        /^(?:Literal|TemplateElement)$/.test(node.type) && script.textOf(node).includes("\n"),
+    );
+  }
+
+  isInString(offset: number): boolean {
+    return this.#strings.some(({ start, end }) => start < offset && offset < end);
+  }
+
+  /** For the line whose text starts at `offset`. Lines are asked for in order. */
+  indentOf(offset: number): string {
+    const indent = this.#wanted(offset);
+    this.#indents.set(this.#script.lineStart(offset), indent);
+    return indent;
+  }
+
+  /** Whether a blank line should part it from the one before, of which a macro wrote at least one. */
+  startsDeclaration(offset: number, written: Span): boolean {
+    const { program, text } = this.#script;
+    const index = program.body.findIndex(({ start }) => start >= offset);
+    if (index < 1) return false;
+    const [before, next] = program.body.slice(index - 1);
+    const isAdjacent = /^[ \t]*\r?\n[ \t]*$/.test(text.slice(before.end, offset));
+    const isLong = text.slice(before.start, next.end).split("\n").length > 2;
+    const isOverload = "declaration" in before ? before.declaration : before;
+    return isAdjacent && isLong && offset < written.end && isOverload?.type !== "TSDeclareFunction";
+  }
+
+  #wanted(offset: number): string {
+    const script = this.#script;
+    const { text } = script;
+    const comment = script.comments.find(({ start, end }) => start < offset && offset < end);
+    if (comment) return this.#indentAt(comment.start) + (text[offset] === "*" ? " " : "   ");
+
+    const [node, parent] = this.#around(offset);
+    if (parent === undefined) return "";
+    const indent = this.#indentAt(this.#anchorOf(node, parent, offset));
+    CONTINUES.lastIndex = offset;
+    const isLevel =
+      (CONTINUES.test(text) && !isInJsxText(node, offset)) ||
+      (CHAINS.test(node.type) && script.startsLine(node.start)) ||
+      followsDecorator(node, offset, text);
+    return isLevel ? indent : indent + this.#unit;
+  }
+
+  /** The nodes that have begun on an earlier line and go on at `offset`, innermost first. */
+  #around(offset: number): oxc.Node[] {
+    const path: oxc.Node[] = [];
+    const holds = ({ start, end, type }: oxc.Node): boolean =>
+      start < offset && offset < end && type !== "JSXText";
+    let node: oxc.Node | undefined = this.#script.program;
+    for (; node !== undefined; node = childrenOf(node).find(holds)) path.unshift(node);
+    return path;
+  }
+
+  /** The place whose line the inside of `node` is indented from. */
+  #anchorOf(node: oxc.Node, parent: oxc.Node, offset: number): number {
+    if (node.type === "CallExpression" && node.callee.end < offset) return node.callee.end;
+    // A body hangs from the start of its head, however many lines that takes.
+    const isBody = node.type === "BlockStatement" && !this.#script.startsLine(node.start);
+    return isBody && !/^(?:BlockStatement|Program)$/.test(parent.type) ? parent.start : node.start;
+  }
+
+  #indentAt(offset: number): string {
+    return this.#indents.get(this.#script.lineStart(offset)) ?? this.#script.indentAt(offset);
+  }
+}
+
+function isInJsxText(node: oxc.Node, offset: number): boolean {
+  return childrenOf(node).some(
+    (it) => it.type === "JSXText" && it.start < offset && offset < it.end,
+  );
+}
+
+function followsDecorator(node: oxc.Node, offset: number, text: string): boolean {
+  const decorators = "decorators" in node ? (node.decorators ?? []) : [];
+  return decorators.some(({ end }) => end < offset && text.slice(end, offset).trim() === "");
+}

@@ -1,0 +1,306 @@
+// Each module as it is once macros are gone. That takes more than its own expansion: a barrel
+// loses the macros that it passed on, and a file that held nothing else goes altogether.
+
+import { dirname } from "node:path";
+import type * as oxc from "oxc-parser";
+import { type Diagnostic, MacroError } from "../../diagnostics/diagnostic.ts";
+import { segmentsOf } from "../../inspection/segments.ts";
+import type { Asset } from "../../model/protocol.ts";
+import { ConfigError, type Options } from "../../project/config/options.ts";
+import { pathFrom } from "../../project/paths.ts";
+import { Project } from "../../project/project.ts";
+import { Resolver } from "../../project/resolve/resolver.ts";
+import { isMacroPath, Source } from "../../syntax/source.ts";
+import { plainName } from "../check/program-files.ts";
+import type { Changes } from "../rewrite/changes.ts";
+import { nameOf } from "../rewrite/config-shapes.ts";
+import { nodesIn, Script } from "../rewrite/script.ts";
+import { expandFile } from "../standalone/expand.ts";
+import { removeStandardMacros, resolveModule } from "../standalone/linker.ts";
+import { mentionsIn } from "../standalone/specifiers.ts";
+import { withExportsInPlace } from "./exports.ts";
+import type { Inputs } from "./inputs.ts";
+import { layOut, withoutGaps } from "./layout.ts";
+import { type UnusedRules, withoutUnused } from "./unused.ts";
+import { widenVaryingValues } from "./varying.ts";
+
+export interface PlainSettings {
+  readonly root: string;
+  readonly options: Options;
+  readonly inputs: Inputs;
+  readonly changes: Changes;
+  /** The project's source files, and those of them that are to be ejected. */
+  readonly sources: ReadonlySet<string>;
+  readonly chosen: ReadonlySet<string>;
+}
+
+interface ExpandedModule {
+  /** Without a byte order mark. */
+  readonly source: string;
+  readonly script: Script;
+  readonly hasMacros: boolean;
+  readonly warnings: readonly Diagnostic[];
+  readonly assets: readonly Asset[];
+  /** How many helpers it was asked for by then. */
+  readonly helperCount: number;
+}
+
+export class PlainModules {
+  readonly resolver = new Resolver();
+  readonly #helpers = new HelperRequests(
+    (file) => this.#isEjected(file) || !this.#settings.sources.has(file),
+  );
+  readonly #settings: PlainSettings;
+  readonly #expanded = new Map<string, ExpandedModule>();
+  /** `null` is for a module of which nothing is left. */
+  readonly #codes = new Map<string, string | null>();
+
+  constructor(settings: PlainSettings) {
+    this.#settings = settings;
+  }
+
+  /**
+   * Expands the chosen files, and the packages of `.tsm` files that they lead to. Only then is it
+   * known what each must export.
+   * @throws {MacroError} with the errors of all files, so that all their inputs have been asked for.
+   */
+  expandAll(): void {
+    const diagnostics: Diagnostic[] = [];
+    const files = new Set(this.#settings.chosen);
+    for (const file of files) {
+      try {
+        for (const { literal } of mentionsIn(this.expand(file).script.program)) {
+          const target = this.resolve(literal.value, file);
+          if (target !== undefined && this.#isEjected(target)) files.add(target);
+        }
+      } catch (error) {
+        if (!(error instanceof MacroError)) throw error;
+        diagnostics.push(...error.diagnostics);
+      }
+    }
+    if (diagnostics.length > 0) throw new MacroError(diagnostics);
+  }
+
+  get warnings(): Diagnostic[] {
+    return [...this.#expanded.values()].flatMap(({ warnings }) => warnings);
+  }
+
+  expand(file: string): ExpandedModule {
+    let module = this.#expanded.get(file);
+    if (module === undefined || module.helperCount !== this.#helpers.countOf(file))
+      this.#expanded.set(file, (module = this.#expand(file)));
+    return module;
+  }
+
+  /** Whether the file keeps its macros. */
+  stays(file: string): boolean {
+    const { sources, chosen } = this.#settings;
+    return (
+      sources.has(file) && !chosen.has(file) && (isMacroPath(file) || this.expand(file).hasMacros)
+    );
+  }
+
+  /** The plain code, with the specifiers that it had. `null` if nothing is left of it. */
+  codeOf(file: string): string | null {
+    if (!this.#codes.has(file)) {
+      // In a cycle of imports, a module counts as one that stays.
+      this.#codes.set(file, "");
+      this.#codes.set(file, this.#prune(file));
+    }
+    return this.#codes.get(file) ?? null;
+  }
+
+  /** Whether the module still exports the name, as far as ejecting has a say in that. */
+  provides(file: string | undefined, name: string, seen: readonly string[] = []): boolean {
+    if (file === undefined || !this.#mayChange(file)) return true;
+    if (seen.includes(`${file}#${name}`)) return false;
+    const { script, hasMacros } = this.expand(file);
+    const from = ({ value }: oxc.StringLiteral, inner: string): boolean =>
+      this.provides(this.resolve(value, file), inner, [...seen, `${file}#${name}`]);
+    const { body } = script.program;
+    // CommonJS, or a syntax error that is not ours to report.
+    if (!hasMacros && !body.some(({ type }) => /^Export(?!Default)/.test(type))) return true;
+    return body.some((node) => {
+      if (node.type === "TSExportAssignment") return true;
+      if (node.type === "ExportDefaultDeclaration") return name === "default";
+      if (node.type === "ExportAllDeclaration")
+        return node.exported ? nameOf(node.exported) === name : from(node.source, name);
+      if (node.type !== "ExportNamedDeclaration") return false;
+      if (node.declaration) return declaredBy(node.declaration).includes(name);
+      return node.specifiers.some(({ local, exported }) => {
+        if (nameOf(exported) !== name) return false;
+        const origin = originOf(nameOf(local) ?? "", node, script.program);
+        return origin === undefined || from(...origin);
+      });
+    });
+  }
+
+  resolve(specifier: string, importer: string): string | undefined {
+    return resolveModule(this.resolver, specifier, importer);
+  }
+
+  rulesFor(file: string): UnusedRules {
+    const { source } = this.expand(file);
+    const options = this.resolver.findTsconfig(file)?.tsconfig.compilerOptions ?? {};
+    const pragmas = [...source.matchAll(/@jsx(?:Frag)?\s+(\S+)/g)].map(([, name]) => name);
+    const factory = options.jsxFactory ?? (options.jsx?.startsWith("react-jsx") ? "" : "React");
+    return {
+      source,
+      jsxFactories: [factory, options.jsxFragmentFactory ?? "", ...pragmas].map(
+        (it) => it.split(".")[0],
+      ),
+      // Otherwise TypeScript has dropped an unused import all along.
+      isLoadedForEffects: (specifier) =>
+        Boolean(options.verbatimModuleSyntax || !/\.[cm]?ts/.test(file)) &&
+        this.#hasEffects(this.resolve(specifier, file)),
+    };
+  }
+
+  /** A package's module is ejected into a copy. */
+  #isEjected(file: string): boolean {
+    const { sources, chosen } = this.#settings;
+    return sources.has(file) ? chosen.has(file) : isMacroPath(file);
+  }
+
+  #mayChange(file: string): boolean {
+    return this.#settings.sources.has(file) || isMacroPath(file);
+  }
+
+  #hasEffects(file: string | undefined): boolean {
+    if (file === undefined || !this.#mayChange(file)) return false;
+    return this.expand(file).script.program.body.some(
+      (node) =>
+        node.type.endsWith("Statement") ||
+        (node.type === "ImportDeclaration" && node.specifiers.length === 0),
+    );
+  }
+
+  #expand(file: string): ExpandedModule {
+    const { root, options, inputs, changes, sources } = this.#settings;
+    const source = (changes.read(file) ?? "").replace(/^\uFEFF/, "");
+    const helperCount = this.#helpers.countOf(file);
+    const project = Project.for(options, { directory: sources.has(file) ? dirname(file) : root });
+    const target = { kind: "eject", helpers: this.#helpers } as const;
+    const request = this.#isEjected(file)
+      ? { target, observer: inputs, tracksTokens: true }
+      : undefined;
+    const expanded = expandFile({ project, resolver: this.resolver }, file, source, request);
+    const { code, edits, warnings, variables, assets } = expanded;
+    const script = new Script(plainName(file), code);
+    const module = {
+      source,
+      script,
+      hasMacros: code !== source,
+      warnings: [],
+      assets,
+      helperCount,
+    };
+    if (request === undefined || !module.hasMacros) return module;
+
+    if (script.error !== undefined)
+      throw new ConfigError(`its expansion is not valid: ${script.error}`, file);
+    const original = new Source(file, file, source);
+    if (original.dialect.typescript) widenVaryingValues(script, segmentsOf(original, edits));
+    // Build-time code reads variables too.
+    for (const name of variables.keys()) inputs.askedVariable(name, pathFrom(root, file));
+    return {
+      ...module,
+      warnings,
+      script: new Script(plainName(file), layOut(script, source, edits)),
+    };
+  }
+
+  #prune(file: string): string | null {
+    const { source, script, hasMacros } = this.expand(file);
+    if (this.#isEjected(file)) removeStandardMacros(script);
+    this.#removeImportsOfEmptyModules(script, file);
+    if (!hasMacros && !script.output.hasChanged()) return source;
+    const path = plainName(file);
+    const code = withoutUnused(
+      path,
+      withExportsInPlace(path, String(script.output), source),
+      this.rulesFor(file),
+    );
+    const { program, lineBreak, semicolon } = new Script(path, code);
+    if (program.body.every(isEmptyExport)) return null;
+    const hasBecomeScript = program.sourceType !== "module" && /^(?:import|export)\b/m.test(source);
+    const tidy = withoutGaps(path, code, source);
+    return hasBecomeScript
+      ? `${tidy.trimEnd()}${lineBreak.repeat(2)}export {}${semicolon}${lineBreak}`
+      : tidy;
+  }
+
+  #removeImportsOfEmptyModules(script: Script, file: string): void {
+    for (const node of script.program.body) {
+      if (node.type !== "ExportAllDeclaration" && node.type !== "ImportDeclaration") continue;
+      const target = this.resolve(node.source.value, file);
+      if (target === undefined || !this.#isEjected(target)) continue;
+      // As the stub of a built library's macro, which a barrel has passed on.
+      const lost = (node.type === "ImportDeclaration" ? node.specifiers : []).find(
+        (item) =>
+          item.type !== "ImportNamespaceSpecifier" && !this.provides(target, importedBy(item)),
+      );
+      if (lost !== undefined) {
+        const problem = `it still needs \`${lost.local.name}\`, which "${node.source.value}" would not export; import that from where it is defined`;
+        throw new ConfigError(problem, file);
+      }
+      if (this.codeOf(target) === null) script.remove(node);
+    }
+  }
+}
+
+/** The helpers that callers need of each module. Which packages they reach only shows as they expand. */
+class HelperRequests extends Map<string, Set<string>> {
+  readonly #isEjected: (file: string) => boolean;
+
+  constructor(isEjected: (file: string) => boolean) {
+    super();
+    this.#isEjected = isEjected;
+  }
+
+  countOf(file: string): number {
+    return super.get(file)?.size ?? 0;
+  }
+
+  /** A file that stays would offer the helper under a name that is gone once it is ejected too. */
+  override get(file: string): Set<string> | undefined {
+    if (!this.#isEjected(file))
+      throw new ConfigError(
+        "ejected code needs a helper that this file does not export; eject both at once",
+        file,
+      );
+    if (!this.has(file)) this.set(file, new Set());
+    return super.get(file);
+  }
+}
+
+function importedBy(item: oxc.ImportSpecifier | oxc.ImportDefaultSpecifier): string {
+  return item.type === "ImportSpecifier" ? (nameOf(item.imported) ?? "") : "default";
+}
+
+/** The module that an exported name is taken from, and its name there. */
+function originOf(
+  local: string,
+  { source }: oxc.ExportNamedDeclaration,
+  program: oxc.Program,
+): [oxc.StringLiteral, string] | undefined {
+  if (source !== null) return [source, local];
+  for (const node of program.body) {
+    if (node.type !== "ImportDeclaration") continue;
+    const item = node.specifiers.find((each) => each.local.name === local);
+    if (item && item.type !== "ImportNamespaceSpecifier") return [node.source, importedBy(item)];
+  }
+  return undefined;
+}
+
+function declaredBy(node: oxc.Node): (string | undefined)[] {
+  const names = node.type === "VariableDeclaration" ? node.declarations.map(({ id }) => id) : [];
+  if ("id" in node && node.id) return [...nodesIn(node.id)].map(nameOf);
+  return names.flatMap((pattern) => [...nodesIn(pattern)].map(nameOf));
+}
+
+function isEmptyExport(node: oxc.Node): boolean {
+  return (
+    node.type === "ExportNamedDeclaration" && !node.declaration && node.specifiers.length === 0
+  );
+}

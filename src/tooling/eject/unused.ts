@@ -1,0 +1,79 @@
+// Removes the imports and declarations that only macros, or code that `cfg` dropped, had a use for.
+
+import type * as oxc from "oxc-parser";
+import { isFunction } from "../rewrite/config-shapes.ts";
+import { countNames, removeImports } from "../rewrite/imports.ts";
+import { childrenOf, nodesIn, Script } from "../rewrite/script.ts";
+import { declaredName } from "./exports.ts";
+
+export interface UnusedRules {
+  /** The file before its macros were expanded. What was unused there already is its author's affair. */
+  readonly source: string;
+  /** The names that JSX uses without mentioning them. */
+  readonly jsxFactories: readonly string[];
+  /** Whether the module must still be loaded when nothing is taken from it. */
+  isLoadedForEffects(specifier: string): boolean;
+}
+
+export function withoutUnused(path: string, code: string, rules: UnusedRules): string {
+  const script = new Script(path, code);
+  const isUnused = unusedIn(script, rules);
+  const isModule = script.program.sourceType === "module";
+  for (const node of script.program.body) {
+    if (node.type === "ImportDeclaration") {
+      const unused = node.specifiers.filter(({ local }) => isUnused(local.name));
+      const isValue = node.importKind !== "type" && unused.length > 0;
+      removeImports(script, node, unused, isValue && rules.isLoadedForEffects(node.source.value));
+    } else if (isModule && isUnused(inertNameOf(node))) removeWithComments(script, node);
+  }
+  // What is gone may have been the last to use something else.
+  return script.output.hasChanged() ? withoutUnused(path, String(script.output), rules) : code;
+}
+
+/** The variables that have lost their uses, but whose initial values may have effects. */
+export function unusedVariables(script: Script, rules: UnusedRules): string[] {
+  const isUnused = unusedIn(script, rules);
+  const isExport = ({ type }: oxc.Node): boolean => type === "ExportNamedDeclaration";
+  const exported = script.program.body.filter(isExport).flatMap(childrenOf).flatMap(childrenOf);
+  return [...nodesIn(script.program)]
+    .flatMap((it) => (it.type === "VariableDeclarator" && !exported.includes(it) ? [it.id] : []))
+    .flatMap((id) => (id.type === "Identifier" && isUnused(id.name) ? id.name : []));
+}
+
+function unusedIn(script: Script, rules: UnusedRules): (name: string | undefined) => boolean {
+  const counts = countNames(script.program);
+  const hasJsx = [...nodesIn(script.program)].some(({ type }) => type.startsWith("JSX"));
+  const [before, after] = [rules.source, script.text].map(countWords);
+  return (name) =>
+    name !== undefined &&
+    counts.get(name) === 1 &&
+    (before.get(name) ?? 0) > (after.get(name) ?? 0) &&
+    !(hasJsx && rules.jsxFactories.includes(name));
+}
+
+function countWords(text: string): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const [word] of text.matchAll(/[\p{ID_Continue}$]+/gu))
+    counts.set(word, (counts.get(word) ?? 0) + 1);
+  return counts;
+}
+
+/** The name that a statement declares, if running it has no effect. */
+function inertNameOf(node: oxc.Node): string | undefined {
+  const isInert =
+    node.type === "VariableDeclaration"
+      ? node.declarations.every(({ init }) => !init || init.type === "Literal" || isFunction(init))
+      : /^(?:Function|TSTypeAlias|TSInterface)Declaration$/.test(node.type);
+  return isInert ? declaredName(node) : undefined;
+}
+
+/** The comments right above a declaration are about it. */
+function removeWithComments(script: Script, node: oxc.Node): void {
+  let { start } = node;
+  for (const comment of script.comments.toReversed()) {
+    const isAbove = comment.end <= start && /^\s*$/.test(script.text.slice(comment.end, start));
+    const isTouching = isAbove && script.text.slice(comment.end, start).split("\n").length <= 2;
+    if (isTouching && script.startsLine(comment.start) && comment.start > 0) start = comment.start;
+  }
+  script.remove({ start, end: node.end });
+}

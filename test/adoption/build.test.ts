@@ -1,0 +1,179 @@
+import { spawn } from "node:child_process";
+import { readdirSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { CLI, printing, TSC, type TestProject } from "../support/project.ts";
+import { STRICT, typedProject, TYPESCRIPTS } from "../tooling/typescripts.ts";
+
+const CLEAN = { status: 0, stdout: "", stderr: "" };
+const EMITTING = {
+  ...STRICT,
+  lib: ["es2023", "dom"],
+  module: "nodenext",
+  noEmit: false,
+  rootDir: "src",
+  outDir: "dist",
+};
+
+const tsconfig = (options = {}, others = {}) => ({
+  compilerOptions: { ...EMITTING, ...options },
+  include: ["src"],
+  ...others,
+});
+
+const filesIn = (project: TestProject, folder: string) =>
+  readdirSync(project.path(folder), { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map(({ parentPath, name }) => `${parentPath}/${name}`.slice(project.path(folder).length + 1))
+    .sort();
+
+const LIBRARY = {
+  "src/pad.tsm": `import { format } from "macro-rules/std";
+    const suffix = "!";
+    export macro_rules! padded { ($x:expr) => { format!("{:03}", $x) + suffix } }`,
+  "src/lib/plain.ts": "export enum Level { Low = 7 }",
+  "src/index.tsm": `import { Debug, match } from "macro-rules/std";
+    import { Level } from "./lib/plain.js";
+    import { padded } from "./pad.tsm";
+    export { padded } from "./pad";
+    #[derive(Debug)]
+    export interface Point { x: number }
+    export const label = (list: number[]) => match!(list, { [] => padded!(Level.Low), _ => 0 });
+    export function fail() { padded!(1); throw new Error(); }`,
+  "src/main.ts": `import { fail, label } from "./index.js";
+    console.log(label([]));
+    try { fail(); } catch (error) { console.log(/src.index.tsm:\\d+:\\d+/.exec((error as Error).stack!)?.[0]); }`,
+};
+
+describe.concurrent.for(Object.keys(TYPESCRIPTS))("with TypeScript %s", (version) => {
+  test("the output runs, and its types resolve, without the package", async ({
+    onTestFinished,
+  }) => {
+    const files = {
+      ...LIBRARY,
+      "tsconfig.json": tsconfig({ declaration: true, sourceMap: true }),
+      "user/tsconfig.json": { compilerOptions: { ...STRICT, skipLibCheck: false } },
+      "user/main.ts": `import { label } from "../dist/index.js";\nexport const wrong: boolean = label([]);`,
+    };
+    const project = typedProject(version, files, onTestFinished);
+    expect(await project.cli("build")).toEqual(CLEAN);
+    project.remove("node_modules");
+    expect(await project.node(["--enable-source-maps", "dist/main.js"])).toEqual(
+      printing("007!\nsrc/index.tsm:8:48"),
+    );
+    expect((await project.node([TSC, "-p", "user"])).stdout).toMatch(
+      /^user\/main.ts\(2,14\): error TS2322: Type 'string \| (0|number)'.*\n( .*\n)*$/,
+    );
+    const written = filesIn(project, "dist");
+    expect(written).toContain("macro-helpers/display.js");
+    expect(written.filter((name) => /equal|serialize|\.tsm/.test(name))).toEqual([]);
+    for (const name of ["index.d.ts", "pad.d.ts"])
+      expect(project.read(`dist/${name}`)).not.toMatch(/macro-rules\/std|macro-helpers/);
+  });
+
+  test("it writes CommonJS, inline maps and JSON as the tsconfig says", async ({
+    onTestFinished,
+  }) => {
+    const files = {
+      ...LIBRARY,
+      "package.json": {},
+      "tsconfig.json": tsconfig({ inlineSourceMap: true, resolveJsonModule: true }),
+      "src/data.json": { files: ["a.tsm"] },
+      "src/data.ts": 'import data from "./data.json";\nconsole.log(data.files[0]);',
+    };
+    const project = typedProject(version, files, onTestFinished);
+    expect(await project.cli("build")).toEqual(CLEAN);
+    project.remove("node_modules");
+    expect(
+      await project.node(["--enable-source-maps", "-r", "./dist/data.js", "dist/main.js"]),
+    ).toEqual(printing("a.tsm\n007!\nsrc/index.tsm:8:48"));
+    expect(filesIn(project, "dist").filter((name) => !/\.js(on)?$/.test(name))).toEqual([]);
+  });
+
+  test("it follows references and linked packages on a clean checkout", async ({
+    onTestFinished,
+  }) => {
+    const project = typedProject(
+      version,
+      {
+        "tsconfig.json": { files: [], references: [{ path: "lib" }, { path: "app" }] },
+        "macros/package.json": { name: "@acme/macros", type: "module", exports: "./src/index.tsm" },
+        "macros/src/index.tsm": `import { twice } from "./twice.js";
+          export interface Box { n: number }
+          export macro_rules! boxed { ($x:expr) => { ({ n: twice($x) }) as Box } }`,
+        "macros/src/twice.ts": "export const twice = (n: number) => n * 2;",
+        "lib/package.json": { name: "lib", type: "module", exports: "./dist/index.js" },
+        "lib/tsconfig.json": tsconfig({ composite: true }),
+        "lib/src/index.tsm":
+          'import { boxed } from "@acme/macros";\nexport const box = boxed!(21);',
+        "app/package.json": { type: "module" },
+        "app/tsconfig.json": tsconfig({}, { references: [{ path: "../lib" }] }),
+        "app/src/main.ts": 'import { box } from "lib";\nconsole.log(box.n.toFixed(0));',
+      },
+      onTestFinished,
+    );
+    project.link("lib/node_modules/@acme/macros", "macros");
+    project.link("app/node_modules/lib", "lib");
+    expect(await project.cli("check", "-b")).toEqual(CLEAN);
+    expect(await project.cli("build", "-b", "app")).toEqual(CLEAN);
+    for (const folder of ["node_modules", "macros"]) project.remove(folder);
+    expect(await project.node(["app/dist/main.js"])).toEqual(printing("42"));
+    expect(await project.node([TSC, "-p", "app", "--noEmit", "--skipLibCheck", "false"])).toEqual(
+      CLEAN,
+    );
+  });
+});
+
+test.each([
+  [{ "src/a.tsm": "export const n: number = stringify!(a);" }, "src/a.tsm(1,14): error TS2322"],
+  [{ "src/a.tsm": "export {};", "src/a.ts": "export {};" }, "it would be made of both"],
+  [
+    { "tsconfig.json": tsconfig({}, { references: [{ path: "." }] }), "src/a.ts": "" },
+    "error TS6202: Project references may not form a circular graph",
+  ],
+  [
+    { "tsconfig.json": tsconfig({ allowJs: true, outDir: undefined }), "src/a.js": "line!();" },
+    "would overwrite a source",
+  ],
+  [
+    {
+      "src/a.tsm": 'export { n } from "ours";',
+      "node_modules/ours/package.json": { name: "ours", type: "module", exports: "./index.tsm" },
+      "node_modules/ours/index.tsm": 'export { n } from "theirs";',
+      "node_modules/ours/node_modules/theirs/index.js": "exports.n = 1;",
+    },
+    "its import of `theirs` leads elsewhere or nowhere",
+  ],
+])("after an error nothing is written: %#", async (files, message) => {
+  const project = typedProject("7", { "tsconfig.json": tsconfig(), ...files });
+  const before = filesIn(project, "src").map((name) => project.read(`src/${name}`));
+  expect(await project.cli("build")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(message),
+  });
+  expect(readdirSync(project.root)).not.toContain("dist");
+  expect(filesIn(project, "src").map((name) => project.read(`src/${name}`))).toEqual(before);
+});
+
+test("for production, `debug` does not hold in the check or in the output", async () => {
+  const project = typedProject("7", {
+    "tsconfig.json": tsconfig(),
+    "src/a.tsm": "#[cfg(debug)]\nmissing();\nconsole.log(cfg!(debug));",
+  });
+  expect(await project.node([CLI, "build"], { NODE_ENV: "production" })).toEqual(CLEAN);
+  expect(await project.node(["dist/a.js"])).toEqual(printing("false"));
+});
+
+test("--watch writes a caller again when its macro changes", async ({ onTestFinished }) => {
+  const macro = (n: number) => ({ "src/n.tsm": `export macro_rules! n { () => { ${n} } }` });
+  const main = 'import { n } from "./n.js";\nconsole.log(n!());';
+  const project = typedProject("7", {
+    "tsconfig.json": tsconfig(),
+    ...macro(1),
+    "src/main.ts": main,
+  });
+  const watcher = spawn(process.execPath, [CLI, "build", "--watch"], { cwd: project.root });
+  onTestFinished(() => void watcher.kill());
+  await expect.poll(() => project.read("dist/main.js")).toContain("console.log(1)");
+  project.write(macro(222));
+  await expect.poll(() => project.read("dist/main.js")).toContain("console.log(222)");
+});

@@ -1,0 +1,341 @@
+import { readdirSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { shell } from "../docs/recipes/support.ts";
+import { commitAll } from "../support/git.ts";
+import {
+  createProject,
+  type Files,
+  filesOf,
+  printing,
+  type TestProject,
+  TSC,
+} from "../support/project.ts";
+import { CORRECT, MACROS, STRICT } from "../tooling/typescripts.ts";
+
+const CLEAN = { status: 0, stdout: "", stderr: "" };
+const NODE = {
+  ...STRICT,
+  lib: ["es2023", "dom"],
+  module: "nodenext",
+  noEmit: false,
+  rootDir: "src",
+  outDir: "dist",
+};
+const STRICTEST = {
+  ...NODE,
+  erasableSyntaxOnly: true,
+  exactOptionalPropertyTypes: true,
+  noImplicitOverride: true,
+  noImplicitReturns: true,
+  noPropertyAccessFromIndexSignature: true,
+  noUncheckedIndexedAccess: true,
+  verbatimModuleSyntax: true,
+};
+
+async function committed(files: Files, whenFinished?) {
+  const project = createProject(files, whenFinished);
+  await commitAll(project);
+  return project;
+}
+
+async function eject(project: TestProject, ...args: string[]) {
+  const { status, stdout, stderr } = await project.cli("eject", ...args);
+  expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
+  return stdout;
+}
+
+async function expectRefusal(project: TestProject, args: string[], message: string | RegExp) {
+  const state = () => shell(project.root, "git status --porcelain && git diff");
+  const before = await state();
+  const { status, stderr } = await project.cli("eject", ...args);
+  expect(stderr).toMatch(message);
+  expect(status).toBe(1);
+  expect(await state()).toBe(before);
+}
+
+const sourcesOf = (project: TestProject) => readdirSync(project.path("src")).sort();
+
+describe("without the package, tsc and the tests pass", () => {
+  test("in the React example", async () => {
+    const project = await committed({
+      ...filesOf("examples/tasks"),
+      "tsconfig.json": filesOf("examples")["tsconfig.json"],
+    });
+    project.install("@types", "@vitejs", "happy-dom", "react", "react-dom", "vite", "vitest");
+    expect(await eject(project, "--cfg", "debug")).not.toContain("still names");
+    project.remove("node_modules/macro-rules");
+    expect(sourcesOf(project).join(" ")).toMatch(
+      /^App.test.tsx App.tsx (macro-helpers )?main.tsx style.css tasks.test.ts tasks.ts$/,
+    );
+    expect(await project.node([TSC])).toEqual(CLEAN);
+    const { stdout } = await project.node(["node_modules/vitest/vitest.mjs", "run"], {
+      NO_COLOR: "1",
+    });
+    expect(stdout).toMatch(/Tests +3 passed/);
+  });
+
+  test("in a library that uses all of the standard library, under the strictest options", async () => {
+    const project = await committed({
+      "package.json": {
+        type: "module",
+        exports: { macros: "./src/index.tsm", default: "./dist/index.js" },
+      },
+      "tsconfig.json": { compilerOptions: STRICTEST, include: ["src"] },
+      "src/macros.tsm": MACROS,
+      "src/main.tsm": CORRECT.replace(/^.*first.*\n/gm, "").replace(/^.*onlyOnServer = .*\n/m, ""),
+      "src/index.tsm": 'export * from "./main";\nexport * from "./macros";',
+      "user.js": `import { area, deserializeUser, debugUser } from "./dist/index.js";
+        console.log(area({ kind: "square", side: 2 }), debugUser(deserializeUser({ name: "a", tags: [] })));`,
+    });
+    await eject(project, "--cfg", "debug", "--unset", "MODE");
+    project.remove("node_modules");
+    expect(await project.node([TSC])).toEqual(CLEAN);
+    expect((await project.node(["user.js"])).stdout).toMatch(/^2 User \{ name: "a"/);
+    expect(JSON.parse(project.read("package.json")).exports).toEqual({
+      default: "./dist/index.js",
+    });
+  });
+
+  test("in a project that uses a package of macros", async () => {
+    const project = await committed({
+      "tsconfig.json": { compilerOptions: NODE, include: ["src"] },
+      "node_modules/ids/package.json": { name: "ids", type: "module", exports: "./src/index.tsm" },
+      "node_modules/ids/src/index.tsm": 'export * from "./next.tsm";\nexport * from "./two.tsm";',
+      "node_modules/ids/src/two.tsm": "export macro_rules! two { () => { 2 } }",
+      "node_modules/ids/src/next.tsm": `let count = 0;
+        const tag = (n: number) => "#" + n;
+        export macro_rules! next { () => { tag(++count) } }`,
+      "src/prelude.ts": 'export { next, two } from "ids";\nexport * from "macro-rules/std";',
+      "src/main.tsm":
+        'import { next, two, vec } from "./prelude.js";\nconsole.log(next!(), next!(), vec![two!()]);',
+    });
+    await eject(project);
+    project.remove("node_modules");
+    expect(sourcesOf(project)).toEqual(["macro-helpers", "main.ts"]);
+    expect(await project.node([TSC])).toEqual(CLEAN);
+    expect(await project.node(["dist/main.js"])).toEqual(printing("#1 #2 [ 2 ]"));
+  });
+});
+
+describe("the code", () => {
+  const BEFORE = {
+    "src/log.tsm": `// Logging.
+import { inspect } from 'node:util'
+
+const prefix = '>'
+
+/** Runs a block, and says so. */
+export macro_rules! logged {
+→($name:literal, $body:block) => {
+→→try $body finally {
+→→→console.log(prefix, $name, "done", inspect(\`a
+  b\`))
+→→}
+→};
+}
+
+export const version = 1
+`,
+    "src/main.tsm": `import { readFileSync } from 'node:fs'
+import { logged } from './log.tsm'
+
+/** For debugging. */
+function dump() {
+→return readFileSync('größe.txt')
+}
+
+// Stays.
+export function main(items: string[]) {
+→#[cfg(debug)]
+→dump()
+→for (const item of items) {
+→→logged!('item', {
+→→→// Why.
+→→→console.log(item) // How.
+→→})
+→}
+}
+`,
+  };
+
+  test.each([
+    ["spaces", "    ", "\n", ""],
+    ["tabs, CRLF and a byte order mark", "\t", "\r\n", "\uFEFF"],
+  ])("reads as its author's, with %s", async (_, indent, lineBreak, mark) => {
+    const dress = (text: string) => mark + text.replaceAll("→", indent).replaceAll("\n", lineBreak);
+    const project = await committed(
+      Object.fromEntries(Object.entries(BEFORE).map(([name, text]) => [name, dress(text)])),
+    );
+    await eject(project, "--cfg", "debug=false");
+    expect(project.read("src/log.ts")).toBe(
+      dress(`// Logging.
+
+export const prefix = '>'
+
+export const version = 1
+`),
+    );
+    expect(project.read("src/main.ts")).toBe(
+      dress(`import { prefix } from './log.ts'
+import { inspect } from 'node:util'
+
+// Stays.
+export function main(items: string[]) {
+→for (const item of items) {
+→→try {
+→→→// Why.
+→→→console.log(item) // How.
+→→} finally {
+→→→console.log(prefix, 'item', 'done', inspect(\`a
+  b\`))
+→→}
+→}
+}
+`),
+    );
+  });
+
+  test("is formatted by the project's Prettier", async () => {
+    const project = await committed({
+      "package.json": { devDependencies: { prettier: "3" } },
+      ".prettierrc": { semi: false, plugins: ["macro-rules/prettier"] },
+      "a.tsm": "macro_rules! two { ($a:ident) => { export const $a = {x:1,}; } }\ntwo!(a)\n",
+      "untouched.ts": "export   {};",
+    });
+    project.install("prettier");
+    await eject(project);
+    expect(project.read("a.ts")).toBe("export const a = { x: 1 }\n");
+    expect(project.read("untouched.ts")).toBe("export   {};");
+    expect(project.read(".prettierrc")).toBe('{"semi":false}');
+  });
+
+  test("names each file anew, wherever it did", async () => {
+    const project = await committed({
+      "tsconfig.json": { compilerOptions: { module: "preserve", paths: { "@/*": ["./src/*"] } } },
+      "index.html": '<script src="/src/a.tsmx"></script>',
+      "src/a.tsmx": "export const a = line!();",
+      "src/b.ts": `import "./c";\nimport { a } from "@/a.tsmx";\nvi.mock("./a.tsmx");\nawait import("./a.tsmx");
+        import.meta.glob("./*.tsmx");\nconst other = "./other.tsm";`,
+    });
+    expect(await eject(project)).toContain("src/b.ts:6 still names");
+    expect(project.read("index.html")).toBe('<script src="/src/a.tsx"></script>');
+    expect(project.read("src/b.ts"))
+      .toBe(`import "./c";\nimport { a } from "@/a";\nvi.mock("./a.tsx");\nawait import("./a");
+        import.meta.glob("./*.tsx");\nconst other = "./other.tsm";`);
+  });
+});
+
+test("it undoes `init`, byte for byte", async () => {
+  const scripts = { build: "tsc -p . && vite build", check: "tsc --noEmit" };
+  const project = await committed({
+    "package.json": JSON.stringify(
+      { scripts, prettier: { semi: true }, devDependencies: { "typescript-eslint": "8" } },
+      null,
+      "\t",
+    ),
+    "vite.config.ts": "export default {\r\n  plugins: [\r\n    a(), // ours\r\n  ],\r\n};\r\n",
+    "webpack.config.js": 'const path = require("path");\n\nmodule.exports = { mode: "none" };\n',
+    "jest.config.json": '{\n  "verbose": true // why\n}\n',
+    "eslint.config.js":
+      'import ts from "typescript-eslint";\nexport default ts.config(ts.configs.base, { files: ["**/*.ts"] });\n',
+    "tsconfig.json": '{\n  "include": ["src/**/*.ts"]\n}\n',
+    ".gitattributes": "* -text\n",
+  });
+  await project.cli("init", "--yes");
+  expect(await shell(project.root, "git diff --shortstat")).toContain("7 files changed");
+  await eject(project, "--force");
+  expect(await shell(project.root, "git diff")).toBe("");
+});
+
+test("it wants a value for each key and variable, and takes none from the shell", async () => {
+  const project = await committed({
+    "package.json": { type: "module", "macro-rules": { cfg: { beta: true } } },
+    "a.tsm": `import { debug_assert } from "macro-rules/std";
+debug_assert!(1);
+console.log(cfg!(all(beta, feature = "x")), env!("API"), option_env!("HOME"), env!("OTHER"));`,
+  });
+  await expectRefusal(
+    project,
+    [],
+    /^error: .*\n.*a.tsm:2:1 reads `debug`.*\n.*`feature`.*\n.*`API`.*\n.*`HOME`.*\n.*`OTHER`.*\n$/,
+  );
+  const values = [
+    "--cfg",
+    "debug=false",
+    "--cfg",
+    "feature=x",
+    "--env",
+    "API=a=b",
+    "--env",
+    "OTHER=",
+    "--unset",
+    "HOME",
+  ];
+  expect(await eject(project, ...values)).toContain("beta is true (a.tsm:3:");
+  expect(project.read("a.ts")).toBe('console.log(true, "a=b", undefined, "");\n\nexport {};\n');
+});
+
+describe.concurrent("it changes nothing", () => {
+  const FILES = {
+    "macros.tsm":
+      "const n = 1;\nexport macro_rules! one { () => { n } }\nexport macro_rules! two { () => { 2 } }",
+    "a.tsm": 'import { one } from "./macros";\nconsole.log(one!());',
+    "b.tsm": 'import { two } from "./macros";\nconsole.log(two!());',
+  };
+
+  test.for([
+    [
+      "with uncommitted changes",
+      { "a.tsm": `${FILES["a.tsm"]}\n` },
+      [],
+      /uncommitted.*\n {2}a.tsm\n$/,
+    ],
+    [
+      "with a file that was never committed",
+      { "c.tsm": "line!();" },
+      [],
+      /uncommitted.*\n {2}c.tsm\n$/,
+    ],
+    ["if one file has an error", { "z.tsm": "line!(1);" }, ["--force"], "z.tsm:1"],
+    ["if a new name is taken", { "b.ts": "" }, ["--force"], "there is a b.ts already"],
+    [
+      "if a file would lose its macro",
+      {},
+      ["macros.tsm", "a.tsm"],
+      /b.tsm: it still needs the macro `two`/,
+    ],
+    ["if a helper would stay private", {}, ["a.tsm"], /macros.tsm.*eject both/],
+    ["for a path without sources", { "docs/a.md": "" }, ["docs"], "there is no source file"],
+    [
+      "if a file cannot be written",
+      { "macro-helpers": "", "c.tsm": 'import { dbg } from "macro-rules/std"; dbg!(1);' },
+      ["--force"],
+      "No file was changed",
+    ],
+  ])("%s", async ([, edits, args, message], { onTestFinished }) => {
+    const project = await committed(FILES, onTestFinished);
+    project.write(edits);
+    await expectRefusal(project, args, message);
+  });
+
+  test("outside a repository, or in a dry run", async ({ onTestFinished }) => {
+    const project = createProject(FILES, onTestFinished);
+    expect((await project.cli("eject")).stderr).toContain("uncommitted");
+    expect(await eject(project, "--dry-run")).toContain("+console.log(2);");
+    expect(project.read("b.tsm")).toBe(FILES["b.tsm"]);
+  });
+
+  test("but the files that it is given", async ({ onTestFinished }) => {
+    const config =
+      'import macroRules from "macro-rules/vite";\nexport default { plugins: [macroRules()] };';
+    const project = await committed(
+      { ...FILES, "vite.config.js": config, "main.tsm": 'import "./a.tsm";\nimport "./b.tsm";' },
+      onTestFinished,
+    );
+    await eject(project, "b.tsm");
+    expect(await shell(project.root, "git status --porcelain")).toBe(
+      " D b.tsm\n M main.tsm\n?? b.ts\n",
+    );
+    expect(await project.cli("run", "main.tsm")).toEqual(printing("1\n2"));
+  });
+});
