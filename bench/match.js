@@ -1,29 +1,33 @@
-// Times the code that `match!` generates beside a hand-written `switch` and ts-pattern.
+// Times the code that `match!` generates beside a hand-written `switch` and ts-pattern, and how long
+// a call takes to expand.
 // usage: node bench/match.js
 
 import assert from "node:assert/strict";
 import { fileURLToPath } from "node:url";
+import { transformSync } from "oxc-transform";
 import { expandSync } from "../dist/index.js";
 
+const FILENAME = fileURLToPath(new URL("match.tsm", import.meta.url));
 const ROUNDS = 200;
 const VALUES = 2000;
 /** A round with fewer is too short for the clock. ts-pattern is slow enough with one. */
 const PASSES = 10;
 
 /** A union whose members each have a shape of their own, which is the hard case for an engine. */
-function union(size) {
+function union(size, tag = (i) => `"k${i}"`, title = `a union of ${size}`) {
   const each = (write) => Array.from({ length: size }, (_, i) => write(i)).join("\n");
   return {
-    title: `a union of ${size}`,
-    samples: `[${each((i) => `(n) => ({ kind: "k${i}", f${i}: n }),`)}]`,
-    switch: `switch (x.kind) { ${each((i) => `case "k${i}": return x.f${i} + ${i};`)} } throw new Error();`,
-    "match!": `return match!(x, { ${each((i) => `{ kind: "k${i}", f${i} } => f${i} + ${i},`)} });`,
-    "ts-pattern": `return pattern(x)${each((i) => `.with({ kind: "k${i}" }, (y) => y.f${i} + ${i})`)}.exhaustive();`,
+    title,
+    samples: `[${each((i) => `(n) => ({ kind: ${tag(i)}, f${i}: n }),`)}]`,
+    switch: `switch (x.kind) { ${each((i) => `case ${tag(i)}: return x.f${i} + ${i};`)} } throw new Error();`,
+    "match!": `return match!(x, { ${each((i) => `{ kind: ${tag(i)}, f${i} } => f${i} + ${i},`)} });`,
+    "ts-pattern": `return pattern(x)${each((i) => `.with({ kind: ${tag(i)} }, (y) => y.f${i} + ${i})`)}.exhaustive();`,
   };
 }
 
 const PROGRAMS = [
-  ...[3, 8, 16].map(union),
+  ...[3, 8, 16].map((size) => union(size)),
+  union(32, (i) => i, "32 numeric tags"),
   {
     title: "strings",
     samples: `["get", "put", "post", "head", "other"].map((text) => () => text)`,
@@ -63,7 +67,7 @@ async function load(program, tool) {
       for (let pass = 0; pass < ${passes}; pass++) for (let i = 0; i < values.length; i++) sum += run(values[i]);
       return sum / ${passes};
     }`;
-  const { code } = expandSync(source, { filename: fileURLToPath(import.meta.url) });
+  const { code } = transformSync("a.ts", expandSync(source, { filename: FILENAME }).code);
   const linked = code.replace(/(?<=from ")[^"]+/g, (specifier) => import.meta.resolve(specifier));
   const module = await import(`data:text/javascript,${encodeURIComponent(linked)}`);
   return { tool, run: module.default, calls: passes * VALUES, best: Infinity };
@@ -90,3 +94,26 @@ for (const program of PROGRAMS) {
   );
   console.log(`  ${program.title.padEnd(24)}${cells.join("")}`);
 }
+
+const CALLS = 50;
+const FIVE_ARMS = `match!(shape, {
+  { kind: "circle", r } if r > 9 => "a large circle",
+  { kind: "circle", r } => Math.PI * r * r,
+  { kind: "box", w, h } => w * h,
+  { kind: "path", points: [first, ...rest] } => first + rest.length,
+  _ => 0,
+})`;
+const calls = Array.from(
+  { length: CALLS },
+  (_, i) => `export const f${i} = (shape) => ${FIVE_ARMS};`,
+);
+const file = `import { match } from "macro-rules/std";\n${calls.join("\n")}`;
+let best = Infinity;
+for (let round = 0; round < ROUNDS; round++) {
+  const start = performance.now();
+  expandSync(file, { filename: FILENAME });
+  best = Math.min(best, performance.now() - start);
+}
+console.log(
+  `  expanding a call of five arms, warm: ${(best / CALLS).toFixed(2)} ms, of ${CALLS} in a file`,
+);

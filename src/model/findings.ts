@@ -46,6 +46,8 @@ export interface ValueBlock {
   readonly expansion: Expansion;
   /** The expression statements that give its value. */
   readonly tails: readonly Node[];
+  /** The statements that end with a `RESULT`: they give its value too, and leave it. They are noted as it is collected. */
+  readonly results: Node[];
   /** The `break` after each tail that has one, which a `return` makes needless. */
   readonly breaks: readonly TailBreak[];
   /** Whether it can end without running a tail. Its value is then `undefined`. */
@@ -57,7 +59,6 @@ export interface ValueBlock {
 export interface TailBreak {
   readonly after: Node;
   readonly jump: Node;
-  readonly labelled?: Node | undefined;
 }
 
 /** What expanding one file has come across, for the phases after it. */
@@ -73,6 +74,10 @@ export class Findings {
   readonly valueBlocks = new Map<Node, ValueBlock>();
   /** What could not run in a closure, in value blocks: `return`, `break`, `await`, `var` and so on. */
   readonly exits: Node[] = [];
+  /** The calls of functions in value blocks. One may be of a hook, which must not move into a closure. */
+  readonly invocations: Node[] = [];
+  /** The blocks whose braces are `SPARE`. */
+  readonly spareBlocks: Node[] = [];
   /** The expansions that stand for any number of items in a list. */
   readonly lists: Node[] = [];
   /** Where the source leaves out a semicolon before another statement or member. */

@@ -155,3 +155,8 @@ export class Walk {
 export function hooksOf({ target }: Run): TypeCheckHooks | undefined {
   return target.kind === "checker" ? target.hooks : undefined;
 }
+
+/** Whether the output is TypeScript that only a checker reads, so that it may say things in types alone. */
+export function isTypeChecked({ target, module }: Run): boolean {
+  return target.kind === "checker" && module.source.dialect.typescript;
+}

@@ -21,6 +21,7 @@ export type WarningCode =
   | "unknown-cfg"
   | "unreachable-arm"
   | "ambiguous-union"
+  | "class-as-name"
   | "short-metavariable"
   | "hidden-built-in"
   | "shadowed-macro"

@@ -1,9 +1,9 @@
-// Has the real compiler check the expansions of the standard macros, in one run.
+// Has the real compiler check the standard macros: through `macro-rules check`, and as they are expanded.
 
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { expandSync } from "../../dist/index.js";
-import { TSC, TestProject } from "../support/project.ts";
-import { IMPORT_ALL } from "./support.ts";
+import { createProject, TSC } from "../support/project.ts";
+import { STRICT, typedProject } from "../tooling/typescripts.ts";
 
 const GLOBALS = `
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
@@ -16,10 +16,17 @@ type Square = { kind: "square"; side: number };
 type Shape = Circle | Square | { kind: "dot" };
 type Result<T, E> = { ok: true; value: T } | { ok: false; error: E };
 type Drawing = { type: "draw"; shape: Shape } | { type: "clear" };
-declare enum Colour { Red, Green }
+declare enum Colour { Red = 0, Green = 1 }
 declare class Cat { #cat; lives: number }
 declare class Dog { #dog; name: string }
-declare class Box<T> { content: T }
+declare class Box<T> { content: T; constructor(content: T, shape?: Shape); put(shape: Shape): void }
+declare function draw(shape: Shape): void;
+declare function paint(colour: string): void;
+declare function paint(shape: Shape, colour?: string): void;
+declare const LIMITS: { max: number };
+declare namespace JSX { interface Element {} }
+declare function h(...values: unknown[]): JSX.Element;
+declare function View(props: { shape: Shape }): JSX.Element;
 `;
 
 const SHAPES = `{ kind: "circle", r } => r, { kind: "square", side } => side`;
@@ -77,6 +84,27 @@ const SOUND = {
     const n = match!(r, { { ok: true, value } => value, { ok: false, error } => return error });
     is<number>()(n, true); return ""; }`,
   "literal results": `(b: boolean): "a" | "b" { const k: "a" | "b" = match!(b, { true => "a", false => "b" }); return k; }`,
+  "an earlier arm's property": `(q: { data: string[] | undefined }) {
+    return match!(q, { { data: undefined } => "loading", { data } => data.join() }); }`,
+  "an earlier arm's element": `(a: string | null, n: number) { return match!([a, n], { [null, _] => 0, [text, _] => text.length }); }`,
+  "a missing or null property": `(o: { nick?: string | null }) { return match!(o, { { nick: null | undefined } => 0, { nick } => nick.length }); }`,
+  "a generic property": `<T>(q: { data: T | undefined; more?: T }, use: (value: T) => void) {
+    match!(q, { { data: undefined } => {}, { data } => use(data) });
+    match!(q, { { more: undefined } => {}, { more } => use(more) }); }`,
+  "an optional tag": `(o: { kind?: "a"; n: number } | { kind: "b" }) {
+    return match!(o, { { kind: "a", n } => n, { kind: "b" } => 1, { kind: undefined } => 2 }); }`,
+  "an unknown value": `(x: unknown) {
+    return match!(x, { { kind: "a", n: n @ typeof "number" } => n + 1, { kind: "b", 0: _, "x-y": _ } => 1, Error { message } => message.length, _ => 0 }); }`,
+  "values that say nothing": `<T>(a: any, o: object, t: T, r: Record<string, number>) {
+    use(match!(a, { { kind: 1, x: { y } } => y.z, _ => 0 }), match!(o, { { x: 1, y } => y, _ => 0 }), match!(r, { { x } => x + 1, _ => 0 }));
+    use(matches!(t, { x: _ }), matches!([t], [{ x: _ }])); }`,
+  "typeof and ranges": `(x: 1 | 2 | 3 | string | (() => 1) | undefined) {
+    return match!(x, { 1..=2 | 3..4 => 0, t @ typeof "string" => t.length, typeof "function" => x(), typeof "undefined" => 0 }); }`,
+  "matches! as a condition": `(s: Shape | null) {
+    is<boolean>()(matches!(s, { r } if r > 1), true); if (matches!(s, { kind: "circle" } if some())) return s.r;
+    return matches!(s, null | { kind: "circle" | "dot" }) ? 0 : s.side; }`,
+  "a hoisted literal": `(n: number) { use(0, is<-1 | "a" | "b">()(match!(n, { 0 => return, 1 => -1, _ => n > 2 ? "a" : "b" }), true)); }`,
+  "dbg! in a context": `() { draw(dbg!({ kind: "dot" })); const f: (n: number) => number = dbg!((n) => n); use(f); }`,
   "assert!": `(x: string | undefined) { assert!(x !== undefined, "no {}", 1); is<string>()(x, true); }`,
   "debug_assert!": `(x: unknown) { debug_assert!(typeof x === "string"); is<string>()(x, true); }`,
   "assert_eq!": `(x: number) { assert_eq!(x, 1); assert_ne!([x], [], "{x:?}"); debug_assert_eq!(x, 1); debug_assert_ne!(x, 2); }`,
@@ -90,8 +118,60 @@ const SOUND = {
   "block!": `(n: number) { is<string>()(block! { const m = n + 1; m.toFixed() }, true); }`,
 };
 
+const HOISTED = (result: string) =>
+  `match!(some<number>(), { 0 => throw await 1, 1 => (${result}), _ => (${result}) })`;
+const DOT = HOISTED(`{ kind: "dot" }`);
+const awaiting = (statements: string) => `() { return async () => { ${statements} }; }`;
+
+/** These take what only a checker is told. */
+const CHECKED = {
+  "the elements that earlier arms leave": `(a: string | null, b: number[] | null) {
+    return match!([a, b], { [null, null] => 0, [x, null] => x.length, [null, y] => y.length, 
+      [x, y] => use(is<string>()(x, true), is<number[]>()(y, true)) }); }`,
+  "what several arms leave together": `(p: [boolean, string | null]) {
+    return match!(p, { [true, null] => 0, [false, _] => 1, [_, text] => text.length }); }`,
+  "a nested union that arms leave": `(d: Drawing, n: 0 | 1) { return match!([n, d], {
+    [_, { type: "clear" }] => 0, [0, _] => 1, [1, { shape: { kind: "dot" | "square" } }] => 2, [_, { shape }] => shape.r }); }`,
+  "the last element": `(shapes: Shape[]) { return match!(shapes, { [..., { kind: "circle", r }] => r, _ => 0 }); }`,
+  "an enum that arms leave": `(c: Colour, t: string | null) {
+    return match!([c, t], { [Colour.Red, _] => 0, [Colour.Green, null] => 1, [_, text] => text.length }); }`,
+  "the whole that arms leave": `(o: { id: number; a?: { b: string | null } }) {
+    return match!(o, { { a: undefined } | { a: { b: null } } => 0, other => other.a.b.length }); }`,
+  "what arms may not have taken": `(o: { n: number | string; e: Error | string; xs: number[] | null; any: any }) {
+    match!(o, { { n: LIMITS.max } | { e: RangeError {} } | { xs: [] } | { any: 1, xs: null } => {}, { n, e, xs } => {
+      is<number | string>()(n, true); is<Error | string>()(e, true); is<number[] | null>()(xs, true); } }); }`,
+  "a type parameter that arms leave": `<T>(a: T | null, b: T) {
+    return match!([a, b], { [null, _] => b, [x, y] => { let z = y; z = b; use(z); x } }) satisfies T; }`,
+  "a hoisted argument": awaiting(
+    `draw(${DOT}); paint(${DOT}); use(new Box(1, ${DOT})); some<Box<1>>().put(${DOT});`,
+  ),
+  "a hoisted argument of a method": awaiting(
+    `const shapes: Shape[] = []; shapes.push({ kind: "dot" }, ${DOT});`,
+  ),
+  "a hoisted assignment":
+    awaiting(`let s: Shape = { kind: "circle", r: 1 }; while (some()) s = ${DOT};
+    const o = { s: some<Shape>(), all: [some<Shape>()] }; o.s = ${DOT}; o.all[0] = ${DOT}; use(s);`),
+  "a hoisted part of a literal": awaiting(
+    `const all: { shapes: [number, Shape] } = { shapes: [1, ${DOT}] }; use(all);`,
+  ),
+  "a hoisted part of a result": `() { return async (): Promise<Shape[]> => [${DOT}]; }`,
+  "a hoisted prop": awaiting(`use(<View shape={${DOT}} />);`),
+  "a hoisted tuple or function": awaiting(`let pair: [string, number], f: (n: number) => string;
+    pair = ${HOISTED('["a", 1]')}; f = ${HOISTED("(n) => n.toFixed()")}; use(pair, f);`),
+  "a hoisted call": awaiting(
+    `draw(${HOISTED('dbg!({ kind: "dot" })')}); draw(${HOISTED("JSON.parse('')")});`,
+  ),
+  "operators around a block":
+    awaiting(`draw(some() ? { kind: "circle", r: block! { await 1 } } : { kind: "dot" });
+    draw(some<Shape | null>() ?? ${DOT}); draw(some() ? ${DOT} : { kind: "dot" });`),
+  "no context for a hoisted block": awaiting(
+    `const o = ${HOISTED("{ n: 1 }")}; o.n = 2; let later; later = ${DOT}; use(later);`,
+  ),
+  "vec! in a context": `(n: number) { const rows: Shape[][] = vec![vec![{ kind: "dot" }; n]; n], [a, b] = vec![n; 2]; use(rows, a + b); }`,
+};
+
 /** Each with a word of its one error. */
-const INCOMPLETE = {
+const WRONG = {
   "a case": [`(s: Shape) { return match!(s, { ${SHAPES} }); }`, '"dot"'],
   "a case of an expression": [`() { match!(some<Shape>(), { ${SHAPES} }); }`, '"dot"'],
   "a guarded case": [
@@ -115,47 +195,107 @@ const INCOMPLETE = {
     `<S extends Shape>(s: S) { return match!(s, { { kind: "circle" } => 0 }); }`,
     "Coverage",
   ],
+  "a number outside a range": [
+    `(n: 1 | 2 | 3) { return match!(n, { 1..3 => 0 }); }`,
+    "caseWithoutArm: 3",
+  ],
+  "a misspelt property": [
+    `(s: Shape) { return match!(s, { { kind: "circle", radius } => radius, _ => 0 }); }`,
+    "'radius'",
+  ],
+  "another member's property": [
+    `(s: Shape) { return matches!(s, { kind: "circle", side: _ }); }`,
+    "'side'",
+  ],
+  "a misspelt key of a tag": [
+    `(s: Shape | null) { return matches!(s, { knid: "dot" }); }`,
+    "'knid'",
+  ],
+  "a nested misspelt property": [
+    `(ds: Drawing[]) { return matches!(ds, [..., { shape: { sides: 1 } }]); }`,
+    "'sides'",
+  ],
+  "a misspelt property of a class": [
+    `(e: unknown) { return matches!(e, Error { mesage: "" }); }`,
+    "'mesage'",
+  ],
+  "a misspelt property of a type parameter": [
+    `<S extends Shape>(s: S) { return matches!(s, { radius: 1 }); }`,
+    "'radius'",
+  ],
+  "what a guarded arm leaves": [
+    `(p: [string | null]) { return match!(p, { [null] if some() => 0, [t] => t.length }); }`,
+    "null",
+  ],
+  "a wrong hoisted result": [awaiting(`draw(${HOISTED('{ kind: "blob" }')});`), "blob"],
   "a misspelt tag": [
     `(s: Shape) { return match!(s, { { kind: "cirlce" } => 0, _ => 1 }); }`,
     "no overlap",
   ],
 };
 
-const FUNCTIONS = [...Object.values(SOUND), ...Object.values(INCOMPLETE).map(([code]) => code)];
-const fileOf = (code: string) => `f${FUNCTIONS.indexOf(code)}.ts`;
+const FUNCTIONS = [
+  ...Object.values(SOUND),
+  ...Object.values(CHECKED),
+  ...Object.values(WRONG).map(([code]) => code),
+];
+const nameOf = (code: string) => `f${FUNCTIONS.indexOf(code)}`;
 
-let project: TestProject;
-let report: string[];
+function sourceOf(code: string) {
+  const macros = new Set(code.match(/\w+(?=!\s?[([{])/g));
+  return `import { ${[...macros]} } from "macro-rules/std";\nexport function f${code}\n`;
+}
 
-beforeAll(async () => {
-  const compilerOptions = {
-    strict: true,
-    noUnusedLocals: true,
-    noEmit: true,
-    module: "preserve",
-    lib: ["es2023", "dom"],
-    types: [],
-  };
-  project = new TestProject({ "globals.d.ts": GLOBALS, "tsconfig.json": { compilerOptions } });
-  for (const code of FUNCTIONS) {
-    const source = `${IMPORT_ALL}export function f${code}\n`;
-    project.write({ [fileOf(code)]: expandSync(source, { root: project.root }).code });
-  }
-  report = (await project.node([TSC, "--pretty", "false"])).stdout.split(/\n(?! )/).filter(Boolean);
+const FILES = {
+  "globals.d.ts": GLOBALS,
+  "tsconfig.json": {
+    compilerOptions: {
+      ...STRICT,
+      lib: ["es2023", "dom"],
+      skipLibCheck: false,
+      jsx: "react",
+      jsxFactory: "h",
+    },
+  },
+};
+
+function errorsOf({ stdout, stderr }: { stdout: string; stderr: string }) {
+  const errors = (stdout + stderr).split(/\n(?! )/).filter(Boolean);
+  return (code: string | null) =>
+    errors.filter((error) =>
+      code === null ? !/^f\d+\./.test(error) : error.startsWith(`${nameOf(code)}.`),
+    );
+}
+
+describe.each(["5.9", "7"])("macro-rules check, with TypeScript %s", (version) => {
+  let errorsIn: ReturnType<typeof errorsOf>;
+
+  beforeAll(async () => {
+    const project = typedProject(version, { ...FILES, "console.d.ts": "" }, () => {});
+    for (const code of FUNCTIONS)
+      project.write({
+        [`${nameOf(code)}.${code.includes("/>") ? "tsmx" : "tsm"}`]: sourceOf(code),
+      });
+    errorsIn = errorsOf(await project.cli("check"));
+    project.remove(".");
+  }, 120_000);
+
+  test.each(Object.entries({ ...SOUND, ...CHECKED }))("no false error: %s", (_title, code) => {
+    expect(errorsIn(code)).toEqual([]);
+  });
+
+  test.each(Object.entries(WRONG))("a type error for %s", (_title, [code, word]) => {
+    expect(errorsIn(code)).toEqual([expect.stringContaining(word)]);
+  });
+
+  test("the library's own declarations have no error", () => expect(errorsIn(null)).toEqual([]));
 });
 
-afterAll(() => project.remove("."));
-
-const errorsIn = (code: string) => report.filter((error) => error.startsWith(`${fileOf(code)}(`));
-
-test.each(Object.entries(SOUND))("no false error: %s", (_title, code) => {
-  expect(errorsIn(code), project.read(fileOf(code))).toEqual([]);
-});
-
-test.each(Object.entries(INCOMPLETE))("a type error for %s", (_title, [code, word]) => {
-  expect(errorsIn(code)).toEqual([expect.stringContaining(word)]);
-});
-
-test("the library's own declarations have no error", () => {
-  expect(report.filter((error) => !/^f\d+\.ts/.test(error))).toEqual([]);
+test("tsc finds no false error in the code that runs", async () => {
+  const project = createProject(FILES);
+  for (const code of Object.values(SOUND))
+    project.write({
+      [`${nameOf(code)}.ts`]: expandSync(sourceOf(code), { root: project.root }).code,
+    });
+  expect((await project.node([TSC, "--pretty", "false"])).stdout).toBe("");
 });

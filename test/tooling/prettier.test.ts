@@ -2,7 +2,7 @@ import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { format, formatWithCursor } from "prettier";
 import { parsers } from "prettier/plugins/typescript";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import plugin from "../../dist/tooling/prettier/index.js";
 import { REPOSITORY, createProject } from "../support/project.ts";
 
@@ -50,6 +50,68 @@ test("a call of several lines moves as a whole, but for the text of its literals
     "if (a) {\nconst f = (v) => match!(v, {\n  1 => `a\n b`,\n});\nlog(1, m!{\n  2\n});\nm!(a,\n     b)\n}",
     "if (a) {\n  const f = (v) => match!(v, {\n    1 => `a\n b`,\n  });\n  log(1, m!{\n    2\n  });\n  m!(a,\n    b);\n}\n",
   ));
+
+const STD = 'import { assert, block, dbg, format as f, match, vec } from "macro-rules/std";\n';
+
+describe.each(["a.tsm", "a.js"])("the input of a standard macro, in %s", (filepath) => {
+  test.each([
+    [
+      "arms",
+      `const a = match!(x,{
+// first
+{kind:'a',r}if r>9=>'big', // second
+
+#[cfg(debug)] |1 ..= 5|-3|n@typeof 'string'=>{log( n );"done"}
+[x,...rest]=>return   x+1;,
+_=>match!(x.y,{1=>m!( 1,2 ),_=>vec![1,2]})
+// last
+})`,
+      `const a = match!(x, {
+  // first
+  { kind: "a", r } if r > 9 => "big", // second
+
+  #[cfg(debug)]
+  1..=5 | -3 | n @ typeof "string" => {
+    log(n);
+    "done";
+  },
+  [x, ...rest] => return x + 1,
+  _ => match!(x.y, { 1 => m!( 1,2 ), _ => vec![1, 2] }),
+  // last
+});`,
+    ],
+    [
+      "braces that could be misread",
+      "match!((x),{\n0=>({a}),1=>{a,},2=>{a} 3=>{ ; } 4=>{ f();  {a:1} } 5=>{a:1;}})",
+      "match!((x), {\n  0 => ({ a }),\n  1 => ({ a }),\n  2 => {\n    a;\n  },\n  3 => { ; },\n  4 => { f();  {a:1} },\n  5 => {a:1;},\n});",
+    ],
+    [
+      "a long arm",
+      `match!(x,{"${"a".repeat(40)}"|"${"b".repeat(40)}"=>${"c".repeat(20)}+${"d".repeat(20)}})`,
+      `match!(x, {\n  "${"a".repeat(40)}"\n  | "${"b".repeat(40)}" =>\n    ${"c".repeat(20)} + ${"d".repeat(20)},\n});`,
+    ],
+    ["a format string", "f!('{} {w}',a+1,w=2)", 'f!("{} {w}", a + 1, w = 2);'],
+    [
+      "what is printed as written",
+      "assert!(a>1,'{}',a+1);dbg!( a+1 )",
+      'assert!(a>1, "{}", a + 1);\ndbg!( a+1 );',
+    ],
+    [
+      "an array and a block",
+      "g(vec![ {a:1};3 ],block!{let a=1\na})",
+      "g(\n  vec![{ a: 1 }; 3],\n  block! {\n    let a = 1;\n    a;\n  },\n);",
+    ],
+    ["wrong input", "match!(x,{1 2});vec![1,,2]", "match!(x,{1 2});\nvec![1,,2];"],
+    ["a comment in a pattern", "match!(x,{[a /* b */]=>1})", "match!(x,{[a /* b */]=>1});"],
+    [
+      "a macro that hides it",
+      "macro_rules! vec { () => {} }\nvec![1,2]",
+      "macro_rules! vec { () => {} }\nvec![1,2];",
+    ],
+  ])("%s", (_title, text, expected) =>
+    expectFormat(STD + text, `${STD}${expected}\n`, { filepath }),
+  );
+});
 
 test("an item is formatted unless a macro reads its tokens", () =>
   expectFormat(

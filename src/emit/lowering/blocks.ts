@@ -21,34 +21,29 @@
 // Blocks are taken from the outside in, so lowering one never has to look into another.
 
 import type { Run } from "../../model/run.ts";
-import { type Node, outermost } from "../../syntax/tree/node.ts";
 import type { FreshNames } from "../names/fresh.ts";
 import { findExits } from "./exits.ts";
-import { Lowering } from "./lowering.ts";
+import { isInlinable, Lowering } from "./lowering.ts";
 import { hoist, hoistingPlace } from "./statements.ts";
 
 export function lowerBlocks(run: Run, fresh: FreshNames): void {
   const { valueBlocks } = run.findings;
   if (valueBlocks.size === 0) return;
   const exits = findExits(run);
-  if (exits.size > 0) run.module.lazyRegions.openAll();
-  const lowering = new Lowering(run, fresh);
+  const hoists = [...valueBlocks].some(([node, block]) => exits.has(node) && !isInlinable(block));
+  // What may stay in place depends on every assignment in the file.
+  if (hoists) run.module.lazyRegions.openAll();
+  const lowering = new Lowering(run, fresh, hoists);
   for (const [node, exit] of exits) {
     if (hoistingPlace(valueBlocks.get(node)!, exit) === null) exits.delete(node);
     else lowering.markHoisted(node);
   }
   for (const [node, block] of valueBlocks) {
     lowering.place = block.place;
-    while (node.kind === "value-block" && !lowering.inline(block, wholeOf(node))) {
+    while (node.kind === "value-block" && !lowering.inline(block)) {
       if (exits.has(node)) hoist(lowering, block, exits.get(node)!);
       else lowering.enclose(block);
     }
   }
-}
-
-/** The block with the parentheses and embeddings that hold nothing else. */
-function wholeOf(block: Node): Node {
-  let node = outermost(block);
-  while (node.container.kind === "parenthesized") node = outermost(node.container);
-  return node;
+  lowering.dropSpareBraces();
 }

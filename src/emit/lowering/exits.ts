@@ -1,23 +1,26 @@
 // Finds the value blocks that a closure would change: those that exit through `return`, `break` or
-// `continue`, that await or yield for the function around them, or that declare one of its `var`s.
+// `continue`, that await, yield or call a hook for the function around them, or that declare one of
+// its `var`s.
 
 import type { Module } from "../../model/module.ts";
 import type { Run } from "../../model/run.ts";
 import { CompileError } from "../../syntax/compile-error.ts";
+import { headOf } from "../../syntax/tree/accessors.ts";
 import { kinds } from "../../syntax/tree/kinds.ts";
 import { firstToken, type Node } from "../../syntax/tree/node.ts";
 import { isLoop } from "../../syntax/tree/traits.ts";
 import { resolveUse } from "../names/references.ts";
+import { isHook } from "./hooks.ts";
 
 const FUNCTIONS = kinds("function-body", "arrow", "class-body");
 
-/** Each such block, with a node that makes it one: a `var` only if there is no other. */
+/** Each such block, with a node that makes it one: a mild one only if there is no other. */
 export function findExits(run: Run): Map<Node, Node> {
   const exits = new Map<Node, Node>();
-  const isVar = (exit: Node): boolean => exit.textAt(0) === "var";
-  const all = run.findings.exits;
+  const { findings } = run;
+  const all = [...findings.exits, ...findings.invocations.filter((call) => isHook(headOf(call)))];
   const leavesFunction = new Set<Node>();
-  for (const exit of all.filter((node) => !isVar(node)).concat(all.filter(isVar))) {
+  for (const exit of all.filter((node) => !isMild(node)).concat(all.filter(isMild))) {
     if (exit.kind === "jump") {
       for (const block of blocksLeftBy(run.module, exit))
         if (!exits.has(block)) exits.set(block, exit);
@@ -33,6 +36,11 @@ export function findExits(run: Run): Map<Node, Node> {
     }
   }
   return exits;
+}
+
+/** A `var` or a hook still works in a closure, so that will do where there is no statement to hoist to. */
+export function isMild(exit: Node): boolean {
+  return exit.kind === "invocation" || exit.textAt(0) === "var";
 }
 
 function blocksLeftBy(module: Module, jump: Node): Node[] {

@@ -16,8 +16,12 @@ import {
 } from "../../syntax/tree/node.ts";
 import { needsReference, operatorOf } from "../../syntax/tree/queries.ts";
 import { isChainLink } from "../../syntax/tree/traits.ts";
+import { bindingsOf } from "./braces.ts";
+import { isHook } from "./hooks.ts";
 import type { Lowering } from "./lowering.ts";
 import { innerOperand, isTested, listAround, nameFor, operandsOf } from "./operands.ts";
+import { valuesOf } from "./tails.ts";
+import { type Temporary, unnamed } from "./temporaries.ts";
 
 /** Blocks within blocks are opened by recursion. Deeper ones keep their braces, which takes none. */
 const MAX_OPENED = 50;
@@ -77,11 +81,11 @@ export class Hoister {
     return standing;
   }
 
-  /** `takesContext`: all that is assigned to it is a value of `node`, so it may have the type that `node` must have. */
-  #declare(node: Node, takesContext = true): string {
-    const { name, statement } = this.#lowering.declare(node, takesContext);
+  #declare(node: Node, takesAll = true): Temporary {
+    const { temporaries, code } = this.#lowering;
+    const [temporary, statement] = temporaries.declare(node, takesAll, code);
     this.before.push(statement);
-    return name;
+    return temporary;
   }
 
   #inOrder(node: Node, operands = operandsOf(node)): Node {
@@ -139,7 +143,7 @@ export class Hoister {
     const standing = this.#replace(node, temporary);
     this.#emit(
       this.#lowering
-        .code`const ${temporary} = ${initializer?.(embed(node)) ?? this.#lowering.unnamed(node)};`,
+        .code`const ${temporary} = ${initializer?.(embed(node)) ?? unnamed(node, this.#lowering.code)};`,
     );
     return standing;
   }
@@ -157,12 +161,12 @@ export class Hoister {
     const scope = node.ownScope;
     const statements = statementsIn(node);
     const [tail] = block.tails;
-    const bindings = [...(scope.names?.values() ?? [])].flat();
+    const bindings = bindingsOf(scope);
     const mayOpen = bindings.every(({ isPrivate, kind }) => isPrivate && kind !== "using");
     if (
       mayOpen &&
       this.#opened < MAX_OPENED &&
-      block.tails.length === 1 &&
+      valuesOf(block).length === 1 &&
       tail === statements.at(-1) &&
       !needsReference(node)
     ) {
@@ -178,8 +182,8 @@ export class Hoister {
       return node;
     }
     const temporary = this.#declare(node);
-    const standing = this.#replace(node, temporary);
-    this.#emit(lowering.braces(lowering.deliver(block, { temporary })));
+    const standing = this.#replace(node, temporary.name);
+    this.before.push(lowering.asStatement(block, temporary));
     return standing;
   }
 
@@ -189,7 +193,7 @@ export class Hoister {
     const [test, consequent, alternate] = node.children();
     if (!lowering.holdsBlock(consequent) && !lowering.holdsBlock(alternate)) return node;
     const temporary = this.#declare(node);
-    const standing = this.#replace(node, temporary);
+    const standing = this.#replace(node, temporary.name);
     const branch = (value: Node): Part[] => lowering.braces([lowering.assign(temporary, value)]);
     this.#emit(lowering.code`if (${embed(test)}) ${branch(consequent)} else ${branch(alternate)}`);
     return standing;
@@ -205,7 +209,7 @@ export class Hoister {
       return this.#shortCircuit(node, operator, left, right);
     // The left operand is tested twice, which nobody can tell, so that it still narrows what follows.
     const temporary = this.#declare(node, false);
-    this.#replace(right, temporary);
+    this.#replace(right, temporary.name);
     const test = operator === "&&" ? [left] : lowering.code`!(${[left]})`;
     this.#emit(lowering.code`if (${test}) ${lowering.braces([lowering.assign(temporary, right)])}`);
     left.parent = node;
@@ -216,9 +220,9 @@ export class Hoister {
     const lowering = this.#lowering;
     const { code } = lowering;
     const temporary = this.#declare(node, false);
-    const standing = this.#replace(node, temporary);
+    const standing = this.#replace(node, temporary.name);
     // Testing the assignment itself lets TypeScript narrow both the temporary and the operand.
-    const saved = code`(${temporary} = ${lowering.unnamed(left)})`;
+    const saved = code`(${temporary.name} = ${unnamed(left, code)})`;
     const test =
       operator === "&&" ? saved : operator === "||" ? code`!${saved}` : code`${saved} == null`;
     this.#emit(code`if (${test}) ${lowering.braces([lowering.assign(temporary, right)])}`);
@@ -297,6 +301,7 @@ export class Hoister {
   #freezeCallee(callee: Node): Node {
     const { stability } = this.#lowering;
     const method = innerOperand(callee);
+    if (isHook(method) && stability.isConstantPath(method)) return callee;
     if (method.kind !== "member" || stability.isPathForChecker(method)) return this.#freeze(callee);
     const object = headOf(method);
     if (stability.isBuiltIn(unwrap(object)) && method.has(".")) return callee;
@@ -342,10 +347,10 @@ export class Hoister {
     const isNamed = link.kind === "member" && link.child("index") === undefined;
     link.parts.splice(dot, 1, ...(isNamed ? lowering.code`.${[]}` : []));
     const temporary = this.#declare(chain);
-    const standing = this.#replace(chain, temporary);
+    const standing = this.#replace(chain, temporary.name);
     const skipped = chain.kind === "unary" ? "true" : lowering.fresh.global("undefined");
     this.#emit(
-      lowering.code`if (${base} == null) ${temporary} = ${skipped};\nelse ${lowering.braces([lowering.assign(temporary, chain)])}`,
+      lowering.code`if (${base} == null) ${temporary.name} = ${skipped};\nelse ${lowering.braces([lowering.assign(temporary, chain)])}`,
     );
     return standing;
   }

@@ -1,6 +1,6 @@
-// What all lowering shares: temporaries, and the ways in which a block gives up its value.
+// What all lowering shares: the ways in which a block gives up its value.
 
-import type { ValueBlock } from "../../model/findings.ts";
+import type { TailBreak, ValueBlock } from "../../model/findings.ts";
 import type { Run } from "../../model/run.ts";
 import { END, type Token } from "../../syntax/tokens/token.ts";
 import { expressionOf } from "../../syntax/tree/accessors.ts";
@@ -25,13 +25,17 @@ import {
   type Part,
   unwrap,
 } from "../../syntax/tree/node.ts";
-import { anonymousFunctionIn } from "../../syntax/tree/queries.ts";
+import { isBody } from "../../syntax/tree/queries.ts";
+import type { Scope } from "../../syntax/tree/scopes.ts";
 import { traitsOf } from "../../syntax/tree/traits.ts";
 import type { FreshNames } from "../names/fresh.ts";
+import { bindingsOf, type Braced, mayLoseBraces, mentions } from "./braces.ts";
 import { Stability } from "./stability.ts";
+import { diverges, handlersAfterTails, mayReturnWithin, valuesOf } from "./tails.ts";
+import { Temporaries, type Temporary } from "./temporaries.ts";
 
 /** Where a block's value goes: nowhere, to the function's caller, or to a temporary. */
-type Sink = "discard" | "return" | { readonly temporary: string };
+type Sink = "discard" | "return" | Temporary;
 
 const LEAVES_FUNCTION = kinds("return", "throw");
 const NO_DECLARATIONS = kinds(
@@ -50,21 +54,19 @@ export class Lowering {
   readonly run: Run;
   readonly fresh: FreshNames;
   readonly stability: Stability;
+  readonly temporaries: Temporaries;
   /** What generated code maps to: the call of the block at hand. */
   place: Token = END;
   /** The blocks that must be hoisted, and the nodes from each up to its statement. */
   readonly #holders = new Set<Node>();
-  /** The temporaries that keep the type of a literal. */
-  readonly #exact = new Set<string>();
-  /** The statements that `assign` has made. */
-  readonly #assignments = new Map<Node, string>();
-
+  readonly #bracedBlocks: Braced[] = [];
   #binder: string | null = null;
 
-  constructor(run: Run, fresh: FreshNames) {
+  constructor(run: Run, fresh: FreshNames, hoists: boolean) {
     this.run = run;
     this.fresh = fresh;
-    this.stability = new Stability(run);
+    this.stability = new Stability(run, hoists);
+    this.temporaries = new Temporaries(run, fresh);
   }
 
   get code(): CodeTag {
@@ -82,31 +84,6 @@ export class Lowering {
 
   holdsBlock(part: Part | undefined): boolean {
     return part instanceof Node && this.#holders.has(part);
-  }
-
-  /** A temporary that is to take the place of `node`, and the statement that declares it. */
-  declare(node: Node, takesContext: boolean): { readonly name: string; readonly statement: Node } {
-    const name = this.fresh.numbered("value");
-    const owner = outermost(node).container;
-    const annotation =
-      takesContext && owner.kind === "declarator"
-        ? owner.children().findLast(({ kind }) => kind === "types")
-        : undefined;
-    // TypeScript widens a literal that is assigned to a variable without a type, as `let` does anyway.
-    const widens =
-      owner.kind === "declarator" &&
-      !owner.container.has("const") &&
-      owner.child("types") === undefined;
-    if (annotation === undefined && !widens && this.run.module.source.dialect.typescript)
-      this.#exact.add(name);
-    return { name, statement: this.statement(this.code`let ${name}${annotation ?? ""};`) };
-  }
-
-  /** An expression to put in a temporary, whose name a function must not take. */
-  unnamed(value: Node): Part[] {
-    return anonymousFunctionIn(value) === null
-      ? [embed(value)]
-      : this.code`(void 0, ${embed(value)})`;
   }
 
   /** A node that reads a temporary. */
@@ -127,41 +104,31 @@ export class Lowering {
   }
 
   /** `temporary = value;`, as a statement that later blocks can be hoisted before. */
-  assign(temporary: string, value: Node): Node {
+  assign(temporary: Temporary, value: Node): Node {
     const statement = new Node("expression-statement", NO_PARTS);
     this.#fillAssignment(statement, temporary, value);
     return statement;
   }
 
-  /** If `whole`, which is the block, is all of what its statement evaluates, makes the block that statement. */
-  inline(block: ValueBlock, whole: Node): boolean {
+  /** If the block is all of what its statement evaluates, makes the block that statement. */
+  inline(block: ValueBlock): boolean {
+    const whole = wholeOf(block.node);
     const parent = whole.container;
+    const temporary = this.temporaries.assignedBy(parent);
+    if (temporary === undefined && !isInlinable(block)) return false;
     if (parent.kind === "arrow") {
-      standIn(parent, whole, "generated").setParts(this.braces(this.deliver(block, "return")));
+      const body = standIn(parent, whole, "generated");
+      const statements = this.deliver(block, "return");
+      const scope = block.node.ownScope;
+      // The body of a function cannot declare a parameter's name again.
+      const names = bindingsOf(scope).map(({ token }) => token.text);
+      const isApart = names.length > 0 && mentions(parent, body, names);
+      body.setParts(this.braces(isApart ? [this.#braced(scope, statements)] : statements));
       return true;
     }
-    const temporary = this.#assignments.get(parent);
-    if (
-      temporary === undefined &&
-      parent.kind !== "expression-statement" &&
-      parent.kind !== "return"
-    )
-      return false;
     const statement = temporary === undefined ? parent : parent.container;
-    const statements = this.deliver(
-      block,
-      temporary !== undefined ? { temporary } : parent.kind === "return" ? "return" : "discard",
-    );
-    // A block that is all of another needs no braces of its own, nor does one statement that declares nothing.
-    const list = outermost(statement).container;
-    const isAlone =
-      list.kind === "block" && list.container.kind !== "catch" && statementsIn(list).length === 1;
-    const isBare = isAlone || (statements.length === 1 && NO_DECLARATIONS.has(statements[0].kind));
-    rewrite(
-      statement,
-      isBare ? "embedded" : "generated",
-      isBare ? this.lines(statements) : this.braces(statements),
-    );
+    const sink = temporary ?? (parent.kind === "return" ? "return" : "discard");
+    rewrite(statement, "embedded", [this.asStatement(block, sink)]);
     statement.role = "statements";
     return true;
   }
@@ -171,23 +138,53 @@ export class Lowering {
     rewrite(block.node, "invocation", this.code`(() => ${this.braces(statements)})()`);
   }
 
+  /** The block as one statement, which hands its value to `sink`. */
+  asStatement(block: ValueBlock, sink: Sink): Node {
+    const statements = this.deliver(block, sink);
+    const isBare = statements.length === 1 && NO_DECLARATIONS.has(statements[0].kind);
+    return isBare ? statements[0] : this.#braced(block.node.ownScope, statements);
+  }
+
   /** The block's statements, with its tails made to hand their values to `sink`. */
   deliver(block: ValueBlock, sink: Sink): Node[] {
+    const { findings } = this.run;
+    const leaving = sink === "return" ? [] : block.results.filter((r) => !diverges(r, findings));
+    const handlers = block.mayFallThrough ? handlersAfterTails(block) : [];
     block.node.kind = "generated";
-    if (sink === "discard") return statementsIn(block.node);
-    for (const tail of block.tails) {
-      const value = expressionOf(tail);
-      rewrite(tail, sink === "return" ? "return" : "expression-statement", NO_PARTS);
-      if (sink === "return") tail.setParts(this.code`return ${embed(value)};`);
-      else this.#fillAssignment(tail, sink.temporary, value);
+    for (const tail of valuesOf(block)) this.#deliverTail(tail, sink);
+    if (sink === "return")
+      for (const { jump } of block.breaks.filter(isDead)) remove(jump.container, jump);
+    const label = leaving.length === 0 ? "" : this.fresh.numbered("matched");
+    for (const result of leaving) {
+      const list = result.container;
+      const jump = this.statement(this.code`\nbreak ${label};`);
+      list.setParts(list.parts.toSpliced(list.parts.indexOf(result) + 1, 0, jump));
     }
-    const statements = withoutDeadBreaks(block);
-    if (block.mayFallThrough) {
+    const statements = statementsIn(block.node);
+    if (block.mayFallThrough && sink !== "discard") {
       const nothing = this.fresh.global("undefined");
       if (sink === "return") statements.push(this.statement(this.code`return ${nothing};`));
-      else statements.unshift(this.statement(this.code`${sink.temporary} = ${nothing};`));
+      else {
+        const reset = `${sink.name} = ${nothing};`;
+        statements.unshift(this.statement(this.code`${reset}`));
+        for (const handler of handlers) prepend(handler, ` ${reset} `);
+      }
     }
-    return statements;
+    if (label === "") return statements;
+    return [new Node("labelled", this.code`${label}: ${this.statement(this.braces(statements))}`)];
+  }
+
+  /** Takes away the braces that turn out to keep nothing apart. */
+  dropSpareBraces(): void {
+    const spare = this.run.findings.spareBlocks.flatMap((node) =>
+      node.scope === null ? [] : [{ node, scope: node.scope }],
+    );
+    for (const braced of [...this.#bracedBlocks, ...spare]) {
+      if (!mayLoseBraces(braced)) continue;
+      const { node } = braced;
+      rewrite(node, "embedded", joined(statementsIn(node), "\n", firstToken(node)));
+      node.role = "statements";
+    }
   }
 
   /** A function that calls `method` on `receiver`. Unlike `method.bind`, it reads nothing from a proxy. */
@@ -206,39 +203,52 @@ export class Lowering {
     return this.code`${this.#binder}(${method}, ${receiver})`;
   }
 
-  #fillAssignment(statement: Node, temporary: string, value: Node): void {
-    const keepsLiteral = this.#exact.has(temporary) && isWideningLiteral(unwrap(value));
-    const right = keepsLiteral ? this.code`${value} as const` : this.unnamed(value);
-    const assignment = new Node("assignment", [
-      this.temporary(temporary),
-      ...this.code` = ${right}`,
-    ]);
-    statement.setParts(this.code`${assignment};`);
-    this.#assignments.set(assignment, temporary);
+  #braced(scope: Scope, statements: readonly Node[]): Node {
+    const node = this.statement(this.braces(statements));
+    this.#bracedBlocks.push({ node, scope });
+    return node;
+  }
+
+  #deliverTail(tail: Node, sink: Sink): void {
+    const value = expressionOf(tail);
+    if (sink === "discard") {
+      // `_ => {}` is how an arm does nothing.
+      const { kind, token } = unwrap(value);
+      const isInert = kind === "literal" || (kind === "object" && token.inside.length === 0);
+      if (isInert && !isBody(tail)) remove(tail.container, tail);
+      return;
+    }
+    rewrite(tail, sink === "return" ? "return" : "expression-statement", NO_PARTS);
+    if (sink === "return") tail.setParts(this.code`return ${embed(value)};`);
+    else this.#fillAssignment(tail, sink, value);
+  }
+
+  #fillAssignment(statement: Node, temporary: Temporary, value: Node): void {
+    const { code } = this;
+    const target = this.temporary(temporary.name);
+    statement.setParts(code`${this.temporaries.assign(temporary, target, value, code)};`);
   }
 }
 
-/** The block's statements, less each `break` after a `return`, and a label that nothing then uses. */
-function withoutDeadBreaks({ node, breaks }: ValueBlock): Node[] {
-  const labels = new Set(breaks.map(({ labelled }) => labelled));
-  for (const { after, jump, labelled } of breaks) {
-    if (LEAVES_FUNCTION.has(unwrap(after).kind)) remove(jump.container, jump);
-    else labels.delete(labelled);
-  }
-  const statements = statementsIn(node);
-  if (statements.length === 1 && labels.has(statements[0]))
-    return statementsIn(statements[0].need("block"));
-  for (const labelled of labels)
-    if (labelled) rewrite(labelled, "embedded", [labelled.need("block")]);
-  return statements;
-}
-
-function isWideningLiteral(node: Node): boolean {
-  const { kind, text } = firstToken(node);
+/** Whether the block is all of a statement, a `return` or the body of an arrow function. */
+export function isInlinable(block: ValueBlock): boolean {
+  const { kind } = wholeOf(block.node).container;
   return (
-    node.kind === "literal" &&
-    (kind === "string" || kind === "number" || text === "true" || text === "false")
+    kind === "arrow" ||
+    kind === "expression-statement" ||
+    (kind === "return" && mayReturnWithin(block))
   );
+}
+
+/** The block with the parentheses and embeddings that hold nothing else. */
+function wholeOf(block: Node): Node {
+  let node = outermost(block);
+  while (node.container.kind === "parenthesized") node = outermost(node.container);
+  return node;
+}
+
+function isDead({ after }: TailBreak): boolean {
+  return LEAVES_FUNCTION.has(unwrap(after).kind);
 }
 
 /** Whether the node is a statement that evaluates expressions of its own. */

@@ -5,7 +5,7 @@ import type { Run } from "../../model/run.ts";
 import { headOf } from "../../syntax/tree/accessors.ts";
 import { kinds } from "../../syntax/tree/kinds.ts";
 import { type Node, unwrap } from "../../syntax/tree/node.ts";
-import { isAssigned, operatorOf } from "../../syntax/tree/queries.ts";
+import { isAssigned, isExported, operatorOf } from "../../syntax/tree/queries.ts";
 import { resolveUse } from "../names/references.ts";
 
 /** Globals that no program assigns to, and whose methods none replaces in mid-expression. */
@@ -23,13 +23,12 @@ export class Stability {
   readonly #run: Run;
   readonly #assigned: ReadonlySet<string>;
 
-  /** It must be made before lowering changes the tree. */
-  constructor(run: Run) {
-    const { references, exits, unreadNames } = run.findings;
-    const assigned =
-      exits.length === 0
-        ? []
-        : references.filter((use) => use.kind === "reference" && isAssigned(use));
+  /** It must be made before lowering changes the tree. `hoists`: whether any block will be hoisted. */
+  constructor(run: Run, hoists: boolean) {
+    const { references, unreadNames } = run.findings;
+    const assigned = hoists
+      ? references.filter((use) => use.kind === "reference" && isAssigned(use))
+      : [];
     this.#run = run;
     this.#assigned = new Set([...assigned.map(({ token }) => token.text), ...unreadNames]);
   }
@@ -41,6 +40,9 @@ export class Stability {
     if (resolved === null) return this.isBuiltIn(node);
     const { kind } = resolved.binding;
     if (kind === "const" || kind === "using") return true;
+    // Any code may assign to `N.count`, which is the `count` of `namespace N { export let count }`.
+    if (kind === "let" && resolved.binding.scope.depth > 0 && isExported(resolved.binding))
+      return false;
     // An import is live, and a `var` may be declared again.
     if (kind === "import" || kind === "var" || (kind === "let" && resolved.route.length > 0))
       return false;
@@ -61,6 +63,14 @@ export class Stability {
     while (root.kind === "member" && root.child("index") === undefined) root = unwrap(headOf(root));
     if (root.kind === "literal") return root.has("this");
     return root.kind === "reference" && !this.#assigned.has(root.token.text);
+  }
+
+  /** Whether it is a name or `a.b.c`, whose first name is an import or stable. */
+  isConstantPath(node: Node): boolean {
+    let root = unwrap(node);
+    while (root.kind === "member" && root.has(".")) root = unwrap(headOf(root));
+    if (root.kind !== "reference") return false;
+    return this.isStable(root) || resolveUse(this.#run.module, root)?.binding.kind === "import";
   }
 
   /** Whether it may be evaluated twice: strict comparisons and the like, of what is stable. */

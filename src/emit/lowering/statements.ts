@@ -18,7 +18,9 @@ import { isBody } from "../../syntax/tree/queries.ts";
 import type { Binding } from "../../syntax/tree/scopes.ts";
 import { isLoop } from "../../syntax/tree/traits.ts";
 import { resolveUse } from "../names/references.ts";
+import { bindingsOf } from "./braces.ts";
 import { turnIntoIf } from "./branches.ts";
+import { isMild } from "./exits.ts";
 import { Hoister } from "./expressions.ts";
 import { isStatement, type Lowering } from "./lowering.ts";
 import { isAnd } from "./operands.ts";
@@ -49,8 +51,8 @@ export function hoistingPlace(block: ValueBlock, exit: Node): Node | null {
       if (parent.kind === "arrow" || isStatement(parent)) return parent;
       continue;
     }
+    if (isMild(exit)) return null;
     const keyword = firstToken(exit.kind === "for" ? exit.parts[1] : exit);
-    if (keyword.text === "var") return null;
     throw new CompileError(
       "bad-expansion",
       `a block with \`${keyword.text}\` cannot run in ${place}`,
@@ -288,7 +290,7 @@ class StatementRewriter {
         block.kind === "expression-statement" ? body : lowering.statement(lowering.braces([body]));
       return lowering.statement(lowering.braces([...start, inner]));
     }
-    const declared = [...(block.ownScope.names?.values() ?? [])].flat();
+    const declared = bindingsOf(block.ownScope);
     const isApart = declared.some(({ token }) => words.has(token.text));
     if (isApart) return lowering.statement(lowering.braces([...start, body]));
     block.setParts([lowering.statement(lowering.code`\n${lowering.lines(start)}`), ...block.parts]);

@@ -1,6 +1,7 @@
-// `cfg!` and `cfg_if!`.
+// The built-ins that choose code: `cfg!`, `cfg_if!` and the standard library's own `for_checker!`.
 
 import type { BuiltInFunction } from "../../model/built-in.ts";
+import { isTypeChecked } from "../../model/run.ts";
 import { innermostTrees } from "../../syntax/tokens/opaque.ts";
 import { oneToken } from "../../syntax/tokens/token-maker.ts";
 import { TokenStream } from "../../syntax/tokens/token-stream.ts";
@@ -52,3 +53,6 @@ export const cfgIf: BuiltInFunction = (input, expansion, { run }) => {
   }
   return chosen ?? TokenStream.EMPTY;
 };
+
+export const forChecker: BuiltInFunction = (input, _expansion, { run }) =>
+  input.at(isTypeChecked(run) ? 0 : 1).inside;

@@ -16,11 +16,11 @@ import {
   is,
 } from "../derives/macros.ts";
 import { comptime } from "./comptime.ts";
-import { cfg, cfgIf } from "./conditions.ts";
+import { cfg, cfgIf, forChecker } from "./conditions.ts";
 import { env, includeBytes, includeStr, optionEnv } from "./environment.ts";
 import { formatArguments } from "./format.ts";
 import { caseMacro, concatIdents, paste } from "./identifiers.ts";
-import { among, isKind, refuse, unreachableArms } from "./match-intrinsics.ts";
+import { match, matches } from "./match/index.ts";
 import { column, compileError, concat, file, line, stringify } from "./text.ts";
 
 const ROWS: Readonly<Record<string, Omit<BuiltIn, "name">>> = {
@@ -40,6 +40,8 @@ const ROWS: Readonly<Record<string, Omit<BuiltIn, "name">>> = {
 
   include_bytes: { scope: "std", input: "expanded", expand: includeBytes },
   comptime: { scope: "std", input: "raw", varies: "value", expand: comptime },
+  match: { scope: "std", input: "raw", expand: match },
+  matches: { scope: "std", input: "raw", expand: matches },
   lower: { scope: "std", input: "expanded", expand: caseMacro("lower") },
   upper: { scope: "std", input: "expanded", expand: caseMacro("upper") },
   snake: { scope: "std", input: "expanded", expand: caseMacro("snake") },
@@ -57,11 +59,8 @@ const ROWS: Readonly<Record<string, Omit<BuiltIn, "name">>> = {
   deserialize: { scope: "std", input: "raw", expand: deserialize },
 
   derived: { scope: "private", input: "raw", isLast: true, expand: derived },
+  for_checker: { scope: "private", input: "raw", expand: forChecker },
   format_args: { scope: "private", input: "raw", expand: formatArguments },
-  among: { scope: "private", input: "raw", expand: among },
-  is_kind: { scope: "private", input: "raw", expand: isKind },
-  refuse: { scope: "private", input: "expanded", expand: refuse },
-  unreachable_arms: { scope: "private", input: "raw", expand: unreachableArms },
 };
 
 const COMPARISON = '(left, right, "optional format", …)';
@@ -87,9 +86,6 @@ export const STANDARD_RULES: ReadonlyMap<string, string> = new Map(
     eprintln: FORMAT,
     vec: "[a, b]` or `vec![element; length]",
     block: " { statements }",
-    match:
-      "(value, { pattern => result, pattern if guard => result })`; " +
-      "a pattern is a literal, `_`, a name, `A.b`, `{ … }`, `[ … ]`, `Class { … }` or `a | b",
   }),
 );
 

@@ -8,9 +8,9 @@ import { canNameMacro } from "../../syntax/grammar/calls.ts";
 import { getOrInsert } from "../../syntax/maps.ts";
 import type { Expansion } from "../../syntax/tokens/origin.ts";
 import { forEachLevel, TokenStream } from "../../syntax/tokens/token-stream.ts";
-import { END, MAY_HOLD_MACRO } from "../../syntax/tokens/token.ts";
+import { END, MAY_HOLD_MACRO, RESULT, SPARE } from "../../syntax/tokens/token.ts";
 import { ownTokensOf } from "../../syntax/tree/accessors.ts";
-import { firstToken, NO_PARTS, Node, outermost } from "../../syntax/tree/node.ts";
+import { firstToken, lastToken, NO_PARTS, Node, outermost } from "../../syntax/tree/node.ts";
 import { isBody } from "../../syntax/tree/queries.ts";
 import { type Binding, Meaning, Scope, type ScopeKind } from "../../syntax/tree/scopes.ts";
 import { traitsOf } from "../../syntax/tree/traits.ts";
@@ -26,6 +26,8 @@ const NODE_COST = 36;
 const LITERAL_COST = 22;
 const DECLARATION_COST = 3 * NODE_COST;
 const DEFINITION_COST = 16 * NODE_COST;
+
+const MAY_CALL_HOOK = /\buse(?![a-z])/;
 
 /** `within` is the expansion that the code is the output of. Returns its tasks, in source order. */
 export function collect(run: Run, root: Node, scope: Scope, within: Expansion | null): Task[] {
@@ -96,6 +98,9 @@ class Collector {
     const verbatim = text === ":expr" && node.role === "expression" ? inside.verbatim : null;
     if (verbatim === null || tracksTokens || verbatim.tapeSlice.tape.source !== source)
       return false;
+    const { start, end } = node.token;
+    if (scope.valueBlock !== null && MAY_CALL_HOOK.test(source.text.slice(start, end)))
+      return false;
     budget.spend(NODE_COST * inside.size);
     node.setParts([verbatim.standIn()]);
     lazyRegions.addCapture(node, scope);
@@ -150,7 +155,16 @@ class Collector {
       }
       case "enum-body":
         return this.#scopeOfMembers(node.container.child("binding")?.binding, scope);
+      case "expression-statement":
+        if (scope.valueBlock !== null && (lastToken(node).flags & RESULT) !== 0)
+          findings.valueBlocks.get(scope.valueBlock)?.results.push(node);
+        return scope;
+      case "invocation":
+        if (scope.valueBlock === null) return scope;
+        findings.invocations.push(node);
+        return (node.scope = scope);
       case "block":
+        if ((node.token.flags & SPARE) !== 0) findings.spareBlocks.push(node);
         return (node.scope =
           node.container.kind === "catch"
             ? sharingDeclarations(scope, "block")

@@ -18,7 +18,7 @@ export function readAsObject(braces: Token, parser: ParserDriver): Node | null {
 }
 
 /** Braces of a template that read both ways, and are meant as a block. */
-function prefersBlock({ inside, flags }: Token): boolean {
+export function prefersBlock({ inside, flags }: Token): boolean {
   const first = inside.at(0);
   if (["if", "while", "switch"].includes(first.text) && inside.at(1).text === "(") return true;
   if (inside.length > 0 && callLengthAt(inside, 0) === inside.length) return true;

@@ -23,6 +23,7 @@ class TailFinder implements ValueBlock {
   readonly node: Node;
   readonly expansion: Expansion;
   readonly tails: Node[] = [];
+  readonly results: Node[] = [];
   readonly breaks: TailBreak[] = [];
   mayFallThrough = false;
   readonly #run: Run;
@@ -72,13 +73,6 @@ class TailFinder implements ValueBlock {
           for (const tail of this.#tailsOfClauses(this.#opened(statement.need("cases")), true))
             pending.push(tail);
           break;
-        case "labelled":
-          // `match!` needs a way past a guard that leaves the caller's own `break` alone.
-          if (!statement.children()[0].token.source.isStandard) this.mayFallThrough = true;
-          else
-            for (const tail of this.#tailsOfClauses(statement.need("block"), true, statement))
-              pending.push(tail);
-          break;
         case "return":
         case "throw":
         case "jump":
@@ -105,8 +99,8 @@ class TailFinder implements ValueBlock {
     return (parts[parts.indexOf(statement)] = replacement);
   }
 
-  /** The statements before each `break` of a `switch` or a `labelled` block, and at its end. */
-  #tailsOfClauses(clauses: Node, endsSwitch: boolean, labelled?: Node): Node[] {
+  /** The statements before each `break` of a `switch`, and at its end. */
+  #tailsOfClauses(clauses: Node, endsSwitch: boolean): Node[] {
     const tails: Node[] = [];
     const pending = [clauses];
     for (let list = pending.pop(); list !== undefined; list = pending.pop()) {
@@ -115,7 +109,7 @@ class TailFinder implements ValueBlock {
       statements.forEach((statement, i) => {
         const isLast = list === clauses && endsSwitch && i === statements.length - 1;
         const isSequence = list.kind !== "if" && list.kind !== "try";
-        if (list === clauses && !labelled && statement.kind === "call-statement" && !isInClause) {
+        if (list === clauses && statement.kind === "call-statement" && !isInClause) {
           this.#run.findings.awaitedCases.set(statement, () => {
             for (const tail of this.#tailsOfClauses(statement, isLast)) this.#findTails(tail);
           });
@@ -123,9 +117,9 @@ class TailFinder implements ValueBlock {
         }
         isInClause = !JUMPS.has(statement.kind);
         const next = statements[i + 1];
-        const breaks = isSequence && isBreakOf(next, labelled);
+        const breaks = isSequence && isBreak(next);
         if (isLast || breaks) tails.push(this.#asLastStatement(statement));
-        if (breaks) this.breaks.push({ after: tails.at(-1)!, jump: next, labelled });
+        if (breaks) this.breaks.push({ after: tails.at(-1)!, jump: next });
         if (MAY_HOLD_BREAK.has(statement.kind) || statement.role === "statements")
           pending.push(statement);
       });
@@ -149,7 +143,8 @@ class TailFinder implements ValueBlock {
   }
 }
 
-function isBreakOf(statement: Node | undefined, labelled: Node | undefined): boolean {
-  if (statement?.kind !== "jump" || !statement.has("break")) return false;
-  return statement.child("label-reference")?.token.mark === labelled?.need("label").token.mark;
+function isBreak(statement: Node | undefined): boolean {
+  return (
+    statement?.kind === "jump" && statement.has("break") && !statement.child("label-reference")
+  );
 }

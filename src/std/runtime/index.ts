@@ -23,4 +23,5 @@ export * from "./derived/validate.ts";
 export * from "./display.ts";
 export * from "./equal.ts";
 export * from "./inspect.ts";
+export * from "./narrowing.ts";
 export * from "./unmatched.ts";

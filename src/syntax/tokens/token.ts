@@ -50,6 +50,10 @@ export const QUOTED = 512;
 export const DOCS_TAKEN = 1024;
 /** Nobody wrote these braces: they make a block of a `value` such as `return x`. */
 export const IMPLICIT = 2048;
+/** This `;` ends an expression that is the value of the block around it, wherever in that it stands. */
+export const RESULT = 4096;
+/** These braces only keep names apart, and are left out if no name needs that. */
+export const SPARE = 8192;
 
 /** The flags that a token takes over from the `$name` that it replaces. */
 export const SPACING = SPACE | BREAK | JOINT;

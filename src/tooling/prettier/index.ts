@@ -16,7 +16,7 @@ function lazyParser(name: string, module: string): Parser {
   return lazy(() => parserFor(name, fromPrettier<Plugin>(`plugins/${module}`).parsers![name]));
 }
 
-/** The Prettier plugin. It formats the code around macro syntax, and keeps that as it is written. */
+/** The Prettier plugin. It formats the code around macro syntax, and within the standard macros. */
 const plugin: Plugin = {
   languages: [
     { name: "TypeScript with macros", parsers: ["typescript"], extensions: [".tsm", ".tsmx"] },

@@ -4,7 +4,7 @@
 import { PRELUDE } from "../../expansion/built-ins/table.ts";
 import { wordsIn } from "../../inspection/words.ts";
 import type { Node } from "../../syntax/tree/node.ts";
-import { hasAncestor, ownerOf, specifierOf } from "../../syntax/tree/queries.ts";
+import { hasAncestor, namesOf, ownerOf, specifierOf } from "../../syntax/tree/queries.ts";
 
 const BUILT_INS: ReadonlySet<string> = new Set(PRELUDE);
 
@@ -12,8 +12,8 @@ export class Names {
   readonly #variables = new Set<string>();
   /** The names that a macro, or a namespace of them, may have. */
   readonly #suspects = new Set<string>();
-  /** What is imported from `macro-rules/std`. */
-  readonly #standard = new Set<string>();
+  /** What is imported from `macro-rules/std`, with the name that it has there. */
+  readonly #standard = new Map<string, string>();
 
   noteBinding(binding: Node): void {
     const { text } = binding.token;
@@ -24,7 +24,8 @@ export class Names {
       return;
     }
     this.#suspects.add(text);
-    if (specifierOf(statement) === "macro-rules/std") this.#standard.add(text);
+    if (specifierOf(statement) === "macro-rules/std")
+      this.#standard.set(text, owner.kind === "specifier" ? namesOf(owner).before : "*");
   }
 
   noteDefinition(name: string): void {
@@ -39,6 +40,10 @@ export class Names {
 
   isStandard(name: string): boolean {
     return this.#standard.has(name);
+  }
+
+  standardName(name: string): string | undefined {
+    return this.#standard.get(name);
   }
 
   /** `root` is the first word of the path, and `opener` the bracket after the `!`. */

@@ -12,9 +12,11 @@ import { ParserDriver } from "../../syntax/parser/driver.ts";
 import type { Source } from "../../syntax/source.ts";
 import { forEachLevel, TokenStream } from "../../syntax/tokens/token-stream.ts";
 import { describe, END, hasBreak, isWord, Token } from "../../syntax/tokens/token.ts";
+import { ownTokensOf } from "../../syntax/tree/accessors.ts";
 import type { Role } from "../../syntax/tree/kinds.ts";
 import { firstToken, lastToken, NO_PARTS, Node } from "../../syntax/tree/node.ts";
 import { exportAround } from "../../syntax/tree/queries.ts";
+import { type CallInput, InputReader, rangeOf } from "./inputs.ts";
 import { Names } from "./names.ts";
 
 export interface Verbatim extends Range {
@@ -27,10 +29,12 @@ export interface Verbatim extends Range {
    */
   readonly kind: "call" | "open-call" | "statement" | "clauses" | "attribute";
   readonly position: Role | null;
+  /** Set if it is a call whose input is formatted after all. */
+  readonly input?: CallInput | null;
 }
 
 export interface Outline {
-  /** In order, and without overlap. */
+  /** In order. One lies within another only if that has an `input`. */
   readonly stretches: readonly Verbatim[];
   /** The offsets at which a statement ends only because an attribute comes next. */
   readonly semicolons: readonly number[];
@@ -41,6 +45,7 @@ export interface Outline {
 const VALUES = new Set("expression statements cases arguments array jsx-child".split(" "));
 const STATEMENT_LISTS = new Set("statements block function-body namespace-body cases".split(" "));
 const PARENTHESES = new Set(["parenthesized", "parenthesized-type", "target"]);
+const NEEDS_NAME = new Set(["new", "decorator"]);
 const CONTINUES = /^[([`+\-*/<]|^in(?:stanceof)?$/;
 
 /** The attributes that do not look at their item's tokens. */
@@ -82,7 +87,7 @@ class Outliner {
     const whole = new Token("group", "", 0, source, 0, 0, source.text.length).withTrees(trees);
     const root = Object.assign(new Node("statements", NO_PARTS, whole), {
       role: "statements",
-      isClosed: true,
+      isUnparsed: true,
     });
     // What a node is depends on the names around it, and decides whether it has names inside.
     for (let level: Node[] = [root]; level.length > 0;)
@@ -91,10 +96,14 @@ class Outliner {
     let end = 0;
     return this.#found
       .sort((a, b) => a.start - b.start || b.end - a.end)
-      .filter((stretch) => stretch.start >= end && (end = stretch.end));
+      .filter((stretch) => {
+        if (stretch.start < end) return false;
+        if (!stretch.input) end = stretch.end;
+        return true;
+      });
   }
 
-  /** Notes the names within the nodes, and gives the parts that may be macro parser. */
+  /** Notes the names within the nodes, and gives the parts that may be macro syntax. */
   #undecidedIn(nodes: readonly Node[]): Node[] {
     const undecided: Node[] = [];
     const pending = nodes.toReversed();
@@ -123,6 +132,7 @@ class Outliner {
       const assertion = this.#asAssertion(node);
       if (assertion !== null) return [assertion];
       this.#call(node);
+      return this.#openInput(node);
     }
     return [];
   }
@@ -152,6 +162,26 @@ class Outliner {
     while (PARENTHESES.has(node.parent!.kind) && node.parent!.parts.length === 1)
       node = node.parent!;
     this.#keep(node, "call", call.role);
+  }
+
+  /** Lets the input of the call that was just kept be formatted, if it may. Gives the code in it. */
+  #openInput(call: Node): Node[] {
+    const [name, , brackets, extra] = ownTokensOf(call);
+    const kept = this.#found[this.#found.length - 1];
+    const macro = extra === undefined ? this.#names.standardName(name.text) : undefined;
+    const isCall = kept.start === name.start && (kept.kind === "call" || kept.kind === "open-call");
+    // Prettier would put a call in parentheses after `new` or `@`.
+    const isOperand = VALUES.has(call.role ?? "") && !NEEDS_NAME.has(call.container.kind);
+    if (macro === undefined || !isCall || !isOperand) return [];
+    const reader = new InputReader(this.#parser);
+    const input = reader.read(macro, name, brackets);
+    if (input === null) return [];
+    this.#found[this.#found.length - 1] = { ...kept, input };
+    return reader.code.map((code) => {
+      const holder = new Node("embedded", [code]);
+      holder.parent = call;
+      return holder;
+    });
   }
 
   #callStatement(statement: Node, call: Node): void {
@@ -251,10 +281,6 @@ class Outliner {
   #keep(node: Node, kind: Verbatim["kind"], position: Role | null = null): void {
     this.#found.push({ ...rangeOf(node), kind, position });
   }
-}
-
-function rangeOf(node: Node): Range {
-  return { start: firstToken(node).start, end: lastToken(node).end };
 }
 
 function listOf(statement: Node): Node {

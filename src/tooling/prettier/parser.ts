@@ -5,10 +5,15 @@ import type { Parser, ParserOptions, Plugin } from "prettier";
 import { MacroError } from "../../diagnostics/diagnostic.ts";
 import { mayUseMacros } from "../../pipeline.ts";
 import { Source } from "../../syntax/source.ts";
+import type { Range } from "../../inspection/segments.ts";
+import { CallBuilder } from "./calls.ts";
+import type { InputCode } from "./inputs.ts";
 import { type Outline, outlineOf } from "./outline.ts";
-import { markTree, type TreeNode } from "./tree.ts";
+import { markTree, type MaskedFile, rangeOf, type TreeNode } from "./tree.ts";
 
 export const AST_FORMAT = "macro-rules-estree";
+
+const AROUND_CODE = "async function*_(){for(;;){";
 
 /** Prettier's parser of that name, made to read macros. */
 export function parserFor(name: string, stock: Parser): Parser<TreeNode> {
@@ -38,10 +43,13 @@ export function parserFor(name: string, stock: Parser): Parser<TreeNode> {
       const parser = await inner(options);
       const outline = mayUseMacros(text) ? outlined(text, name, options) : undefined;
       if (!outline?.stretches.length) return parser.parse(text, options);
-      const masked = mask(text, outline);
+      const masked = mask(text, outline, { start: 0, end: text.length });
+      const outlineAgain = (formatted: string): Outline => outlined(formatted, name, options);
+      const file = { text, outline, outlineAgain };
+      const parse = async (code: string): Promise<TreeNode> => parser.parse(code, options);
       try {
-        const outlineAgain = (formatted: string): Outline => outlined(formatted, name, options);
-        return markTree(await parser.parse(masked, options), { text, outline, outlineAgain });
+        const root = await parse(masked);
+        return markTree(root, file, await buildCalls(root, file, parse));
       } catch (error) {
         throw relocated(error as ParseError, masked, text);
       }
@@ -65,23 +73,69 @@ function outlined(text: string, parser: string, { filepath = "" }: ParserOptions
   return readAs(/\.[cm]?ts$/.test(filepath) ? "ts" : "tsx");
 }
 
-function mask(text: string, { stretches, semicolons }: Outline): string {
+/** The nodes of the calls whose input is formatted. Their comments are added to the file's. */
+async function buildCalls(
+  root: TreeNode,
+  file: MaskedFile,
+  parse: (text: string) => Promise<TreeNode>,
+): Promise<Map<number, TreeNode>> {
+  const { text, outline } = file;
+  const calls = new Map<number, TreeNode>();
+  const comments = commentsOf(root);
+  const unread: Range[] = [];
+  const isUnread = ({ start }: Range): boolean =>
+    unread.some((range) => range.start <= start && start < range.end);
+  const builder = new CallBuilder(file, async (code) => {
+    // The code keeps its place in the file, within a function that lets it await, yield and jump.
+    const [before, after] = code.kind === "expression" ? ["(", ")"] : ["", ""];
+    const padded = `${AROUND_CODE}${before}`.padEnd(code.start) + mask(text, outline, code);
+    const parsed =
+      code.start <= AROUND_CODE.length
+        ? null
+        : await parse(`${padded}${after}}}`).catch(() => null);
+    if (parsed === null) unread.push(code);
+    else comments.push(...commentsOf(parsed));
+    return parsed && codeIn(parsed, code);
+  });
+  for (const stretch of outline.stretches)
+    if (stretch.input && !isUnread(stretch))
+      calls.set(stretch.start, await builder.build(stretch, stretch.input));
+  comments.push(...builder.comments);
+  comments.sort((a, b) => rangeOf(a)[0] - rangeOf(b)[0]);
+  return calls;
+}
+
+function commentsOf(root: TreeNode): TreeNode[] {
+  return (root.comments ??= []) as TreeNode[];
+}
+
+function codeIn(root: TreeNode, { kind }: InputCode): TreeNode {
+  let node = (root.program ?? root) as TreeNode;
+  // The program, the function, its body, the loop and its body.
+  for (let depth = 0; depth < 5; depth++) [node] = [node.body].flat() as TreeNode[];
+  return kind === "expression" ? (node.expression as TreeNode) : node;
+}
+
+/** The text of a range, with the outermost stretches in it masked. */
+function mask(text: string, { stretches, semicolons }: Outline, range: Range): string {
   const ends = new Set(semicolons);
   const code =
     ends.size === 0 ? text : text.replace(/\s/g, (space, at) => (ends.has(at) ? ";" : space));
   let masked = "";
   stretches.forEach(({ kind, start, end }, index) => {
+    const done = range.start + masked.length;
+    if (start < done || end > range.end) return;
     // Each name is different, as far as there is room, since some declare something.
     const name = (length: number): string =>
       `$${index.toString(36)}`.padEnd(length, "_").slice(0, length);
     const length = end - start;
-    masked += code.slice(masked.length, start);
+    masked += code.slice(done, start);
     if (kind === "call") masked += name(length);
     else if (kind === "clauses") masked += " ".repeat(length);
     else if (kind === "attribute") masked += `/*${" ".repeat(Math.max(0, length - 4))}*/`;
     else masked += `${name(length - 1)};`;
   });
-  return masked + code.slice(masked.length);
+  return masked + code.slice(range.start + masked.length, range.end);
 }
 
 interface NodePlace {

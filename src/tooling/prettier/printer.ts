@@ -4,7 +4,7 @@ import type { AstPath, Doc, doc, ParserOptions, Printer } from "prettier";
 import { Source } from "../../syntax/source.ts";
 import type { Outline, Verbatim } from "./outline.ts";
 import { syntaxError } from "./parser.ts";
-import { FILE, type MaskedFile, STRETCH, type TextRange, type TreeNode } from "./tree.ts";
+import { FILE, LAYOUT, type MaskedFile, STRETCH, type TextRange, type TreeNode } from "./tree.ts";
 
 type Docs = typeof doc;
 type CommentHandlers = NonNullable<Printer["handleComments"]>;
@@ -21,6 +21,14 @@ export function printerFor(stock: Printer, docs: Docs): Printer<TreeNode> {
 
     print(path, options, ...rest) {
       const { node } = path;
+      const [print] = rest;
+      const laidOut = node[LAYOUT]?.({
+        print: (...child) => print(child),
+        stock: () => stock.print(path, options, ...rest),
+        options,
+        builders: docs.builders,
+      });
+      if (laidOut !== undefined) return laidOut;
       const stretch = node[STRETCH];
       if (stretch !== undefined && node.type !== "Identifier") return asWritten(stretch, docs);
       const printed = stock.print(path, options, ...rest);
@@ -122,8 +130,12 @@ function stretchesOf(formatted: string, { outlineAgain }: MaskedFile): Outline["
   }
 }
 
-function essence({ position, start, end }: Verbatim, text: string): string {
+function essence({ position, start, end, input }: Verbatim, text: string): string {
   // An arrow's lone parameter may be given parentheses.
   const role = position === "binding-target" ? "parameters" : position;
+  if (input) {
+    const arms = input.items.flatMap((item) => (item.kind === "arms" ? item.arms : []));
+    return `${role} ${input.callee} ${arms.map(({ result }) => result.kind === "expression")}`;
+  }
   return `${role} ${text.slice(start, end).replace(/\s+/g, " ")}`;
 }

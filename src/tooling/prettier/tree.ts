@@ -1,5 +1,6 @@
 // Marks the nodes that the masks have become, so that the printer writes the true text for them.
 
+import type { Doc, doc, ParserOptions } from "prettier";
 import type { Outline, Verbatim } from "./outline.ts";
 
 export interface TreeNode {
@@ -8,8 +9,18 @@ export interface TreeNode {
   range?: [start: number, end: number];
   [field: string]: unknown;
   [STRETCH]?: TextRange;
+  [LAYOUT]?: NodeLayout;
   [FILE]?: MaskedFile;
 }
+
+export type NodeLayout = (printer: {
+  /** Prints a child, by its path. */
+  readonly print: (...path: (string | number)[]) => Doc;
+  /** Prints the node as Prettier would. */
+  readonly stock: () => Doc;
+  readonly options: ParserOptions;
+  readonly builders: typeof doc.builders;
+}) => Doc;
 
 export interface MaskedFile {
   readonly text: string;
@@ -24,20 +35,33 @@ export interface TextRange extends Verbatim {
 
 /** On a node or comment that is printed as this stretch. */
 export const STRETCH: unique symbol = Symbol("stretch");
+/** On a node that is printed in a way of our own. */
+export const LAYOUT: unique symbol = Symbol("layout");
 /** On the root. */
 export const FILE: unique symbol = Symbol("file");
 
 const BINDING_LISTS = new Set(["parameters", "array-pattern", "object-pattern"]);
 const CONTENT_END = "__contentEnd";
 
-export function markTree(root: TreeNode, file: MaskedFile): TreeNode {
+/** `calls` holds the nodes of the calls whose input is formatted, by where they start. */
+export function markTree(
+  root: TreeNode,
+  file: MaskedFile,
+  calls: ReadonlyMap<number, TreeNode>,
+): TreeNode {
   const stretches = file.outline.stretches.map((stretch) => ({ ...stretch, file }));
   const byStart = new Map(stretches.map((stretch) => [stretch.start, stretch]));
   const clauses = stretches.filter(({ kind }) => kind === "clauses");
   const pending: [node: TreeNode, field: string, parent: TreeNode][] = [[root, "", root]];
   for (const [node, field, parent] of pending) {
     const stretch = byStart.get(rangeOf(node)[0]);
-    if (stretch !== undefined && standsFor(node, stretch)) {
+    const call = stretch && calls.get(stretch.start);
+    if (node[STRETCH] !== undefined) continue;
+    if (call !== undefined && stretch !== undefined && standsFor(node, stretch)) {
+      if (stretch.kind === "open-call") parent[CONTENT_END] = stretch.end;
+      byStart.delete(stretch.start);
+      Object.assign(node, call);
+    } else if (stretch !== undefined && standsFor(node, stretch)) {
       node[STRETCH] = stretch;
       disguise(node, field, parent, stretch);
       if (node.type !== "Identifier") continue;
@@ -50,11 +74,11 @@ export function markTree(root: TreeNode, file: MaskedFile): TreeNode {
   return Object.assign(root, { [FILE]: file });
 }
 
-function isTreeNode(value: unknown): value is TreeNode {
+export function isTreeNode(value: unknown): value is TreeNode {
   return typeof (value as TreeNode | null)?.type === "string";
 }
 
-function rangeOf({ range, start, end }: TreeNode): [start: number, end: number] {
+export function rangeOf({ range, start, end }: TreeNode): [start: number, end: number] {
   return range ?? [start as number, end as number];
 }
 
