@@ -1,6 +1,7 @@
 import { isBuiltin } from "node:module";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import type { ResolverFactory, TsconfigResult } from "oxc-resolver";
+import { getOrInsert } from "../../syntax/maps.ts";
 import { ConfigError } from "../config/options.ts";
 import { oxcResolver } from "../lazy-imports.ts";
 import { statFile } from "../paths.ts";
@@ -39,6 +40,8 @@ const natives = new Map<string, { native: ResolverFactory; user: Resolver }>();
 export class Resolver {
   readonly publicFiles: PublicFiles;
   readonly #known = new Map<string, Resolution | Promise<Resolution>>();
+  /** By folder, since it is asked for every `.tsm` file. */
+  readonly #nearestTsconfigs = new Map<string, string | null>();
 
   /** `entries` are the absolute paths of the build's entries, if their exports are kept. */
   constructor(entries: readonly string[] = []) {
@@ -91,9 +94,10 @@ export class Resolver {
   }
 
   findTsconfig(file: string, conditions = MACRO_CONDITIONS): TsconfigResult | null {
-    const nearest = nearestTsconfig(dirname(file));
+    const folder = dirname(file);
+    const nearest = getOrInsert(this.#nearestTsconfigs, folder, () => nearestTsconfig(folder));
     // That spares loading the native library.
-    if (nearest === undefined) return null;
+    if (nearest === null) return null;
     const native = this.#native(conditions);
     try {
       return native.findTsconfigSync(escapeHash(asTypeScript(file)));
@@ -171,7 +175,7 @@ function escapeHash(path: string): string {
   return path.replaceAll("#", "\0#");
 }
 
-function nearestTsconfig(folder: string): string | undefined {
+function nearestTsconfig(folder: string): string | null {
   const file = [join(folder, "tsconfig.json"), join(folder, "jsconfig.json")].find(statFile);
-  return file ?? (folder === dirname(folder) ? undefined : nearestTsconfig(dirname(folder)));
+  return file ?? (folder === dirname(folder) ? null : nearestTsconfig(dirname(folder)));
 }
