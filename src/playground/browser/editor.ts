@@ -59,6 +59,10 @@ export class Editor {
       highlightSpecialChars(),
       keymap.of(standardKeymap),
       EditorView.lineWrapping,
+      // The cursor has the last word on what is in view.
+      EditorView.updateListener.of(
+        ({ selectionSet }) => selectionSet && clearTimeout(this.#restTimer),
+      ),
       EditorView.contentAttributes.of({ "aria-label": label }),
     ];
     this.view = new EditorView({ parent, extensions: this.#extensions });
