@@ -16,7 +16,9 @@ import {
   printing,
 } from "./support/project.ts";
 
-const { exports } = JSON.parse(readFileSync(join(REPOSITORY, "package.json"), "utf8"));
+const { exports, peerDependencies } = JSON.parse(
+  readFileSync(join(REPOSITORY, "package.json"), "utf8"),
+);
 const PLUGINS = ["vite", "rollup", "rolldown", "esbuild", "webpack", "rspack"];
 const INSTALL = ["install", "--prefer-offline", "--no-audit", "--no-fund"];
 
@@ -40,7 +42,7 @@ beforeAll(async () => {
     "package.json",
     "package-lock.json",
     "tsconfig.json",
-    "build.js",
+    "scripts",
     "LICENSE",
     ".gitignore",
   ]) {
@@ -148,8 +150,10 @@ test("every entry loads, and exports only what is meant", async () => {
     "./eslint": "default",
     "./jest": "default,module.exports",
     "./jest-preset": "default,module.exports",
+    "./runtime": expect.stringContaining("isDeepEqual"),
     "./std": expect.stringContaining("assert_eq"),
-    "./proc": "ident,join,literal,parseFragment,parseItem,parseList,parseType,quote",
+    "./proc":
+      "ident,join,literal,parseFragment,parseItem,parseList,parseMeta,parseType,quote,replace,tokenize",
   });
 });
 
@@ -210,6 +214,24 @@ test("its declarations fit each host's config", async () => {
   project.install("vite", "rollup", "rolldown", "esbuild", "webpack", "@rspack/core");
   const result = await project.node([TSC]);
   expect(result).toMatchObject({ status: 0, stdout: "" });
+});
+
+test("it installs beside any version of its peers", { timeout: 300_000 }, async () => {
+  const names = Object.keys(peerDependencies);
+  const project = createProject({
+    "package.json": {
+      devDependencies: Object.fromEntries(names.map((name) => [name, `file:old/${name}`])),
+    },
+    ...Object.fromEntries(
+      names.map((name) => [`old/${name}/package.json`, { name, version: "0.0.1" }]),
+    ),
+  });
+  project.remove("node_modules");
+  await succeed(project.root, "npm", ...INSTALL, "--install-links", tarball);
+  const use = 'await import("macro-rules/eslint")';
+  expect((await project.node(["--input-type=module", "--eval", use])).stderr).toContain(
+    "macro-rules/eslint needs `eslint` 9.0 or later, but this is 0.0.1",
+  );
 });
 
 test("it installs from a git URL", { timeout: 300_000 }, async () => {

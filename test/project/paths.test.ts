@@ -44,6 +44,11 @@ test.for(["real", "link"])("include holds through links, for a host that works i
   }
 });
 
+test("Babel's plugin must fit the Babel that Jest has", () => {
+  const plugin = "@babel/plugin-transform-modules-commonjs";
+  expect(() => checkVersion(plugin, "8.0.0", "jest")).toThrow(`npm install --save-dev ${plugin}@7`);
+});
+
 test("versions are compared by their numbers", () => {
   for (const version of ["3.7.0", "3.10.1", "4.0.0-alpha.1", "10.0.0"])
     checkVersion("prettier", version, "prettier");

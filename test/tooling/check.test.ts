@@ -15,6 +15,27 @@ describe.concurrent.for(Object.keys(TYPESCRIPTS))("with TypeScript %s", (version
     expect(await typedProject(version, files, onTestFinished).cli("check")).toEqual(CLEAN);
   });
 
+  test("./x.js finds x.tsm, and std serves a package that cannot see this one", async ({
+    onTestFinished,
+  }) => {
+    const linked = createProject(
+      {
+        "package.json": { type: "module", exports: "./index.tsm" },
+        "index.tsm":
+          'import { format } from "macro-rules/std";\nexport const text = format!("{:?}", [1]);',
+      },
+      onTestFinished,
+    );
+    linked.remove("node_modules");
+    const files = {
+      "a.tsm": 'export { text } from "linked";',
+      "main.ts": 'import { text } from "./a.js";\nexport const wrong: number = text;',
+    };
+    const project = typedProject(version, files, onTestFinished);
+    project.link("node_modules/linked", linked.root);
+    expect((await project.cli("check")).stderr).toMatch(/^main\.ts\(2,14\): error TS2322.*\n$/);
+  });
+
   test("helpers have the types that they have in their own file", async ({ onTestFinished }) => {
     const options = { ...STRICT, verbatimModuleSyntax: true, erasableSyntaxOnly: true };
     const files = {

@@ -20,12 +20,24 @@ export const LEAST_VERSIONS = {
 
 export type Peer = keyof typeof LEAST_VERSIONS;
 
-/** Stops if the tool that an entry runs in is too old for it. */
+/** Jest has Babel 7, which cannot run a plugin of Babel 8. */
+const LAST_MAJORS: Partial<Record<Peer, number>> = {
+  "@babel/plugin-transform-modules-commonjs": 7,
+};
+
+export function installCommand(peer: Peer): string {
+  return `npm install --save-dev ${peer}@${LAST_MAJORS[peer] ?? "latest"}`;
+}
+
+/** Stops if the tool that an entry runs in has a version that it cannot work with. */
 export function checkVersion(peer: Peer, version: string, entry: string): void {
   const least = LEAST_VERSIONS[peer];
-  if (version.localeCompare(least, "en", { numeric: true }) >= 0) return;
+  const last = LAST_MAJORS[peer];
+  const isOld = version.localeCompare(least, "en", { numeric: true }) < 0;
+  if (!isOld && Number.parseInt(version) <= (last ?? Infinity)) return;
+  const wanted = last === undefined ? `${least} or later` : `${least} or a later ${last}`;
+  const advice = peer === "bun" ? "bun upgrade" : installCommand(peer);
   throw new Error(
-    `macro-rules/${entry} needs \`${peer}\` ${least} or later, but this is ${version}; ` +
-      `update it with \`npm install --save-dev ${peer}@latest\``,
+    `macro-rules/${entry} needs \`${peer}\` ${wanted}, but this is ${version}; run \`${advice}\``,
   );
 }

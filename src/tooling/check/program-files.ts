@@ -1,13 +1,14 @@
 // The disk as the compiler is shown it. Files hold their views, and since no version of TypeScript
 // takes a new extension through its API, `a.tsm` goes by the name `a.tsm.ts`.
 
-import { readdirSync, realpathSync, statSync } from "node:fs";
+import { readdirSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { mayUseMacros } from "../../pipeline.ts";
-import { isInNodeModules, statFile, withSlashes } from "../../project/paths.ts";
 import { findManifest } from "../../project/config/manifest.ts";
+import { isInNodeModules, realPath, statFile, withSlashes } from "../../project/paths.ts";
 import { isRelative } from "../../project/resolve/file-candidates.ts";
+import { isOwnRunTime, OWN_ENTRIES } from "../../project/resolve/own-entries.ts";
 import { isMacroPath, isSourcePath } from "../../syntax/source.ts";
 import type { View } from "../view/view.ts";
 import { readText, type Views } from "../view/views.ts";
@@ -113,12 +114,7 @@ export class ProgramFiles {
 
   /** Also for a file that is not on the disk. */
   realPath(path: string): string {
-    try {
-      return withSlashes(realpathSync.native(path));
-    } catch {
-      const folder = dirname(path);
-      return folder === path ? path : withSlashes(join(this.realPath(folder), basename(path)));
-    }
+    return withSlashes(realPath(path));
   }
 
   list(folder: string): Entries {
@@ -129,12 +125,16 @@ export class ProgramFiles {
 
   /** The source file that an import leads to for a bundler. */
   target(specifier: string, importer: string): string | undefined {
+    // The compiler finds std itself, but for a file whose package cannot see this one.
+    if (OWN_ENTRIES.has(specifier) && seesThisPackage(realName(importer))) return undefined;
     const file = this.#source.resolver.findModule(specifier, realName(importer), CONDITIONS);
     return file !== undefined && isSourcePath(file) ? file : undefined;
   }
 
   /** What the compiler is to read for a file that it cannot find by itself. */
   standInFor(file: string | undefined): string | undefined {
+    if (file?.endsWith(".js") && isOwnRunTime(file))
+      return withSlashes(file.replace(/js$/, "d.ts"));
     if (file === undefined || !isMacroPath(file)) return undefined;
     const plain = withSlashes(plainName(file));
     return this.expansions.has(plain) ? plain : (this.#builtFrom.get(file) ?? shownName(file));
@@ -180,6 +180,11 @@ export function listFolder(folder: string): Entries {
     // To the compiler, a folder that cannot be read is empty.
   }
   return entries;
+}
+
+function seesThisPackage(file: string): boolean {
+  const folders = createRequire(file).resolve.paths("macro-rules") ?? [];
+  return folders.some((folder) => isFolder(join(folder, "macro-rules")));
 }
 
 function isFolder(path: string): boolean {

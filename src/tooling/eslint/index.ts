@@ -1,5 +1,5 @@
 import type { ESLint, Linter } from "eslint";
-import { resolvePeer } from "../../project/peers.ts";
+import { checkPeer } from "../../project/peers.ts";
 import { META } from "./meta.ts";
 import { parser, typescriptEslint } from "./parser.ts";
 import { processor } from "./processor.ts";
@@ -20,6 +20,8 @@ const processing = (extensions: string): Linter.Config => ({
   processor,
 });
 
+checkPeer("eslint", "eslint");
+
 const JAVASCRIPT = "js,jsx,mjs,cjs";
 const TYPESCRIPT = "ts,tsx,mts,cts,tsm,tsmx";
 
@@ -29,7 +31,6 @@ const plugin: MacroRulesPlugin = {
   processors: { macros: processor },
   configs: {
     get recommended() {
-      resolvePeer("eslint", "eslint");
       return [
         processing(`${JAVASCRIPT},${TYPESCRIPT}`),
         {
@@ -45,10 +46,7 @@ const plugin: MacroRulesPlugin = {
         },
       ];
     },
-    get javascript() {
-      resolvePeer("eslint", "eslint");
-      return [processing(JAVASCRIPT)];
-    },
+    javascript: [processing(JAVASCRIPT)],
   },
 };
 
