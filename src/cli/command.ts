@@ -1,3 +1,4 @@
+import { existsSync, realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import { printProblem } from "../hosts/shared/terminal.ts";
 import { findFile } from "../project/resolve/file-candidates.ts";
@@ -42,6 +43,13 @@ export function sourceFileNamed(name: string): string {
   const file = findFile(resolve(name));
   if (file !== undefined && isSourcePath(file)) return file;
   return fail(file ? `${name} is no JavaScript or TypeScript file` : `there is no file ${name}`);
+}
+
+/** The real paths of files and folders. */
+export function pathsNamed(names: readonly string[]): string[] {
+  return names.map((name) =>
+    existsSync(name) ? realpathSync.native(name) : fail(`there is no file or folder ${name}`),
+  );
 }
 
 export function fail(message: string): never {

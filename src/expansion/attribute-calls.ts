@@ -21,8 +21,9 @@ import { resolvedItem } from "./attributes/derive-input.ts";
 import { macroAt } from "./callee.ts";
 import { countOutput, expandWith } from "./calls.ts";
 import { collect } from "./collect/collector.ts";
-import { place } from "./placement/positions.ts";
 import { HELPER_ATTRIBUTES } from "./derives/options.ts";
+import { withMemberCallsExpanded } from "./member-calls.ts";
+import { place } from "./placement/positions.ts";
 import { macroNames, standardImportFor } from "./unresolved-calls.ts";
 
 const ITEM_LISTS = kinds("class-body", "type-members", "cases", "jsx-child");
@@ -145,8 +146,10 @@ function expand(
 ): AttributeOutput {
   const parenthesized = (inside: TokenStream): Token =>
     Object.assign(brackets.copy(), { text: "(", trees: inside });
+  const seen =
+    macro.kind === "procedural" ? withMemberCallsExpanded(item, kind === "derive", context) : item;
   const input = brackets.withTrees(
-    TokenStream.of([parenthesized(args), parenthesized(TokenStream.of(item))]),
+    TokenStream.of([parenthesized(args), parenthesized(TokenStream.of(seen))]),
   );
   const start = hash.withMark(path[0].mark);
   return expandWith(macro, [start, path.at(-1)!, hash, input], kind, context);

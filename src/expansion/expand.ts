@@ -2,7 +2,7 @@
 // result before all others, so calls are expanded depth first and in source order, with no recursion.
 
 import { type ModuleLoader, Suspension } from "../model/module-loader.ts";
-import type { CallContext, Run, Task } from "../model/run.ts";
+import type { CallContext, Run, Task, Walk } from "../model/run.ts";
 import { CompileError } from "../syntax/compile-error.ts";
 import { firstToken } from "../syntax/tree/node.ts";
 import { expandAttribute } from "./attribute-calls.ts";
@@ -60,10 +60,15 @@ export function step(run: Run, loader: ModuleLoader): void {
     if (error instanceof Suspension) run.budget.work = work;
     throw error;
   }
-  tasks.pop();
+  moveOn(walk, found);
+}
+
+/** Leaves the task at hand. `found` are the tasks in its result. */
+export function moveOn(walk: Walk, found: readonly Task[]): void {
+  walk.tasks.pop();
   walk.order++;
   walk.schedule(found);
-  if (tasks.length > 0) return;
+  if (walk.tasks.length > 0) return;
   walk.hasPassedAll = true;
   walk.schedule(walk.postponed.splice(0));
 }

@@ -12,7 +12,7 @@ import { Tickets, ValueNeeded } from "../model/jobs.ts";
 import { type ModuleLoader, Suspension } from "../model/module-loader.ts";
 import type { Rehearser, Run, RunSettings } from "../model/run.ts";
 import { CompileError } from "../syntax/compile-error.ts";
-import { step } from "./expand.ts";
+import { moveOn, step } from "./expand.ts";
 import { declareAtTop } from "./procedural/hoisting.ts";
 import { crashError } from "./procedural/remarks.ts";
 
@@ -118,10 +118,9 @@ function stepOrSkip(run: Run, loader: ModuleLoader): void {
     step(run, loader);
   } catch (error) {
     if (!(error instanceof ValueNeeded || error instanceof CompileError)) throw error;
-    walk.tasks.pop();
     findings.skipped.set(node, error instanceof CompileError ? error : null);
-    if (error instanceof CompileError) return;
+    if (error instanceof CompileError) return moveOn(walk, []);
     findings.valuesNeeded.add(error.ticket);
-    walk.schedule(declareAtTop(run, error.code, scope, error.expansion).tasks);
+    moveOn(walk, declareAtTop(run, error.code, scope, error.expansion).tasks);
   }
 }

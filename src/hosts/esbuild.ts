@@ -10,6 +10,7 @@ import { Project } from "../project/project.ts";
 import { type HostResolve, Resolver } from "../project/resolve/resolver.ts";
 import type { AnySourceMap } from "../project/source-maps.ts";
 import { isComponentPath, isSourcePath } from "../syntax/source.ts";
+import { STYLESHEET_ID, Stylesheets } from "./assets/stylesheets.ts";
 import { loadResultOf, messageOf, relocate } from "./esbuild/messages.ts";
 import { addMacroExtensions, findByEmittedNames, keepBundled } from "./esbuild/resolve.ts";
 import { LOADED_BY_ANOTHER } from "./shared/components.ts";
@@ -28,11 +29,16 @@ type Load = (file: string, source: string) => Promise<OnLoadResult | undefined>;
 export default function macroRules(options: Options = {}): Plugin {
   validateOptions(options);
   // unplugin's own transform would lose the user's loaders, import attributes and `stdin`.
-  const esbuild = { setup: (build: PluginBuild) => setUp(build, options) };
-  return createEsbuildPlugin(() => ({ name: PLUGIN_NAME, esbuild }))();
+  const stylesheets = new Stylesheets();
+  const esbuild = {
+    setup: (build: PluginBuild) => setUp(build, options, stylesheets),
+    onResolveFilter: STYLESHEET_ID,
+    onLoadFilter: STYLESHEET_ID,
+  };
+  return createEsbuildPlugin(() => ({ name: PLUGIN_NAME, ...stylesheets.hooks, esbuild }))();
 }
 
-function setUp(build: PluginBuild, options: Options): void {
+function setUp(build: PluginBuild, options: Options, stylesheets: Stylesheets): void {
   checkVersion("esbuild", build.esbuild.version, "esbuild");
   const settings = build.initialOptions;
   const loaders: Record<string, Loader> = { ".tsm": "ts", ".tsmx": "tsx", ...settings.loader };
@@ -42,7 +48,12 @@ function setUp(build: PluginBuild, options: Options): void {
   const directory = settings.absWorkingDir ?? process.cwd();
   // esbuild itself takes `minify` to mean production.
   const cfg = { debug: isDebug(settings.define, settings.minify ? "production" : undefined) };
-  const load = createLoad(build, directory, Project.for(options, { directory, cfg }));
+  const load = createLoad(
+    build,
+    directory,
+    Project.for(options, { directory, cfg }),
+    settings.bundle ? stylesheets : undefined,
+  );
   redirectStdin(build, directory, load);
   keepBundled(build);
   findByEmittedNames(build);
@@ -60,7 +71,12 @@ function setUp(build: PluginBuild, options: Options): void {
   );
 }
 
-function createLoad(build: PluginBuild, directory: string, project: Project): Load {
+function createLoad(
+  build: PluginBuild,
+  directory: string,
+  project: Project,
+  stylesheets?: Stylesheets,
+): Load {
   let resolver = new Resolver();
   const warnings: PartialMessage[] = [];
   const maps = new Map<string, AnySourceMap>();
@@ -88,7 +104,7 @@ function createLoad(build: PluginBuild, directory: string, project: Project): Lo
 
   return async (file, source) => {
     const exclusion = isComponentPath(file) ? LOADED_BY_ANOTHER : undefined;
-    const request = { project, resolver, file, source, compile: false, exclusion };
+    const request = { project, resolver, file, source, compile: false, exclusion, stylesheets };
     const outcome = await transform(request, host);
     const result = loadResultOf(outcome, build);
     if (outcome.output) maps.set(file, outcome.output.map);

@@ -9,6 +9,7 @@ import { OWN_ENTRIES } from "../project/resolve/own-entries.ts";
 import { type HostResolve, Resolver } from "../project/resolve/resolver.ts";
 import { type AnySourceMap, composeMaps } from "../project/source-maps.ts";
 import { isComponentPath, isMacroPath } from "../syntax/source.ts";
+import { DATA_URLS, inlineRequests, stylesheetIn } from "./assets/webpack.ts";
 import { forRequire } from "./shared/common-js.ts";
 import { entriesIn } from "./shared/entries.ts";
 import { fileOf, sourceFileOf } from "./shared/module-id.ts";
@@ -40,6 +41,7 @@ export interface LoaderContext extends WebpackBuild {
   getOptions(): Options;
   getResolve?(options: object): (folder: string, request: string) => Promise<string | false>;
   addDependency(file: string): void;
+  addContextDependency?(folder: string): void;
   addMissingDependency?(file: string): void;
   cacheable?(flag: boolean): void;
   emitWarning(warning: Error): void;
@@ -68,6 +70,8 @@ const required = forRequire(Object.assign(macroRulesLoader, { raw }));
 export { required as "module.exports" };
 
 async function load(context: LoaderContext, ...[content, incoming]: Result): Promise<Result> {
+  const stylesheet = stylesheetIn(context.query);
+  if (stylesheet !== undefined) return [stylesheet, undefined];
   const options = context.getOptions();
   // Rspack builds for production if it is given no mode, but does not tell a loader so.
   const cfg = cfgOf({
@@ -87,8 +91,10 @@ async function load(context: LoaderContext, ...[content, incoming]: Result): Pro
   const resolver = new Resolver(libraryEntriesOf(context));
   const request = { project, resolver, file, source, compile: isMacroPath(file) };
   const mapDetail = context.sourceMap === false ? "none" : undefined;
-  const outcome = await transform({ ...request, mapDetail }, resolveIn(context));
+  const stylesheets = context._compiler === undefined ? DATA_URLS : inlineRequests(file);
+  const outcome = await transform({ ...request, mapDetail, stylesheets }, resolveIn(context));
   for (const dependency of outcome.watchFiles) context.addDependency(dependency);
+  for (const folder of outcome.watchFolders) context.addContextDependency?.(folder);
   for (const missing of outcome.missingFiles) context.addMissingDependency?.(missing);
   if (mayUseMacros(source) && !isCacheable(context, outcome, [options, cfg]))
     context.cacheable?.(false);

@@ -1,17 +1,22 @@
 import { resolve } from "node:path";
 import type { Plugin } from "rolldown";
 import { createRolldownPlugin } from "unplugin";
+import { isDebug } from "../project/config/default-cfg.ts";
 import { type Options, validateOptions } from "../project/config/options.ts";
 import { Project } from "../project/project.ts";
-import { isDebug } from "../project/config/default-cfg.ts";
-import { PLUGIN_NAME } from "./shared/plugin-name.ts";
-import { rolldownHooks } from "./rollup/rolldown-hooks.ts";
+import { Stylesheets, STYLESHEETS_PLUGIN } from "./assets/stylesheets.ts";
 import { resolveIn } from "./rollup/hooks.ts";
+import { rolldownHooks } from "./rollup/rolldown-hooks.ts";
+import { PLUGIN_NAME } from "./shared/plugin-name.ts";
 
 /** The Rolldown plugin. */
 export default function macroRules(options: Options = {}): Plugin {
   validateOptions(options);
+  const stylesheets = new Stylesheets();
+  const styles = createRolldownPlugin(() => ({ name: STYLESHEETS_PLUGIN, ...stylesheets.hooks }));
   const rolldown = rolldownHooks({
+    stylesheets,
+    plugins: [styles() as Plugin],
     projectFor: ({ cwd = "", transform }) =>
       Project.for(options, { directory: resolve(cwd), cfg: { debug: isDebug(transform?.define) } }),
     resolveWith: resolveIn,

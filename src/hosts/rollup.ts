@@ -11,8 +11,10 @@ import { CLOCK_TICK_MS } from "../project/paths.ts";
 import { Project } from "../project/project.ts";
 import { Resolver } from "../project/resolve/resolver.ts";
 import { isMacroPath } from "../syntax/source.ts";
+import { Stylesheets, STYLESHEETS_PLUGIN } from "./assets/stylesheets.ts";
 import { sparingBundled } from "./rollup/externals.ts";
 import { deliver, resolveIn, transformHook, transformIn, watchIn } from "./rollup/hooks.ts";
+import { JSON_MODULES } from "./rollup/json.ts";
 import { ROLLUP_MAP_DETAIL, warnOfLostTemplates } from "./rollup/maps.ts";
 import { entriesIn } from "./shared/entries.ts";
 import { fileOf } from "./shared/module-id.ts";
@@ -25,6 +27,8 @@ interface ModuleOrigin {
   readonly madeAt: number;
   readonly watchFiles: readonly string[];
   readonly hasUnresolvedImport: boolean;
+  /** Their contents are not in the cache. */
+  readonly hasStylesheets: boolean;
 }
 
 const READS_FROM_DISK =
@@ -34,6 +38,8 @@ const READS_FROM_DISK =
 /** The Rollup plugin. */
 export default function macroRules(options: Options = {}): Plugin {
   const directory = process.cwd();
+  const stylesheets = new Stylesheets();
+  const styles = createRollupPlugin(() => ({ name: STYLESHEETS_PLUGIN, ...stylesheets.hooks }))();
   const newBuild = (entries: readonly string[] = []) => {
     const host = { directory, cfg: { debug: isDebug() } };
     return {
@@ -42,6 +48,7 @@ export default function macroRules(options: Options = {}): Plugin {
       entries,
       resolver: new Resolver(entries),
       mapDetail: ROLLUP_MAP_DETAIL,
+      stylesheets,
     } as const;
   };
   let build = newBuild();
@@ -52,7 +59,7 @@ export default function macroRules(options: Options = {}): Plugin {
   const rollup: Partial<Plugin> = {
     options(input) {
       checkVersion("rollup", this.meta.rollupVersion, "rollup");
-      return sparingBundled(input);
+      return { ...sparingBundled(input), plugins: [styles, input.plugins, JSON_MODULES] };
     },
 
     buildStart({ plugins, input }) {
@@ -85,7 +92,8 @@ export default function macroRules(options: Options = {}): Plugin {
         key: keyFor(variables),
         variables,
         madeAt,
-        watchFiles: [...watchFiles],
+        watchFiles: [...watchFiles, ...outcome.watchFolders],
+        hasStylesheets: outcome.stylesheets.size > 0,
         hasUnresolvedImport,
       };
       return { ...deliver(context, outcome, file), meta: { [PLUGIN_NAME]: provenance } };
@@ -112,6 +120,7 @@ function isStale(provenance: ModuleOrigin, key: string): boolean {
   return (
     provenance.key !== key ||
     provenance.hasUnresolvedImport ||
+    provenance.hasStylesheets ||
     // A new file in the same folder may have taken over an import.
     provenance.watchFiles.some((file) => changed(file) || changed(dirname(file)))
   );

@@ -1,11 +1,12 @@
 import { resolve, sep } from "node:path";
 import { createVitePlugin } from "unplugin";
-import type { Plugin, Rolldown, ViteDevServer } from "vite";
+import type { Plugin, Rolldown } from "vite";
 import { type Options, validateOptions } from "../project/config/options.ts";
 import { checkVersion } from "../project/config/peer-versions.ts";
 import { MACRO_EXTENSIONS, withMacroExtensions, withSlashes } from "../project/paths.ts";
 import { Project } from "../project/project.ts";
 import { type HostResolve, Resolver } from "../project/resolve/resolver.ts";
+import { ViteStylesheets } from "./assets/vite.ts";
 import {
   deliver,
   type HookContext,
@@ -30,6 +31,7 @@ import { PreBundle, preBundlingPlugin, restartWhenStale } from "./vite/pre-bundl
 import { resolvePlugin } from "./vite/resolve.ts";
 import { choosesByImports, connectVitest, idleImports, type VitestHooks } from "./vite/vitest.ts";
 import { vueTypesPlugin } from "./vite/vue-types.ts";
+import { watcherOf } from "./vite/watcher.ts";
 
 const DEFAULT_EXTENSIONS = [".mjs", ".js", ".mts", ".ts", ".jsx", ".tsx", ".json"];
 
@@ -37,12 +39,14 @@ const DEFAULT_EXTENSIONS = [".mjs", ".js", ".mts", ".ts", ".jsx", ".tsx", ".json
 export default function macroRules(options: Options = {}): Plugin[] {
   const callers = new Callers();
   const maps = new ComponentMaps();
-  const vite = viteHooks(validateOptions(options), callers, maps);
+  const stylesheets = new ViteStylesheets();
+  const vite = viteHooks(validateOptions(options), callers, maps, stylesheets);
   const plugin = createVitePlugin(() => ({ name: PLUGIN_NAME, enforce: "pre", vite }))() as Plugin;
   return [
     plugin,
     hotComponentsPlugin(callers),
     maps.plugin(),
+    stylesheets.plugin(),
     resolvePlugin(),
     fastRefreshPlugin(),
     vueTypesPlugin(options),
@@ -53,6 +57,7 @@ function viteHooks(
   options: Options,
   callers: Callers,
   maps: ComponentMaps,
+  stylesheets: ViteStylesheets,
 ): Partial<Plugin> & VitestHooks {
   /** By environment, since each resolves in its own way. */
   const resolvers = new Map<string, Resolver>();
@@ -94,7 +99,12 @@ function viteHooks(
     const project = projectOf(context);
     const mapDetail = viteMapDetail(context, context.environment);
     const resolver = resolverFor(context);
-    return transformIn({ project, resolver, mapDetail }, resolveWith(context), source, file);
+    return transformIn(
+      { project, resolver, mapDetail, stylesheets: stylesheets.of(context) },
+      resolveWith(context),
+      source,
+      file,
+    );
   }
 
   return {
@@ -182,22 +192,15 @@ function viteHooks(
       invalidate({ file: resolve(file), event });
     },
 
-    async hotUpdate({ file, type, modules }) {
-      const changed = await callers.changedBy(
-        { file: resolve(file), event: type },
-        this.environment,
-      );
-      return changed.length > 0 ? [...new Set([...modules, ...changed])] : undefined;
+    async hotUpdate({ file, type, modules, read }) {
+      const change = { file: resolve(file), event: type };
+      const [own, others] = await Promise.all([
+        type === "update"
+          ? callers.restyledBy(change.file, read, modules, this.environment)
+          : modules,
+        callers.changedBy(change, this.environment),
+      ]);
+      return own !== modules || others.length > 0 ? [...new Set([...own, ...others])] : undefined;
     },
-  };
-}
-
-function watcherOf({ watcher, config }: ViteDevServer): (file: string) => void {
-  const watchedFolder = resolve(config.root) + sep;
-  const added = new Set<string>();
-  return (file) => {
-    if (file.startsWith(watchedFolder) || added.has(file)) return;
-    added.add(file);
-    watcher.add(file);
   };
 }

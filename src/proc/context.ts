@@ -1,3 +1,4 @@
+import type { ResolvedType } from "../expansion/types/plain.ts";
 import type { CfgValue } from "../model/environment.ts";
 import type { Asset } from "../model/protocol.ts";
 import type { RemarkOptions } from "./rejection.ts";
@@ -19,6 +20,8 @@ export interface Context {
 
   /** The tokens with every macro call in them expanded. */
   expand(tokens: Token | Tokens): Promise<Token[]>;
+  /** What the tokens mean as a type where the call stands, followed through other files by their syntax. */
+  resolveType(tokens: Token | Tokens): Promise<ResolvedType>;
 
   /** A name for an export that the expansion needs at run time. `specifier` is resolved from the macro's file. */
   import(specifier: string, name: string): Token;

@@ -1,5 +1,6 @@
 // `macro-rules/proc`: what procedural macros are written with.
 
+export type { ResolvedField, ResolvedType } from "../expansion/types/plain.ts";
 export type { Context } from "./context.ts";
 export { parseFragment, parseList } from "./fragments.ts";
 export type { FragmentName } from "./fragments.ts";

@@ -24,9 +24,12 @@ export interface ExpandResult {
   code: string;
   /** `null` if the file uses no macro, and `code` is the input. */
   map: SourceMap | null;
-  /** The absolute paths of the other files that the result depends on. */
+  /** The absolute paths of the other files that the result depends on, and of folders that a macro watches. */
   dependencies: string[];
   warnings: Diagnostic[];
+  /** What procedural macros have given to `context.addAsset` and `context.collect`, if anything. */
+  assets?: readonly Asset[];
+  collected?: readonly Collected[];
 }
 
 /** The result as hosts see it, whose caches must also follow the environment variables that were read. */
@@ -161,7 +164,6 @@ export function untouched(code: string): Expanded {
     assets: [],
     collected: [],
     dependencies: [],
-    folders: [],
     rivals: [],
     variables: new Map(),
     ranBuildTimeCode: false,

@@ -26,8 +26,6 @@ export type Resolve = (
 /** The files and environment variables that a result depends on. */
 export interface Inputs {
   readonly dependencies: string[];
-  /** Those of the dependencies that are folders, whose list of entries matters. */
-  readonly folders: readonly string[];
   /** The files that would take over an import of build-time code, were they there. */
   readonly rivals: readonly string[];
   readonly variables: ReadonlyMap<string, string | undefined>;
@@ -176,7 +174,6 @@ export class ProjectLoader implements ModuleLoader {
     const checked = [...this.#checked.values()];
     return {
       dependencies: [...paths],
-      folders: environments.flatMap(({ folders }) => [...folders]),
       rivals: environments.flatMap(({ rivals }) => rivals.files),
       ranBuildTimeCode:
         own.ranBuildTimeCode || checked.some(({ environment }) => environment.ranBuildTimeCode),

@@ -37,8 +37,6 @@ export class TrackedEnvironment implements Environment {
   readonly variables = new Map<string, string | undefined>();
   /** Whether it has started any of a user's build-time code, which may read anything. */
   ranBuildTimeCode = false;
-  /** The folders that such code watches. They are among `files` too. */
-  readonly folders = new Set<string>();
   /** The files that would take over one of its imports, were they there. */
   readonly rivals = new FileStamps();
   readonly #settings: ExpanderSettings;
@@ -84,8 +82,7 @@ export class TrackedEnvironment implements Environment {
     this.ranBuildTimeCode = true;
     this.#stamps.add(request.file);
     return startJob(order, loader, (result) => {
-      for (const path of [...result.files, ...result.folders]) this.#stamps.add(path, startedAt);
-      for (const folder of result.folders) this.folders.add(folder);
+      for (const path of result.files) this.#stamps.add(path, startedAt);
       for (const rival of result.rivals) this.rivals.add(rival, startedAt);
       for (const name of result.variables) this.variable(name);
     });

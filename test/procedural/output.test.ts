@@ -74,3 +74,28 @@ console.log(m!(), comptime!(n + 1));`,
   const alias = { lib: project.path("shared") };
   expect(await bundleAndRun("vite", project, { alias })).toEqual(printing("1 2"));
 });
+
+test("`files` gives modules and texts from memory, over those on the disk", () => {
+  const project = createProject({
+    "main.tsm": `import { m } from "./m";
+import { rule } from "./lib";
+console.log(m!(), rule!(), include_str!("./a.txt"));`,
+    "a.txt": "disk",
+    "real.ts": 'export default "real";',
+  });
+  const filesWith = (word: string) => ({
+    ...macroWith(
+      'context.addAsset({ type: "css", content: real }); return quote`${[word, context.readFile("./a.txt")].join()}`;',
+      'import word from "./word.js"; import real from "./real.ts";',
+    ),
+    "word.ts": `export default "${word}";`,
+    "lib/index.tsm": "export const n = 1; export macro_rules! rule { () => { n } }",
+    "a.txt": "memory",
+  });
+  for (const word of ["one", "two"]) {
+    const { code, assets } = expandMain(project, { files: filesWith(word) });
+    expect(code).toContain(`console.log("${word},memory", n, "memory");`);
+    expect(assets).toEqual([{ type: "css", content: "real" }]);
+  }
+  expect(() => expandMain(project, { files: { "m.tsm": 1 } })).toThrow("`files` must hold texts");
+});

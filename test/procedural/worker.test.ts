@@ -33,12 +33,14 @@ macro_rules! keep { attr() ($i:item) => { $i }; derive() ($i:item) => {}; }
   expect(await project.node(["count.js"])).toEqual(printing("0"));
 });
 
-test("what a macro prints stays out of the expansion", async () => {
+test("what a macro prints is all seen, and stays out of the expansion", async () => {
   const project = createProject({
     ...CALLER,
-    ...macroWith('console.log("logged"); process.stdout.write("written"); return quote`1`;'),
+    ...macroWith(
+      'console.log("logged"); process.stdout.write("written"); process.stderr.write("x".repeat(1e6) + "end"); return quote`1`;',
+    ),
   });
   const { stdout, stderr } = await project.cli("expand", "main.tsm");
   expect(stdout.trim()).toBe("console.log(1);");
-  expect(stderr).toContain("logged");
+  expect(stderr).toBe(`logged\nwritten${"x".repeat(1e6)}end`);
 });

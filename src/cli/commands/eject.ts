@@ -1,10 +1,9 @@
-import { existsSync, realpathSync } from "node:fs";
 import { printDiagnostics } from "../../hosts/shared/terminal.ts";
 import { findManifest } from "../../project/config/manifest.ts";
 import { pathFrom } from "../../project/paths.ts";
 import type { Input, Variables } from "../../tooling/eject/inputs.ts";
 import type { FileChange } from "../../tooling/rewrite/changes.ts";
-import { type Command, fail, type Given, UsageError } from "../command.ts";
+import { type Command, fail, type Given, pathsNamed, UsageError } from "../command.ts";
 import { printDiff, printList } from "../dialogue.ts";
 
 export const eject: Command = {
@@ -22,9 +21,7 @@ export const eject: Command = {
     const { flags, operands, options } = given;
     const variables = variablesOf(given);
     const root = findManifest(process.cwd())?.folder ?? process.cwd();
-    const paths = operands.map((path) =>
-      existsSync(path) ? realpathSync.native(path) : fail(`there is no file or folder ${path}`),
-    );
+    const paths = pathsNamed(operands);
     const { planEject } = await import("../../tooling/eject/eject.ts");
     const request = { root, paths: paths.length > 0 ? paths : [root], options, variables };
     const { inputs, changes, warnings, steps, isWhole } = await planEject(request);

@@ -19,12 +19,14 @@ export class Comptime {
   /** The imports and functions that nothing needs at run time. */
   readonly buildTimeOnly = new Set<Binding>();
   readonly #run: Run;
+  readonly #factories: JsxFactories;
   readonly #calls = new Map<Node, ComptimeCall>();
   #evaluation: Evaluation | undefined;
 
   /** It must be made before the tree changes. `helpers` are needed at run time in any case. */
   constructor(run: Run, helpers: readonly Binding[]) {
     this.#run = run;
+    this.#factories = new JsxFactories(run);
     const { module, findings } = run;
     if (findings.comptimeFunctions.size === 0) return;
     module.lazyRegions.openAll();
@@ -32,7 +34,7 @@ export class Comptime {
       const expansion = firstToken(node).origin;
       const ticket = expansion && findings.comptimeCalls.get(expansion);
       if (!expansion || !ticket) continue;
-      const needs = needsOf(node, run);
+      const needs = needsOf(node, run, this.#factories);
       this.#calls.set(node, { node, expansion, ticket, needs, awaited: new Set(), dependents: [] });
     }
     for (const call of this.#calls.values()) {
@@ -84,9 +86,9 @@ export class Comptime {
     for (const { needs } of this.#calls.values())
       for (const binding of needs.bindings) if (isRemovable(binding)) only.add(binding);
     for (const helper of helpers) only.delete(helper);
-    const factories = new JsxFactories(this.#run);
     for (const binding of only) {
-      const isUsedUnseen = this.#run.outerNames.has(binding.name) || factories.mayBe(binding.name);
+      const isUsedUnseen =
+        this.#run.outerNames.has(binding.name) || this.#factories.mayBe(binding.name);
       if (isUsedUnseen) only.delete(binding);
     }
     for (let size = -1; size !== only.size;) {

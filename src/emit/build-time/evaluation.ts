@@ -34,6 +34,8 @@ export interface ComptimeCall {
   readonly dependents: ComptimeCall[];
 }
 
+const JSX_PRAGMA = /@jsx(?:Frag|Runtime|ImportSource)?[ \t]+[^\s*]+/g;
+
 export class Evaluation {
   readonly #run: Run;
   readonly #fresh: FreshNames;
@@ -41,6 +43,7 @@ export class Evaluation {
   readonly #isRehearsal: boolean;
   readonly #unfinished: Set<ComptimeCall>;
   readonly #started = new Set<ComptimeCall>();
+  readonly #pragmas: readonly string[];
   /** The order of the file's imports and declarations. */
   readonly #ranks: ReadonlyMap<Node, number>;
 
@@ -48,6 +51,7 @@ export class Evaluation {
     const { valuesNeeded } = run.findings;
     this.#run = run;
     this.#fresh = fresh;
+    this.#pragmas = run.module.source.text.match(JSX_PRAGMA) ?? [];
     this.#isRehearsal = run.rehearser.evaluateEarly === null;
     this.#ranks = new Map(Array.from(descendants([run.module.root]), (node, i) => [node, i]));
     this.#unfinished = new Set(
@@ -133,6 +137,7 @@ export class Evaluation {
     const imports = bindings.toSorted((a, b) => a.token.start - b.token.start).flatMap(importText);
     const owners = [...new Set(bindings.flatMap(ownersOf))].toSorted(byRank);
     const parts = [
+      ...this.#pragmas.flatMap((pragma) => tag`/** ${pragma} */\n`),
       ...imports.flatMap((text) => tag`${text}\n`),
       ...owners.flatMap((owner) =>
         owner.kind === "declarator" ? tag`const ${owner};\n` : tag`${owner}\n`,

@@ -3,11 +3,12 @@
 import type { Module } from "../../model/module.ts";
 import type { Run } from "../../model/run.ts";
 import { CompileError } from "../../syntax/compile-error.ts";
+import type { Token } from "../../syntax/tokens/token.ts";
 import { kinds } from "../../syntax/tree/kinds.ts";
 import { firstToken, type Node } from "../../syntax/tree/node.ts";
 import { hasAncestor, importOf, isAmbient, ownerOf } from "../../syntax/tree/queries.ts";
 import type { Binding } from "../../syntax/tree/scopes.ts";
-import type { Token } from "../../syntax/tokens/token.ts";
+import type { JsxFactories } from "../names/jsx-factories.ts";
 import { resolveUse } from "../names/references.ts";
 
 export interface Needs {
@@ -21,10 +22,12 @@ export interface Needs {
 
 const DECLARATIONS = kinds("function-declaration", "class-declaration", "enum", "namespace");
 
-export function needsOf(call: Node, { module, findings }: Run): Needs {
+export function needsOf(call: Node, { module, findings }: Run, factories: JsxFactories): Needs {
   const bindings = new Set<Binding>();
   const nodes = new Set<Node>();
   const calls = new Set<Node>();
+  const topLevel = (names: Iterable<string>): Binding[] =>
+    [...names].flatMap((name) => module.declarations.root.names?.get(name) ?? []);
   const groups = [[call]];
   for (const roots of groups) {
     const inside = new Set(roots);
@@ -35,12 +38,15 @@ export function needsOf(call: Node, { module, findings }: Run): Needs {
     for (const node of inside) {
       nodes.add(node);
       if (roots[0] === call) rejectTiesToCaller(node, call);
-      const binding = bindingUsedBy(node, module);
-      if (binding === null || bindings.has(binding) || isAmbient(binding)) continue;
-      if (inside.has(binding.declarations[0])) continue;
-      if (!isAvailable(binding)) throw unavailable(node.token, binding, call);
-      bindings.add(binding);
-      groups.push(ownersOf(binding));
+      const used =
+        node.kind === "jsx-element" ? topLevel(factories.names) : [bindingUsedBy(node, module)];
+      for (const binding of used) {
+        if (binding === null || bindings.has(binding) || isAmbient(binding)) continue;
+        if (inside.has(binding.declarations[0])) continue;
+        if (!isAvailable(binding)) throw unavailable(node.token, binding, call);
+        bindings.add(binding);
+        groups.push(ownersOf(binding));
+      }
     }
   }
   return { bindings, nodes, calls };

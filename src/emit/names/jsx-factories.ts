@@ -19,12 +19,12 @@ export class JsxFactories {
   }
 
   mayBe(text: string): boolean {
-    return this.#hasJsx && (USUAL.includes(text) || this.#names.has(text));
+    return this.#hasJsx && (USUAL.includes(text) || this.names.has(text));
   }
 
   /** A use of `text` for each element, if that is the file's factory. None of them can be renamed. */
   usesOf(text: string): Node[] {
-    if (!this.#hasJsx || !this.#names.has(text)) return [];
+    if (!this.#hasJsx || !this.names.has(text)) return [];
     const { declarations } = this.#run.module;
     return this.#run.findings.jsxElements.map(({ token, ownScope }) => {
       const use = new Node("reference", NO_PARTS, token.respell("ident", text).withMark(null));
@@ -37,7 +37,7 @@ export class JsxFactories {
   }
 
   /** From the file's pragmas and its tsconfig. Of `React.createElement`, only `React` is a variable. */
-  get #names(): ReadonlySet<string> {
+  get names(): ReadonlySet<string> {
     const { module, environment } = this.#run;
     return (this.#named ??= new Set([
       "React",

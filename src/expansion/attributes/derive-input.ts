@@ -3,7 +3,7 @@
 import type { WrittenAttribute } from "../../model/findings.ts";
 import type { CallContext } from "../../model/run.ts";
 import { TokenStream } from "../../syntax/tokens/token-stream.ts";
-import { SPACE, type Token } from "../../syntax/tokens/token.ts";
+import { SPACE, type Token, withCommentsBefore } from "../../syntax/tokens/token.ts";
 import { bodyOf } from "../../syntax/tree/accessors.ts";
 import { kinds } from "../../syntax/tree/kinds.ts";
 import { firstToken, lastToken, type Node } from "../../syntax/tree/node.ts";
@@ -70,9 +70,15 @@ export function resolvedItem(
     if (node.kind === "attributed") {
       const left = resolveAttributes(run, node, task.within);
       if (left === null) return [];
-      // The line break before an attribute that is left out may end the member before it.
+      // The line break before an attribute that is left out may end the member before it, and the
+      // comment there is the member's.
       const [first, ...rest] = withDocs(run, node, withAttributes(left, bodyOf(node)));
-      return first === undefined ? [] : [first.withSpacing(firstToken(node).flags), ...rest];
+      const start = firstToken(node);
+      if (first === undefined) return [];
+      return [
+        withCommentsBefore(first.withSpacing(start.flags), first === start ? null : start),
+        ...rest,
+      ];
     }
     if (node.kind === "union" && node.child("attributed") !== undefined) return union(node);
     const isCapture = node.kind === "embedded" && node.role !== "expression";

@@ -16,6 +16,8 @@ import type { Expansion, Mark } from "../../syntax/tokens/origin.ts";
 import { TokenMaker } from "../../syntax/tokens/token-maker.ts";
 import type { TokenStream } from "../../syntax/tokens/token-stream.ts";
 import { firstToken, type Node } from "../../syntax/tree/node.ts";
+import { plainTypeOf } from "../types/plain.ts";
+import { TypeResolver } from "../types/resolver.ts";
 import { declarationBeside, importFor } from "./added-imports.ts";
 import { hoist } from "./hoisting.ts";
 import { crashError, notesOnOutput, remarkAs } from "./remarks.ts";
@@ -108,17 +110,30 @@ class ProcedureCall {
   }
 
   #answer(question: Question): Answer {
-    const { run, expandEagerly } = this.#context;
     try {
-      const trees = expandEagerly(this.#wire.decode(question), this.#expansion);
-      run.budget.spend(20 * trees.size);
+      const trees = this.#wire.decode(question);
+      const answer = question.kind === "expand" ? this.#expanded(trees) : this.#resolved(trees);
       this.#refusals.push(null);
-      return { kind: "tokens", tokens: this.#wire.encode(trees) };
+      return answer;
     } catch (error) {
       if (!(error instanceof CompileError) || error.code === "limit") throw error;
       this.#refusals.push(error);
       return { kind: "refusal", message: error.message };
     }
+  }
+
+  #expanded(trees: TokenStream): Answer {
+    const expanded = this.#context.expandEagerly(trees, this.#expansion);
+    this.#context.run.budget.spend(20 * expanded.size);
+    return { kind: "tokens", tokens: this.#wire.encode(expanded) };
+  }
+
+  #resolved(trees: TokenStream): Answer {
+    const resolver = new TypeResolver(this.#context);
+    return {
+      kind: "data",
+      data: plainTypeOf(resolver, resolver.describe(trees, this.#expansion.call)),
+    };
   }
 
   #successOf(reply: Reply): Success {
@@ -130,20 +145,20 @@ class ProcedureCall {
         throw crashError(reply, expansion);
       case "refused":
         throw this.#refusals[reply.question];
-      case "rejected": {
-        const code = this.#macro.module.source.isStandard ? "bad-input" : "compile-error";
-        throw remarkAs(code, reply, expansion, this.#wire.sent);
-      }
+      case "rejected":
+        throw remarkAs("compile-error", reply, expansion, this.#wire.sent);
     }
   }
 
   #outputOf(reply: Success): TokenStream {
-    const { run, attempt } = this.#context;
+    const { run, attempt, aside } = this.#context;
     const expansion = this.#expansion;
     const wire = this.#wire;
     const output = wire.decode(reply);
     run.budget.spend(20 * output.size);
     expansion.explain = (span) => notesOnOutput(span, output, wire, expansion, run.environment);
+    // A call that is expanded aside, to see what a type holds, is expanded in its own place too.
+    if (aside !== undefined) return output;
     attempt.effects.push(() => {
       const { name: file, line } = describeCall(expansion).caller;
       for (const remark of reply.warnings)

@@ -10,6 +10,7 @@ import { Project } from "../../project/project.ts";
 import { OWN_ENTRIES } from "../../project/resolve/own-entries.ts";
 import { Resolver } from "../../project/resolve/resolver.ts";
 import { dialectOf, isMacroPath } from "../../syntax/source.ts";
+import { STYLESHEET_ID, Stylesheets } from "../assets/stylesheets.ts";
 import { LOADED_BY_ANOTHER } from "../shared/components.ts";
 import {
   COMPONENT_ID,
@@ -45,7 +46,7 @@ export interface BunBuilder {
 
 export interface BunSource {
   readonly contents: string;
-  readonly loader: "js" | "jsx" | "ts" | "tsx";
+  readonly loader: "js" | "jsx" | "ts" | "tsx" | "css";
 }
 
 const READS_NO_MAP =
@@ -61,11 +62,12 @@ export function bunPlugin(options: Options): BunPlugin {
       const project = Project.for(options, { directory: process.cwd(), cfg });
       if (project.currentSetup().settings.mapTemplates) console.warn(READS_NO_MAP);
       const conditions = [config ? (config.target ?? "browser") : "bun", "import"];
+      const stylesheets = config && addStylesheets(build);
       build.onResolve({ filter: /./ }, ({ path, importer }) => {
         const file = findForBun(path, fileOf(importer) ?? resolve("index.js"), conditions);
         return file === undefined ? undefined : { path: file };
       });
-      build.onLoad({ filter: SOURCE_ID }, ({ path }) => load(project, path, config !== undefined));
+      build.onLoad({ filter: SOURCE_ID }, ({ path }) => load(project, path, stylesheets));
       build.onLoad({ filter: COMPONENT_ID }, ({ path }) => refuseCalls(project, path));
     },
   };
@@ -85,13 +87,27 @@ function findForBun(specifier: string, importer: string, conditions: string[]): 
   return file !== undefined && isMacroPath(file) ? file : undefined;
 }
 
-function load(project: Project, id: string, isBundled: boolean): BunSource | undefined {
+function addStylesheets(build: BunBuilder): Stylesheets {
+  const stylesheets = new Stylesheets();
+  build.onResolve({ filter: STYLESHEET_ID }, ({ path, importer }) => {
+    const id = stylesheets.idOf(path, importer);
+    return id === undefined ? undefined : { path: id };
+  });
+  build.onLoad({ filter: STYLESHEET_ID }, ({ path }) => {
+    const contents = stylesheets.contentOf(path);
+    return contents === undefined ? undefined : { contents, loader: "css" };
+  });
+  return stylesheets;
+}
+
+/** Only the bundler has `stylesheets`. */
+function load(project: Project, id: string, stylesheets?: Stylesheets): BunSource | undefined {
   const file = sourceFileOf(id);
   if (file === undefined) return undefined;
   const source = readFileSync(file, "utf8");
   // Bun.build would not apply the tsconfig to a file that a plugin has found.
-  const compile = isBundled && isMacroPath(file) && { target: "esnext" };
-  const request = { project, resolver: new Resolver(), file, source, compile };
+  const compile = stylesheets !== undefined && isMacroPath(file) && { target: "esnext" };
+  const request = { project, resolver: new Resolver(), file, source, compile, stylesheets };
   const { output, error, warnings } = transformSync(request);
   printDiagnostics(warnings);
   if (error) throw error;

@@ -10,14 +10,17 @@ import type { Outcome } from "../shared/outcome.ts";
 /** The answer to `onLoad`. There is none for a file that stays as it is, so other plugins get a turn. */
 export function loadResultOf(outcome: Outcome, build: PluginBuild): OnLoadResult | undefined {
   const { output, error, warnings } = outcome;
-  const watchFiles = [...outcome.watchFiles, ...outcome.missingFiles];
-  if (error instanceof MacroError) return { errors: error.diagnostics.map(messageOf), watchFiles };
-  if (error) return { errors: [{ text: error.message }], watchFiles };
+  const watched = {
+    watchFiles: [...outcome.watchFiles, ...outcome.missingFiles],
+    watchDirs: [...outcome.watchFolders],
+  };
+  if (error instanceof MacroError) return { errors: error.diagnostics.map(messageOf), ...watched };
+  if (error) return { errors: [{ text: error.message }], ...watched };
   if (output === undefined) return undefined;
   const contents = build.initialOptions.sourcemap
     ? withInlineMap(output.code, output.map)
     : output.code;
-  return { contents, loader: "default", warnings: warnings.map(messageOf), watchFiles };
+  return { contents, loader: "default", warnings: warnings.map(messageOf), ...watched };
 }
 
 export function messageOf(diagnostic: Diagnostic): PartialMessage {

@@ -34,7 +34,7 @@ export interface HookContext {
 
 type TransformResult = { code: string; map: AnySourceMap; moduleType?: "js" } | null;
 
-export type Build = Pick<TransformRequest, "project" | "resolver" | "mapDetail">;
+export type Build = Pick<TransformRequest, "project" | "resolver" | "mapDetail" | "stylesheets">;
 
 /** A hook that runs before those of other plugins, which cannot read macros. */
 export function transformHook<This, Result>(
@@ -51,13 +51,13 @@ export function transformHook<This, Result>(
 }
 
 export function transformIn(
-  { project, resolver, mapDetail }: Build,
+  { project, resolver, mapDetail, stylesheets }: Build,
   resolve: HostResolve,
   source: string,
   file: string,
 ): Promise<Outcome> {
   return transform(
-    { project, resolver, mapDetail, file, source, compile: isMacroPath(file) },
+    { project, resolver, mapDetail, stylesheets, file, source, compile: isMacroPath(file) },
     resolve,
   );
 }
@@ -69,8 +69,11 @@ export function resolveIn(context: HookContext): HostResolve {
   };
 }
 
-export function watchIn(context: HookContext, { watchFiles, missingFiles }: Outcome): void {
-  for (const file of [...watchFiles, ...missingFiles]) context.addWatchFile(file);
+export function watchIn(
+  context: HookContext,
+  { watchFiles, watchFolders, missingFiles }: Outcome,
+): void {
+  for (const file of [...watchFiles, ...watchFolders, ...missingFiles]) context.addWatchFile(file);
   if (context.meta.watchMode && missingFiles.size > 0)
     context.addWatchFile(arrivalSignal(missingFiles));
 }

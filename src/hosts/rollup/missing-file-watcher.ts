@@ -5,7 +5,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { statFile } from "../../project/paths.ts";
+import { statPath } from "../../project/paths.ts";
 
 const POLL_MS = 250;
 
@@ -24,9 +24,9 @@ function startSignal(): string {
   const file = join(folder, "arrived");
   writeFileSync(file, "");
   setInterval(() => {
-    const arrived = [...awaited].filter(statFile);
+    const arrived = [...awaited].filter(statPath);
     for (const path of arrived) awaited.delete(path);
-    if (arrived.length > 0 && statFile(file)) writeFileSync(file, arrived.join("\n"));
+    if (arrived.length > 0 && statPath(file)) writeFileSync(file, arrived.join("\n"));
   }, POLL_MS).unref();
   return file;
 }

@@ -5,6 +5,7 @@ import { checkVersion } from "../../project/config/peer-versions.ts";
 import { withMacroExtensions } from "../../project/paths.ts";
 import type { Project } from "../../project/project.ts";
 import { type HostResolve, Resolver } from "../../project/resolve/resolver.ts";
+import type { StylesheetLinker } from "../assets/stylesheets.ts";
 import { withMacroAliases } from "../shared/emitted-names.ts";
 import { entriesIn } from "../shared/entries.ts";
 import type { Outcome } from "../shared/outcome.ts";
@@ -21,6 +22,8 @@ export interface RolldownHost {
   resolveWith(context: HookContext): HostResolve;
   /** The callers of a pre-bundled package's macros import its private helpers from its entry. */
   readonly isPreBundling?: boolean;
+  readonly stylesheets: StylesheetLinker;
+  readonly plugins?: readonly Plugin[];
   onOutcome?(file: string, outcome: Outcome): void;
 }
 
@@ -42,6 +45,7 @@ export function rolldownHooks(host: RolldownHost): Omit<Plugin, "name"> {
       });
       return sparingBundled({
         ...input,
+        plugins: [...(host.plugins ?? []), input.plugins],
         resolve: { ...input.resolve, extensions, extensionAlias },
       });
     },
@@ -55,7 +59,12 @@ export function rolldownHooks(host: RolldownHost): Omit<Plugin, "name"> {
     resolveId: tsconfigPathsHook(() => (findsTsconfigs ? resolver : undefined)),
     transform: transformHook(async (context: TransformPluginContext, source, file) => {
       const outcome = await transformIn(
-        { project, resolver, mapDetail: someOutputHasMap === false ? "none" : undefined },
+        {
+          project,
+          resolver,
+          stylesheets: host.stylesheets,
+          mapDetail: someOutputHasMap === false ? "none" : undefined,
+        },
         host.resolveWith(context),
         source,
         file,

@@ -3,9 +3,8 @@
 import { MacroError } from "../../diagnostics/diagnostic.ts";
 import type { Exclusion } from "../../expansion/unexpanded-calls.ts";
 import type { Range } from "../../inspection/segments.ts";
-import type { Expanded, Expander, ExpandRequest } from "../../project/expander.ts";
+import type { Expanded, ExpandRequest } from "../../project/expander.ts";
 import { sourceMapJs } from "../../project/lazy-imports.ts";
-import type { Resolve } from "../../project/loader.ts";
 import { type AnySourceMap, type MapPosition, readMap } from "../../project/source-maps.ts";
 import { Source } from "../../syntax/source.ts";
 import { IN_MARKUP, markupCallsOf } from "./component-markup.ts";
@@ -13,17 +12,12 @@ import { modulesOf, type Scripts } from "./component-scripts.ts";
 
 export interface Transformed extends Pick<
   Expanded,
-  | "code"
-  | "dependencies"
-  | "folders"
-  | "rivals"
-  | "variables"
-  | "warnings"
-  | "facts"
-  | "ranBuildTimeCode"
+  "code" | "dependencies" | "rivals" | "variables" | "warnings" | "facts" | "ranBuildTimeCode"
 > {
   readonly map: AnySourceMap | null;
 }
+
+export type ExpandScript = (code: string, request: ExpandRequest) => Promise<Expanded>;
 
 /** An offset in the output, and where it maps to. The component is source 0. */
 type Mapping = readonly [output: number, source: number, original: MapPosition];
@@ -50,16 +44,15 @@ const MARKUP_TOKEN = /[\w$]+|\S/g;
 const SCRIPT_END = /(?<=<)(?=\/script)/gi;
 
 export async function expandComponent(
-  expander: Expander,
   component: Source,
-  resolve: Resolve,
+  expandScript: ExpandScript,
   wanted: Pick<ExpandRequest, "exclusion" | "mapDetail" | "publicFiles">,
 ): Promise<Transformed> {
   const { text, path } = component;
   const modules = modulesOf(text, path);
   const expansions: Expanded[] = [];
   const expand = async (code: string, request: ExpandRequest): Promise<Expanded> => {
-    const expansion = await expander.expand(code, path, resolve, request).catch((error) => {
+    const expansion = await expandScript(code, request).catch((error) => {
       throw error instanceof MacroError ? withLinesOf(component, error) : error;
     });
     expansions.push(expansion);
@@ -88,7 +81,6 @@ export async function expandComponent(
     code: output?.code ?? text,
     map: output && mappings ? mapOf(mappings, output.code, files) : null,
     dependencies: expansions.flatMap(({ dependencies }) => dependencies),
-    folders: expansions.flatMap(({ folders }) => folders),
     rivals: expansions.flatMap(({ rivals }) => rivals),
     variables: new Map(expansions.flatMap(({ variables }) => [...variables])),
     facts: expansions.flatMap(({ facts }) => facts),

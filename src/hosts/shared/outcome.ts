@@ -1,6 +1,6 @@
 import { type Diagnostic, MacroError } from "../../diagnostics/diagnostic.ts";
 import { ConfigError } from "../../project/config/options.ts";
-import { statFile } from "../../project/paths.ts";
+import { statPath } from "../../project/paths.ts";
 import type { Resolution } from "../../project/resolve/resolver.ts";
 import type { AnySourceMap } from "../../project/source-maps.ts";
 
@@ -15,6 +15,10 @@ export class Outcome {
   readonly warnings: Diagnostic[] = [];
   /** Sources, included files and configuration that the outcome depends on. */
   readonly watchFiles = new Set<string>();
+  /** Folders in which any new file may change it. */
+  readonly watchFolders = new Set<string>();
+  /** The contents of those that its code imports, by their paths. */
+  readonly stylesheets = new Map<string, string>();
   /** Files that an import or `include_str!` looked for in vain. */
   readonly missingFiles = new Set<string>();
   /** Whether an import led nowhere, so that any new file might change the outcome. */
@@ -35,11 +39,16 @@ export function record(outcome: Outcome, resolution: Resolution): string | undef
 
 export function fail(outcome: Outcome, error: unknown): void {
   if (error instanceof MacroError) {
-    for (const file of error.dependencies)
-      (statFile(file) ? outcome.watchFiles : outcome.missingFiles).add(file);
+    for (const path of error.dependencies) watchPath(outcome, path);
   } else if (!(error instanceof ConfigError)) throw error;
   else if (error.file !== undefined) outcome.watchFiles.add(error.file);
   outcome.error = error;
+}
+
+/** For a path that may be a file, a folder or nothing. */
+export function watchPath({ watchFiles, watchFolders, missingFiles }: Outcome, path: string): void {
+  const stats = statPath(path);
+  (stats === undefined ? missingFiles : stats.isDirectory() ? watchFolders : watchFiles).add(path);
 }
 
 export function addAll(set: Set<string>, files: readonly string[] = []): void {

@@ -18,10 +18,11 @@ import { isInNodeModules } from "../../project/paths.ts";
 import type { Project, Setup } from "../../project/project.ts";
 import type { HostResolve, Resolver } from "../../project/resolve/resolver.ts";
 import { dialectOf, isComponentPath, Source } from "../../syntax/source.ts";
-import { expandComponent, type Transformed } from "./components.ts";
+import { type StylesheetLinker, withStylesheets } from "../assets/stylesheets.ts";
+import { expandComponent, type ExpandScript, type Transformed } from "./components.ts";
 import { KeptOutcome } from "./kept-outcome.ts";
 import { leadingImports } from "./leading-imports.ts";
-import { addAll, fail, Outcome, record } from "./outcome.ts";
+import { addAll, fail, Outcome, record, watchPath } from "./outcome.ts";
 
 export interface TransformRequest {
   readonly project: Project;
@@ -33,6 +34,8 @@ export interface TransformRequest {
   readonly compile: boolean | TransformOptions;
   /** For a host that wants no map, or cannot keep one with several sources. */
   readonly mapDetail?: Exclude<MapDetail, "templates"> | undefined;
+  /** Without one, stylesheets are left out. */
+  readonly stylesheets?: StylesheetLinker | undefined;
   /** Set if the host shows the file, but would not take its expansion. */
   readonly exclusion?: Exclusion | undefined;
 }
@@ -74,9 +77,16 @@ async function transformOnce(request: TransformRequest, host: HostResolve): Prom
     await Promise.all(imports.map((specifier) => resolver.resolveThrough(host, specifier, file)));
     const resolve = resolveFor(outcome);
     const wanted = { exclusion, mapDetail, publicFiles: resolver.publicFiles };
+    const expand: ExpandScript = async (code, asked) =>
+      withStylesheets(
+        await expander.expand(code, file, resolve, asked),
+        file,
+        outcome.stylesheets,
+        request.stylesheets,
+      );
     return isComponentPath(file)
-      ? expandComponent(expander, new Source(file, file, source), resolve, wanted)
-      : expander.expand(source, file, resolve, wanted);
+      ? expandComponent(new Source(file, file, source), expand, wanted)
+      : expand(source, wanted);
   };
   try {
     const treatment = treatmentOf(request, outcome);
@@ -113,7 +123,9 @@ export function transformSync(
       exclusion: treatment.exclusion,
       publicFiles: resolver.publicFiles,
     });
-    const compilation = accept(request, outcome, expansion);
+    const linked =
+      expansion && withStylesheets(expansion, file, outcome.stylesheets, request.stylesheets);
+    const compilation = accept(request, outcome, linked);
     if (compilation) acceptCompiled(outcome, compile(compilation));
     if (expansion) treatment?.kept?.store(outcome, expansion);
   } catch (error) {
@@ -177,8 +189,9 @@ function acceptCompiled(outcome: Outcome, { code, map, warnings }: Compiled): vo
 }
 
 function noteExpansion(outcome: Outcome, expansion: Transformed, { manifest }: Setup): void {
-  const { dependencies, variables, warnings } = expansion;
-  addAll(outcome.watchFiles, dependencies);
+  const { dependencies, variables, warnings, ranBuildTimeCode } = expansion;
+  if (ranBuildTimeCode) for (const path of dependencies) watchPath(outcome, path);
+  else addAll(outcome.watchFiles, dependencies);
   addAll(outcome.missingFiles, expansion.rivals);
   outcome.warnings.push(...warnings);
   outcome.variables = [...variables.keys()];

@@ -2,7 +2,9 @@
 // an import that expansion dropped. So who depends on what is kept here. `addWatchFile` would not
 // do: it makes every file that was read an import, so hot updates would spread too far.
 
+import { sep } from "node:path";
 import type { DevEnvironment, EnvironmentModuleNode } from "vite";
+import { withSlashes } from "../../project/paths.ts";
 import { stemOf } from "../../project/resolve/file-candidates.ts";
 import { isComponentPath } from "../../syntax/source.ts";
 import type { Outcome } from "../shared/outcome.ts";
@@ -35,8 +37,16 @@ export class Callers {
     const outcome = await caller.transform().finally(() => this.#underWay.delete(changes));
     if (changes.some((change) => affects(change, outcome))) return this.transform(caller);
 
-    const { watchFiles, missingFiles, hasUnresolvedImport, error } = outcome;
+    const { watchFiles, watchFolders, missingFiles, hasUnresolvedImport, error } = outcome;
     const key = `${caller.environment.name}:${caller.id}`;
+    // Vite would keep a stylesheet for good, since no file of that name ever changes.
+    for (const sheet of changedStylesheets(this.#known.get(key)?.outcome, outcome, caller))
+      caller.environment.moduleGraph.invalidateModule(
+        sheet,
+        new Set(sheet.importers),
+        Date.now(),
+        true,
+      );
     // Any component may get its first macro with the next edit, which is then previewed.
     if (
       watchFiles.size + missingFiles.size > 0 ||
@@ -45,7 +55,7 @@ export class Callers {
     )
       this.#known.set(key, { caller, outcome });
     else this.#known.delete(key);
-    for (const file of [...watchFiles, ...missingFiles]) this.watch(file);
+    for (const file of [...watchFiles, ...watchFolders, ...missingFiles]) this.watch(file);
 
     // A hot update passes over a module that was never analysed, which would leave the error up.
     const module = error && moduleOf(caller);
@@ -87,18 +97,62 @@ export class Callers {
     const modules = await Promise.all(
       affected.map(async ({ caller, outcome: before }) => {
         const after = await this.transform(caller);
-        const same = !before.error && !after.error && before.output?.code === after.output?.code;
-        const module = moduleOf(caller);
-        return same || module === undefined ? [] : partsOf(module, caller);
+        const module = isSameCode(before, after) ? undefined : moduleOf(caller);
+        return [
+          ...changedStylesheets(before, after, caller),
+          ...(module ? partsOf(module, caller) : []),
+        ];
       }),
     );
     return modules.flat();
   }
+
+  /**
+   * What to update after an edit to a caller itself, in place of `modules`: its stylesheets too, and
+   * only those if its code is as it was.
+   */
+  async restyledBy(
+    file: string,
+    read: () => string | Promise<string>,
+    modules: EnvironmentModuleNode[],
+    environment: DevEnvironment,
+  ): Promise<EnvironmentModuleNode[]> {
+    const known = this.#known.get(`${environment.name}:${withSlashes(file)}`);
+    if (known === undefined || known.outcome.stylesheets.size === 0) return modules;
+    const { caller, outcome: before } = known;
+    const source = await read();
+    const after = await this.transform({
+      ...caller,
+      transform: (text = source) => caller.transform(text),
+    });
+    const stays = isSameCode(before, after) ? moduleOf(caller) : undefined;
+    return [
+      ...changedStylesheets(before, after, caller),
+      ...modules.filter((module) => module !== stays),
+    ];
+  }
+}
+
+function isSameCode(before: Outcome, after: Outcome): boolean {
+  return !before.error && !after.error && before.output?.code === after.output?.code;
+}
+
+function changedStylesheets(
+  before: Outcome | undefined,
+  after: Outcome,
+  { environment }: Caller,
+): EnvironmentModuleNode[] {
+  return [...after.stylesheets]
+    .filter(([path, content]) => before?.stylesheets.get(path) !== content)
+    .flatMap(([path]) => [...(environment.moduleGraph.getModulesByFile(withSlashes(path)) ?? [])]);
 }
 
 function affects({ file, event }: Change, outcome: Outcome): boolean {
   const { watchFiles, missingFiles, hasUnresolvedImport } = outcome;
   if (watchFiles.has(file) || missingFiles.has(file)) return true;
+  // A missing path may have come as a folder.
+  const folders = [...outcome.watchFolders, ...missingFiles];
+  if (folders.some((folder) => (file + sep).startsWith(folder + sep))) return true;
   if (event !== "create") return false;
   const stem = stemOf(file);
   return hasUnresolvedImport || [...watchFiles].some((watched) => stemOf(watched) === stem);

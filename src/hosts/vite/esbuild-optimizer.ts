@@ -19,7 +19,11 @@ export function esbuildOptimizerPlugin(preBundle: () => PreBundle, host: HostRes
   return {
     name: PLUGIN_NAME,
     setup(build) {
-      const context = { project: preBundle().project, resolver: new Resolver() };
+      const context = {
+        project: preBundle().project,
+        stylesheets: preBundle(),
+        resolver: new Resolver(),
+      };
       const isScan = build.initialOptions.write === false;
       addMacroExtensions(build);
       if (!isScan) findByEmittedNames(build);

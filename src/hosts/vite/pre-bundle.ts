@@ -6,14 +6,16 @@ import { basename, dirname, join } from "node:path";
 import type { ResolvedConfig, Rolldown, ViteDevServer } from "vite";
 import { cacheKey } from "../../project/config/cache-key.ts";
 import { ConfigError } from "../../project/config/options.ts";
+import { withSlashes } from "../../project/paths.ts";
 import type { Project } from "../../project/project.ts";
+import type { StylesheetLinker } from "../assets/stylesheets.ts";
 import { rolldownHooks, type RolldownHost } from "../rollup/rolldown-hooks.ts";
 import { fileOf } from "../shared/module-id.ts";
 import type { Outcome } from "../shared/outcome.ts";
 import { nameWith, PLUGIN_NAME } from "../shared/plugin-name.ts";
 
 /** The pre-bundled packages of one environment. */
-export class PreBundle {
+export class PreBundle implements StylesheetLinker {
   readonly project: Project;
   /** Changes with all that the packages depend on. */
   readonly name: string;
@@ -30,6 +32,14 @@ export class PreBundle {
     const recorded = existsSync(this.#record) ? readFileSync(this.#record, "utf8") : "";
     this.name = nameWith(settings, recorded.split("\n"));
     this.#settingsKey = cacheKey(settings);
+  }
+
+  /** Vite leaves a package's CSS out of the bundle, to load it later. So it must be a file, which lasts as long. */
+  specifierFor(path: string, content: string): string {
+    const file = join(dirname(this.#record), PLUGIN_NAME, `${cacheKey({ path, content })}.css`);
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, content);
+    return withSlashes(file);
   }
 
   note(file: string, { output, variables }: Outcome): void {
@@ -70,6 +80,7 @@ export function preBundlingPlugin(
       isPreBundling: true,
       projectFor: () => preBundle().project,
       resolveWith,
+      stylesheets: { specifierFor: (...sheet) => preBundle().specifierFor(...sheet) },
       onOutcome: (file, outcome) => preBundle().note(file, outcome),
     }),
     writeBundle() {

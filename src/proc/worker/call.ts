@@ -47,9 +47,8 @@ export class Call implements Owner {
   readonly warnings: Remark[] = [];
   readonly assets: Asset[] = [];
   readonly collected: Collection[] = [];
-  /** What it has read or watched through its context. */
+  /** The files and folders that it has read or watched through its context. */
   readonly files = new Set<string>();
-  readonly folders = new Set<string>();
   readonly #request: Request;
   /** No code of the user's runs before it is set. */
   #loader: Loader | undefined;
@@ -144,7 +143,6 @@ export class Call implements Owner {
       reply,
       files: [...files, ...this.files],
       rivals,
-      folders: [...this.folders],
       variables: [...loader.variables.keys()],
     });
     this.#hasReplied = true;

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import type { ResolvedType } from "../../expansion/types/plain.ts";
 import { localNameFor, type MacroRequest } from "../../model/protocol.ts";
 import { statPath } from "../../project/paths.ts";
 import type { Token as CoreToken } from "../../syntax/tokens/token.ts";
@@ -27,6 +28,10 @@ export function createContext(call: Call, { caller, cfg }: MacroRequest): Contex
     async expand(tokens) {
       const answer = await call.ask("expand", flatten(tokens));
       return viewsOf(answer.tokens);
+    },
+    async resolveType(tokens) {
+      const answer = await call.ask("resolve-type", flatten(tokens));
+      return answer.data as ResolvedType;
     },
     import: (specifier, name) => nameToken(localNameFor(name), { kind: "import", specifier, name }),
     beside(type, prefix) {
@@ -68,11 +73,8 @@ function rejectionOf(
 
 /** Hosts watch a folder in different ways, but all can watch each file, and each list of entries. */
 function watch(path: string, call: Call): void {
-  const stats = statPath(path);
-  if (!stats?.isDirectory()) call.files.add(path);
-  // What is missing may turn up as either.
-  if (stats === undefined || stats.isDirectory()) call.folders.add(path);
-  if (!stats?.isDirectory()) return;
+  call.files.add(path);
+  if (!statPath(path)?.isDirectory()) return;
   for (const entry of readdirSync(path, { withFileTypes: true })) {
     const inner = join(path, entry.name);
     if (!entry.isDirectory()) call.files.add(inner);

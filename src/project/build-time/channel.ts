@@ -36,11 +36,10 @@ export type FromWorker = { readonly job: number } & (
 /** A reply, and what it depends on. */
 export interface Result {
   readonly reply: Reply;
+  /** Some may be missing, and some folders, whose list of entries matters. */
   readonly files: readonly string[];
   /** Files that would take over an import, were they there. */
   readonly rivals: readonly string[];
-  /** Those whose list of entries matters. */
-  readonly folders: readonly string[];
   readonly variables: readonly string[];
 }
 

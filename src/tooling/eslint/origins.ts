@@ -1,7 +1,8 @@
 // Leads from a stretch of an expansion back to the source, and tells whose code it is.
 
-import type { Range, Segment } from "../../inspection/segments.ts";
 import type { Inspected } from "../../inspection/inspect.ts";
+import type { Range, Segment } from "../../inspection/segments.ts";
+import { quotedWords } from "../view/quoted-words.ts";
 import { contains, indexAtOutput, overlap } from "../view/ranges.ts";
 
 const WORD = /#?[\p{ID_Start}$_][\p{ID_Continue}$]*/gu;
@@ -24,7 +25,7 @@ export class Origins {
       start = Math.max(start, next.end);
     }
     const hiddenText = this.#hidden.map((range) => source.slice(range.start, range.end)).join(" ");
-    this.#hiddenWords = new Set(hiddenText.match(WORD));
+    this.#hiddenWords = new Set([...(hiddenText.match(WORD) ?? []), ...quotedWords(source)]);
   }
 
   /**

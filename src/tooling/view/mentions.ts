@@ -4,11 +4,12 @@
 
 import { STRICTLY_RESERVED } from "../../emit/linking/stubs.ts";
 import type { Call } from "../../inspection/inspector.ts";
-import type { DeclaredName } from "../../inspection/type-check-inspector.ts";
 import type { Range } from "../../inspection/segments.ts";
+import type { DeclaredName } from "../../inspection/type-check-inspector.ts";
 import { dialectOf } from "../../syntax/source.ts";
 import { RESERVED } from "../../syntax/tokens/token.ts";
 import { namesInFormatCalls } from "./format-names.ts";
+import { quotedWords } from "./quoted-words.ts";
 import { contains, gapsBetween } from "./ranges.ts";
 import { type RoughToken, roughTokens } from "./rough-tokens.ts";
 import type { SpannedCode } from "./spans.ts";
@@ -122,7 +123,7 @@ function writePath(output: SpannedCode, source: string, { start, name }: Call): 
 }
 
 function mentionsOf(
-  { file, calls, declared, leftOut }: Mentioning,
+  { file, source, calls, declared, leftOut }: Mentioning,
   stubs: ReadonlyMap<number, string>,
 ): Mention[] {
   const topLevel = declared.filter(({ isTopLevel }) => isTopLevel);
@@ -138,6 +139,10 @@ function mentionsOf(
   const mentions: Mention[] = topLevel
     .filter(({ isAuthors }) => !isAuthors)
     .map(({ printed }) => ({ name: printed, source: null }));
+  for (const word of new Set(quotedWords(source))) {
+    const meant = imports.get(word) ?? variables.get(word);
+    if (meant !== undefined) mentions.push({ name: meant.printed, source: null });
+  }
   for (const word of leftOut) {
     const call = callAt.get(word.start);
     const isMentioned = call !== undefined && (call.definition?.file ?? file) === file;
