@@ -1,5 +1,6 @@
 // React's tools must see a hook in a block as they would see it without one.
 
+import { transformAsync } from "@babel/core";
 import { transformSync } from "oxc-transform";
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -31,6 +32,17 @@ test.each(Object.entries(BODIES))("Fast Refresh signs the component in: %s", (bo
   const { code } = transformSync("main.tsx", componentWith(body), { jsx });
   const signature = /\(Panel, "(.*?)"[,)]/.exec(code)?.[1] ?? "";
   expect(signature.match(/(?<=^|\\n)\w+/g)?.toSorted()).toEqual(hooks.split(" ").toSorted());
+});
+
+test.each(Object.keys(BODIES))("React Compiler compiles the component in: %s", async (body) => {
+  const events: string[] = [];
+  const logger = { logEvent: (_file, { kind }) => events.push(kind) };
+  await transformAsync(componentWith(body), {
+    filename: "main.tsx",
+    plugins: [["babel-plugin-react-compiler", { logger }]],
+    parserOpts: { plugins: ["jsx", "typescript"] },
+  });
+  expect(events).toEqual(["CompileSuccess"]);
 });
 
 test("the rules of hooks find no fault", async () => {

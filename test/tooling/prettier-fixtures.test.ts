@@ -24,6 +24,8 @@ const STYLES = [
 const SOURCE = /\.(?:[cm]?[jt]s|[jt]sx|tsmx?)$/;
 /** These give the place of a call, which formatting moves. */
 const ASKS_FOR_PLACE = /\b(?:line|column|dbg)!/;
+/** Build-time code that gives another result each time, or reads the layout of its input. */
+const UNSTEADY = /Math\.random|\.sourceText\(/;
 const RENAMED = /\w+_\d+(?=")/g;
 const LAYOUT = new Set(["start", "end", "raw"]);
 
@@ -78,7 +80,8 @@ test.each(FIXTURES)("$title", async ({ files, cfg, isValid }) => {
   const meanings = (texts) =>
     texts.map(([name, text]) => meaningOf(text, name, options, ignoresNumbers));
   // Build-time code that never ends has no expansion to compare.
-  const before = isValid || !/proc_macro|comptime/.test(sources.join()) ? meanings(sources) : null;
+  const mayNotEnd = !isValid && /proc_macro|comptime/.test(sources.join());
+  const before = mayNotEnd || UNSTEADY.test(sources.join()) ? null : meanings(sources);
 
   for (const style of STYLES) {
     const formatted = [];

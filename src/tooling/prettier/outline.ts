@@ -204,7 +204,13 @@ class Outliner {
     const attributes = node.children().filter(({ kind }) => kind === "attribute");
     const items = node.children().slice(attributes.length);
     const insides = attributes.map(({ parts }) => (parts.at(-1) as Token).trees!.toArray());
-    if (items[0]?.kind !== "empty" && insides.every((inside) => this.#isBlind(inside, node))) {
+    // Prettier would move an attribute past a union's `|` or a decorator, as it does a comment.
+    const mayMove =
+      node.container.kind === "union" ||
+      (items.length > 0 &&
+        rangeOf(items[0]).start < rangeOf(attributes[attributes.length - 1]).start);
+    const isPlain = !mayMove && items[0]?.kind !== "empty";
+    if (isPlain && insides.every((inside) => this.#isBlind(inside, node))) {
       for (const attribute of attributes) this.#keep(attribute, "attribute");
       const { gap } = firstToken(node);
       if (
