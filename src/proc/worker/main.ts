@@ -1,6 +1,5 @@
 // The thread that runs build-time code. A job starts as soon as it comes, so those that wait overlap.
 
-import { Writable } from "node:stream";
 import { IDLE, type Order, OUTDATED, type ToWorker } from "../../project/build-time/channel.ts";
 import { oxcTransform } from "../../project/lazy-imports.ts";
 import { print } from "../../project/standard-error.ts";
@@ -45,13 +44,13 @@ function receive(message: ToWorker): void {
  * standard output may be the expansion itself, so all is written straight to standard error.
  */
 function redirectOutput(): void {
-  const stream = new Writable({
-    write(chunk: Buffer, _encoding, done) {
-      print(chunk);
+  // The streams themselves stay, since Node calls private methods of theirs.
+  for (const stream of [process.stdout, process.stderr]) {
+    stream._writev = (chunks, done) => {
+      for (const { chunk, encoding } of chunks) print(Buffer.from(chunk, encoding));
       done();
-    },
-  });
-  Object.defineProperties(process, { stdout: { value: stream }, stderr: { value: stream } });
+    };
+  }
 }
 
 redirectOutput();
