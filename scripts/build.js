@@ -22,6 +22,7 @@ const started = [
   "proc/worker/main",
   "proc/worker/supervisor",
   "tooling/jest/resolver",
+  "tooling/editor/server",
   "tooling/mapper/main",
 ];
 

@@ -1,11 +1,12 @@
 // What an editor says of a macro. It is plain data, so that it keeps no file's tree alive.
 
-import { findExport } from "../expansion/resolve/exports.ts";
+import { memberOf } from "../expansion/resolve/exports.ts";
 import type { Entity } from "../model/export-table.ts";
 import type { Macro } from "../model/macro.ts";
 import type { ModuleLoader } from "../model/module-loader.ts";
 import type { Module } from "../model/module.ts";
 import { CompileError } from "../syntax/compile-error.ts";
+import { getOrInsert } from "../syntax/maps.ts";
 import { Source } from "../syntax/source.ts";
 import type { CallKind } from "../syntax/tokens/origin.ts";
 import { spell } from "../syntax/tokens/spelling.ts";
@@ -44,7 +45,7 @@ export function summaryOf(macro: Macro): MacroSummary | undefined {
       kinds: CALL_KINDS.filter((kind) => macro.takes(kind)),
       rules: macro.kind === "procedural" ? null : matchersIn(definitionOf(macro.node).body.inside),
       helpers: macro.helperAttributes(),
-      docs: docsBefore(source.text, start),
+      docs: docsOfNameAt(source.text, start),
     };
     summaries.set(macro, summary);
     return summary;
@@ -63,7 +64,7 @@ function matchersIn(rules: TokenStream): string[] {
   return matchers.filter((matcher) => !INTERNAL_RULE.test(matcher));
 }
 
-function docsBefore(text: string, offset: number): string {
+function docsOfNameAt(text: string, offset: number): string {
   const end = text.lastIndexOf("*/", offset);
   if (end < 0 || !AFTER_DOCS.test(text.slice(end + 2, offset))) return "";
   const sinceLastComment = text.slice(text.lastIndexOf("*/", end - 1) + 1, end);
@@ -75,6 +76,7 @@ function docsBefore(text: string, offset: number): string {
 export class ImportableMacros {
   readonly #loader: ModuleLoader;
   readonly #importer: Source;
+  readonly #entities = new Map<string, Entity | null>();
 
   constructor(loader: ModuleLoader, file: string) {
     this.#loader = loader;
@@ -106,14 +108,14 @@ export class ImportableMacros {
   }
 
   #entity(specifier: string, path: readonly string[]): Entity | null {
-    const loader = this.#loader;
-    const module = this.#load(specifier, this.#importer);
-    let entity: Entity | null = module && { kind: "namespace", edges: [], module };
-    for (const name of path) {
-      const outer: Module | null = entity?.kind === "namespace" ? entity.module : null;
-      entity = outer && loader.probe(() => findExport(outer, name, loader));
-    }
-    return entity;
+    return getOrInsert(this.#entities, JSON.stringify([specifier, path]), (): Entity | null => {
+      if (path.length === 0) {
+        const module = this.#load(specifier, this.#importer);
+        return module && { kind: "namespace", module, edges: [] };
+      }
+      const outer = this.#entity(specifier, path.slice(0, -1));
+      return this.#loader.probe(() => memberOf(outer, path.slice(-1), this.#loader));
+    });
   }
 
   #load(specifier: string, importer: Source): Module | null {

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import oniguruma from "vscode-oniguruma";
 import textmate from "vscode-textmate";
 import { expect, test } from "vitest";
+import { FRAGMENT_NAMES } from "../../src/syntax/tokens/fragments.ts";
 import { filesOf, REPOSITORY } from "../support/project.ts";
 
 const INJECTION = "macro-rules.injection";
@@ -65,6 +66,11 @@ test("a definition has colours for its name, metavariables, fragments and repeti
     "$( ) * $( ) ? $( ) +",
   );
   expect(await coloured("support.function.metafunction", code)).toEqual(["concat"]);
+});
+
+test("every fragment has its colour", async () => {
+  const code = `macro_rules! all { (${FRAGMENT_NAMES.map((name) => `$a:${name} `).join("")}) => {} }`;
+  expect(await coloured("support.type.fragment", code)).toEqual(FRAGMENT_NAMES);
 });
 
 test.for([

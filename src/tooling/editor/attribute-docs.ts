@@ -1,5 +1,7 @@
 // What the attributes that are no macros take: the expander's own, and those of the standard derives.
 
+import { HELPER_ATTRIBUTES, type HelperOption } from "../../expansion/derives/options.ts";
+
 export interface OptionDocs {
   /** How it is written, such as `rename = "name"`. */
   readonly usage: string;
@@ -23,6 +25,7 @@ export const BUILT_IN_ATTRIBUTE_DOCS: OptionTable = {
     usage: "derive(Name, …)",
     docs: "Keeps the class, interface, type, enum or function, and adds what each derive writes for it.",
   },
+  doc: { usage: 'doc = "text"', docs: "Writes a doc comment." },
   macro_export: { usage: "macro_export", docs: "Exports the `macro_rules!` that follows." },
   proc_macro: {
     usage: "proc_macro",
@@ -47,4 +50,23 @@ export const PREDICATE_DOCS: OptionTable = {
   not: { usage: "not(predicate)", docs: "Holds if the predicate does not." },
 };
 
-export const HELPER_ATTRIBUTE_DOCS: OptionTable = {};
+export const HELPER_ATTRIBUTE_DOCS: OptionTable = Object.fromEntries(
+  HELPER_ATTRIBUTES.map(({ name, docs, options }) => [
+    name,
+    {
+      usage: `${name}(…)`,
+      docs,
+      options: Object.fromEntries(options.map((option) => [option.name, docsOf(option)])),
+    },
+  ]),
+);
+
+/** The keys in an option's parentheses are known from its usage, as in `range(min = 1, max = 9)`. */
+function docsOf({ usage, docs, places }: HelperOption): OptionDocs {
+  const keys = usage.match(/(?<=[(,] ?)\w+(?= =)/g) ?? [];
+  return {
+    usage,
+    docs: `${docs} For a ${places.join(" or ")}.`,
+    options: Object.fromEntries(keys.map((key) => [key, { usage, docs }])),
+  };
+}

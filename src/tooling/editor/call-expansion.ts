@@ -1,11 +1,7 @@
 // The part of a file's expansion that one call accounts for.
 
-import { builtInOf } from "../../expansion/built-ins/table.ts";
 import type { Inspected } from "../../inspection/inspect.ts";
-import { Inspector, type SourceSite } from "../../inspection/inspector.ts";
-import type { Callee } from "../../model/macro.ts";
-import type { Expansion } from "../../syntax/tokens/origin.ts";
-import type { Token } from "../../syntax/tokens/token.ts";
+import type { Inspector, SourceSite } from "../../inspection/inspector.ts";
 import { contains, overlap, rangeAt } from "../view/ranges.ts";
 import { roughTokens } from "../view/rough-tokens.ts";
 import { type ImportItem, importsOf } from "./import-list.ts";
@@ -23,27 +19,6 @@ export interface CallExpansion {
   readonly declarations: readonly TextEdit[];
   /** Those that it needs, and that the source lacks. */
   readonly imports: readonly ImportItem[];
-}
-
-/** Also notes the calls whose result another build may not share. */
-export class SettingsInspector extends Inspector {
-  /** For each such call, a phrase for what it has asked about. */
-  readonly asked = new Map<SourceSite, string>();
-
-  override began(expansion: Expansion, callee: Callee, input: Token): void {
-    super.began(expansion, callee, input);
-    const name = builtInOf(callee)?.name;
-    if (name === "env" || name === "option_env") this.#note("an environment variable");
-  }
-
-  testedCfg(key: string): void {
-    this.#note(`the \`cfg\` key \`${key}\``);
-  }
-
-  #note(what: string): void {
-    const site = this.sites.at(-1);
-    if (site !== undefined) this.asked.set(site, what);
-  }
 }
 
 /** The outermost call, or item with attributes, around the cursor. */

@@ -37,14 +37,14 @@ export class Hints {
   readonly text: string;
   readonly scope: MacroScope;
   readonly slots: readonly Slot[];
-  readonly #view: View | undefined;
+  readonly view: View | undefined;
   readonly #cfg: Cfg;
   readonly #tokens: readonly RoughToken[];
   readonly #imports: readonly ImportItem[];
 
   constructor(text: string, view: View | undefined, { importable, cfg }: Surroundings) {
     this.text = text;
-    this.#view = view;
+    this.view = view;
     this.#cfg = cfg;
     this.#tokens = roughTokens(text);
     this.#imports = importItemsIn(this.#tokens);
@@ -145,7 +145,7 @@ export class Hints {
 
   /** The indexes of the words that are called, defined or exported as macros are. */
   #possibleMacroNames(): number[] {
-    const view = this.#view;
+    const view = this.view;
     if (view === undefined) return [];
     const defined = view.definitions.map(({ macro }) => macro.definition);
     const known = [

@@ -117,6 +117,8 @@ export function removeImport(text: string, local: string): TextEdit | undefined 
   if (before?.isInBraces) return { start: before.end, end: item.end, text: "" };
   if (siblings.length === 1) {
     const { start, end } = item.statement;
+    const isStillModule = /^\s*(?:import|export)\b/m.test(text.slice(0, start) + text.slice(end));
+    if (!isStillModule) return { start, end, text: "export {};" };
     return { start, end: end + (/^[ \t]*\r?\n/.exec(text.slice(end))?.[0].length ?? 0), text: "" };
   }
   const comma = after === undefined ? "" : (/^\s*,\s*/.exec(text.slice(item.end))?.[0] ?? "");

@@ -3,20 +3,25 @@
 
 import { STUB_FORMAT } from "../../emit/linking/stub-uses.ts";
 import { inspect, type Inspected, type InspectRequest } from "../../inspection/inspect.ts";
-import type { Call } from "../../inspection/inspector.ts";
+import { type Call, Inspector } from "../../inspection/inspector.ts";
+import type { Range } from "../../inspection/segments.ts";
 import { TypeCheckInspector } from "../../inspection/type-check-inspector.ts";
 import { wordsIn } from "../../inspection/words.ts";
-import { contains, gapsBetween, overlap, rangeAt } from "../view/ranges.ts";
+import { contains, gapsBetween, rangeAt } from "../view/ranges.ts";
 import { roughTokens } from "../view/rough-tokens.ts";
-import {
-  type CallExpansion,
-  expansionOf,
-  NO_CALL,
-  SettingsInspector,
-  siteAt,
-} from "./call-expansion.ts";
+import { type CallExpansion, expansionOf, NO_CALL, siteAt } from "./call-expansion.ts";
 import { addImport, applyEdit, importsOf, removeImport } from "./import-list.ts";
 import type { EditorEdits, EditorRefusal, TextEdit } from "./protocol.ts";
+
+/** Also notes where the file depends on what another build may set differently. */
+class SettingsInspector extends Inspector {
+  readonly settings: { readonly at: Range; readonly what: string }[] = [];
+
+  asked(kind: "cfg" | "variable", name: string, at: Range): void {
+    const what = kind === "cfg" ? "the `cfg` key" : "the environment variable";
+    this.settings.push({ at, what: `${what} \`${name}\`` });
+  }
+}
 
 export function inlineCall(request: InspectRequest, offset: number): EditorEdits | EditorRefusal {
   const { source } = request;
@@ -30,22 +35,12 @@ export function inlineCall(request: InspectRequest, offset: number): EditorEdits
   const expansion = expansionOf(source, site, before);
   const obstacle =
     nestedCall(source, calls, offset) ??
-    askedSetting(source, inspector, expansion) ??
+    askedSetting(inspector, expansion) ??
     privateHelper(expansion) ??
     hiddenName(request, expansion);
   if (obstacle !== undefined) return refusal(obstacle);
 
-  const edits = [...expansion.declarations, expansion.edit].toSorted((a, b) => a.end - b.end);
-  let text = edits.reduceRight(applyEdit, source);
-  for (const name of expansion.imports) text = applyEdit(text, addImport(text, name));
-  const gone = before.calls.filter((call) => contains(expansion.edit, call.name));
-  for (const name of new Set(
-    gone.flatMap((call) => wordsIn(source.slice(call.start, call.name.end))),
-  )) {
-    const isOnlyImported = wordsIn(text).filter((word) => word === name).length === 1;
-    if (isOnlyImported) text = applyEdit(text, removeImport(text, name));
-  }
-
+  const text = withExpansion(source, expansion, before.calls);
   const after = inspect({ ...request, source: text });
   if (
     after.error !== null ||
@@ -56,6 +51,20 @@ export function inlineCall(request: InspectRequest, offset: number): EditorEdits
       "the rest of the file would expand differently; they may share a macro or a private name",
     );
   return { kind: "edits", edits: [difference(source, text)] };
+}
+
+function withExpansion(source: string, expansion: CallExpansion, calls: readonly Call[]): string {
+  const { edit, declarations, imports } = expansion;
+  let text = [...declarations, edit]
+    .toSorted((a, b) => a.end - b.end)
+    .reduceRight(applyEdit, source);
+  for (const name of imports) text = applyEdit(text, addImport(text, name));
+  const gone = calls.filter(({ name }) => contains(edit, name));
+  for (const name of gone.flatMap((call) => wordsIn(source.slice(call.start, call.name.end)))) {
+    const isOnlyImported = wordsIn(text).filter((word) => word === name).length === 1;
+    if (isOnlyImported) text = applyEdit(text, removeImport(text, name));
+  }
+  return text;
 }
 
 function refusal(why: string): EditorRefusal {
@@ -76,16 +85,20 @@ function nestedCall(source: string, calls: readonly Call[], offset: number): str
 }
 
 function askedSetting(
-  source: string,
-  { asked }: SettingsInspector,
+  { settings }: SettingsInspector,
   { edit }: CallExpansion,
 ): string | undefined {
-  const hasCfg = /#\s*!?\[\s*cfg/.test(source.slice(edit.start, edit.end));
-  const what = [...asked].find(([site]) => overlap(site, edit))?.[1] ?? (hasCfg && "`cfg`");
-  return what ? `it depends on ${what}, and the result would hold for one build only` : undefined;
+  const what = settings.find(({ at }) => contains(edit, at))?.what;
+  return what && `it depends on ${what}, and the result would hold for one build only`;
 }
 
-function privateHelper({ edit }: CallExpansion): string | undefined {
+/** A project's private helper is imported as `round$half as round`, and a library's comes from a stub. */
+function privateHelper({ edit, imports }: CallExpansion): string | undefined {
+  for (const { imported, local, specifier } of imports) {
+    const helper = local.replace(/_\d+$/, "");
+    if (imported.startsWith(`${helper}$`))
+      return `it uses \`${helper}\`, which "${specifier}" does not export; export that first`;
+  }
   const [, name] = new RegExp(`"${STUB_FORMAT}", "=?([^"]+)"`).exec(edit.text) ?? [];
   if (name !== undefined) return `it uses \`${name}\` in a way that only its macro may`;
   if (edit.text.includes(`"${STUB_FORMAT}"`)) return "it defines a macro";
@@ -107,7 +120,7 @@ function hiddenName(request: InspectRequest, { edit }: CallExpansion): string | 
 }
 
 /**
- * An expansion without what inlining may change: the imports of names, the numbers that make names
+ * An expansion without what inlining may change: the imports of names, `export {}`, the numbers that make names
  * differ, and those of lines.
  */
 function gist({ code }: Inspected): string {
@@ -115,7 +128,11 @@ function gist({ code }: Inspected): string {
   const tokens = gapsBetween(imports, rangeAt(0, code.length)).flatMap(({ start, end }) =>
     roughTokens(code, start, end),
   );
-  return tokens.map(({ text }) => text.replace(/_?\d+/g, "")).join(" ");
+  return tokens
+    .map(({ text }) => text.replace(/_?\d+/g, ""))
+    .join(" ")
+    .replace(/ ?export { } ; ?/, " ")
+    .trim();
 }
 
 function difference(before: string, after: string): TextEdit {

@@ -26,12 +26,12 @@ export class MacroScope {
 
   /** In the language's order: an earlier definition, an import, a later one, a built-in. */
   find(path: readonly string[], offset: number): MacroSummary | undefined {
-    if (path.length > 1) return this.#imported(path);
+    if (path.length > 1) return this.imported(path);
     const [name] = path;
     const locals = this.#localsAt(offset).filter(({ macro }) => macro.name === name);
     return (
       locals.findLast(({ from }) => from <= offset)?.macro ??
-      this.#imported(path) ??
+      this.imported(path) ??
       locals[0]?.macro ??
       (PRELUDE.has(name) && !this.#imports.has(name) ? this.importable.find(STD, path) : undefined)
     );
@@ -65,7 +65,7 @@ export class MacroScope {
     );
   }
 
-  #imported(path: readonly string[]): MacroSummary | undefined {
+  imported(path: readonly string[]): MacroSummary | undefined {
     const from = this.#exportFor(path);
     return from && this.importable.find(...from);
   }

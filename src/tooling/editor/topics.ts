@@ -32,7 +32,9 @@ export function optionTopic(
   { usage, docs, options = {} }: OptionDocs,
   isAttribute: boolean,
 ): Topic {
-  const list = Object.values(options).map((option) => `\n- \`${option.usage}\`: ${option.docs}`);
+  const list = Object.values(isAttribute ? options : {}).map(
+    (option) => `\n- \`${option.usage}\`: ${option.docs}`,
+  );
   return {
     signature: isAttribute ? `#[${usage}]` : usage,
     docs: `${docs}\n${list.join("")}`.trim(),

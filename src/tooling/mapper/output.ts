@@ -1,6 +1,7 @@
 // A view, in the form in which TypeScript 7 takes it.
 
 import type { Range } from "../../inspection/segments.ts";
+import { getOrInsert } from "../../syntax/maps.ts";
 import { dialectOf } from "../../syntax/source.ts";
 import { Landings } from "../view/landings.ts";
 import { contains, lengthOf, rangeAt } from "../view/ranges.ts";
@@ -37,6 +38,9 @@ const Feature = {
 
 export function outputOf(view: View, projections: readonly Projection[]): MappedOutput {
   const landings = new Landings(view);
+  const projectionsAt = new Map<number, Projection[]>();
+  for (const each of projections)
+    getOrInsert(projectionsAt, each.source.start, () => []).push(each);
   const segmentOf = (span: ViewSpan): MapperSegment => {
     const { kind, output, source, isCopied } = span;
     if (kind === "template" || kind === "generated") {
@@ -47,7 +51,7 @@ export function outputOf(view: View, projections: readonly Projection[]): Mapped
     // TypeScript joins the answers of all the segments at a place, so a stub's are turned off. Not so in
     // an import: if its segment were cut at the name, "Organize Imports" could no longer edit it.
     let features = Feature.all & ~(isCopied ? 0 : Feature.formatting);
-    for (const projection of projections)
+    for (const projection of projectionsAt.get(source.start) ?? [])
       if (contains(projection.source, source)) features &= ~Feature[projection.feature];
     return segment(output, source, kind === "verbatim" ? Kind.verbatim : Kind.alias, features);
   };

@@ -3,6 +3,7 @@
 
 import { createLanguageServicePlugin } from "@volar/typescript/lib/quickstart/createLanguageServicePlugin.js";
 import type TypeScript from "typescript";
+import { autoImportsFor } from "./auto-imports.ts";
 import { completionsFor } from "./completions.ts";
 import { diagnosticsFor } from "./diagnostics.ts";
 import { languagePlugin, oneWayMapper } from "./language.ts";
@@ -35,8 +36,9 @@ const plugin: TypeScript.server.PluginModuleFactory = (modules) => {
       if (projects.has(info.project)) return module.create(info);
       const views = new ServedViews(info);
       projects.set(info.project, views);
-      const mapped = module.create(info);
       const served: Served = { ts: modules.typescript, raw: info.languageService, views };
+      Object.assign(served.raw, autoImportsFor(served));
+      const mapped = module.create(info);
       const { dispose } = mapped;
       const overrides: Partial<Service> = {
         ...diagnosticsFor(served),
