@@ -42,3 +42,15 @@ appendFileSync(
 // `build` and `eject` copy the run-time helpers into users' projects. Beside their declarations,
 // TypeScript would read the sources in their place.
 cpSync("src/std/runtime", "dist/sources/runtime", { recursive: true });
+
+// A library that passes on standard macros must still export their names where this package is missing.
+const macros = Object.keys(await import("../dist/std/index.js"));
+writeFileSync(
+  "dist/sources/runtime/std.ts",
+  `function macro(): never {
+  throw new Error("this is a macro: write it with \`!\`, in a build that expands macros");
+}
+
+export { ${macros.map((name) => `macro as ${name}`).join(", ")} };
+`,
+);

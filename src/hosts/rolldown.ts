@@ -9,6 +9,10 @@ import { resolveIn } from "./rollup/hooks.ts";
 import { rolldownHooks } from "./rollup/rolldown-hooks.ts";
 import { PLUGIN_NAME } from "./shared/plugin-name.ts";
 
+const DECLARATIONS_UNEXPANDED =
+  "tsdown and rolldown-plugin-dts make declarations from the unexpanded files, so those for macros come " +
+  "out missing or wrong. Set `dts: false`, and run `macro-rules check --declarationDir dist` afterwards.";
+
 /** The Rolldown plugin. */
 export default function macroRules(options: Options = {}): Plugin {
   validateOptions(options);
@@ -21,5 +25,11 @@ export default function macroRules(options: Options = {}): Plugin {
       Project.for(options, { directory: resolve(cwd), cfg: { debug: isDebug(transform?.define) } }),
     resolveWith: resolveIn,
   });
+  rolldown.renderStart = function (_output, { plugins }) {
+    if (
+      plugins.some((plugin) => "name" in plugin && plugin.name === "rolldown-plugin-dts:generate")
+    )
+      this.warn(DECLARATIONS_UNEXPANDED);
+  };
   return createRolldownPlugin(() => ({ name: PLUGIN_NAME, rolldown }))() as Plugin;
 }

@@ -125,6 +125,8 @@ export interface Success extends Output {
   readonly warnings: readonly Remark[];
   readonly assets: readonly Asset[];
   readonly collected: readonly Collection[];
+  /** Those that it asked `context.cfg` for. */
+  readonly cfgKeys: readonly string[];
 }
 
 /** `what` goes on from the macro's name, as in "threw". */

@@ -123,6 +123,24 @@ describe.concurrent.for(Object.keys(TYPESCRIPTS))("with TypeScript %s", (version
   });
 });
 
+test("a library's macros serve another project, and add nothing to its entry", async () => {
+  const exports = { macros: "./src/index.tsm", default: "./dist/index.js" };
+  const project = typedProject("7", {
+    "ids/package.json": { name: "ids", type: "module", exports },
+    "ids/tsconfig.json": tsconfig({ declaration: true }),
+    "ids/src/index.tsm": `export { vec } from "macro-rules/std";
+      let count = 0;
+      export macro_rules! next { () => { ++count } }`,
+    "tsconfig.json": tsconfig(),
+    "src/main.tsm": `import { next, vec } from "ids";
+      console.log(vec![next!(), next!()].join(), Object.keys(await import("ids")).join());`,
+  });
+  project.link("node_modules/ids", "ids");
+  for (const folder of ["ids", "."]) expect(await project.cli("build", folder)).toEqual(CLEAN);
+  project.remove("node_modules/macro-rules");
+  expect(await project.node(["dist/main.js"])).toEqual(printing("1,2 next,vec"));
+});
+
 test.each([
   [{ "src/a.tsm": "export const n: number = stringify!(a);" }, "src/a.tsm(1,14): error TS2322"],
   [{ "src/a.tsm": "export {};", "src/a.ts": "export {};" }, "it would be made of both"],

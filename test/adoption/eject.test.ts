@@ -117,6 +117,53 @@ describe("without the package, tsc and the tests pass", () => {
   });
 });
 
+test("build-time code leaves its values and its stylesheets", async () => {
+  const project = await committed({
+    "css.tsm": `import { type Context, type Tokens } from "macro-rules/proc";
+      import { literal, rule } from "./rule.ts";
+      #[proc_macro]
+      export function css(_: Tokens, context: Context) {
+        context.addAsset({ type: "css", content: rule(context.cfg("dark") ? "white" : "black") });
+        return [literal("a")];
+      }`,
+    "rule.ts": `export { literal } from "macro-rules/proc";
+      export const rule = (colour: string) => ".a { color: " + colour + " }";`,
+    "twice.tsm": "const two = 2;\nexport macro_rules! twice { ($x:expr) => { $x * two } }",
+    "main.tsm": `import { comptime } from "macro-rules/std";
+import { css } from "./css.tsm";
+import { twice } from "./twice.tsm";
+export const all = [css!(), comptime!(twice!(21))];`,
+  });
+  await expectRefusal(project, [], /main.tsm:4:\d+ reads `dark`/);
+  await eject(project, "--cfg", "dark");
+  expect(project.read("main.ts")).toBe('import "./main.css";\n\nexport const all = ["a", 42];');
+  expect(project.read("main.css")).toBe(".a { color: white }\n");
+  expect(readdirSync(project.root).filter((name) => name.includes(".ts"))).toEqual([
+    "main.ts",
+    "twice.ts",
+  ]);
+});
+
+test("a project without TypeScript gets its helpers as JavaScript", async () => {
+  const project = await committed({
+    "main.js": 'import { println } from "macro-rules/std";\nprintln!("{:03}", 7);',
+  });
+  await eject(project);
+  project.remove("node_modules");
+  expect(await project.node(["main.js"])).toEqual(printing("007"));
+});
+
+test("a module that is taken as a whole stays, even if it is empty", async () => {
+  const project = await committed({
+    "main.tsm":
+      'import * as a from "./a.tsm";\nconsole.log(Object.keys({ ...a, ...(await import("./b.tsm")) }));',
+    "a.tsm": "#[cfg(false)]\nexport const a = 1;",
+    "b.tsm": "export macro_rules! b { () => {} }",
+  });
+  await eject(project);
+  expect(await project.cli("run", "main.ts")).toEqual(printing("[]"));
+});
+
 describe("the code", () => {
   const BEFORE = {
     "src/log.tsm": `// Logging.

@@ -167,9 +167,9 @@ export class Evaluation {
 function importText(binding: Binding): string[] {
   const from = importOf(binding);
   if (from === null) return [];
-  const names =
-    from.name === "*" ? `* as ${binding.name}` : `{ ${quote(from.name)} as ${binding.name} }`;
-  return [`import ${names} from ${quote(from.specifier)}${from.attributes};`];
+  const { name, specifier } = from.atBuildTime ?? from;
+  const names = name === "*" ? `* as ${binding.name}` : `{ ${quote(name)} as ${binding.name} }`;
+  return [`import ${names} from ${quote(specifier)}${from.attributes};`];
 }
 
 function circular({ expansion }: ComptimeCall): CompileError {

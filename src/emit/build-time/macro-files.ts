@@ -6,6 +6,7 @@ import type { Run } from "../../model/run.ts";
 import { CompileError } from "../../syntax/compile-error.ts";
 import { flatStatementsIn, removeDeclaration } from "../../syntax/tree/edit.ts";
 import { firstToken, type Node } from "../../syntax/tree/node.ts";
+import { exportAround } from "../../syntax/tree/queries.ts";
 
 /** Whether it defines procedural macros, and is not being expanded in order to run them. */
 export function isBuildTimeFile({ target, module }: Run): boolean {
@@ -43,6 +44,10 @@ export function removeBuildTimeCode({ module, target }: Run): void {
       statement.children().some(({ kind }) => kind !== "module-specifier" && kind !== "semicolon");
     if (!importsNames && !isTypeOrMacro(statement, module)) removeDeclaration(statement);
   }
+  // In a bundle, stubs take their places.
+  if (target.kind !== "eject") return;
+  for (const procedure of module.definitions.procedures.keys())
+    removeDeclaration(exportAround(procedure) ?? procedure);
 }
 
 function isTypeOrMacro(statement: Node, module: Module): boolean {

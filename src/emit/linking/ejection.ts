@@ -47,6 +47,7 @@ export interface Ejection {
 export function planEjection({ module, target }: Run, loader: ModuleLoader): Ejection | null {
   if (target.kind !== "eject") return null;
   const requests = target.helpers.get(module.source.path);
+  if (requests?.size) module.lazyRegions.openAll();
   const topLevel = requests?.size
     ? module.declarations.all.filter(({ scope }) => scope.depth === 0)
     : [];

@@ -31,7 +31,7 @@ import { isAssignableHelper } from "./helper-keys.ts";
 import type { StubUse } from "./stub-uses.ts";
 
 /** An export of some module, and how the caller names that. */
-interface Link extends Pick<Import, "specifier" | "name" | "attributes"> {
+interface Link extends Pick<Import, "specifier" | "name" | "attributes" | "atBuildTime"> {
   /** The file of that module, if it is one of source. */
   readonly file: string | undefined;
 }
@@ -130,7 +130,13 @@ class Linker {
     // An import cannot be assigned to. A checker must see the reads beside it as of the same variable.
     if (use.isAssigned) return this.#fromEjected(use);
     if (use.isOnlyChecked && isAssignableHelper(use.binding)) return null;
-    return getOrInsert(this.#links, use.binding, () => this.#choose(use) ?? this.#fromEjected(use));
+    return getOrInsert(this.#links, use.binding, () => {
+      const link = this.#choose(use);
+      if (this.#run.target.kind !== "eject") return link;
+      if (link !== null && link.name !== aliasOf(use.binding, use.module)) return link;
+      const ejected = this.#fromEjected(use);
+      return ejected ? { ...ejected, atBuildTime: link ?? undefined } : link;
+    });
   }
 
   #choose(use: HelperUse): Link | null {
@@ -217,10 +223,7 @@ class Linker {
     if (isBuilt || index < 0 || !reachesEntry(last.slice(index), loader)) return undefined;
     if (ownExportOf(binding, module) !== undefined || aliasKindOf(binding, module, loader) === null)
       return undefined;
-    const ejected = requestEjectedHelper(use, target);
-    return (
-      ejected ?? (hasAliases(module, target, loader.layout) ? aliasOf(binding, module) : undefined)
-    );
+    return hasAliases(module, target, loader.layout) ? aliasOf(binding, module) : undefined;
   }
 
   /** An ejected file leaves no stub. One of a package is copied, so its whole path may name it. */

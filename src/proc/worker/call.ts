@@ -47,6 +47,7 @@ export class Call implements Owner {
   readonly warnings: Remark[] = [];
   readonly assets: Asset[] = [];
   readonly collected: Collection[] = [];
+  readonly cfgKeys: string[] = [];
   /** The files and folders that it has read or watched through its context. */
   readonly files = new Set<string>();
   readonly #request: Request;
@@ -71,8 +72,15 @@ export class Call implements Owner {
       const tokens = await (request.kind === "macro"
         ? this.#runMacro(request, loader)
         : this.#runComptime(request, loader));
-      const { warnings, assets, collected } = this;
-      this.#reply({ kind: "tokens", ...this.wire.encode(tokens), warnings, assets, collected });
+      const { warnings, assets, collected, cfgKeys } = this;
+      this.#reply({
+        kind: "tokens",
+        ...this.wire.encode(tokens),
+        warnings,
+        assets,
+        collected,
+        cfgKeys,
+      });
     } catch (error) {
       this.#reply(this.#replyTo(error));
     }

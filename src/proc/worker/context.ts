@@ -18,7 +18,10 @@ export function createContext(call: Call, { caller, cfg }: MacroRequest): Contex
   const pathFromCaller = (path: string): string => resolve(dirname(caller.file), path);
   return {
     file: caller.name,
-    cfg: (key) => (Object.hasOwn(cfg, key) ? cfg[key] : undefined),
+    cfg(key) {
+      call.cfgKeys.push(String(key));
+      return Object.hasOwn(cfg, key) ? cfg[key] : undefined;
+    },
     sourceText: (tokens) => sourceTextOf(flatten(tokens)),
     error(at, message, options) {
       throw rejectionOf(at, message, options);

@@ -79,6 +79,8 @@ export interface Import {
   readonly isTypeOnly: boolean;
   /** As it is written, such as ` with { type: "json" }`, or nothing. */
   readonly attributes: string;
+  /** What `comptime!` imports in its place: build-time code sees the files before they are ejected. */
+  readonly atBuildTime?: Pick<Import, "specifier" | "name"> | undefined;
 }
 
 export class Binding {

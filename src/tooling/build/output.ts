@@ -142,6 +142,7 @@ class ProjectOutput {
     return new Linker({
       resolver: views.resolver,
       folder: join(commonFolder(this.#sources), HELPERS_FOLDER),
+      nameOf: plainName,
       isOwn: (file, specifier) =>
         own.has(file) || (isRelative(specifier) && this.#files.isBuilt(file)),
       spell,

@@ -1,11 +1,12 @@
 // `macro-rules eject`: works out how a project looks as plain TypeScript. Nothing is written here.
 
 import { readFileSync } from "node:fs";
-import { basename, dirname, join, relative, sep } from "node:path";
+import { basename, dirname, extname, join, relative, sep } from "node:path";
 import { type Diagnostic, MacroError } from "../../diagnostics/diagnostic.ts";
 import { mayUseMacros } from "../../pipeline.ts";
 import { findManifest } from "../../project/config/manifest.ts";
 import { ConfigError, type Options } from "../../project/config/options.ts";
+import { oxcTransform } from "../../project/lazy-imports.ts";
 import { ownFile } from "../../project/own-files.ts";
 import { pathFrom, statFile } from "../../project/paths.ts";
 import { getOrInsert } from "../../syntax/maps.ts";
@@ -14,6 +15,7 @@ import { isDeclarationPath, plainName } from "../check/program-files.ts";
 import { Changes } from "../rewrite/changes.ts";
 import { Script } from "../rewrite/script.ts";
 import { HELPERS_FOLDER, isOwnModule, Linker, type Placed } from "../standalone/linker.ts";
+import { emittedName, mentionsIn } from "../standalone/specifiers.ts";
 import { disconnect } from "./disconnect.ts";
 import { type Input, Inputs, type Variables } from "./inputs.ts";
 import { FileNames } from "./names.ts";
@@ -44,6 +46,7 @@ export interface EjectPlan {
 /** What else than code may name a file or the package. */
 const TEXT =
   /\.(?:astro|html|json[c5]?|mdx?|sh|toml|ya?ml)$|^\.\w+rc$|^\.gitattributes$|^Dockerfile$|^Makefile$/;
+const PROC = "macro-rules/proc";
 const LOCK_FILE = /[-.]lock\b/;
 const NAMED_IMPORT = /\b(?:import|export)\s+(?:\w+\s*,\s*)?\{([^}]*)\}\s*from\s*["']([^"']+)["']/g;
 const LEFTOVER = /macro-rules(?!"\s*:\s*")|\w\.tsmx?\b/;
@@ -74,6 +77,7 @@ class Ejector {
   readonly #root: string;
   readonly #files: readonly string[];
   readonly #sources: readonly string[];
+  readonly #isSource: ReadonlySet<string>;
   readonly #chosen: ReadonlySet<string>;
   readonly #names: FileNames;
   readonly #linkers = new Map<string, Linker>();
@@ -99,7 +103,7 @@ class Ejector {
     });
     this.#chosen = new Set(chosen);
     const { changes } = this;
-    const sources = new Set(this.#sources);
+    const sources = (this.#isSource = new Set(this.#sources));
     this.modules = new PlainModules({
       root,
       options,
@@ -121,15 +125,17 @@ class Ejector {
     );
     for (const file of this.#files)
       if (isCode(file) && !this.#chosen.has(file)) this.#checkImportsOf(file);
-    for (const file of this.#sources) if (!staying.includes(file)) this.#eject(file);
+    for (const file of this.#sources) if (!modules.stays(file)) this.#eject(file);
     for (const linker of this.#linkers.values())
       for (const copy of linker.copies.values()) this.#copy(copy, linker);
 
     const isWhole = staying.length === 0;
+    if (isWhole) this.#removeBuildTimeHelpers();
     if (isWhole) for (const file of this.#files) disconnect(file, changes);
     for (const file of this.#files) {
       const text = changes.read(file);
-      if (text?.includes("tsm")) changes.write(file, this.#names.mend(text, file, isWhole));
+      const mendsPatterns = isWhole && !isDeclarationPath(file);
+      if (text?.includes("tsm")) changes.write(file, this.#names.mend(text, file, mendsPatterns));
     }
     await this.#format();
     this.#listLeftovers(staying);
@@ -151,7 +157,7 @@ class Ejector {
   #checkImportsOf(file: string): void {
     for (const [, list, specifier] of this.changes.read(file)?.matchAll(NAMED_IMPORT) ?? []) {
       const target = this.modules.resolve(specifier, file);
-      if (target === undefined || !this.#sources.includes(target) || this.modules.stays(target))
+      if (target === undefined || !this.#isSource.has(target) || this.modules.stays(target))
         continue;
       const items = list.replace(/\/\/.*|\/\*[^]*?\*\//g, "").split(",");
       const names = items.flatMap((item) => /^\s*(?:type\s+)?(\S+)/.exec(item)?.[1] ?? []);
@@ -184,15 +190,39 @@ class Ejector {
     changes.write(file, mark + String(script.output), place);
     if (!modules.expand(file).hasMacros) return;
     this.#generated.add(file);
-    for (const name of unusedVariables(script, modules.rulesFor(file)))
-      this.steps.push(`${pathFrom(this.#root, place)} no longer uses its variable \`${name}\`.`);
+    for (const name of unusedVariables(script))
+      this.steps.push(`${pathFrom(this.#root, place)} does not use its variable \`${name}\`.`);
+  }
+
+  /** Modules that only procedural macros imported, and that cannot work without this package. */
+  #removeBuildTimeHelpers(): void {
+    const { modules, changes } = this;
+    const importsOf = (file: string): string[] =>
+      mentionsIn(new Script(plainName(file), modules.codeOf(file) ?? "").program).map(
+        ({ literal }) => literal.value,
+      );
+    const unused = new Set(
+      [...this.#chosen].filter(
+        (file) => changes.read(file)?.includes(PROC) && importsOf(file).includes(PROC),
+      ),
+    );
+    if (unused.size === 0) return;
+    const kept = this.#sources.filter((file) => !unused.has(file));
+    for (const file of kept) {
+      for (const target of importsOf(file).map((specifier) => modules.resolve(specifier, file)))
+        if (target !== undefined && unused.delete(target)) kept.push(target);
+    }
+    for (const file of unused) changes.remove(file);
   }
 
   /** A copy that is there from an earlier time may have been edited since, and stays. */
   #copy(copy: Placed, linker: Linker): void {
     const { origin, place } = copy;
     if (statFile(place)) return;
-    const script = new Script(place, this.modules.codeOf(origin) ?? "export {};\n");
+    const name = plainName(origin);
+    let code = this.modules.codeOf(origin) ?? "export {};\n";
+    if (extname(name) !== extname(place)) code = oxcTransform().transformSync(name, code).code;
+    const script = new Script(place, code);
     linker.link(script, copy);
     this.#addStylesheet(script, copy);
     this.changes.write(place, String(script.output));
@@ -230,7 +260,8 @@ class Ejector {
       return new Linker({
         resolver: modules.resolver,
         folder: join(home, top, HELPERS_FOLDER),
-        isOwn: (target) => this.#sources.includes(target),
+        nameOf: this.#sources.every((it) => /\.[cm]?jsx?$/.test(it)) ? emittedName : plainName,
+        isOwn: (target) => this.#isSource.has(target),
         spell: (path, { place }) => this.#names.spell(path, place),
         respell: (specifier, target, { origin }) =>
           this.#names.respell(

@@ -1,6 +1,9 @@
+// What a plain module exports, and takes from others.
+
 import type * as oxc from "oxc-parser";
 import { nameOf } from "../rewrite/config-shapes.ts";
-import { Script } from "../rewrite/script.ts";
+import { nodesIn, Script } from "../rewrite/script.ts";
+import { STD } from "../standalone/linker.ts";
 
 /** The expander lists the helpers that it exports at the end. A person writes `export` before each. */
 export function withExportsInPlace(path: string, code: string, source: string): string {
@@ -27,4 +30,70 @@ export function declaredName(node: oxc.Node): string | undefined {
   if (node.type === "VariableDeclaration")
     return node.declarations.length === 1 ? nameOf(node.declarations[0].id) : undefined;
   return "id" in node && node.id?.type === "Identifier" ? node.id.name : undefined;
+}
+
+/** `isIn` tells the same of a module that it passes names on from. */
+export function exportsName(
+  program: oxc.Program,
+  name: string,
+  isIn: (specifier: oxc.StringLiteral, name: string) => boolean,
+): boolean {
+  return program.body.some((node) => {
+    if (node.type === "TSExportAssignment") return true;
+    if (node.type === "ExportDefaultDeclaration") return name === "default";
+    if (node.type === "ExportAllDeclaration")
+      return node.exported ? nameOf(node.exported) === name : isIn(node.source, name);
+    if (node.type !== "ExportNamedDeclaration") return false;
+    if (node.declaration) return declaredBy(node.declaration).includes(name);
+    return node.specifiers.some(({ local, exported }) => {
+      if (nameOf(exported) !== name) return false;
+      const origin = originOf(nameOf(local) ?? "", node, program);
+      return origin === undefined || isIn(...origin);
+    });
+  });
+}
+
+export function takesWholeModule(node: oxc.Node): boolean {
+  if (node.type === "ImportDeclaration")
+    return node.specifiers.some(({ type }) => type === "ImportNamespaceSpecifier");
+  return node.type === "ExportAllDeclaration"
+    ? node.exported !== null
+    : node.type !== "ExportNamedDeclaration";
+}
+
+export function importedBy(item: oxc.ImportSpecifier | oxc.ImportDefaultSpecifier): string {
+  return item.type === "ImportSpecifier" ? (nameOf(item.imported) ?? "") : "default";
+}
+
+/** The module that an exported name is taken from, and its name there. */
+function originOf(
+  local: string,
+  { source }: oxc.ExportNamedDeclaration,
+  program: oxc.Program,
+): [oxc.StringLiteral, string] | undefined {
+  if (source !== null) return [source, local];
+  for (const node of program.body) {
+    if (node.type !== "ImportDeclaration") continue;
+    const item = node.specifiers.find((each) => each.local.name === local);
+    if (item && item.type !== "ImportNamespaceSpecifier") return [node.source, importedBy(item)];
+  }
+  return undefined;
+}
+
+function declaredBy(node: oxc.Node): (string | undefined)[] {
+  const names = node.type === "VariableDeclaration" ? node.declarations.map(({ id }) => id) : [];
+  if ("id" in node && node.id) return [...nodesIn(node.id)].map(nameOf);
+  return names.flatMap((pattern) => [...nodesIn(pattern)].map(nameOf));
+}
+
+export function isEmptyExport(node: oxc.Node): boolean {
+  return (
+    node.type === "ExportNamedDeclaration" && !node.declaration && node.specifiers.length === 0
+  );
+}
+
+/** The expander removes the macros that a file passes on by name. */
+export function removeStandardMacros(script: Script): void {
+  for (const node of script.program.body)
+    if ("source" in node && node.source?.value === STD) script.remove(node);
 }

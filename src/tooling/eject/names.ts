@@ -38,7 +38,8 @@ export class FileNames {
   /** A path to a TypeScript file as `importer` is to write it. */
   spell(path: string, importer: string): string {
     const plain = plainName(path);
-    if (!/\.[cm]?tsx?$/.test(plain)) return plain;
+    // Only from TypeScript does `./a.js` lead to `a.ts`.
+    if (![plain, plainName(importer)].every((it) => /\.[cm]?tsx?$/.test(it))) return plain;
     const allowed = this.#allowedIn(importer);
     const ending = this.#habits.find((each) => allowed.includes(each));
     if (ending === "ts") return plain;

@@ -6,6 +6,8 @@ import type * as oxc from "oxc-parser";
 import { type Diagnostic, MacroError } from "../../diagnostics/diagnostic.ts";
 import { segmentsOf } from "../../inspection/segments.ts";
 import type { Asset } from "../../model/protocol.ts";
+import { mayUseMacros } from "../../pipeline.ts";
+import { untouched } from "../../project/expander.ts";
 import { ConfigError, type Options } from "../../project/config/options.ts";
 import { pathFrom } from "../../project/paths.ts";
 import { Project } from "../../project/project.ts";
@@ -13,12 +15,19 @@ import { Resolver } from "../../project/resolve/resolver.ts";
 import { isMacroPath, Source } from "../../syntax/source.ts";
 import { plainName } from "../check/program-files.ts";
 import type { Changes } from "../rewrite/changes.ts";
-import { nameOf } from "../rewrite/config-shapes.ts";
-import { nodesIn, Script } from "../rewrite/script.ts";
+import { countNames, removeImports } from "../rewrite/imports.ts";
+import { Script } from "../rewrite/script.ts";
 import { expandFile } from "../standalone/expand.ts";
-import { removeStandardMacros, resolveModule } from "../standalone/linker.ts";
+import { resolveModule } from "../standalone/linker.ts";
 import { mentionsIn } from "../standalone/specifiers.ts";
-import { withExportsInPlace } from "./exports.ts";
+import {
+  exportsName,
+  importedBy,
+  isEmptyExport,
+  removeStandardMacros,
+  takesWholeModule,
+  withExportsInPlace,
+} from "./exports.ts";
 import type { Inputs } from "./inputs.ts";
 import { layOut, withoutGaps } from "./layout.ts";
 import { type UnusedRules, withoutUnused } from "./unused.ts";
@@ -52,6 +61,8 @@ export class PlainModules {
   );
   readonly #settings: PlainSettings;
   readonly #expanded = new Map<string, ExpandedModule>();
+  /** These stay even if they are empty. */
+  readonly #neededAsWhole = new Set<string>();
   /** `null` is for a module of which nothing is left. */
   readonly #codes = new Map<string, string | null>();
 
@@ -69,9 +80,11 @@ export class PlainModules {
     const files = new Set(this.#settings.chosen);
     for (const file of files) {
       try {
-        for (const { literal } of mentionsIn(this.expand(file).script.program)) {
+        for (const { node, literal } of mentionsIn(this.expand(file).script.program)) {
           const target = this.resolve(literal.value, file);
-          if (target !== undefined && this.#isEjected(target)) files.add(target);
+          if (target === undefined || !this.#isEjected(target)) continue;
+          files.add(target);
+          if (takesWholeModule(node)) this.#neededAsWhole.add(target);
         }
       } catch (error) {
         if (!(error instanceof MacroError)) throw error;
@@ -120,19 +133,7 @@ export class PlainModules {
     const { body } = script.program;
     // CommonJS, or a syntax error that is not ours to report.
     if (!hasMacros && !body.some(({ type }) => /^Export(?!Default)/.test(type))) return true;
-    return body.some((node) => {
-      if (node.type === "TSExportAssignment") return true;
-      if (node.type === "ExportDefaultDeclaration") return name === "default";
-      if (node.type === "ExportAllDeclaration")
-        return node.exported ? nameOf(node.exported) === name : from(node.source, name);
-      if (node.type !== "ExportNamedDeclaration") return false;
-      if (node.declaration) return declaredBy(node.declaration).includes(name);
-      return node.specifiers.some(({ local, exported }) => {
-        if (nameOf(exported) !== name) return false;
-        const origin = originOf(nameOf(local) ?? "", node, script.program);
-        return origin === undefined || from(...origin);
-      });
-    });
+    return exportsName(script.program, name, from);
   }
 
   resolve(specifier: string, importer: string): string | undefined {
@@ -184,7 +185,13 @@ export class PlainModules {
     const request = this.#isEjected(file)
       ? { target, observer: inputs, tracksTokens: true }
       : undefined;
-    const expanded = expandFile({ project, resolver: this.resolver }, file, source, request);
+    // A file without macros can only pass some on.
+    const isPlain =
+      !mayUseMacros(source) &&
+      !/\bexport\s*(?:type\s*)?\{|\bexport\s+default\s+[\w$]+\s*(?:;|$)/m.test(source);
+    const expanded = isPlain
+      ? untouched(source)
+      : expandFile({ project, resolver: this.resolver }, file, source, request);
     const { code, edits, warnings, variables, assets } = expanded;
     const script = new Script(plainName(file), code);
     const module = {
@@ -195,7 +202,7 @@ export class PlainModules {
       assets,
       helperCount,
     };
-    if (request === undefined || !module.hasMacros) return module;
+    if (request === undefined || !(module.hasMacros || isMacroPath(file))) return module;
 
     if (script.error !== undefined)
       throw new ConfigError(`its expansion is not valid: ${script.error}`, file);
@@ -213,7 +220,7 @@ export class PlainModules {
   #prune(file: string): string | null {
     const { source, script, hasMacros } = this.expand(file);
     if (this.#isEjected(file)) removeStandardMacros(script);
-    this.#removeImportsOfEmptyModules(script, file);
+    this.#removeImportsOfNothing(script, file);
     if (!hasMacros && !script.output.hasChanged()) return source;
     const path = plainName(file);
     const code = withoutUnused(
@@ -222,7 +229,7 @@ export class PlainModules {
       this.rulesFor(file),
     );
     const { program, lineBreak, semicolon } = new Script(path, code);
-    if (program.body.every(isEmptyExport)) return null;
+    if (program.body.every(isEmptyExport) && !this.#neededAsWhole.has(file)) return null;
     const hasBecomeScript = program.sourceType !== "module" && /^(?:import|export)\b/m.test(source);
     const tidy = withoutGaps(path, code, source);
     return hasBecomeScript
@@ -230,21 +237,24 @@ export class PlainModules {
       : tidy;
   }
 
-  #removeImportsOfEmptyModules(script: Script, file: string): void {
+  /** Of an empty module, and of macros as types. */
+  #removeImportsOfNothing(script: Script, file: string): void {
+    const counts = countNames(script.program);
     for (const node of script.program.body) {
       if (node.type !== "ExportAllDeclaration" && node.type !== "ImportDeclaration") continue;
       const target = this.resolve(node.source.value, file);
       if (target === undefined || !this.#isEjected(target)) continue;
-      // As the stub of a built library's macro, which a barrel has passed on.
-      const lost = (node.type === "ImportDeclaration" ? node.specifiers : []).find(
-        (item) =>
-          item.type !== "ImportNamespaceSpecifier" && !this.provides(target, importedBy(item)),
+      const lost = (node.type === "ImportDeclaration" ? node.specifiers : []).filter(
+        (it) => it.type !== "ImportNamespaceSpecifier" && !this.provides(target, importedBy(it)),
       );
-      if (lost !== undefined) {
-        const problem = `it still needs \`${lost.local.name}\`, which "${node.source.value}" would not export; import that from where it is defined`;
+      // As the stub of a built library's macro, which a barrel has passed on.
+      const needed = lost.find(({ local }) => counts.get(local.name) !== 1);
+      if (needed !== undefined) {
+        const problem = `it still needs \`${needed.local.name}\`, which "${node.source.value}" would not export; import that from where it is defined`;
         throw new ConfigError(problem, file);
       }
       if (this.codeOf(target) === null) script.remove(node);
+      else if (node.type === "ImportDeclaration") removeImports(script, node, lost);
     }
   }
 }
@@ -272,35 +282,4 @@ class HelperRequests extends Map<string, Set<string>> {
     if (!this.has(file)) this.set(file, new Set());
     return super.get(file);
   }
-}
-
-function importedBy(item: oxc.ImportSpecifier | oxc.ImportDefaultSpecifier): string {
-  return item.type === "ImportSpecifier" ? (nameOf(item.imported) ?? "") : "default";
-}
-
-/** The module that an exported name is taken from, and its name there. */
-function originOf(
-  local: string,
-  { source }: oxc.ExportNamedDeclaration,
-  program: oxc.Program,
-): [oxc.StringLiteral, string] | undefined {
-  if (source !== null) return [source, local];
-  for (const node of program.body) {
-    if (node.type !== "ImportDeclaration") continue;
-    const item = node.specifiers.find((each) => each.local.name === local);
-    if (item && item.type !== "ImportNamespaceSpecifier") return [node.source, importedBy(item)];
-  }
-  return undefined;
-}
-
-function declaredBy(node: oxc.Node): (string | undefined)[] {
-  const names = node.type === "VariableDeclaration" ? node.declarations.map(({ id }) => id) : [];
-  if ("id" in node && node.id) return [...nodesIn(node.id)].map(nameOf);
-  return names.flatMap((pattern) => [...nodesIn(pattern)].map(nameOf));
-}
-
-function isEmptyExport(node: oxc.Node): boolean {
-  return (
-    node.type === "ExportNamedDeclaration" && !node.declaration && node.specifiers.length === 0
-  );
 }

@@ -30,9 +30,10 @@ export function withoutUnused(path: string, code: string, rules: UnusedRules): s
   return script.output.hasChanged() ? withoutUnused(path, String(script.output), rules) : code;
 }
 
-/** The variables that have lost their uses, but whose initial values may have effects. */
-export function unusedVariables(script: Script, rules: UnusedRules): string[] {
-  const isUnused = unusedIn(script, rules);
+/** These are only reported, since their initial values may have effects. */
+export function unusedVariables(script: Script): string[] {
+  const counts = countNames(script.program);
+  const isUnused = (name: string): boolean => counts.get(name) === 1 && !name.startsWith("_");
   const isExport = ({ type }: oxc.Node): boolean => type === "ExportNamedDeclaration";
   const exported = script.program.body.filter(isExport).flatMap(childrenOf).flatMap(childrenOf);
   return [...nodesIn(script.program)]

@@ -5,7 +5,7 @@ import { apiOf } from "../check/compiler.ts";
 import type { Survey } from "./survey.ts";
 
 /** They have parsers of their own, and no hook for other syntax. */
-const CLOSED_TOOLS = ["oxlint", "oxfmt", "@biomejs/biome", "vue-tsc", "svelte-check"];
+const CLOSED_TOOLS = ["oxlint", "oxfmt", "@biomejs/biome"];
 
 export function explainConflicts(survey: Survey): void {
   const { steps, notes } = survey;
@@ -18,6 +18,11 @@ export function explainConflicts(survey: Survey): void {
       continue;
     steps.push(
       `${name} ${version} is too old for macros; ${least} or later serves. Run ${survey.install(`${name}@latest`)}.`,
+    );
+  }
+  for (const name of ["vue-tsc", "svelte-check"].filter((each) => survey.dependsOn(each))) {
+    notes.push(
+      `${name} reads no macros and no .tsm files. \`macro-rules check\` does, but leaves out components.`,
     );
   }
   const closed = CLOSED_TOOLS.filter((name) => survey.dependsOn(name));

@@ -24,7 +24,7 @@ export const HELPERS_FOLDER = "macro-helpers";
 
 const CONDITIONS = ["node", "import"];
 
-const STD = "macro-rules/std";
+export const STD = "macro-rules/std";
 const RUNTIME = "macro-rules/runtime";
 const RUNTIME_SOURCES = fileURLToPath(ownFile("sources/runtime/"));
 
@@ -38,6 +38,8 @@ export interface LinkSettings {
   readonly resolver: Resolver;
   /** The folder for the copies. */
   readonly folder: string;
+  /** What a copy is called, from its path with the extension of the original. */
+  nameOf(path: string): string;
   /** Whether the file becomes plain code where it is, and so needs no copy. */
   isOwn(file: string, specifier: string): boolean;
   /** The specifier that leads to an own file once that is plain. */
@@ -53,29 +55,13 @@ export function resolveModule(
   importer: string,
 ): string | undefined {
   if (specifier === RUNTIME) return join(RUNTIME_SOURCES, "index.ts");
-  if (specifier === STD || isBuiltin(specifier)) return undefined;
+  if (specifier === STD) return join(RUNTIME_SOURCES, "std.ts");
+  if (isBuiltin(specifier)) return undefined;
   return resolver.findModule(specifier, importer, CONDITIONS);
 }
 
 export function isOwnModule(file: string): boolean {
   return file.startsWith(RUNTIME_SOURCES);
-}
-
-/** A barrel may pass on the standard macros. Only the expander has a use for that, and it reads the source. */
-export function removeStandardMacros(script: Script): void {
-  const { body } = script.program;
-  const statements = body.filter((it) => "source" in it && it.source?.value === STD);
-  const imported = statements.flatMap((it) =>
-    it.type === "ImportDeclaration" ? it.specifiers : [],
-  );
-  for (const node of body) {
-    if (statements.includes(node)) script.remove(node);
-    else if (node.type === "ExportNamedDeclaration" && node.source === null) {
-      const isMacro = ({ local }: oxc.ExportSpecifier): boolean =>
-        imported.some((item) => item.local.name === nameOf(local));
-      script.removeItems(node.specifiers, node.specifiers.filter(isMacro));
-    }
-  }
 }
 
 export class Linker {
@@ -96,7 +82,6 @@ export class Linker {
    * @throws {ConfigError} if a copy would not work in its new place.
    */
   link(script: Script, module: Placed): void {
-    removeStandardMacros(script);
     for (const { node, literal } of mentionsIn(script.program)) {
       const { value } = literal;
       const target = this.#resolve(value, module.origin);
@@ -119,8 +104,7 @@ export class Linker {
     const isInternal = isCopy
       ? /^[.#]/.test(specifier)
       : (isRelative(specifier) || isAbsolute(specifier)) && isTypeScript(target);
-    if (isInternal || isMacroPath(target) || specifier === RUNTIME)
-      return this.#copy(target, module);
+    if (isInternal || isMacroPath(target) || isOwnModule(target)) return this.#copy(target, module);
     if (isCopy && this.#resolve(specifier, module.place) !== target) {
       throw new ConfigError(
         `it is copied into the project, where its import of \`${specifier}\` leads elsewhere or nowhere; make the same version of that a dependency of the project`,
@@ -135,7 +119,7 @@ export class Linker {
       const problem = `it is copied into the project, but imports ${basename(origin)}, which is not code; publish its package built`;
       throw new ConfigError(problem, importer.origin);
     }
-    const place = plainName(join(this.#settings.folder, pathAmongCopies(origin)));
+    const place = this.#settings.nameOf(join(this.#settings.folder, pathAmongCopies(origin)));
     this.copies.set(origin, { origin, place });
     return this.#settings.spell(relativeSpecifier(place, importer.place), importer);
   }

@@ -53,5 +53,6 @@ export const ADOPTING: Recipes = {
       );
       project.rename("installed", "node_modules");
     }
+    expect(await shell(project.root, "npx tsdown --dts 2>&1")).toContain("Set `dts: false`");
   },
 };

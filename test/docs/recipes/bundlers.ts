@@ -45,7 +45,6 @@ function webpackLike(project: TestProject, host: string, config: string) {
 }
 
 export const BUNDLERS: Recipes = {
-  "README.md#use-it": vite,
   "docs/hosts.md#vite": vite,
 
   async "docs/hosts.md#vitest"(project, config) {

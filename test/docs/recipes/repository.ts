@@ -10,7 +10,14 @@ const read = (name: string) => readFileSync(join(REPOSITORY, name), "utf8");
 
 export const REPOSITORY_COMMANDS: Recipes = {
   // These install, build and start the tests, so no test can run them. CI has to.
-  "README.md#macro-rules"(_, commands) {
+  "README.md#macro-rules"(_, start, commands) {
+    // These need the packed package, with which test/adoption/journeys.test.ts runs them.
+    const journey = read("test/adoption/journeys.test.ts");
+    for (const line of start
+      .trim()
+      .split(/\s*(?:#.*)?\n|\s*#.*/)
+      .filter(Boolean))
+      expect(journey).toContain(line.replace(/macro-rules$/, "${tarball()}"));
     const each = commands
       .replaceAll(/#.*/g, "")
       .trim()
