@@ -1,5 +1,6 @@
 // The thread that runs build-time code. A job starts as soon as it comes, so those that wait overlap.
 
+import { Console } from "node:console";
 import { IDLE, type Order, OUTDATED, type ToWorker } from "../../project/build-time/channel.ts";
 import { oxcTransform } from "../../project/lazy-imports.ts";
 import { print } from "../../project/standard-error.ts";
@@ -44,13 +45,16 @@ function receive(message: ToWorker): void {
  * standard output may be the expansion itself, so all is written straight to standard error.
  */
 function redirectOutput(): void {
-  // The streams themselves stay, since Node calls private methods of theirs.
+  // Node's own messages to the thread still need these very objects.
   for (const stream of [process.stdout, process.stderr]) {
-    stream._writev = (chunks, done) => {
-      for (const { chunk, encoding } of chunks) print(Buffer.from(chunk, encoding));
+    stream._writev = undefined;
+    stream._write = (chunk, encoding, done) => {
+      print(Buffer.from(chunk, encoding));
       done();
     };
   }
+  // In Bun and Deno, the global console does not write to those.
+  globalThis.console = new Console(process.stderr);
 }
 
 redirectOutput();

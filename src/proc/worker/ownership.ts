@@ -16,9 +16,11 @@ export interface Owner {
 const storage = new AsyncLocalStorage<Owner>();
 /** Of the callbacks that are under way, the innermost last. */
 const running: (Owner | undefined)[] = [];
+/** Node 22 has left a timer's callback by the time that it reports its throw. */
+let lastEntered: Owner | undefined;
 
 function enter(): void {
-  running.push(storage.getStore());
+  running.push((lastEntered = storage.getStore()));
   showRunning(running.at(-1)?.job ?? IDLE);
 }
 
@@ -38,7 +40,7 @@ export function runAs(owner: Owner, work: () => Promise<void>): void {
 export function trackOwners(): void {
   createHook({ before: enter, after: leave }).enable();
   const blame = (error: unknown): void => {
-    const owner = currentOwner();
+    const owner = currentOwner() ?? lastEntered;
     if (owner === undefined) throw error;
     owner.fail(error);
   };
