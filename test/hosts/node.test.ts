@@ -148,7 +148,8 @@ describe.for([
 
   test("a .cts file may import a module, and be imported by one", async () => {
     const result = await run({
-      "main.tsm": 'import { twice } from "./twice.cjs";\nconsole.log(twice);',
+      "main.tsm": 'import { twice } from "./barrel.cjs";\nconsole.log(twice);',
+      "barrel.cts": 'export { twice } from "./twice.cjs";',
       "twice.cts": 'import { value } from "./std.js";\nexport const twice = value.repeat(2);',
       "std.tsm": STD_USER.replace("console.log(value);", ""),
     });

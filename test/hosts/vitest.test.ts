@@ -138,12 +138,17 @@ test("coverage takes in files with macros that no test loads", async () => {
 
 test.each(["v8", "istanbul"])("coverage by %s tells which lines ran", async (provider) => {
   const source = `import { assert, assert_eq, match } from "macro-rules/std";
-    export function check(n: number, shape: { kind: string }) {
+    export async function check(n: number, shape: { kind: string }) {
       assert!(n > 0); // ran
       assert_eq!(n, 1, "n is {}", n); // ran
       const sides = match!(shape, { // ran
         { kind: "triangle" } => 3, // ran
         { kind: "square" } => Math.sqrt(16), // never
+        _ => 0, // never
+      });
+      const sum = 1 + match!([n], { // ran
+        [0] => await Promise.resolve(0), // never
+        [x] => x, // ran
         _ => 0, // never
       });
       return match!(n, { // ran
@@ -156,7 +161,7 @@ test.each(["v8", "istanbul"])("coverage by %s tells which lines ran", async (pro
       assert!(n > 0); // never
     }`;
   const caller =
-    'import { check } from "./check";\nexport const value = check(1, { kind: "triangle" });';
+    'import { check } from "./check";\nexport const value = await check(1, { kind: "triangle" });';
   const coverage = { provider, include: ["check.tsm"], reporter: ["lcovonly"] };
   const { project, vitest } = createSuite(
     { "check.tsm": source, "caller.ts": caller },

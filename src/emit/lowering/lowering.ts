@@ -225,7 +225,8 @@ export class Lowering {
 
   #fillAssignment(statement: Node, temporary: Temporary, value: Node): void {
     const { code } = this;
-    const target = this.temporary(temporary.name);
+    // Debuggers and coverage take a statement to be where it starts.
+    const target = this.temporary(temporary.name, firstToken(value));
     statement.setParts(code`${this.temporaries.assign(temporary, target, value, code)};`);
   }
 }

@@ -18,6 +18,7 @@ const HOOKS_SEE_REQUIRE = "registerHooks" in nodeModule;
 const OWN_REQUIRE = 'require("node:module").createRequire(__filename)';
 const COMMON_JS_NAME = /\b(?:require|module|exports|__dirname|__filename)\b/;
 const REQUIRED = /\brequire\(["']([^"'\n]+)["']\)/g;
+const RE_EXPORT = /_createNamedExportFrom\(\w+, '([\w$]+)'/g;
 const IMPORT = /^import\b|\bfrom\s*["']/m;
 
 /**
@@ -40,7 +41,14 @@ export function asCommonJs(module: Mapped, file: string): Mapped {
   });
   // With `import.meta` or an `await` at its top, it can only be a module.
   if (converted.sourceMap === undefined || !readsAsCommonJs(converted.code)) return module;
-  return { code: converted.code, map: composeMaps(converted.sourceMap, module.map) };
+  // Node lists a file's exports from its text, for the modules that import it, and misses these.
+  const listed = [...converted.code.matchAll(RE_EXPORT)].map(
+    ([, name]) => `\n0 && (exports.${name} = 0);`,
+  );
+  return {
+    code: converted.code + listed.join(""),
+    map: composeMaps(converted.sourceMap, module.map),
+  };
 }
 
 /**
