@@ -291,6 +291,19 @@ describe.each(["5.9", "7"])("macro-rules check, with TypeScript %s", (version) =
   test("the library's own declarations have no error", () => expect(errorsIn(null)).toEqual([]));
 });
 
+test("a JavaScript file is narrowed as TypeScript is", async () => {
+  const project = typedProject("7", {
+    ...FILES,
+    "console.d.ts": "",
+    "tsconfig.json": { compilerOptions: { ...STRICT, allowJs: true, checkJs: true } },
+    "main.js": `import { match } from "macro-rules/std";
+      /** @param {Shape | Error} s */
+      export const f = (s) => match!(s, { { kind: "circle", r: n } | { kind: "square", side: n } => n.length, _ => 0 });`,
+  });
+  const { stdout, stderr } = await project.cli("check");
+  expect(stdout + stderr).toMatch(/^main.js.*'length' does not exist on type 'number'.\n$/);
+});
+
 test("tsc finds no false error in the code that runs", async () => {
   const project = createProject(FILES);
   for (const code of Object.values(SOUND))

@@ -25,13 +25,12 @@ import {
   type Part,
   unwrap,
 } from "../../syntax/tree/node.ts";
-import { isBody } from "../../syntax/tree/queries.ts";
 import type { Scope } from "../../syntax/tree/scopes.ts";
 import { traitsOf } from "../../syntax/tree/traits.ts";
 import type { FreshNames } from "../names/fresh.ts";
 import { bindingsOf, type Braced, mayLoseBraces, mentions } from "./braces.ts";
 import { Stability } from "./stability.ts";
-import { diverges, handlersAfterTails, mayReturnWithin, valuesOf } from "./tails.ts";
+import { diverges, dropIfInert, handlersAfterTails, mayReturnWithin, valuesOf } from "./tails.ts";
 import { Temporaries, type Temporary } from "./temporaries.ts";
 
 /** Where a block's value goes: nowhere, to the function's caller, or to a temporary. */
@@ -210,14 +209,8 @@ export class Lowering {
   }
 
   #deliverTail(tail: Node, sink: Sink): void {
+    if (sink === "discard") return dropIfInert(tail);
     const value = expressionOf(tail);
-    if (sink === "discard") {
-      // `_ => {}` is how an arm does nothing.
-      const { kind, token } = unwrap(value);
-      const isInert = kind === "literal" || (kind === "object" && token.inside.length === 0);
-      if (isInert && !isBody(tail)) remove(tail.container, tail);
-      return;
-    }
     rewrite(tail, sink === "return" ? "return" : "expression-statement", NO_PARTS);
     if (sink === "return") tail.setParts(this.code`return ${embed(value)};`);
     else this.#fillAssignment(tail, sink, value);

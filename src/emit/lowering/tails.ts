@@ -1,8 +1,10 @@
-// Questions about the statements that give a block its value.
+// The statements that give a block its value.
 
 import type { Findings, ValueBlock } from "../../model/findings.ts";
 import { expressionOf } from "../../syntax/tree/accessors.ts";
+import { remove, statementsIn } from "../../syntax/tree/edit.ts";
 import { type Node, unwrap } from "../../syntax/tree/node.ts";
+import { isBody } from "../../syntax/tree/queries.ts";
 import { bindingsOf } from "./braces.ts";
 
 export function valuesOf({ tails, results }: ValueBlock): Node[] {
@@ -62,4 +64,18 @@ function ancestorsOf(tail: Node, block: ValueBlock): Node[] {
   const nodes: Node[] = [];
   for (let node = tail; node !== block.node; nodes.push(node)) node = node.container;
   return nodes;
+}
+
+/** Removes a tail whose value nobody wants, if it does nothing else. `_ => {}` is such an arm. */
+export function dropIfInert(tail: Node): void {
+  const { kind, token } = unwrap(expressionOf(tail));
+  const isInert = kind === "literal" || (kind === "object" && token.inside.length === 0);
+  if (!isInert || isBody(tail)) return;
+  const list = tail.container;
+  remove(list, tail);
+  // An author's `else` may be what keeps a later one from its `if`.
+  const isOurs = list.kind === "block" && Boolean(list.token.origin?.builtIn);
+  const owner = list.parent;
+  const isElse = owner?.textAt(-2) === "else" && owner.parts.at(-1) === list;
+  if (isOurs && isElse && statementsIn(list).length === 0) owner.setParts(owner.parts.slice(0, -2));
 }

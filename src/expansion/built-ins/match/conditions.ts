@@ -63,7 +63,7 @@ export class ConditionWriter {
         return code`${choices} ${read(place)}`;
       choices.push(...code` ${this.all(when)} ? ${read(place)} :`);
     }
-    return code`${choices} (null as never)`;
+    return code`${choices} (() => { throw null; })()`;
   }
 
   /** That every test holds, and then `guard`. */

@@ -89,7 +89,6 @@ class MatchCompiler {
     const only = subject.inside.length === 1 ? subject.inside.at(0) : null;
     // A variable is tested as it is, so that the arms see it narrowed.
     const isVariable = only?.text === "this" || (only?.kind === "ident" && only.text !== "yield");
-    const audience = audienceOf(run);
     this.#expansion = expansion;
     this.#run = run;
     this.#code = code;
@@ -99,8 +98,8 @@ class MatchCompiler {
     const value = this.#isArray ? code`${subject} satisfies [] | unknown[]` : [subject];
     this.#declaration = isVariable ? [] : code`const ${this.#subject} = ${value};`;
     this.#tests = new TestMaker(run.budget);
-    this.#conditions = new ConditionWriter(make, code, this.#subject, audience);
-    this.#types = audience === "checker" ? new TypeWriter(make, code, this.#subject) : null;
+    this.#conditions = new ConditionWriter(make, code, this.#subject, audienceOf(run));
+    this.#types = isTypeChecked(run) ? new TypeWriter(make, code, this.#subject) : null;
   }
 
   add(head: ArmHead, result: Token): void {
@@ -147,7 +146,7 @@ class MatchCompiler {
       expansion: this.#expansion,
       code,
       conditions: this.#conditions,
-      savesTags: this.#types === null,
+      savesTags: this.#run.target.kind !== "checker",
       valueOf: (binding) => this.#valueOf(binding),
     });
     const checks = this.#keyChecks().map((check) => code`${check};`);
@@ -222,7 +221,7 @@ class MatchCompiler {
 }
 
 function audienceOf(run: Run): Audience {
-  if (isTypeChecked(run)) return "checker";
+  if (run.target.kind === "checker") return "checker";
   return run.module.source.dialect.typescript ? "typescript" : "javascript";
 }
 
