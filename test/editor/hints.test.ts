@@ -69,6 +69,7 @@ describe.for(Object.keys(TYPESCRIPTS))("with TypeScript %s", (version) => {
     "thr|ice!`a`;",
     "thr|ice!<A>(1);",
     "#[cfg(false)] thr|ice!(1);",
+    "#[derive(Keys)] interface A { #[hidden(thr|ice!(1))] a: 1 }",
     "macro_rules! unused { () => { thr|ice!(1) } }",
     "export { thr|ice };",
     'import { tri|ple } from "./barrel";',

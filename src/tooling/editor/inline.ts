@@ -48,7 +48,7 @@ export function inlineCall(request: InspectRequest, offset: number): EditorEdits
     gist(after) !== gist(before)
   )
     return refusal(
-      "the rest of the file would expand differently; they may share a macro or a private name",
+      "the rest of the file would expand differently; they may share a macro, a private name or a generated function",
     );
   return { kind: "edits", edits: [difference(source, text)] };
 }
@@ -142,7 +142,7 @@ function difference(before: string, after: string): TextEdit {
   while (same + sameAtEnd < shorter && before.at(-1 - sameAtEnd) === after.at(-1 - sameAtEnd))
     sameAtEnd++;
   // An editor cannot put the edge of an edit inside a line break or a character.
-  const start = before.lastIndexOf("\n", same - 1) + 1;
+  const start = before.slice(0, same).lastIndexOf("\n") + 1;
   sameAtEnd = before.slice(before.length - sameAtEnd).replace(/^[^\n]*\n?/, "").length;
   return {
     start,

@@ -16,10 +16,11 @@ export function macroNamesFor({ ts, views }: Served, mapped: Service): Partial<S
   const { functionElement: kind, unknown } = ts.ScriptElementKind;
 
   function topicAt(file: string, offset: number): (Topic & { range: Range }) | undefined {
-    const subjects = views.hintsFor(file)?.subjects();
-    const subject = subjects?.find(({ range }) => contains(range, rangeAt(offset, 0)));
-    const topic = subject?.topic();
-    return subject && topic && { ...topic, range: subject.range };
+    for (const { range, topic } of views.hintsFor(file)?.subjects() ?? []) {
+      const found = contains(range, rangeAt(offset, 0)) ? topic() : undefined;
+      if (found !== undefined) return { ...found, range };
+    }
+    return undefined;
   }
 
   function definitionAt(
