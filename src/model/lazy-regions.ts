@@ -1,7 +1,7 @@
 // The brackets, runs of statements and captures in the source that hold no macro. Most are never
 // parsed: one is opened only when a name that it mentions turns out to matter.
 
-import { isNode, type Node } from "../syntax/tree/node.ts";
+import { descendants, isNode, type Node } from "../syntax/tree/node.ts";
 import type { Scope } from "../syntax/tree/scopes.ts";
 import { WordSearch } from "../syntax/lexer/word-search.ts";
 
@@ -43,6 +43,14 @@ export class LazyRegions {
       for (let i = 0; i < mentioned.length && node.isUnparsed; i++)
         if (names.has(mentioned[i])) this.#collect(node, node.ownScope);
     }
+  }
+
+  /** Opens the captures, and all that is in the top-level statements that hold `nodes`. */
+  openAround(nodes: Iterable<Node>): void {
+    const path = new Set(nodes);
+    for (const { parent } of path) if (parent !== null) path.add(parent);
+    const near = descendants([...path].filter(({ parent }) => parent?.parent === null));
+    this.#open([...this.#nodes.filter((node) => near.has(node)), ...this.#captures.splice(0)]);
   }
 
   openAll(): void {

@@ -4,6 +4,7 @@
 import type { CompileError, Warning } from "../syntax/compile-error.ts";
 import { type Budget, type Limits, placeLimit } from "../syntax/limits.ts";
 import type { ParserDriver } from "../syntax/parser/driver.ts";
+import { getOrInsert } from "../syntax/maps.ts";
 import type { Expansion, Site } from "../syntax/tokens/origin.ts";
 import type { TokenStream } from "../syntax/tokens/token-stream.ts";
 import type { Token } from "../syntax/tokens/token.ts";
@@ -104,6 +105,7 @@ export class Run {
   readonly findings = new Findings();
   readonly warnings: Warning[] = [];
   readonly walk = new Walk();
+  readonly #states = new Map<() => object, object>();
 
   constructor(module: Module, settings: RunSettings, rehearser: Rehearser) {
     this.module = module;
@@ -116,6 +118,14 @@ export class Run {
     this.rehearser = rehearser;
     this.parser = module.parser;
     this.budget = module.parser.budget;
+  }
+
+  /**
+   * What a built-in keeps for this file, which `create` makes on first use. A `WeakMap` by runs would
+   * not do: V8's minor collections keep its values, and through them every file that is done with.
+   */
+  stateOf<State extends object>(create: () => State): State {
+    return getOrInsert(this.#states, create, create) as State;
   }
 
   /** Does `work`. A limit that it reaches is reported at `place`. */

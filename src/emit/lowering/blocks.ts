@@ -31,8 +31,7 @@ export function lowerBlocks(run: Run, fresh: FreshNames): void {
   if (valueBlocks.size === 0) return;
   const exits = findExits(run);
   const hoists = [...valueBlocks].some(([node, block]) => exits.has(node) && !isInlinable(block));
-  // What may stay in place depends on every assignment in the file.
-  if (hoists) run.module.lazyRegions.openAll();
+  if (hoists) run.module.lazyRegions.openAround(exits.keys());
   const lowering = new Lowering(run, fresh, hoists);
   for (const [node, exit] of exits) {
     if (hoistingPlace(valueBlocks.get(node)!, exit) === null) exits.delete(node);

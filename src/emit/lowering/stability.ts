@@ -21,16 +21,16 @@ const CONSTANTS = kinds("literal", "private-brand", "arrow", "function");
 
 export class Stability {
   readonly #run: Run;
-  readonly #assigned: ReadonlySet<string>;
+  readonly #hoists: boolean;
+  readonly #assigned = new Set<string>();
+  /** How many of the file's references have been looked at. */
+  #seen = 0;
 
   /** It must be made before lowering changes the tree. `hoists`: whether any block will be hoisted. */
   constructor(run: Run, hoists: boolean) {
-    const { references, unreadNames } = run.findings;
-    const assigned = hoists
-      ? references.filter((use) => use.kind === "reference" && isAssigned(use))
-      : [];
     this.#run = run;
-    this.#assigned = new Set([...assigned.map(({ token }) => token.text), ...unreadNames]);
+    this.#hoists = hoists;
+    this.#noteAssignments();
   }
 
   isStable(node: Node): boolean {
@@ -47,7 +47,7 @@ export class Stability {
     if (kind === "import" || kind === "var" || (kind === "let" && resolved.route.length > 0))
       return false;
     return (
-      !this.#assigned.has(node.token.text) &&
+      !this.#mayBeAssigned(node.token.text) &&
       !(
         kind === "let" &&
         resolved.binding.scope.depth === 0 &&
@@ -62,7 +62,7 @@ export class Stability {
     let root = unwrap(node);
     while (root.kind === "member" && root.child("index") === undefined) root = unwrap(headOf(root));
     if (root.kind === "literal") return root.has("this");
-    return root.kind === "reference" && !this.#assigned.has(root.token.text);
+    return root.kind === "reference" && !this.#mayBeAssigned(root.token.text);
   }
 
   /** Whether it is a name or `a.b.c`, whose first name is an import or stable. */
@@ -90,8 +90,22 @@ export class Stability {
   /** Whether it is a global such as `Math`, whose methods nobody replaces either. */
   isBuiltIn(node: Node): boolean {
     const { text } = node.token;
-    const isConstant = BUILT_IN_GLOBALS.has(text) && !this.#assigned.has(text);
+    const isConstant = BUILT_IN_GLOBALS.has(text) && !this.#mayBeAssigned(text);
     return node.kind === "reference" && isConstant && resolveUse(this.#run.module, node) === null;
+  }
+
+  #mayBeAssigned(name: string): boolean {
+    this.#run.module.lazyRegions.openMentionsOf(name);
+    this.#noteAssignments();
+    return this.#assigned.has(name) || this.#run.findings.unreadNames.has(name);
+  }
+
+  #noteAssignments(): void {
+    const { references } = this.#run.findings;
+    for (; this.#hoists && this.#seen < references.length; this.#seen++) {
+      const use = references[this.#seen];
+      if (use.kind === "reference" && isAssigned(use)) this.#assigned.add(use.token.text);
+    }
   }
 }
 

@@ -49,6 +49,10 @@ interface Name {
   readonly uses: Node[];
 }
 
+interface RankedName extends Name {
+  readonly claim: number;
+}
+
 export function chooseNames(
   run: Run,
   { contested, uses }: Pick<References, "contested" | "uses">,
@@ -58,10 +62,9 @@ export function chooseNames(
   const byText = new Map<string, Map<Binding | null, Name>>();
   // A stub is reached through an import, so a use of it is one of that.
   const texts = new Set([...contested, ...stubUses.map(({ route }) => route[0].binding.name)]);
+  for (const text of texts) run.module.lazyRegions.openMentionsOf(text);
   for (const binding of run.module.declarations.all) {
     if (!texts.has(binding.name)) continue;
-    // What a name of the caller's is declared as decides how it can be renamed.
-    if (!binding.isPrivate) run.module.lazyRegions.openAll();
     const names = getOrInsert(
       byText,
       binding.name,
@@ -96,24 +99,42 @@ function resolveConflicts(
   const { findings } = run;
   const isUnseen =
     findings.unreadNames.has(text) || run.outerNames.has(text) || factories.mayBe(text);
+  let losers = losersAmong(run, names, isUnseen);
+  // What a name of the caller's is declared as decides its claim, and how it can be renamed.
+  if (losers.some(({ binding }) => !binding?.isPrivate)) {
+    run.module.lazyRegions.openAll();
+    losers = losersAmong(run, names, isUnseen);
+  }
+  for (const { binding, uses, claim } of losers) {
+    if (binding === null) {
+      uses.forEach(reachGlobally);
+      continue;
+    }
+    if (claim === Claim.fixed || (findings.unreadNames.has(text) && !binding.isPrivate))
+      throw cannotRename(binding, names);
+    if (binding.isPrivate && binding.kind !== "import")
+      warnOfHiddenName(run, binding, names[0].uses);
+    renamer.rename(binding, uses);
+  }
+}
+
+/**
+ * The names that cannot keep their text, and of a global the uses that are hidden. `isUnseen` says that
+ * code which has no tree may use the text too.
+ */
+function losersAmong(run: Run, names: readonly Name[], isUnseen: boolean): RankedName[] {
   const ranked = names
     .map((name) => ({ binding: name.binding, uses: name.uses, claim: claimOf(run, name) }))
-    .toSorted(
+    .sort(
       (a, b) => a.claim - b.claim || (a.binding?.scope.depth ?? 0) - (b.binding?.scope.depth ?? 0),
     );
   const taken = new NameConflicts();
-  const globalUses = names[0].uses;
-  for (const { binding, uses, claim } of ranked) {
-    if (binding === null) {
-      for (const use of uses) if (!taken.claimGlobal(use)) reachGlobally(use);
-    } else if ((isUnseen && claim === Claim.private) || !taken.claim(binding, uses)) {
-      if (claim === Claim.fixed || (findings.unreadNames.has(text) && !binding.isPrivate))
-        throw cannotRename(binding, names);
-      if (binding.isPrivate && binding.kind !== "import")
-        warnOfHiddenName(run, binding, globalUses);
-      renamer.rename(binding, uses);
-    }
-  }
+  return ranked.filter((name) => {
+    if (name.binding !== null)
+      return (isUnseen && name.claim === Claim.private) || !taken.claim(name.binding, name.uses);
+    name.uses = name.uses.filter((use) => !taken.claimGlobal(use));
+    return name.uses.length > 0;
+  });
 }
 
 function claimOf(run: Run, { binding, uses }: Name): number {

@@ -2,7 +2,7 @@
 // written once for each type and file, at the end of the file. One that uses a local name, such as a
 // class inside a function or the function for a type parameter, stays with the code that needs it.
 
-import type { CallContext, Run } from "../../model/run.ts";
+import type { CallContext } from "../../model/run.ts";
 import { CompileError } from "../../syntax/compile-error.ts";
 import { getOrInsert } from "../../syntax/maps.ts";
 import type { Expansion } from "../../syntax/tokens/origin.ts";
@@ -42,7 +42,7 @@ interface DerivedHelper {
 }
 
 const MAX_NAME_LENGTH = 48;
-const shared = new WeakMap<Run, SharedHelpers>();
+const shared = (): { helpers?: SharedHelpers } => ({});
 
 export class Generation extends CodeWriter {
   readonly resolver: TypeResolver;
@@ -64,10 +64,15 @@ export class Generation extends CodeWriter {
     this.#trail = { name };
     this.#expansion = expansion;
     this.#context = context;
-    this.#shared = getOrInsert(shared, context.run, () => sharedBy(context));
+    this.#shared = context.run.stateOf(shared).helpers ??= sharedBy(context);
     this.#shared.context = context;
     this.resolver = this.#shared.resolver;
     this.linker = new Linker(this.resolver, this, expansion, context, () => this.noteLocalName());
+  }
+
+  /** See `Run.stateOf`. */
+  stateOf<State extends object>(create: () => State): State {
+    return this.#context.run.stateOf(create);
   }
 
   companionOf(type: Described<"reference">, verb: string): Companion | undefined {

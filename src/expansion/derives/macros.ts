@@ -30,10 +30,11 @@ import { SerializeDerivation } from "./verbs/serialize.ts";
 type Postponed = (context: CallContext) => Code;
 
 /** What `derived!()` is to write, by the expansion that holds it. */
-const postponed = new WeakMap<Expansion, Postponed>();
+const postponed = (): Map<Expansion, Postponed> => new Map();
 
 export const derived: BuiltInFunction = (_input, { bang: { origin } }, context) => {
-  const write = (origin && postponed.get(origin)) ?? internalError("nothing is postponed");
+  const write =
+    (origin && context.run.stateOf(postponed).get(origin)) ?? internalError("nothing is postponed");
   try {
     return TokenStream.of([...write(context)]);
   } catch (error) {
@@ -69,7 +70,7 @@ function derive({ verb, parameters, result, fallback, body }: Signature): BuiltI
         q`${given[i]}?: (${writer.join(listFor([name]), ",", false)}) => ${result(writer, [name])}`,
     );
 
-    postponed.set(expansion, (context) => {
+    outer.run.stateOf(postponed).set(expansion, (context) => {
       const g = new Generation(expansion, context, item.name.text);
       const { self, defaults } = selfOf(g, item, outer);
       const code = body(g, self, values);
@@ -162,7 +163,7 @@ export const deriveSchema: BuiltInFunction = (input, expansion, outer) => {
   const name = item.name.respell("ident", `${item.name.text}Schema`);
   if (outer.run.target.kind === "import")
     return TokenStream.of(writer.q`${item.exported} const ${name} = {};`);
-  postponed.set(expansion, (context) => {
+  outer.run.stateOf(postponed).set(expansion, (context) => {
     const g = new Generation(expansion, context, item.name.text);
     const { self } = selfOf(g, item, outer, []);
     const lacking = self.arguments.findIndex(({ kind }) => kind === "unresolved");
@@ -194,7 +195,7 @@ function withTypeArgument(
   return (input, expansion, outer) => {
     const writer = new CodeWriter(expansion);
     const { type, value } = splitTypeArgument(input, expansion, outer);
-    postponed.set(expansion, (context) => {
+    outer.run.stateOf(postponed).set(expansion, (context) => {
       const g = new Generation(expansion, context);
       const callee = write(g, g.resolver.describe(type, expansion.call, g.resolver.siteOf(outer)));
       const local = g.finish();

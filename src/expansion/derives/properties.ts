@@ -1,6 +1,5 @@
 // The fields of an object type and the members of an enum, with their attributes applied.
 
-import { getOrInsert } from "../../syntax/maps.ts";
 import type { TokenStream } from "../../syntax/tokens/token-stream.ts";
 import {
   type Declaration,
@@ -37,17 +36,14 @@ export interface Property {
   readonly checks: readonly WrittenOption[];
 }
 
-const known = new WeakMap<Described<"object">, readonly Property[]>();
-const knownOptions = new WeakMap<Declaration, readonly WrittenOption[]>();
+const knownProperties = (): Map<Described<"object">, readonly Property[]> => new Map();
 
 export function serdeOf(declaration: Declaration | undefined): readonly WrittenOption[] {
   if (declaration === undefined) return [];
-  return getOrInsert(knownOptions, declaration, () => {
-    const attributes = declaration.parts.flatMap((part) => part.attributes);
-    // It has none for a type, and says so.
-    optionsIn(attributes, "validate", "type", declaration.site);
-    return optionsIn(attributes, "serde", "type", declaration.site);
-  });
+  const attributes = declaration.parts.flatMap((part) => part.attributes);
+  // It has none for a type, and says so.
+  optionsIn(attributes, "validate", "type", declaration.site);
+  return optionsIn(attributes, "serde", "type", declaration.site);
 }
 
 export function deniesUnknown({ owner }: Described<"object">): boolean {
@@ -59,6 +55,7 @@ export function propertiesOf(
   generation: Generation,
   object: Described<"object">,
 ): readonly Property[] {
+  const known = generation.stateOf(knownProperties);
   const cached = known.get(object);
   if (cached !== undefined) return cached;
   const own = serdeOf(object.owner);
