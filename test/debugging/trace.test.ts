@@ -125,6 +125,7 @@ test("every kind of macro says where it is from", async () => {
     "● #[derive(Name)] class A {}",
     "└─● stringify!(A)",
     "● #[derive(Clone)] class A {}",
+    "└─● derived!()",
     '● println!("{}", loud!(quiet))',
     "└─● loud!(quiet)",
     "● comptime!(6 * 7)",

@@ -134,12 +134,13 @@ export class RandomTypes {
         value: () => ({ ...other.value(), ...value() }),
       }),
       () => {
-        const base = this.#declare(
-          (name) => `type ${name}<T = string> = { base: T } & Omit<${other.text}, "z">;`,
-        );
+        const base = this.#declare((name) => `type ${name}<T = string> = { base: T } & ${body};`);
         return {
-          ...like(this.#declare((name) => `interface ${name} extends ${base} { id: 7 }`)),
-          value: () => ({ base: "a", ...other.value() }),
+          ...like(
+            this.#declare((name) => `interface ${name} extends ${base} { id: 7 }`),
+            keys,
+          ),
+          value: () => ({ base: "a", ...value() }),
         };
       },
       () => like(`(Partial<${other.text}> & { id: number })`),

@@ -2,7 +2,7 @@
 
 import fc from "fast-check";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
-import { TestProject } from "../support/project.ts";
+import { createProject, TestProject } from "../support/project.ts";
 import { SAMPLE } from "./sample.ts";
 import { load, typeErrorsIn } from "./support.ts";
 
@@ -23,6 +23,17 @@ s.debugCircle(s.defaultSquare());
 test("what they write type-checks", { timeout: 20_000 }, async () => {
   project.write({ "uses.ts": USES });
   expect(await typeErrorsIn(project)).toEqual([]);
+});
+
+test("the compiler checks a field's default", { timeout: 20_000 }, async () => {
+  const other = createProject({});
+  await load(
+    other,
+    "main",
+    `import { Default } from "macro-rules/std";
+    #[derive(Default)] export interface Server { #[default("80")] port: number }`,
+  );
+  expect(await typeErrorsIn(other)).toEqual([expect.stringContaining("'string' does not satisfy")]);
 });
 
 describe("for any value", () => {

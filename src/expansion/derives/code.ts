@@ -113,6 +113,13 @@ export class CodeWriter {
     return this.q`(${this.join(tests, "||", isLong(tests))})`;
   }
 
+  not(test: Code): Code {
+    const isOperand = test.every(
+      ({ kind, text }) => kind === "ident" || kind === "group" || text === ".",
+    );
+    return isOperand ? this.q`!${test}` : this.q`!(${test})`;
+  }
+
   /** A test as an expression, though it may be empty. */
   test(test: Code): Code {
     return test.length > 0 ? test : this.q`true`;

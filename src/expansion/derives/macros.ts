@@ -53,7 +53,12 @@ interface Signature {
   result(writer: CodeWriter, type: Code, item?: DerivedItem): Code;
   /** The function for a type parameter that is given none. `type` is its default. */
   fallback(g: Generation, type: Description | undefined): Code;
-  body(g: Generation, self: Described<"reference">, values: readonly Code[]): Code;
+  body(
+    g: Generation,
+    self: Described<"reference">,
+    values: readonly Code[],
+    item: DerivedItem,
+  ): Code;
 }
 
 function derive({ verb, parameters, result, fallback, body }: Signature): BuiltInFunction {
@@ -73,7 +78,7 @@ function derive({ verb, parameters, result, fallback, body }: Signature): BuiltI
     outer.run.stateOf(postponed).set(expansion, (context) => {
       const g = new Generation(expansion, context, item.name.text);
       const { self, defaults } = selfOf(g, item, outer);
-      const code = body(g, self, values);
+      const code = body(g, self, values, item);
       const isServed = (type: Description): boolean =>
         new Generation(expansion, context).canWrite((trial) => fallback(trial, type));
       const fallbacks = defaults.map((type) =>
@@ -140,10 +145,12 @@ export const deriveDefault = derive({
   parameters: [],
   result: (_, type) => type,
   fallback: (g) => g.name("noDefault"),
-  body(g, self) {
+  body(g, self, _values, { type }) {
     const derivation = new DefaultDerivation(g);
+    const object = targetOf(g, self);
+    derivation.root = { object, type };
     const declared = derivation.declaredFor(self);
-    return declared ? g.q`return ${declared};` : derivation.body(targetOf(g, self), []);
+    return declared ? g.q`return ${declared};` : derivation.body(object, []);
   },
 });
 

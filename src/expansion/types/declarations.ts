@@ -6,6 +6,7 @@ import type { Module } from "../../model/module.ts";
 import type { CallContext } from "../../model/run.ts";
 import { getOrInsert } from "../../syntax/maps.ts";
 import { isDeclarationPath } from "../../syntax/source.ts";
+import { stringValue } from "../../syntax/tokens/literals.ts";
 import type { Token } from "../../syntax/tokens/token.ts";
 import { bodyOf, ownTokensOf } from "../../syntax/tree/accessors.ts";
 import { kinds } from "../../syntax/tree/kinds.ts";
@@ -42,6 +43,7 @@ export class DeclarationFinder {
   readonly #byBinding = new Map<Binding, Declaration>();
   readonly #members = new Map<Declaration, Map<string, Declaration>>();
   readonly #entrances = new Map<Module, Entrance[]>();
+  #augmentations: { readonly specifier: string; readonly body: Node }[] | undefined;
 
   constructor(context: CallContext, syntax: TypeSyntax) {
     this.#context = context;
@@ -147,8 +149,34 @@ export class DeclarationFinder {
       const parts = binding.declarations
         .toSorted((a, b) => startOf(a.token) - startOf(b.token))
         .map((name) => this.#listingOf(ownerOf(name), module));
+      parts.push(...this.#addedTo(binding, module));
       const scope = binding.declarations[0].scope ?? binding.scope;
       return { name: binding.token, site: { ...topOf(module), scope }, parts, binding };
+    });
+  }
+
+  /** What the file at hand adds to another's interface. */
+  #addedTo({ name, scope }: Binding, module: Module): Listed[] {
+    const own = this.#context.run.module;
+    if (module === own || scope.depth > 0) return [];
+    const site = topOf(own);
+    this.#augmentations ??= own.root
+      .children()
+      .flatMap(declaredBy)
+      .flatMap((node) => {
+        const [, second] = ownTokensOf(node);
+        const specifier = node.kind === "namespace" && second ? stringValue(second) : null;
+        const body = node.child("namespace-body");
+        return specifier !== null && body ? { specifier, body } : [];
+      });
+    return this.#augmentations.flatMap(({ specifier, body }) => {
+      const parts = this.#syntax
+        .items(body, site)
+        .flatMap((item) => declaredBy(item.node).map((node) => ({ ...item, node, site })))
+        .filter(({ node }) => nameOf(node)?.text === name);
+      const target = parts.length > 0 ? this.loader.load(specifier, own.source) : null;
+      const entity = target && findExport(target, name, this.loader);
+      return entity && "declared" in entity && entity.declared?.module === module ? parts : [];
     });
   }
 

@@ -154,6 +154,8 @@ export interface Listed {
   readonly node: Node;
   readonly attributes: readonly WrittenAttribute[];
   readonly docs?: string | undefined;
+  /** Set for the part of an interface that another file adds, with `declare module`. */
+  readonly site?: TypeSite | undefined;
 }
 
 /** A place at which a type is written. */

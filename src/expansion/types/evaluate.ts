@@ -36,7 +36,7 @@ export function evaluate(
   const at = firstToken(node);
   const [first, second] = node.children();
   const operands = (): Description[] =>
-    node.children().map((child) => evaluate(resolver, child, site, owner));
+    resolver.syntax.items(node, site).map((item) => evaluate(resolver, item.node, site, owner));
   resolver.spend(10);
   switch (node.kind) {
     case "union":
@@ -67,6 +67,9 @@ export function evaluate(
       const operand = evaluate(resolver, first, site);
       return at.text === "keyof" ? keysOf(resolver, operand, at) : operand;
     }
+    case "generated":
+      // `cfg` has left no member of a union.
+      return unionOf([], at);
     case "function-type":
       return { kind: "function", at };
     default:

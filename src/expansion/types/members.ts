@@ -47,15 +47,16 @@ export function describeMembers(
 export function describeInterface(
   resolver: TypeResolver,
   declaration: Declaration,
-  site: TypeSite,
+  home: TypeSite,
   /** The class that it merges with. */
   instance?: { readonly own: Described<"object">; readonly bases: readonly Description[] },
 ): Description {
   const bases = [...(instance?.bases ?? [])];
   const fields = [...(instance?.own.fields ?? [])];
   const indexes = [...(instance?.own.indexes ?? [])];
-  for (const { node } of declaration.parts) {
+  for (const { node, site: elsewhere } of declaration.parts) {
     if (node.kind !== "type-declaration") continue;
+    const site = elsewhere ? { ...elsewhere, arguments: home.arguments, depth: home.depth } : home;
     const generic = node.need("generic-scope");
     const own = describeMembers(resolver, generic.need("type-members"), site, declaration);
     if (own.kind !== "object") return own;

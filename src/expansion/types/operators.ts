@@ -66,7 +66,13 @@ export function keysOf(resolver: TypeResolver, type: Description, at: Token): De
     ];
     common = common?.filter((key) => isPartOf(resolver, key, unionOf(own, at))) ?? own;
   }
-  return unionOf(common ?? [], at);
+  return unionOf(
+    common ?? [
+      { kind: "string", at },
+      { kind: "number", at },
+    ],
+    at,
+  );
 }
 
 export function indexedBy(

@@ -13,6 +13,8 @@ const ZEROS = { string: "", number: 0, boolean: false, bigint: 0n };
 
 export class DefaultDerivation extends Derivation {
   readonly verb = "default";
+  /** The derived type, which has a name here, so that the compiler can check its `#[default(…)]`s. */
+  root: { readonly object: Description; readonly type: Code } | undefined;
 
   protected override get waysOut(): readonly string[] {
     return ["give the field `#[default(value)]`"];
@@ -40,7 +42,11 @@ export class DefaultDerivation extends Derivation {
     const { g } = this;
     const { field, declaredDefault: declared } = property;
     const { initializer, optional, site } = field;
-    if (declared) return g.linker.expression(declared.value, declared.site);
+    if (declared) {
+      const value = g.linker.expression(declared.value, declared.site);
+      if (this.root?.object !== owner || field.access) return value;
+      return g.q`(${value}) satisfies ${this.root.type}[${g.constant(field.name)}]`;
+    }
     if (initializer === undefined)
       return optional ? undefined : this.atField(property, (type) => this.apply(type, []));
     if (owner.class?.parameters) return undefined;

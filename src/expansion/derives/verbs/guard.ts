@@ -81,21 +81,27 @@ export class Guard {
     const { q } = g;
     switch (type.kind) {
       case "list":
-        return this.#list(type, value);
+        return this.#passing(this.#list(type, value));
       case "set":
-        return this.#each(
-          q`${value} instanceof Set`,
-          q`const item of ${value}`,
-          this.test(type.element, q`item`),
+        return this.#passing(
+          this.#each(
+            q`${value} instanceof Set`,
+            q`const item of ${value}`,
+            this.test(type.element, q`item`),
+          ),
         );
       case "map": {
         const test = g.all([this.test(type.key, q`pair[0]`), this.test(type.value, q`pair[1]`)]);
-        return this.#each(q`${value} instanceof Map`, q`const pair of ${value}`, test);
+        return this.#passing(
+          this.#each(q`${value} instanceof Map`, q`const pair of ${value}`, test),
+        );
       }
       case "union":
         return this.#union(type, value);
+      case "object":
+        return this.#objectBody(type, value);
       default:
-        return q`return ${g.test(type.kind === "object" ? this.#object(type, value) : this.test(type, value))};`;
+        return q`return ${g.test(this.test(type, value))};`;
     }
   }
 
@@ -118,12 +124,43 @@ export class Guard {
     return this.#each(start, head, rest ? this.test(rest, q`${value}[i]`) : []);
   }
 
+  /** Statements that return `false` unless `start` holds, and `test` in each round of a loop. */
   #each(start: Code, head: Code, test: Code): Code {
-    const { q } = this.#g;
-    if (test.length === 0) return q`return ${start};`;
-    return q`if (!(${start})) return false;
-      for (${head}) if (!(${bare(test)})) return false;
-      return true;`;
+    const g = this.#g;
+    const loop = test.length > 0 ? g.q`for (${head}) if (${g.not(test)}) return false;` : [];
+    return g.lines([g.q`if (${g.not(start)}) return false;`, loop]);
+  }
+
+  #passing(...statements: Code[]): Code {
+    return this.#g.lines([...statements, this.#g.q`return true;`]);
+  }
+
+  /** The loop over a list that every value has is written out, which is faster than a call. */
+  #objectBody(object: Described<"object">, value: Code): Code {
+    const g = this.#g;
+    const { q } = g;
+    const lists = object.fields.flatMap((field) => {
+      const isPlain =
+        !object.class &&
+        !field.optional &&
+        !field.access &&
+        !field.overrides?.length &&
+        field.attributes.length === 0;
+      const type = isPlain ? field.type() : undefined;
+      return type?.kind === "list" ? [{ field, type }] : [];
+    });
+    const test = this.#object(
+      object,
+      value,
+      lists.map(({ field }) => field),
+    );
+    if (lists.length === 0) return q`return ${test};`;
+    const loops = lists.map(({ field, type }, i) => {
+      const items = g.name(i === 0 ? "items" : `items${i + 1}`);
+      const loop = g.within(field, () => this.#list(type, items));
+      return g.lines([q`const ${items} = ${g.member(value, field.name)};`, loop]);
+    });
+    return this.#passing(q`if (${g.not(test)}) return false;`, ...loops);
   }
 
   #union(union: Described<"union">, value: Code): Code {
@@ -149,7 +186,7 @@ export class Guard {
   }
 
   /** As in TypeScript, whatever has the fields will do: a string is a `{ length: number }`. */
-  #object(object: Described<"object">, value: Code): Code {
+  #object(object: Described<"object">, value: Code, tested: readonly FieldDescription[]): Code {
     const g = this.#g;
     const { q } = g;
     const { fields, indexes, class: description } = object;
@@ -168,13 +205,13 @@ export class Guard {
         ? g.call("isRecord", value)
         : isWeak && indexes.length + unseen.length === 0
           ? g.call("mayHave", value, g.constant(fields.map(({ name }) => name)))
-          : q`${value} != null`;
+          : q`${value} !== null && ${value} !== undefined`;
     const isTag = (field: FieldDescription): number => Number(field.type().kind === "literal");
     return g.all([
       start,
       ...unseen.map((base) => this.test(base, value)),
       ...fields
-        .filter(({ access }) => !(isNominal && access))
+        .filter((field) => !tested.includes(field) && !(isNominal && field.access))
         .toSorted((a, b) => isTag(b) - isTag(a))
         .map((field) => g.within(field, () => this.#field(object, field, value))),
       ...indexes.map((index) => this.#index(index, value)),

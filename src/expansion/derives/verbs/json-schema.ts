@@ -237,7 +237,11 @@ export class JsonSchemaWriter {
       required: required.length > 0 ? required : undefined,
       patternProperties: pattern && { [pattern]: this.#schema(index.value()) },
       additionalProperties:
-        index && !pattern ? this.#schema(index.value()) : isClosed || pattern ? false : undefined,
+        index && !pattern
+          ? this.#schema(index.value())
+          : isClosed || key?.kind === "number"
+            ? false
+            : undefined,
       allOf: allOf.length > 0 ? allOf : undefined,
     };
   }

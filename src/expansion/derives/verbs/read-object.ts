@@ -217,14 +217,18 @@ export class ObjectReader {
       const listed = g.constant([
         ...new Set([...this.#known, ...object.fields.map(({ name }) => name)]),
       ]);
-      const { kind } = derivation.isSealed(index.key) ? index.key : g.resolver.open(index.key);
+      const key = derivation.isSealed(index.key) ? index.key : g.resolver.open(index.key);
+      // A key that does not fit a template is unknown, like any other.
+      const source =
+        key.kind === "template"
+          ? g.call("withKeysLike", this.#source, g.constant(key.texts), g.constant(key.holes))
+          : this.#source;
       const readKey =
-        kind === "string"
+        key.kind === "string" || key.kind === "template"
           ? []
-          : [kind === "number" ? g.name("readNumericKey") : derivation.readerOf(index.key)];
-      return [
-        q`${g.call("readOthers", this.#source, q`result`, listed, derivation.readerOf(index.value()), ...readKey)};`,
-      ];
+          : [key.kind === "number" ? g.name("readNumericKey") : derivation.readerOf(index.key)];
+      const read = derivation.readerOf(index.value());
+      return [q`${g.call("readOthers", source, q`result`, listed, read, ...readKey)};`];
     }
     if (object.hasNamedKeys)
       return [q`denyOtherKeys(${this.#source}, ${g.constant(this.#known)});`];

@@ -12,6 +12,7 @@ import {
   report,
   wrongConstant,
 } from "./problems.ts";
+import { fitsTemplate } from "./template.ts";
 
 /** An engine answers `"name" in INHERITED` for nothing, unlike `Object.hasOwn(data, "name")`. */
 export const INHERITED: object = Object.prototype;
@@ -42,6 +43,16 @@ export function keyAmong(source: Fields, name: string, ...aliases: string[]): st
 
 export function readPresent<T>(data: unknown, key: Key, read: (data: never) => T): T | undefined {
   return data === undefined ? mismatch(data, key, "a value") : readWith(data, key, read);
+}
+
+export function withKeysLike(
+  source: Fields,
+  texts: readonly string[],
+  holes: readonly string[],
+): Fields {
+  return Object.fromEntries(
+    Object.entries(source).filter(([key]) => fitsTemplate(key, texts, holes)),
+  );
 }
 
 export function readNumericKey(data: unknown, key?: Key): unknown {
