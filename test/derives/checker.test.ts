@@ -14,6 +14,9 @@ const VALUES = 12;
 /** A value's own type, so that the compiler neither widens it nor minds an extra property. */
 const typeOf = (value: unknown) => JSON.stringify(value);
 
+/** It comes from an optional element of a tuple, or from the type of an optional field. */
+const holdsUndefined = (source: string) => /\?\]|[^\s,]\["/.test(source);
+
 test("for random types and values", { timeout: 60_000 * SCALE }, async () => {
   const samples = Array.from({ length: TYPES }, (_, seed) => {
     const types = new RandomTypes(new Random(seed), `D${seed}`);
@@ -63,9 +66,8 @@ test("for random types and values", { timeout: 60_000 * SCALE }, async () => {
         ajv: fitsSchema(value),
       };
       const { compiler, is, deserialize } = verdicts;
-      // JSON writes `undefined` in an array as `null`, so readers take that for it.
-      const mayStandIn =
-        /null/.test(typeOf(value)) && /\?\]|"\]/.test(declarations + text) && deserialize;
+      // JSON has no `undefined`, so readers take `null` or a missing field for it.
+      const mayStandIn = deserialize && holdsUndefined(declarations + text);
       // A JSON Schema has only the usual ways to write a number.
       const isUnusual = /u-(?: |0x)/.test(typeOf(value));
       const agrees =

@@ -2,7 +2,7 @@
 
 import { splitAtCommas } from "../../syntax/tokens/opaque.ts";
 import type { Token } from "../../syntax/tokens/token.ts";
-import { type Description, primitiveOf } from "../types/description.ts";
+import { type TypeDescription, primitiveOf } from "../types/description.ts";
 import { typeOfValue } from "../types/values.ts";
 import type { Code } from "./code.ts";
 import type { Generation } from "./generation.ts";
@@ -31,7 +31,7 @@ export function checksOf(generation: Generation, { checks, field }: Property): F
     const { name, value } = option;
     if (name.text === "custom") return { kind: "custom", option };
     const { kinds, noun } = SUBJECTS[name.text];
-    const fits = (type: Description): boolean =>
+    const fits = (type: TypeDescription): boolean =>
       [...kinds, "null", "undefined", "unresolved"].includes(primitiveOf(type) ?? type.kind);
     if (!generation.resolver.membersOf(field.type()).every(fits))
       throw badOption(

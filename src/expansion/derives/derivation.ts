@@ -3,19 +3,19 @@
 import type { CompileError } from "../../syntax/compile-error.ts";
 import {
   type Described,
-  type Description,
   type IndexDescription,
   primitiveOf,
+  type TypeDescription,
 } from "../types/description.ts";
 import { wholeObject } from "../types/operators.ts";
 import type { Code } from "./code.ts";
 import type { Generation } from "./generation.ts";
 import type { Companion } from "./linker.ts";
-import { deniesUnknown, propertiesOf, type Property, targetOf } from "./properties.ts";
+import { keepsFormatOf, propertiesOf, type Property, targetOf } from "./properties.ts";
 
 /** An object type, as the part that its bases' functions see to, and the rest. */
 export interface ObjectParts {
-  readonly bases: readonly Description[];
+  readonly bases: readonly TypeDescription[];
   readonly properties: readonly Property[];
   readonly index: IndexDescription | undefined;
 }
@@ -33,7 +33,7 @@ export abstract class Derivation {
   }
 
   /** An expression for values of the type. */
-  apply(type: Description, values: readonly Code[]): Code {
+  apply(type: TypeDescription, values: readonly Code[]): Code {
     const { g } = this;
     if (type.kind === "parameter") {
       g.noteLocalName();
@@ -62,7 +62,7 @@ export abstract class Derivation {
   }
 
   /** The statements of a function for the type, which is no name. */
-  body(type: Description, values: readonly Code[]): Code {
+  body(type: TypeDescription, values: readonly Code[]): Code {
     const { g } = this;
     if (type.kind === "object") return this.object(type, values);
     if (type.kind === "union" && !this.isTrivial(type)) return this.union(type, values);
@@ -70,20 +70,20 @@ export abstract class Derivation {
   }
 
   /** The function to pass for a type argument. */
-  abstract argumentFor(type: Description): Code;
+  abstract argumentFor(type: TypeDescription): Code;
 
   /** `undefined` if it takes a function of its own. */
-  protected abstract inline(type: Description, values: readonly Code[]): Code | undefined;
+  protected abstract inline(type: TypeDescription, values: readonly Code[]): Code | undefined;
   protected abstract object(type: Described<"object">, values: readonly Code[]): Code;
   protected abstract union(type: Described<"union">, values: readonly Code[]): Code;
-  protected abstract helperFor(type: Description): Code;
+  protected abstract helperFor(type: TypeDescription): Code;
 
   /** Whether there is so little to do for it that no function is worth it. */
-  protected isTrivial(_type: Description): boolean {
+  protected isTrivial(_type: TypeDescription): boolean {
     return false;
   }
 
-  protected callHelper(type: Description, values: readonly Code[]): Code {
+  protected callHelper(type: TypeDescription, values: readonly Code[]): Code {
     return this.g.call(this.helperFor(type), ...values);
   }
 
@@ -91,7 +91,7 @@ export abstract class Derivation {
     return this.g.call(callee, ...values, ...functions);
   }
 
-  protected bodyOfHelper(type: Description, values: readonly Code[]): Code {
+  protected bodyOfHelper(type: TypeDescription, values: readonly Code[]): Code {
     return this.body(type.kind === "reference" ? targetOf(this.g, type) : type, values);
   }
 
@@ -114,13 +114,17 @@ export abstract class Derivation {
   }
 
   /** Whether only the function beside it may deal with its values. */
-  isSealed(type: Description): boolean {
+  isSealed(type: TypeDescription): boolean {
     const companion = type.kind === "reference" ? this.companionFor(type) : undefined;
     return companion !== undefined && !(companion.isDerived && companion.isOwn);
   }
 
+  protected isByHand(type: TypeDescription): boolean {
+    return type.kind === "reference" && this.companionFor(type)?.isDerived === false;
+  }
+
   /** The members of a union. Those that are no unions keep their names, and with that their functions. */
-  membersOf(type: Description): Description[] {
+  membersOf(type: TypeDescription): TypeDescription[] {
     const { resolver } = this.g;
     return resolver.membersOf(type, (named) => {
       if (this.isSealed(named)) return true;
@@ -130,7 +134,7 @@ export abstract class Derivation {
   }
 
   /** Whether its values hold nothing that could be shared. */
-  protected isScalar(type: Description): boolean {
+  protected isScalar(type: TypeDescription): boolean {
     return this.membersOf(type).every((member) => primitiveOf(member) !== undefined);
   }
 
@@ -140,7 +144,7 @@ export abstract class Derivation {
     const bases = object.bases.filter((base) => this.#delegatesTo(base, all));
     for (const base of bases)
       if (base.kind !== "parameter" && !this.#leadsToCompanion(base)) throw this.#unmergeable(base);
-    const isOwn = ({ base }: { readonly base?: Description | undefined }): boolean =>
+    const isOwn = ({ base }: { readonly base?: TypeDescription | undefined }): boolean =>
       base === undefined || !bases.includes(base);
     const [index, another] = object.indexes.filter(isOwn);
     if (another !== undefined)
@@ -166,7 +170,7 @@ export abstract class Derivation {
   }
 
   /** Writes code for one field. */
-  atField<T>({ field }: Property, write: (type: Description) => T): T {
+  atField<T>({ field }: Property, write: (type: TypeDescription) => T): T {
     return this.g.within(field, () => {
       if (field.access === "unreachable")
         throw this.g.refusal(
@@ -181,7 +185,7 @@ export abstract class Derivation {
 
   /** `named` is what a function could be written for. */
   protected refusal(
-    type: Description,
+    type: TypeDescription,
     named?: { readonly name: { readonly text: string } },
   ): CompileError {
     const reason =
@@ -198,32 +202,18 @@ export abstract class Derivation {
     return [];
   }
 
-  /**
-   * A base's own function is called where the fields cannot be seen, or where it may do more than they
-   * say. Not where this type has something else to say about one of them, such as `skip`.
-   */
-  #delegatesTo(base: Description, properties: readonly Property[]): boolean {
+  /** A base's own function is called where the fields cannot be seen, or where it may do more than they say. */
+  #delegatesTo(base: TypeDescription, properties: readonly Property[]): boolean {
     const { g } = this;
     const object = wholeObject(g.resolver, g.resolver.open(base));
     if (object.kind !== "object") return true;
     const companion = base.kind === "reference" ? this.companionFor(base) : undefined;
-    if (companion === undefined || (companion.isDerived && companion.isOwn && !object.class))
-      return false;
-    const isSpecial = ({ field, keys }: Property): boolean =>
-      field.attributes.length > 0 || keys[0] !== field.name;
-    if (
-      deniesUnknown(object) ||
-      (object.indexes.length > 0 &&
-        properties.some((each) => each.field.base !== base && isSpecial(each)))
-    )
-      return false;
-    return propertiesOf(g, object).every((original) => {
-      const own = properties.find(({ field }) => field.name === original.field.name) ?? original;
-      return own.keys[0] === original.keys[0] && own.serde.length === original.serde.length;
-    });
+    if (companion === undefined || !companion.isDerived) return companion !== undefined;
+    if (companion.isOwn && !object.class) return false;
+    return !this.verb.endsWith("serialize") || keepsFormatOf(g, base, object, properties);
   }
 
-  #leadsToCompanion(type: Description): boolean {
+  #leadsToCompanion(type: TypeDescription): boolean {
     const seen = new Set<number>();
     for (
       ;
@@ -237,10 +227,10 @@ export abstract class Derivation {
     return type.kind === "object";
   }
 
-  #unmergeable(base: Description): CompileError {
+  #unmergeable(base: TypeDescription): CompileError {
     const open = this.g.resolver.open(base);
     const reason = "it extends a type that is more than its fields";
-    const cause: Description =
+    const cause: TypeDescription =
       open.kind === "unresolved" ? open : { kind: "unresolved", reason, at: base.at };
     return this.refusal(cause, base.kind === "reference" ? base : undefined);
   }

@@ -11,10 +11,10 @@ import { TokenStream } from "../../syntax/tokens/token-stream.ts";
 import type { Token } from "../../syntax/tokens/token.ts";
 import { appendStatements } from "../../syntax/tree/edit.ts";
 import { collect } from "../collect/collector.ts";
-import type { Described, Description, FieldDescription } from "../types/description.ts";
+import type { Described, TypeDescription, FieldDescription } from "../types/description.ts";
 import { TypeResolver } from "../types/resolver.ts";
 import { type Code, CodeWriter, mentions } from "./code.ts";
-import { type Companion, Linker } from "./linker.ts";
+import { type Companion, ValueLinker } from "./linker.ts";
 import { capitalized } from "./options.ts";
 
 /** What the derives of one file share. It changes only once a generation can no longer be suspended. */
@@ -46,7 +46,7 @@ const shared = (): { helpers?: SharedHelpers } => ({});
 
 export class Generation extends CodeWriter {
   readonly resolver: TypeResolver;
-  readonly linker: Linker;
+  readonly linker: ValueLinker;
   readonly #expansion: Expansion;
   readonly #context: CallContext;
   readonly #shared: SharedHelpers;
@@ -67,7 +67,9 @@ export class Generation extends CodeWriter {
     this.#shared = context.run.stateOf(shared).helpers ??= sharedBy(context);
     this.#shared.context = context;
     this.resolver = this.#shared.resolver;
-    this.linker = new Linker(this.resolver, this, expansion, context, () => this.noteLocalName());
+    this.linker = new ValueLinker(this.resolver, this, expansion, context, () =>
+      this.noteLocalName(),
+    );
   }
 
   /** See `Run.stateOf`. */
@@ -83,7 +85,7 @@ export class Generation extends CodeWriter {
   }
 
   /** The name of the function that `write` declares. It is called later, so no chain of types is too long. */
-  helper(verb: string, type: Description, write: (name: Code) => Code, variety = ""): Code {
+  helper(verb: string, type: TypeDescription, write: (name: Code) => Code, variety = ""): Code {
     const key = `${verb}${variety} ${this.resolver.idOf(type)}`;
     const known = this.#shared.names.get(key);
     if (known !== undefined) return [known];
@@ -194,7 +196,7 @@ export class Generation extends CodeWriter {
     }
   }
 
-  #nameOf(type: Description): string {
+  #nameOf(type: TypeDescription): string {
     if (type.kind !== "reference") return this.#trail.name;
     const named = type.arguments.map((each) => (each.kind === "reference" ? each.name.text : ""));
     return [type.declaration?.name.text ?? type.name.text, ...named].map(capitalized).join("");

@@ -10,7 +10,7 @@ import { firstToken, isNode, type Node } from "../../syntax/tree/node.ts";
 import { Meaning } from "../../syntax/tree/scopes.ts";
 import { tokensOf } from "../../syntax/tree/unparse.ts";
 import { declaredBy, topOf } from "../types/declarations.ts";
-import type { Described, Description } from "../types/description.ts";
+import type { Described, TypeDescription } from "../types/description.ts";
 import { after, typeParameterListOf, TypeSyntax } from "../types/syntax.ts";
 import type { Code, CodeWriter } from "./code.ts";
 import type { Generation } from "./generation.ts";
@@ -79,14 +79,14 @@ export function selfOf(
   { resolver }: Generation,
   { name, parameters }: DerivedItem,
   context: CallContext,
-  given: readonly Description[] = parameters.map((at) => ({
+  given: readonly TypeDescription[] = parameters.map((at) => ({
     kind: "parameter",
     name: at.text,
     at,
   })),
 ): {
   readonly self: Described<"reference">;
-  readonly defaults: readonly (Description | undefined)[];
+  readonly defaults: readonly (TypeDescription | undefined)[];
 } {
   const site = resolver.siteOf(context);
   const found = resolver.declarations.find(name, site, Meaning.type);

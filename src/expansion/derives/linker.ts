@@ -31,7 +31,7 @@ export interface Companion {
   callee(): Code;
 }
 
-export class Linker {
+export class ValueLinker {
   readonly #resolver: TypeResolver;
   readonly #writer: CodeWriter;
   readonly #expansion: Expansion;

@@ -12,7 +12,7 @@ import { CompileError } from "../../syntax/compile-error.ts";
 import { internalError } from "../../syntax/internal-error.ts";
 import type { Expansion } from "../../syntax/tokens/origin.ts";
 import { TokenStream } from "../../syntax/tokens/token-stream.ts";
-import type { Described, Description } from "../types/description.ts";
+import type { Described, TypeDescription } from "../types/description.ts";
 import { targetOf } from "./properties.ts";
 import { type Code, CodeWriter } from "./code.ts";
 import { Generation } from "./generation.ts";
@@ -47,12 +47,12 @@ export const derived: BuiltInFunction = (_input, { bang: { origin } }, context) 
 };
 
 /** What a derive's function takes and gives, for the derived type or for one of its parameters. */
-interface Signature {
+interface DerivedSignature {
   readonly verb: string;
   readonly parameters: readonly string[];
   result(writer: CodeWriter, type: Code, item?: DerivedItem): Code;
   /** The function for a type parameter that is given none. `type` is its default. */
-  fallback(g: Generation, type: Description | undefined): Code;
+  fallback(g: Generation, type: TypeDescription | undefined): Code;
   body(
     g: Generation,
     self: Described<"reference">,
@@ -61,7 +61,7 @@ interface Signature {
   ): Code;
 }
 
-function derive({ verb, parameters, result, fallback, body }: Signature): BuiltInFunction {
+function derive({ verb, parameters, result, fallback, body }: DerivedSignature): BuiltInFunction {
   return (input, expansion, outer) => {
     const writer = new CodeWriter(expansion);
     const { q } = writer;
@@ -79,7 +79,7 @@ function derive({ verb, parameters, result, fallback, body }: Signature): BuiltI
       const g = new Generation(expansion, context, item.name.text);
       const { self, defaults } = selfOf(g, item, outer);
       const code = body(g, self, values, item);
-      const isServed = (type: Description): boolean =>
+      const isServed = (type: TypeDescription): boolean =>
         new Generation(expansion, context).canWrite((trial) => fallback(trial, type));
       const fallbacks = defaults.map((type) =>
         fallback(g, type && isServed(type) ? type : undefined),
@@ -102,7 +102,7 @@ function derive({ verb, parameters, result, fallback, body }: Signature): BuiltI
 function conversion(
   verb: string,
   create: (g: Generation) => Conversion,
-  result: Signature["result"],
+  result: DerivedSignature["result"],
   parameters = ["value"],
 ): BuiltInFunction {
   return derive({
@@ -196,7 +196,7 @@ export const deriveSchema: BuiltInFunction = (input, expansion, outer) => {
 
 /** `name!<T>(value)` calls the function that `write` gives. `typed` is the type of that. */
 function withTypeArgument(
-  write: (g: Generation, type: Description) => Code,
+  write: (g: Generation, type: TypeDescription) => Code,
   call: (writer: CodeWriter, callee: Code, type: Code, value: Code) => Code,
 ): BuiltInFunction {
   return (input, expansion, outer) => {

@@ -4,7 +4,7 @@ import type { TokenStream } from "../../syntax/tokens/token-stream.ts";
 import {
   type Declaration,
   type Described,
-  type Description,
+  type TypeDescription,
   type FieldDescription,
   type LiteralValue,
   type TypeSite,
@@ -206,7 +206,7 @@ export function serializedForms(
 }
 
 /** What a name stands for. Under `#[serde(…)] type A = B | C`, the options reach the fields of `B` and `C`. */
-export function targetOf(generation: Generation, type: Described<"reference">): Description {
+export function targetOf(generation: Generation, type: Described<"reference">): TypeDescription {
   const { resolver } = generation;
   const open = resolver.open(type);
   if (open.kind === "unresolved" && type.target().kind !== "reference") return open;
@@ -220,5 +220,23 @@ export function targetOf(generation: Generation, type: Described<"reference">): 
       )
       .map((member) => (member.kind === "object" ? { ...member, owner: declaration } : member));
     return unionOf(members, target.at);
+  });
+}
+
+/** Whether a type with these `properties` has nothing else to say of the fields of its base, such as `skip`. */
+export function keepsFormatOf(
+  generation: Generation,
+  base: TypeDescription,
+  object: Described<"object">,
+  properties: readonly Property[],
+): boolean {
+  // An index signature would take a field that is renamed or skipped for one of its own.
+  const isSpecial = ({ field, keys, serde }: Property): boolean =>
+    field.base !== base && (serde.length > 0 || keys[0] !== field.name);
+  if (deniesUnknown(object) || (object.indexes.length > 0 && properties.some(isSpecial)))
+    return false;
+  return propertiesOf(generation, object).every((original) => {
+    const own = properties.find(({ field }) => field.name === original.field.name) ?? original;
+    return own.keys[0] === original.keys[0] && own.serde.length === original.serde.length;
   });
 }

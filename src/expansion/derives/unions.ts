@@ -3,7 +3,7 @@
 import { getOrInsert } from "../../syntax/maps.ts";
 import {
   type Described,
-  type Description,
+  type TypeDescription,
   isUnit,
   type LiteralValue,
   primitiveOf,
@@ -17,7 +17,7 @@ export interface Discriminant {
   /** Values, and the members that they lead to. */
   readonly cases: readonly {
     readonly values: readonly LiteralValue[];
-    readonly members: readonly Description[];
+    readonly members: readonly TypeDescription[];
   }[];
 }
 
@@ -27,7 +27,7 @@ type Side = "value" | "data";
 /** The tag that parts the members best, if all of them are object types with one. */
 export function discriminantOf(
   generation: Generation,
-  members: readonly Description[],
+  members: readonly TypeDescription[],
   side: Side,
 ): Discriminant | undefined {
   if (members.length < 2) return undefined;
@@ -43,7 +43,7 @@ export function discriminantOf(
       return variants.length > 0 && !tags.includes(undefined);
     });
     if (!isTag) continue;
-    const groups = new Map<string, { values: LiteralValue[]; members: Description[] }>();
+    const groups = new Map<string, { values: LiteralValue[]; members: TypeDescription[] }>();
     for (const [value, indexes] of byValue)
       getOrInsert(groups, indexes.join(), () => ({
         values: [],
@@ -59,7 +59,7 @@ export function discriminantOf(
 }
 
 /** The object types that a member may be. None if it may be something else. */
-export function objectsIn(generation: Generation, member: Description): Described<"object">[] {
+export function objectsIn(generation: Generation, member: TypeDescription): Described<"object">[] {
   const variants = generation.resolver.membersOf(
     member.kind === "reference" ? targetOf(generation, member) : member,
   );
@@ -101,8 +101,11 @@ function tagIn(
 }
 
 /** A member with more fields goes first, or one with a part of them would take its values. */
-export function bySize(generation: Generation, members: readonly Description[]): Description[] {
-  const sizeOf = (member: Description): number =>
+export function bySize(
+  generation: Generation,
+  members: readonly TypeDescription[],
+): TypeDescription[] {
+  const sizeOf = (member: TypeDescription): number =>
     Math.max(-1, ...objectsIn(generation, member).map(({ fields }) => fields.length));
   const objects = members
     .filter((member) => sizeOf(member) >= 0)
@@ -115,10 +118,10 @@ const MAX_COMPARED_DEPTH = 3;
 /** Warns if data cannot say which of two members it came from, as `"1"` cannot in `string | bigint`. */
 export function warnIfAlike(
   generation: Generation,
-  union: Description,
-  members: readonly Description[],
+  union: TypeDescription,
+  members: readonly TypeDescription[],
 ): void {
-  const seen = new Map<string, Description>();
+  const seen = new Map<string, TypeDescription>();
   for (const member of members) {
     const form = formOf(generation, member, "data", 0);
     const other = seen.get(form);
@@ -142,7 +145,7 @@ export function warnIfAlike(
   }
 }
 
-function label(type: Description): string {
+function label(type: TypeDescription): string {
   if (type.kind === "object") return "{ … }";
   if (type.kind === "list")
     return type.rest && type.elements.length === 0 ? `${label(type.rest)}[]` : "[…]";
@@ -150,9 +153,9 @@ function label(type: Description): string {
 }
 
 /** Text that is equal for types that look the same, down to some depth. */
-function formOf(generation: Generation, type: Description, side: Side, depth: number): string {
+function formOf(generation: Generation, type: TypeDescription, side: Side, depth: number): string {
   const { resolver } = generation;
-  const inner = (part: Description): string => formOf(generation, part, side, depth + 1);
+  const inner = (part: TypeDescription): string => formOf(generation, part, side, depth + 1);
   const isByHand =
     type.kind === "reference" && generation.companionOf(type, "serialize")?.isDerived === false;
   if (isByHand || depth > MAX_COMPARED_DEPTH) return `#${resolver.idOf(type)}`;

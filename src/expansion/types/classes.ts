@@ -10,7 +10,7 @@ import { tokensOf } from "../../syntax/tree/unparse.ts";
 import {
   type ClassDescription,
   type Declaration,
-  type Description,
+  type TypeDescription,
   type FieldDescription,
   type IndexDescription,
   type Listed,
@@ -28,7 +28,7 @@ export function describeClass(
   declaration: Declaration,
   node: Node,
   site: TypeSite,
-): Description {
+): TypeDescription {
   const { syntax } = resolver;
   const generic = node.need("generic-scope");
   const fields: FieldDescription[] = [];
@@ -82,7 +82,7 @@ function isProperty({ node }: Listed): boolean {
   return node.kind === "parameter-property";
 }
 
-function baseOf(resolver: TypeResolver, heritage: Node, site: TypeSite): Description {
+function baseOf(resolver: TypeResolver, heritage: Node, site: TypeSite): TypeDescription {
   const [expression] = heritage.children();
   const head = expression.kind === "instantiation" ? expression.children()[0] : expression;
   const tokens: Token[] = tokensOf([resolver.syntax.unwrap(head, site)]);

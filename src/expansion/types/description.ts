@@ -10,7 +10,7 @@ import type { Node } from "../../syntax/tree/node.ts";
 import type { Binding, Scope } from "../../syntax/tree/scopes.ts";
 
 /** `at` is where it is written, and where an error points. */
-export type Description = { readonly at: Token } & (
+export type TypeDescription = { readonly at: Token } & (
   | { readonly kind: "string" | "number" | "bigint" | "boolean" | "symbol" }
   /** `non-primitive` is the keyword `object`. */
   | { readonly kind: "unknown" | "any" | "non-primitive" | "function" | "date" }
@@ -21,12 +21,12 @@ export type Description = { readonly at: Token } & (
       readonly texts: readonly string[];
       readonly holes: readonly TemplateHole[];
     }
-  | { readonly kind: "set"; readonly element: Description }
-  | { readonly kind: "map"; readonly key: Description; readonly value: Description }
+  | { readonly kind: "set"; readonly element: TypeDescription }
+  | { readonly kind: "map"; readonly key: TypeDescription; readonly value: TypeDescription }
   /** Of another class of the platform, such as `RegExp`. */
   | { readonly kind: "instance"; readonly name: string }
   /** `never` is the union of nothing. */
-  | { readonly kind: "union"; readonly members: readonly Description[] }
+  | { readonly kind: "union"; readonly members: readonly TypeDescription[] }
   /** A type parameter that has no argument. */
   | { readonly kind: "parameter"; readonly name: string }
   /** Syntax cannot tell. That is an error only for whoever needs to know. */
@@ -37,7 +37,9 @@ export type Description = { readonly at: Token } & (
   | ReferenceDescription
 );
 
-export type Described<Kind extends Description["kind"]> = Description & { readonly kind: Kind };
+export type Described<Kind extends TypeDescription["kind"]> = TypeDescription & {
+  readonly kind: Kind;
+};
 export type LiteralValue = string | number | bigint | boolean | null | undefined;
 export type TemplateHole = "string" | "number" | "bigint";
 
@@ -55,9 +57,9 @@ interface EnumMemberDescription {
 /** A tuple, or an array, which has only a `rest`. */
 interface ListDescription {
   readonly kind: "list";
-  readonly elements: readonly Description[];
+  readonly elements: readonly TypeDescription[];
   readonly required: number;
-  readonly rest?: Description | undefined;
+  readonly rest?: TypeDescription | undefined;
 }
 
 interface ObjectDescription {
@@ -66,10 +68,11 @@ interface ObjectDescription {
   readonly fields: readonly FieldDescription[];
   readonly indexes: readonly IndexDescription[];
   /** What it extends, or is the intersection of. Those that are no object types add no fields. */
-  readonly bases: readonly Description[];
+  readonly bases: readonly TypeDescription[];
   /** The declaration that it is the whole of, or a variant of. */
   readonly owner?: Declaration | undefined;
   readonly class?: ClassDescription | undefined;
+  readonly isMapped?: boolean | undefined;
   /** Set for `Record<Colour, T>`, whose keys are the values of a named type. */
   readonly hasNamedKeys?: boolean | undefined;
 }
@@ -78,7 +81,7 @@ export interface FieldDescription {
   readonly name: string;
   readonly at: Token;
   readonly optional: boolean;
-  type(): Description;
+  type(): TypeDescription;
   readonly attributes: readonly WrittenAttribute[];
   readonly docs?: string | undefined;
   /** Where the names in its attributes and initializer mean something. */
@@ -86,7 +89,7 @@ export interface FieldDescription {
   /** The declaration that lists it at its top level. */
   readonly owner?: Declaration | undefined;
   /** The base that it comes from. */
-  readonly base?: Description | undefined;
+  readonly base?: TypeDescription | undefined;
   /** The object type that it was copied from, by `extends`, `&` or a mapping. */
   readonly origin?: Described<"object"> | undefined;
   /** The earlier fields of its name, which it declares again. */
@@ -99,11 +102,11 @@ export interface FieldDescription {
 }
 
 export interface IndexDescription {
-  readonly key: Description;
-  value(): Description;
+  readonly key: TypeDescription;
+  value(): TypeDescription;
   /** Set by `Partial`. It matters only where the keys cannot be listed. */
   readonly optional?: boolean | undefined;
-  readonly base?: Description | undefined;
+  readonly base?: TypeDescription | undefined;
 }
 
 export interface ClassDescription {
@@ -128,8 +131,8 @@ interface ReferenceDescription {
   /** Set for `Partial`, `Pick` and their like. */
   readonly isUtility?: boolean | undefined;
   /** With defaults filled in. */
-  readonly arguments: readonly Description[];
-  target(): Description;
+  readonly arguments: readonly TypeDescription[];
+  target(): TypeDescription;
 }
 
 /** All that one scope declares under one name. */
@@ -164,20 +167,20 @@ export interface TypeSite {
   readonly scope: Scope;
   readonly namespace?: Declaration | undefined;
   /** The type parameters in scope, innermost last. */
-  readonly arguments: readonly { readonly name: Token; readonly type: Description }[];
+  readonly arguments: readonly { readonly name: Token; readonly type: TypeDescription }[];
   /** How many generic types were instantiated within one another to get here. */
   readonly depth: number;
 }
 
-export function unresolved(reason: string, at: Token): Description {
+export function unresolved(reason: string, at: Token): TypeDescription {
   return { kind: "unresolved", reason, at };
 }
 
-export function literal(value: LiteralValue, at: Token): Description {
+export function literal(value: LiteralValue, at: Token): TypeDescription {
   return { kind: "literal", value, at };
 }
 
-export function arrayOf(rest: Description, at: Token): Described<"list"> {
+export function arrayOf(rest: TypeDescription, at: Token): Described<"list"> {
   return { kind: "list", elements: [], required: 0, rest, at };
 }
 
@@ -189,26 +192,26 @@ export function objectOf(
   return { kind: "object", fields, indexes, bases: [], at };
 }
 
-export function unionOf(types: readonly Description[], at: Token): Description {
+export function unionOf(types: readonly TypeDescription[], at: Token): TypeDescription {
   const members = types.flatMap((type) => (type.kind === "union" ? type.members : type));
   return members.length === 1 ? members[0] : { kind: "union", members, at };
 }
 
-export function orUndefined(type: Description): Description {
+export function orUndefined(type: TypeDescription): TypeDescription {
   return unionOf([type, literal(undefined, type.at)], type.at);
 }
 
-export function isLiteral(type: Description, value: LiteralValue): boolean {
+export function isLiteral(type: TypeDescription, value: LiteralValue): boolean {
   return type.kind === "literal" && type.value === value;
 }
 
 /** Whether it has just one value. */
-export function isUnit(type: Description): type is Described<"literal" | "enum-member"> {
+export function isUnit(type: TypeDescription): type is Described<"literal" | "enum-member"> {
   return type.kind === "literal" || type.kind === "enum-member";
 }
 
 /** What `typeof` gives for its values, if they are primitives. */
-export function primitiveOf(type: Description): string | undefined {
+export function primitiveOf(type: TypeDescription): string | undefined {
   switch (type.kind) {
     case "string":
     case "number":

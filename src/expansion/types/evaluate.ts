@@ -9,7 +9,7 @@ import type { Named } from "./declarations.ts";
 import {
   arrayOf,
   type Declaration,
-  type Description,
+  type TypeDescription,
   literal,
   orUndefined,
   type TypeSite,
@@ -20,7 +20,7 @@ import { enumMembersOf } from "./enums.ts";
 import { describeGlobal } from "./globals.ts";
 import { intersect } from "./intersection.ts";
 import { describeMembers } from "./members.ts";
-import { indexedBy, keysOf, templateOf, tupleOf, type TupleElement } from "./operators.ts";
+import { indexedBy, keysOf, templateOf, tupleOf, type WrittenElement } from "./operators.ts";
 import type { TypeResolver } from "./resolver.ts";
 import { numberIn } from "./syntax.ts";
 import { typeOfNamed } from "./values.ts";
@@ -31,11 +31,11 @@ export function evaluate(
   syntax: Node,
   site: TypeSite,
   owner?: Declaration,
-): Description {
+): TypeDescription {
   const node = resolver.syntax.unwrap(syntax, site);
   const at = firstToken(node);
   const [first, second] = node.children();
-  const operands = (): Description[] =>
+  const operands = (): TypeDescription[] =>
     resolver.syntax.items(node, site).map((item) => evaluate(resolver, item.node, site, owner));
   resolver.spend(10);
   switch (node.kind) {
@@ -77,7 +77,7 @@ export function evaluate(
   }
 }
 
-function keywordOrLiteral(node: Node): Description | undefined {
+function keywordOrLiteral(node: Node): TypeDescription | undefined {
   const [at, next] = node.parts;
   if (!(at instanceof Token)) return undefined;
   if (at.kind === "string") return literal(stringValue(at), at);
@@ -118,7 +118,7 @@ function namedType(
   node: Node,
   site: TypeSite,
   owner: Declaration | undefined,
-): Description {
+): TypeDescription {
   const head = resolver.syntax.unwrap(node.children()[0] ?? node, site);
   const path = ownTokensOf(node).filter((_, i, tokens) => tokens[i - 1]?.text === ".");
   const start = head.kind === "invocation" ? importType(resolver, head, site) : firstToken(head);
@@ -143,9 +143,9 @@ export function typeNamed(
   resolver: TypeResolver,
   start: Token | Named,
   path: readonly Token[],
-  types: readonly Description[],
+  types: readonly TypeDescription[],
   site: TypeSite,
-): Description {
+): TypeDescription {
   const { declarations } = resolver;
   const isName = start instanceof Token;
   const name = path.at(-1) ?? (isName ? start : site.module.root.token);
@@ -173,7 +173,7 @@ export function typeNamed(
   return { kind: "reference", name, site, lost, arguments: types, target: () => target, at: name };
 }
 
-function elementOf(resolver: TypeResolver, node: Node, site: TypeSite): TupleElement {
+function elementOf(resolver: TypeResolver, node: Node, site: TypeSite): WrittenElement {
   if (node.kind === "spread")
     return { type: evaluate(resolver, node.children()[0], site), form: "rest" };
   const isMarked = node.kind === "postfix-type" && node.has("?");
@@ -185,7 +185,7 @@ function elementOf(resolver: TypeResolver, node: Node, site: TypeSite): TupleEle
   return isOptional ? { type: orUndefined(type), form: "optional" } : { type, form: "required" };
 }
 
-function templateType(resolver: TypeResolver, node: Node, site: TypeSite): Description {
+function templateType(resolver: TypeResolver, node: Node, site: TypeSite): TypeDescription {
   const parts = resolver.syntax
     .inside(node, site)
     .parts.map((part) =>

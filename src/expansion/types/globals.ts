@@ -3,7 +3,7 @@
 import type { Token } from "../../syntax/tokens/token.ts";
 import {
   arrayOf,
-  type Description,
+  type TypeDescription,
   isLiteral,
   literal,
   type TypeSite,
@@ -20,7 +20,11 @@ interface GlobalUse {
   readonly site: TypeSite;
 }
 
-type GlobalType = (use: GlobalUse, first: Description, second: Description) => Description;
+type GlobalType = (
+  use: GlobalUse,
+  first: TypeDescription,
+  second: TypeDescription,
+) => TypeDescription;
 
 const CLASSES =
   /^(?:RegExp|URL|URLSearchParams|(?:Shared)?ArrayBuffer|DataView|(?:Big)?(?:Int|Uint|Float)\d+(?:Clamped)?Array|(?:Type|Range|Syntax)?Error|Promise|WeakMap|WeakSet|Blob|File|FormData|Headers|Request|Response)$/;
@@ -80,16 +84,16 @@ const FOR_A_CHECKER = /^(?:ReturnType|Parameters|InstanceType|ConstructorParamet
 export function describeGlobal(
   resolver: TypeResolver,
   name: Token,
-  types: readonly Description[],
+  types: readonly TypeDescription[],
   site: TypeSite,
-): Description {
+): TypeDescription {
   const { text } = name;
   const use = { resolver, at: name, site };
   const [first, second] = types;
   const structure = STRUCTURES.get(`${text}/${types.length}`);
   if (structure !== undefined) return structure(use, first, second);
   const utility = UTILITIES.get(`${text}/${types.length}`);
-  const target = (): Description => {
+  const target = (): TypeDescription => {
     if (utility) return resolver.remember(text, types, name, () => utility(use, first, second));
     if (CLASSES.test(text)) return { kind: "instance", name: text, at: name };
     return unresolved(
@@ -110,7 +114,7 @@ export function describeGlobal(
   };
 }
 
-function pick(use: GlobalUse, type: Description, keys: Description): Description {
+function pick(use: GlobalUse, type: TypeDescription, keys: TypeDescription): TypeDescription {
   const { resolver, at } = use;
   const unknown = resolver
     .membersOf(keys)
@@ -120,21 +124,21 @@ function pick(use: GlobalUse, type: Description, keys: Description): Description
     : mapKeys(resolver, keys, use, resolver.open(type));
 }
 
-function record(use: GlobalUse, keys: Description, value: Description): Description {
+function record(use: GlobalUse, keys: TypeDescription, value: TypeDescription): TypeDescription {
   const object = mapKeys(use.resolver, keys, { ...use, value: () => value });
   return { ...object, hasNamedKeys: keys.kind === "reference" && object.indexes.length === 0 };
 }
 
 /** The members of a union. Those that are no unions themselves keep their names. */
-function namedCases({ resolver }: GlobalUse, type: Description): Description[] {
+function namedCases({ resolver }: GlobalUse, type: TypeDescription): TypeDescription[] {
   return resolver
     .membersOf(type, (named) => !["union", "boolean"].includes(resolver.open(named).kind))
     .flatMap((member) => (member.kind === "boolean" ? casesOf(resolver, member) : member));
 }
 
-function nonNullable(use: GlobalUse, type: Description): Description {
+function nonNullable(use: GlobalUse, type: TypeDescription): TypeDescription {
   const { resolver, at } = use;
-  const members = namedCases(use, type).flatMap((member): Description[] => {
+  const members = namedCases(use, type).flatMap((member): TypeDescription[] => {
     const open = resolver.open(member);
     if (open.kind === "unknown")
       return [{ kind: "object", fields: [], indexes: [], bases: [], at }];
@@ -145,10 +149,10 @@ function nonNullable(use: GlobalUse, type: Description): Description {
 
 function filter(
   use: GlobalUse,
-  type: Description,
-  other: Description,
+  type: TypeDescription,
+  other: TypeDescription,
   keeps: boolean,
-): Description {
+): TypeDescription {
   const { resolver, at } = use;
   const members = namedCases(use, type).flatMap((member) => {
     const isPart = isPartOf(resolver, member, other);

@@ -3,7 +3,7 @@
 import type { Token } from "../../syntax/tokens/token.ts";
 import {
   type Described,
-  type Description,
+  type TypeDescription,
   type FieldDescription,
   isLiteral,
   objectOf,
@@ -20,13 +20,13 @@ const BRAND = /^_+(?:brand|flavou?r|opaque|nominal)/i;
 
 export function intersect(
   resolver: TypeResolver,
-  types: readonly Description[],
+  types: readonly TypeDescription[],
   at: Token,
-): Description {
+): TypeDescription {
   const distinct = [...new Map(types.map((type) => [resolver.idOf(type), type])).values()];
   if (distinct.length === 1) return distinct[0];
   return resolver.remember("&", distinct, at, () => {
-    const isUnion = (type: Description): boolean => resolver.open(type).kind === "union";
+    const isUnion = (type: TypeDescription): boolean => resolver.open(type).kind === "union";
     const index = distinct.findIndex(isUnion);
     if (index < 0) return meet(resolver, distinct, at);
     const members = resolver.membersOf(distinct[index], (member) => !isUnion(member));
@@ -39,9 +39,13 @@ export function intersect(
 }
 
 /** None of `types` is a union. */
-function meet(resolver: TypeResolver, types: readonly Description[], at: Token): Description {
+function meet(
+  resolver: TypeResolver,
+  types: readonly TypeDescription[],
+  at: Token,
+): TypeDescription {
   const never = unionOf([], at);
-  const open = (type: Description): Description => resolver.open(type);
+  const open = (type: TypeDescription): TypeDescription => resolver.open(type);
   const any = types.find((type) => open(type).kind === "any");
   if (any !== undefined) return any;
   const known = types.filter((type) => open(type).kind !== "unknown");
@@ -71,12 +75,12 @@ function meet(resolver: TypeResolver, types: readonly Description[], at: Token):
 }
 
 /** The type of a field, as it counts beside the `other` of its name. */
-function typeOf(field: FieldDescription, other: FieldDescription): Description {
+function typeOf(field: FieldDescription, other: FieldDescription): TypeDescription {
   return field.optional && !other.optional ? orUndefined(field.type()) : field.type();
 }
 
 /** `{}`, `object`, or a brand such as `{ __brand: "Id" }` or `{ [tag]: true }`. */
-function addsNothing(type: Description): boolean {
+function addsNothing(type: TypeDescription): boolean {
   if (type.kind !== "object") return type.kind === "non-primitive";
   const isBrand = ({ name, access }: FieldDescription): boolean =>
     access === "unreachable" || BRAND.test(name);
@@ -85,8 +89,10 @@ function addsNothing(type: Description): boolean {
 
 /** `{ kind: "a" } & { kind: "b" }` has no values. */
 function hasConflictingTag(resolver: TypeResolver, { fields }: Described<"object">): boolean {
-  const isScalar = (field: FieldDescription): boolean =>
-    resolver.membersOf(field.type()).every((member) => primitiveOf(member) !== undefined);
+  const isScalar = (field: FieldDescription): boolean => {
+    const members = resolver.membersOf(field.type());
+    return members.length > 0 && members.every((member) => primitiveOf(member) !== undefined);
+  };
   return fields.some(
     (field) =>
       !field.optional &&

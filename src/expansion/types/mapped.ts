@@ -4,7 +4,7 @@ import type { Token } from "../../syntax/tokens/token.ts";
 import { firstToken, type Node } from "../../syntax/tree/node.ts";
 import {
   type Described,
-  type Description,
+  type TypeDescription,
   type FieldDescription,
   type IndexDescription,
   isLiteral,
@@ -27,8 +27,10 @@ export interface TypeMapping {
   /** What becomes of each `?`. */
   readonly optional?: "added" | "removed" | undefined;
   /** Without it, a field keeps its type. */
-  readonly value?: ((key: Description, source: Description | undefined) => Description) | undefined;
-  readonly rename?: ((key: Description) => Description) | undefined;
+  readonly value?:
+    | ((key: TypeDescription, source: TypeDescription | undefined) => TypeDescription)
+    | undefined;
+  readonly rename?: ((key: TypeDescription) => TypeDescription) | undefined;
 }
 
 /** `member` is all between the braces, and `key` its `K in Keys`. */
@@ -37,13 +39,13 @@ export function describeMapped(
   member: Node,
   key: Node,
   site: TypeSite,
-): Description {
+): TypeDescription {
   const signature = member.need("generic-scope");
   const name = key.need("binding").token;
   const keys = resolver.syntax.unwrap(key.children()[1], site);
   const isKeyof = keys.kind === "type-operator" && keys.has("keyof");
   const operand = isKeyof ? keys.children()[0] : undefined;
-  const typeOf = (node: Node, type: Description, source?: Description): Description => {
+  const typeOf = (node: Node, type: TypeDescription, source?: TypeDescription): TypeDescription => {
     // In `{ [K in keyof T]: T[K] }`, `T` is each member of a union in turn.
     const member =
       source && operand?.parts.length === 1 ? [{ name: firstToken(operand), type: source }] : [];
@@ -68,14 +70,14 @@ export function describeMapped(
 /** `[K in keyof type]`: a union is mapped member by member, a list item by item, and a primitive stays. */
 export function mapFields(
   resolver: TypeResolver,
-  type: Description,
+  type: TypeDescription,
   mapping: TypeMapping,
-): Description {
+): TypeDescription {
   const { at, optional } = mapping;
-  const mapped = resolver.membersOf(type).map((member): Description => {
+  const mapped = resolver.membersOf(type).map((member): TypeDescription => {
     const source = wholeObject(resolver, member);
     if (member.kind === "list") {
-      const item = (key: Description): Description =>
+      const item = (key: TypeDescription): TypeDescription =>
         valueAt(resolver, key, member, mapping, optional === "added");
       const { elements, required, rest } = member;
       return {
@@ -102,16 +104,16 @@ export function mapFields(
 /** `[K in keys]`. The fields of `source` pass on their `?` and their attributes. */
 export function mapKeys(
   resolver: TypeResolver,
-  keys: Description,
+  keys: TypeDescription,
   mapping: TypeMapping,
-  source?: Description,
+  source?: TypeDescription,
 ): Described<"object"> {
   const { at, site, optional, rename = (key) => key } = mapping;
   const objects = source === undefined ? [] : resolver.membersOf(source);
   const fields = new Map<string, FieldDescription>();
   const indexes: IndexDescription[] = [];
   // A named key such as `UserId` may have functions beside it.
-  const cases = (type: Description): Description[] =>
+  const cases = (type: TypeDescription): TypeDescription[] =>
     resolver.membersOf(type, (named) => resolver.open(named).kind === "string");
   for (const key of cases(keys)) {
     const originals = objects.flatMap((object) =>
@@ -146,16 +148,19 @@ export function mapKeys(
     }
   }
   const ofText = indexes.filter(({ key }) => key.kind === "string");
-  return objectOf([...fields.values()], ofText.length > 0 ? ofText : indexes, at);
+  return {
+    ...objectOf([...fields.values()], ofText.length > 0 ? ofText : indexes, at),
+    isMapped: true,
+  };
 }
 
 function valueAt(
   resolver: TypeResolver,
-  key: Description,
-  source: Description | undefined,
+  key: TypeDescription,
+  source: TypeDescription | undefined,
   { at, optional, value }: TypeMapping,
   mayLack: boolean,
-): Description {
+): TypeDescription {
   const field =
     source?.kind === "object" && isUnit(key)
       ? source.fields.find(({ name }) => name === String(key.value))

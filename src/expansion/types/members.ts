@@ -5,7 +5,7 @@ import { firstToken, type Node, type Part } from "../../syntax/tree/node.ts";
 import {
   type Declaration,
   type Described,
-  type Description,
+  type TypeDescription,
   type FieldDescription,
   type IndexDescription,
   type Listed,
@@ -25,7 +25,7 @@ export function describeMembers(
   braces: Node,
   site: TypeSite,
   owner: Declaration | undefined,
-): Description {
+): TypeDescription {
   const { syntax } = resolver;
   const fields: FieldDescription[] = [];
   const indexes: IndexDescription[] = [];
@@ -49,8 +49,8 @@ export function describeInterface(
   declaration: Declaration,
   home: TypeSite,
   /** The class that it merges with. */
-  instance?: { readonly own: Described<"object">; readonly bases: readonly Description[] },
-): Description {
+  instance?: { readonly own: Described<"object">; readonly bases: readonly TypeDescription[] },
+): TypeDescription {
   const bases = [...(instance?.bases ?? [])];
   const fields = [...(instance?.own.fields ?? [])];
   const indexes = [...(instance?.own.indexes ?? [])];
@@ -76,7 +76,7 @@ export function describeInterface(
 export function extend(
   resolver: TypeResolver,
   own: Described<"object">,
-  bases: readonly Description[],
+  bases: readonly TypeDescription[],
   merge = (_earlier: FieldDescription, later: FieldDescription): FieldDescription => later,
 ): Described<"object"> {
   if (bases.length === 0) return own;
@@ -109,7 +109,7 @@ export function fieldOf(
   const isAccessor = callable && ["get", "set"].some((word) => node.has(word) && at.text !== word);
   const isHidden = erasable(node, "private") ?? erasable(node, "protected");
   const initializer = after(node, "=");
-  const type = (): Description => {
+  const type = (): TypeDescription => {
     if (callable && !isAccessor) return { kind: "function", at };
     const annotation = annotationOf(callable ?? node);
     if (annotation !== undefined) return resolver.evaluate(annotation, site);
@@ -118,7 +118,7 @@ export function fieldOf(
     const inferred =
       initializer && typeOfValue(resolver, initializer, site, isConstant ? "literal" : "widened");
     // What `null`, `[]` or an object will hold later is not to be seen from the initializer.
-    const isPlain = (each: Description): boolean =>
+    const isPlain = (each: TypeDescription): boolean =>
       each.kind === "date" || (primitiveOf(each) ?? "null") !== "null";
     return inferred && resolver.membersOf(inferred).every(isPlain)
       ? inferred
@@ -141,14 +141,14 @@ export function fieldOf(
 
 export function indexOf(resolver: TypeResolver, signature: Node, site: TypeSite): IndexDescription {
   const [parameter] = resolver.syntax.inside(signature.need("index-signature"), site).children();
-  const typeIn = (node: Node): Description => {
+  const typeIn = (node: Node): TypeDescription => {
     const annotation = annotationOf(node);
     return annotation ? resolver.evaluate(annotation, site) : lackingAnnotation(firstToken(node));
   };
   return { key: typeIn(parameter), value: once(() => typeIn(signature)) };
 }
 
-function lackingAnnotation(at: Token): Description {
+function lackingAnnotation(at: Token): TypeDescription {
   return { kind: "unresolved", reason: "it needs a type annotation", lacksAnnotation: true, at };
 }
 

@@ -3,7 +3,7 @@
 import type { Token } from "../../syntax/tokens/token.ts";
 import {
   type Described,
-  type Description,
+  type TypeDescription,
   type FieldDescription,
   isLiteral,
   isUnit,
@@ -16,8 +16,8 @@ import {
 } from "./description.ts";
 import type { TypeResolver } from "./resolver.ts";
 
-export interface TupleElement {
-  readonly type: Description;
+export interface WrittenElement {
+  readonly type: TypeDescription;
   readonly form: "required" | "optional" | "rest";
 }
 
@@ -25,13 +25,13 @@ export interface TupleElement {
 export const MEMBER_COST = 1000;
 
 /** Why `operator` cannot be applied to `type`, which is open. */
-export function inapplicable(operator: string, type: Description, at: Token): Description {
+export function inapplicable(operator: string, type: TypeDescription, at: Token): TypeDescription {
   if (type.kind === "unresolved") return type;
   return unresolved(`only a type checker can work out ${operator} of this type`, at);
 }
 
 /** `type`, which is open, if all of its fields are known. Otherwise what stands in the way. */
-export function wholeObject(resolver: TypeResolver, type: Description): Description {
+export function wholeObject(resolver: TypeResolver, type: TypeDescription): TypeDescription {
   if (type.kind !== "object") return type;
   const bases = type.bases.map((base) => wholeObject(resolver, resolver.open(base)));
   return bases.find(({ kind }) => kind !== "object") ?? type;
@@ -42,7 +42,7 @@ export function publicFieldsOf({ fields }: Described<"object">): FieldDescriptio
 }
 
 /** Like `membersOf`, with `boolean` as its two values. */
-export function casesOf(resolver: TypeResolver, type: Description): Description[] {
+export function casesOf(resolver: TypeResolver, type: TypeDescription): TypeDescription[] {
   return resolver
     .membersOf(type)
     .flatMap((each) =>
@@ -50,8 +50,8 @@ export function casesOf(resolver: TypeResolver, type: Description): Description[
     );
 }
 
-export function keysOf(resolver: TypeResolver, type: Description, at: Token): Description {
-  let common: Description[] | undefined;
+export function keysOf(resolver: TypeResolver, type: TypeDescription, at: Token): TypeDescription {
+  let common: TypeDescription[] | undefined;
   for (const member of resolver.membersOf(type)) {
     const object = wholeObject(resolver, member);
     if (object.kind !== "object") return inapplicable("`keyof`", object, at);
@@ -60,7 +60,7 @@ export function keysOf(resolver: TypeResolver, type: Description, at: Token): De
       ...publicFieldsOf(object).map(({ name, at: key }) =>
         literal(key.kind === "number" ? Number(name) : name, at),
       ),
-      ...object.indexes.flatMap(({ key }): Description[] =>
+      ...object.indexes.flatMap(({ key }): TypeDescription[] =>
         key.kind === "string" ? [key, { kind: "number", at }] : [key],
       ),
     ];
@@ -77,10 +77,10 @@ export function keysOf(resolver: TypeResolver, type: Description, at: Token): De
 
 export function indexedBy(
   resolver: TypeResolver,
-  type: Description,
-  index: Description,
+  type: TypeDescription,
+  index: TypeDescription,
   at: Token,
-): Description {
+): TypeDescription {
   const keys = resolver.membersOf(index);
   const types = resolver
     .membersOf(type)
@@ -96,9 +96,9 @@ export function indexedBy(
 
 function typeAt(
   resolver: TypeResolver,
-  type: Description,
-  key: Description,
-): Description | undefined {
+  type: TypeDescription,
+  key: TypeDescription,
+): TypeDescription | undefined {
   const name = isUnit(key) ? String(key.value) : undefined;
   if (type.kind === "any") return type;
   if (type.kind === "list") {
@@ -116,12 +116,12 @@ function typeAt(
 
 export function tupleOf(
   resolver: TypeResolver,
-  written: readonly TupleElement[],
+  written: readonly WrittenElement[],
   at: Token,
-): Description {
-  const elements: Description[] = [];
+): TypeDescription {
+  const elements: TypeDescription[] = [];
   let required = 0;
-  let rest: Description | undefined;
+  let rest: TypeDescription | undefined;
   for (const { type, form } of written) {
     if (rest !== undefined) return unresolved("a tuple's rest must come last", at);
     const spread = form === "rest" ? resolver.open(type) : undefined;
@@ -137,9 +137,9 @@ export function tupleOf(
 /** A union in a hole gives a union of templates, and one with no holes left is a literal. */
 export function templateOf(
   resolver: TypeResolver,
-  parts: readonly Description[],
+  parts: readonly TypeDescription[],
   at: Token,
-): Description {
+): TypeDescription {
   let templates = [{ texts: [""], holes: new Array<TemplateHole>() }];
   for (const part of parts) {
     const pieces: typeof templates = [];
@@ -164,7 +164,7 @@ export function templateOf(
       })),
     );
   }
-  const types = templates.map(({ texts, holes }): Description => {
+  const types = templates.map(({ texts, holes }): TypeDescription => {
     if (holes.length === 0) return literal(texts[0], at);
     const isAnyText = texts.join("") === "" && holes.every((hole) => hole === "string");
     return isAnyText ? { kind: "string", at } : { kind: "template", texts, holes, at };
@@ -189,13 +189,13 @@ export function patternOf({ texts, holes }: Described<"template">): string {
 /** Whether `part` is assignable to `whole`; `undefined` if it takes a checker to tell. */
 export function isPartOf(
   resolver: TypeResolver,
-  part: Description,
-  whole: Description,
+  part: TypeDescription,
+  whole: TypeDescription,
   assumed: readonly string[] = [],
 ): boolean | undefined {
   const pair = `${resolver.idOf(part)} ${resolver.idOf(whole)}`;
   if (resolver.idOf(part) === resolver.idOf(whole) || assumed.includes(pair)) return true;
-  const holds = (a: Description, b: Description): boolean | undefined =>
+  const holds = (a: TypeDescription, b: TypeDescription): boolean | undefined =>
     isPartOf(resolver, a, b, [...assumed, pair]);
   const wholes = casesOf(resolver, whole);
   resolver.spend(10 * wholes.length);
@@ -215,9 +215,9 @@ function every(answers: readonly (boolean | undefined)[]): boolean | undefined {
 
 /** For two different types, which are open and no unions. */
 function isWithin(
-  a: Description,
-  b: Description,
-  holds: (a: Description, b: Description) => boolean | undefined,
+  a: TypeDescription,
+  b: TypeDescription,
+  holds: (a: TypeDescription, b: TypeDescription) => boolean | undefined,
 ): boolean | undefined {
   if (b.kind === "unknown" || b.kind === "any") return true;
   if ([a, b].some(({ kind }) => kind === "unresolved" || kind === "parameter" || kind === "any"))
@@ -244,9 +244,9 @@ function isWithin(
 }
 
 function hasFieldsOf(
-  a: Description,
+  a: TypeDescription,
   b: Described<"object">,
-  holds: (a: Description, b: Description) => boolean | undefined,
+  holds: (a: TypeDescription, b: TypeDescription) => boolean | undefined,
 ): boolean | undefined {
   if (b.indexes.length > 0 || b.fields.some(({ access }) => access)) return undefined;
   if (b.fields.length === 0) return true;

@@ -1,6 +1,6 @@
 // A description as plain data, which build-time code can be sent.
 
-import type { Description, LiteralValue, TemplateHole } from "./description.ts";
+import type { TypeDescription, LiteralValue, TemplateHole } from "./description.ts";
 import { isUnit } from "./description.ts";
 import { inapplicable, publicFieldsOf, wholeObject } from "./operators.ts";
 import type { TypeResolver } from "./resolver.ts";
@@ -54,10 +54,10 @@ export interface ResolvedField {
 
 const DESCRIPTION_COST = 100;
 
-export function plainTypeOf(resolver: TypeResolver, root: Description): ResolvedType {
+export function plainTypeOf(resolver: TypeResolver, root: TypeDescription): ResolvedType {
   const around = new Set<number>();
 
-  const plain = (type: Description): ResolvedType => {
+  const plain = (type: TypeDescription): ResolvedType => {
     const open = resolver.open(type);
     const id = resolver.idOf(open);
     const name = type.kind === "reference" && !type.isUtility ? { name: type.name.text } : {};
@@ -69,7 +69,7 @@ export function plainTypeOf(resolver: TypeResolver, root: Description): Resolved
     return result;
   };
 
-  const shapeOf = (type: Description): ResolvedType => {
+  const shapeOf = (type: TypeDescription): ResolvedType => {
     if (isUnit(type)) {
       if (type.kind === "literal") return { kind: "literal", value: type.value };
       const { name, value } = type;

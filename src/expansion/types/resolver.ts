@@ -19,7 +19,7 @@ import { DeclarationFinder, topOf } from "./declarations.ts";
 import {
   type Declaration,
   type Described,
-  type Description,
+  type TypeDescription,
   type TypeSite,
   unionOf,
   unresolved,
@@ -38,8 +38,8 @@ export class TypeResolver {
   readonly declarations: DeclarationFinder;
   readonly #context: CallContext;
   readonly #ids = new Map<object | string, number>();
-  readonly #typeIds = new Map<Description, number>();
-  readonly #known = new Map<string, Description>();
+  readonly #typeIds = new Map<TypeDescription, number>();
+  readonly #known = new Map<string, TypeDescription>();
   readonly #underWay = new Set<string>();
 
   constructor(context: CallContext) {
@@ -49,11 +49,11 @@ export class TypeResolver {
   }
 
   /** The type that `trees` spell where the call at hand stands. */
-  describe(trees: TokenStream, place: Token, site = this.siteOf(this.#context)): Description {
+  describe(trees: TokenStream, place: Token, site = this.siteOf(this.#context)): TypeDescription {
     return evaluate(this, this.syntax.parse(trees, "type", place), site);
   }
 
-  evaluate(node: Node, site: TypeSite): Description {
+  evaluate(node: Node, site: TypeSite): TypeDescription {
     return evaluate(this, node, site);
   }
 
@@ -62,7 +62,7 @@ export class TypeResolver {
   }
 
   /** What a type is, behind any names. */
-  open(type: Description): Description {
+  open(type: TypeDescription): TypeDescription {
     const seen = new Set<number>();
     while (type.kind === "reference") {
       if (seen.has(this.idOf(type))) return circular(type.at);
@@ -73,8 +73,11 @@ export class TypeResolver {
   }
 
   /** The members of a union, or the type alone, each once. Those that `keeps` picks stay named. */
-  membersOf(type: Description, keeps?: (type: Described<"reference">) => boolean): Description[] {
-    const members: Description[] = [];
+  membersOf(
+    type: TypeDescription,
+    keeps?: (type: Described<"reference">) => boolean,
+  ): TypeDescription[] {
+    const members: TypeDescription[] = [];
     const seen = new Set<number>();
     const pending = [type];
     for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
@@ -89,17 +92,17 @@ export class TypeResolver {
   }
 
   /** Types with one id are the same. */
-  idOf(type: Description): number {
+  idOf(type: TypeDescription): number {
     return getOrInsert(this.#typeIds, type, () => this.#intern(this.#identityOf(type)));
   }
 
   /** Does `work` once for these operands. That is what makes a recursive type finite. */
   remember(
     operator: object | string,
-    operands: readonly Description[],
+    operands: readonly TypeDescription[],
     at: Token,
-    work: () => Description,
-  ): Description {
+    work: () => TypeDescription,
+  ): TypeDescription {
     const key = this.#spell(operator, operands);
     return getOrInsert(this.#known, key, () => {
       if (this.#underWay.has(key)) return circular(at);
@@ -125,7 +128,7 @@ export class TypeResolver {
   /** A use of a declared type. `given` may lack the arguments that have defaults. */
   reference(
     declaration: Declaration,
-    given: readonly Description[],
+    given: readonly TypeDescription[],
     name: Token,
     site: TypeSite,
   ): Described<"reference"> {
@@ -140,7 +143,7 @@ export class TypeResolver {
       inner = { ...inner, arguments: [...inner.arguments, argument] };
     }
     const types = inner.arguments.map(({ type }) => type);
-    const target = (): Description =>
+    const target = (): TypeDescription =>
       this.remember(declaration, types, name, () => {
         if (inner.depth > MAX_DEPTH) throw this.#endless(name);
         return ownedBy(declaration, this.#instantiate(declaration, inner, name));
@@ -148,7 +151,7 @@ export class TypeResolver {
     return { kind: "reference", name, site, declaration, arguments: types, target, at: name };
   }
 
-  #instantiate(declaration: Declaration, site: TypeSite, use: Token): Description {
+  #instantiate(declaration: Declaration, site: TypeSite, use: Token): TypeDescription {
     const nodes = declaration.parts.map(({ node }) => node);
     if (nodes.some(({ kind }) => kind === "enum"))
       return { kind: "union", members: enumMembersOf(this, declaration), at: declaration.name };
@@ -162,7 +165,7 @@ export class TypeResolver {
     return evaluate(this, aliased, site, declaration);
   }
 
-  #identityOf(type: Description): object | string {
+  #identityOf(type: TypeDescription): object | string {
     switch (type.kind) {
       case "reference":
         return this.#spell(type.declaration ?? type.lost ?? type.name.text, type.arguments);
@@ -194,7 +197,7 @@ export class TypeResolver {
     }
   }
 
-  #spell(operator: object | string, operands: readonly Description[]): string {
+  #spell(operator: object | string, operands: readonly TypeDescription[]): string {
     return `${this.#intern(operator)}<${operands.map((type) => this.idOf(type)).join()}>`;
   }
 
@@ -209,11 +212,11 @@ export class TypeResolver {
   }
 }
 
-function circular(at: Token): Description {
+function circular(at: Token): TypeDescription {
   return unresolved("it is defined by itself", at);
 }
 
-function ownedBy(owner: Declaration, type: Description): Description {
+function ownedBy(owner: Declaration, type: TypeDescription): TypeDescription {
   if (type.kind === "object") return { ...type, owner };
   if (type.kind !== "union" || !type.members.some(({ kind }) => kind === "object")) return type;
   return unionOf(

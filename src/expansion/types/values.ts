@@ -11,7 +11,7 @@ import type { Named } from "./declarations.ts";
 import {
   arrayOf,
   type Declaration,
-  type Description,
+  type TypeDescription,
   type FieldDescription,
   isUnit,
   literal,
@@ -47,7 +47,7 @@ export function typeOfNamed(
   site: TypeSite,
   at: Token,
   precision: Precision = "literal",
-): Description {
+): TypeDescription {
   const { declarations } = resolver;
   let found = start instanceof Token ? declarations.find(start, site, Meaning.value) : start;
   let rest = path;
@@ -73,7 +73,7 @@ function typeOfDeclared(
   declaration: Declaration,
   at: Token,
   precision: Precision,
-): Description {
+): TypeDescription {
   const { parts, site } = declaration;
   return resolver.remember(declaration, [literal(`typeof ${precision}`, at)], at, () => {
     if (parts.some(({ node }) => node.kind === "enum")) {
@@ -103,7 +103,7 @@ export function typeOfValue(
   expression: Node,
   site: TypeSite,
   precision: Precision,
-): Description {
+): TypeDescription {
   const node = resolver.syntax.unwrap(expression, site);
   const at = firstToken(node);
   const [first, second] = node.children();
@@ -174,7 +174,7 @@ function typeOfObject(
   braces: Node,
   site: TypeSite,
   precision: Precision,
-): Description {
+): TypeDescription {
   const fields = new Map<string, FieldDescription>();
   for (const { node } of resolver.syntax.items(braces, site)) {
     const at = firstToken(node);
@@ -189,7 +189,7 @@ function typeOfObject(
     const name = isShort ? at.text : key && keyName(resolver, key, site);
     if (name === undefined) return notConstant(at);
     const value = isShort ? node.children()[0] : after(node, ":");
-    const type = (): Description =>
+    const type = (): TypeDescription =>
       value ? typeOfValue(resolver, value, site, precision) : notConstant(at);
     fields.set(name, plainField(name, at, site, once(type)));
   }
@@ -223,11 +223,11 @@ function plainField(
   name: string,
   at: Token,
   site: TypeSite,
-  type: () => Description,
+  type: () => TypeDescription,
 ): FieldDescription {
   return { name, at, optional: false, type, attributes: [], site };
 }
 
-function notConstant(at: Token): Description {
+function notConstant(at: Token): TypeDescription {
   return unresolved("only a type checker can tell the type of this value", at);
 }

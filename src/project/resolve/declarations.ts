@@ -6,7 +6,7 @@ import { dialectOf, isSourcePath } from "../../syntax/source.ts";
 import { oxcResolver } from "../lazy-imports.ts";
 import { asTypeScript } from "./resolver.ts";
 
-export interface DeclarationFile {
+export interface TypesFile {
   readonly file: string;
   /** The `package.json` that had a say. */
   readonly manifest: string | undefined;
@@ -16,7 +16,7 @@ export interface DeclarationFile {
 export class DeclarationResolver {
   #native: ResolverFactory | undefined;
 
-  resolve(specifier: string, importer: string): DeclarationFile | undefined {
+  resolve(specifier: string, importer: string): TypesFile | undefined {
     this.#native ??= new (oxcResolver().ResolverFactory)({
       tsconfig: "auto",
       conditionNames: ["types", "import"],

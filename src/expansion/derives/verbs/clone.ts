@@ -1,4 +1,4 @@
-import type { Described, Description } from "../../types/description.ts";
+import type { Described, TypeDescription } from "../../types/description.ts";
 import type { Code } from "../code.ts";
 import { Conversion } from "./conversion.ts";
 import { constructorOf } from "./instances.ts";
@@ -6,11 +6,11 @@ import { constructorOf } from "./instances.ts";
 export class CloneDerivation extends Conversion {
   readonly verb = "clone";
 
-  protected override isTrivial(type: Description): boolean {
+  protected override isTrivial(type: TypeDescription): boolean {
     return this.isScalar(type);
   }
 
-  protected inline(type: Description, [value]: readonly Code[]): Code | undefined {
+  protected inline(type: TypeDescription, [value]: readonly Code[]): Code | undefined {
     const { g } = this;
     if (this.isScalar(type)) return value;
     switch (type.kind) {

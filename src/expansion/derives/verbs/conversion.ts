@@ -2,7 +2,7 @@
 
 import {
   type Described,
-  type Description,
+  type TypeDescription,
   type IndexDescription,
   primitiveOf,
   unresolved,
@@ -15,7 +15,7 @@ import { Guard } from "./guard.ts";
 
 /** A member of a union, and how to see that a value is one. */
 export interface Recognized {
-  readonly type: Description;
+  readonly type: TypeDescription;
   is(value: Code): Code;
 }
 
@@ -31,13 +31,13 @@ export abstract class Conversion extends Derivation {
     return this.g.name(`${this.verb}Any`);
   }
 
-  argumentFor(type: Description): Code {
+  argumentFor(type: TypeDescription): Code {
     const values = this.parameters.map((name) => this.g.name(name === "value" ? "item" : name));
     return this.g.arrow(values, this.apply(type, values));
   }
 
   /** The function for a type parameter that is given none. A value may well be of its default type. */
-  fallbackFor(type: Description | undefined): Code {
+  fallbackFor(type: TypeDescription | undefined): Code {
     const { g } = this;
     if (type === undefined) return this.dynamic;
     const values = this.parameters.map((name) => g.name(name));
@@ -48,7 +48,7 @@ export abstract class Conversion extends Derivation {
     );
   }
 
-  protected helperFor(type: Description): Code {
+  protected helperFor(type: TypeDescription): Code {
     const { g } = this;
     const values = this.parameters.map((name) => g.name(name));
     return g.helper(this.verb, type, (name) =>
@@ -78,11 +78,11 @@ export abstract class Conversion extends Derivation {
   }
 
   /** For `A | B`, where all that is known of each is its function. */
-  protected anyOf(_members: readonly Description[], values: readonly Code[]): Code {
+  protected anyOf(_members: readonly TypeDescription[], values: readonly Code[]): Code {
     return this.g.call(this.dynamic, ...values);
   }
 
-  protected byWhatTheyRead(members: readonly Description[], value: Code): Code {
+  protected byWhatTheyRead(members: readonly TypeDescription[], value: Code): Code {
     const { g } = this;
     const functions = g.array(members.map((member) => this.argumentFor(member)));
     return g.call("convertWithBest", value, functions, this.dynamic);
@@ -93,7 +93,7 @@ export abstract class Conversion extends Derivation {
   }
 
   /** For what can be shown, copied and compared by looking at it at run time. */
-  protected dynamically(type: Description, values: readonly Code[]): Code {
+  protected dynamically(type: TypeDescription, values: readonly Code[]): Code {
     if (type.kind === "unresolved" && !type.lacksAnnotation) throw this.refusal(type);
     if (type.kind === "instance" && HIDES_ITS_STATE.test(type.name)) {
       const reason = `what a \`${type.name}\` holds cannot be seen`;
@@ -144,14 +144,14 @@ export abstract class Conversion extends Derivation {
   }
 
   /** In the order to test them in. The costly tests come last, and the very last is not made. */
-  #recognize(members: readonly Description[]): Recognized[] {
+  #recognize(members: readonly TypeDescription[]): Recognized[] {
     const { g } = this;
-    const tested = (type: Description): Recognized => ({
+    const tested = (type: TypeDescription): Recognized => ({
       type,
       is: (value) => this.#guard.test(type, value),
     });
     const objects = members.filter((member) => objectsIn(g, member).length > 0);
-    const rank = (type: Description): number =>
+    const rank = (type: TypeDescription): number =>
       type.kind === "literal" || type.kind === "enum-member" ? 0 : primitiveOf(type) ? 1 : 2;
     const others = members
       .filter((member) => !objects.includes(member))
@@ -172,8 +172,8 @@ export abstract class Conversion extends Derivation {
 
   /** The first member that has all of the value's fields wins, and failing that, the first that fits. */
   #byFields(
-    members: readonly Description[],
-    tested: (type: Description) => Recognized,
+    members: readonly TypeDescription[],
+    tested: (type: TypeDescription) => Recognized,
   ): Recognized[] {
     const { g } = this;
     const sorted = bySize(g, members).map(tested);

@@ -1,15 +1,15 @@
-import type { Described, Description } from "../../types/description.ts";
+import type { Described, TypeDescription } from "../../types/description.ts";
 import type { Code } from "../code.ts";
 import { Conversion } from "./conversion.ts";
 
 export class DebugDerivation extends Conversion {
   readonly verb = "debug";
 
-  protected override isTrivial(type: Description): boolean {
+  protected override isTrivial(type: TypeDescription): boolean {
     return this.isScalar(type) && !this.membersOf(type).some(showsName);
   }
 
-  protected inline(type: Description, [value]: readonly Code[]): Code | undefined {
+  protected inline(type: TypeDescription, [value]: readonly Code[]): Code | undefined {
     const { g } = this;
     switch (type.kind) {
       case "list":
@@ -26,7 +26,7 @@ export class DebugDerivation extends Conversion {
     }
   }
 
-  protected override anyOf(members: readonly Description[], [value]: readonly Code[]): Code {
+  protected override anyOf(members: readonly TypeDescription[], [value]: readonly Code[]): Code {
     return this.byWhatTheyRead(members, value);
   }
 
@@ -38,14 +38,12 @@ export class DebugDerivation extends Conversion {
       ...properties.map((property) => this.convertField(property, value)),
       ...(index ? [g.q`...${this.convertOthers(object, index, value)}`] : []),
     ]);
-    const isRecord =
-      object.fields.every(({ owner }) => owner === undefined) &&
-      object.at.kind !== "group" &&
-      object.at !== object.owner?.name;
-    return g.q`return debugStruct(${g.constant(isRecord ? "" : (object.owner?.name.text ?? ""))}, ${fields});`;
+    const isRecord = object.isMapped && object.fields.every(({ owner }) => owner === undefined);
+    const name = isRecord ? "" : (object.owner?.name.text ?? "");
+    return g.q`return debugStruct(${g.constant(name)}, ${fields});`;
   }
 }
 
-function showsName(type: Description): type is Described<"enum-member"> {
+function showsName(type: TypeDescription): type is Described<"enum-member"> {
   return type.kind === "enum-member" && !type.standsAlone;
 }

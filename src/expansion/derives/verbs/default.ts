@@ -1,7 +1,7 @@
 import { TokenStream } from "../../../syntax/tokens/token-stream.ts";
 import { firstToken } from "../../../syntax/tree/node.ts";
 import { tokensOf } from "../../../syntax/tree/unparse.ts";
-import { type Described, type Description, isLiteral } from "../../types/description.ts";
+import { type Described, type TypeDescription, isLiteral } from "../../types/description.ts";
 import { type Code, mentions } from "../code.ts";
 import { Derivation } from "../derivation.ts";
 import { declaredDefault } from "../options.ts";
@@ -14,23 +14,23 @@ const ZEROS = { string: "", number: 0, boolean: false, bigint: 0n };
 export class DefaultDerivation extends Derivation {
   readonly verb = "default";
   /** The derived type, which has a name here, so that the compiler can check its `#[default(…)]`s. */
-  root: { readonly object: Description; readonly type: Code } | undefined;
+  root: { readonly object: TypeDescription; readonly type: Code } | undefined;
 
   protected override get waysOut(): readonly string[] {
     return ["give the field `#[default(value)]`"];
   }
 
-  argumentFor(type: Description): Code {
+  argumentFor(type: TypeDescription): Code {
     return this.g.q`(): any => (${this.apply(type, [])})`;
   }
 
-  override apply(type: Description, values: readonly Code[]): Code {
+  override apply(type: TypeDescription, values: readonly Code[]): Code {
     const isBeside = type.kind === "reference" && this.companionFor(type);
     return (isBeside ? undefined : this.declaredFor(type)) ?? super.apply(type, values);
   }
 
   /** The `#[default(value)]` of a named type. */
-  declaredFor(type: Description): Code | undefined {
+  declaredFor(type: TypeDescription): Code | undefined {
     if (type.kind !== "reference" || type.declaration === undefined) return undefined;
     const { parts, site } = type.declaration;
     const value = declaredDefault(parts.flatMap(({ attributes }) => attributes));
@@ -59,14 +59,14 @@ export class DefaultDerivation extends Derivation {
     return g.linker.expression(TokenStream.of(tokens), site);
   }
 
-  protected helperFor(type: Description): Code {
+  protected helperFor(type: TypeDescription): Code {
     const { g } = this;
     return g.helper(this.verb, type, (name) =>
       g.declare(name, [], g.q`any`, this.bodyOfHelper(type, [])),
     );
   }
 
-  protected inline(type: Description): Code | undefined {
+  protected inline(type: TypeDescription): Code | undefined {
     const { g } = this;
     switch (type.kind) {
       case "string":
@@ -111,7 +111,7 @@ export class DefaultDerivation extends Derivation {
     return this.#returning(this.apply(this.#defaultMember(union), []));
   }
 
-  override body(type: Description, values: readonly Code[]): Code {
+  override body(type: TypeDescription, values: readonly Code[]): Code {
     return type.kind === "object" || type.kind === "union"
       ? super.body(type, values)
       : this.#returning(this.apply(type, values));
@@ -147,7 +147,7 @@ export class DefaultDerivation extends Derivation {
     return this.g.q`return ${value} as any;`;
   }
 
-  #defaultMember(union: Described<"union">): Description {
+  #defaultMember(union: Described<"union">): TypeDescription {
     const { resolver } = this.g;
     const cases = resolver.membersOf(union, (named) => this.isSealed(named));
     const chosen =
@@ -165,12 +165,13 @@ export class DefaultDerivation extends Derivation {
     return chosen;
   }
 
-  #ends(type: Description, around: readonly number[]): boolean {
+  #ends(type: TypeDescription, around: readonly number[]): boolean {
     const { resolver } = this.g;
     const open = resolver.open(type);
     if (around.includes(resolver.idOf(open))) return false;
     resolver.spend(10 * around.length);
-    const ends = (part: Description): boolean => this.#ends(part, [...around, resolver.idOf(open)]);
+    const ends = (part: TypeDescription): boolean =>
+      this.#ends(part, [...around, resolver.idOf(open)]);
     if (open.kind === "union")
       return open.members.some((member) => member.kind === "literal") || open.members.some(ends);
     if (open.kind === "list") return open.elements.slice(0, open.required).every(ends);

@@ -1,6 +1,11 @@
 // Code that reads untrusted data. Each reader is given a value of the data, and the key that it was at.
 
-import { type Described, type Description, isLiteral, isUnit } from "../../types/description.ts";
+import {
+  type Described,
+  type TypeDescription,
+  isLiteral,
+  isUnit,
+} from "../../types/description.ts";
 import { bare, type Branch, type Code } from "../code.ts";
 import { Derivation } from "../derivation.ts";
 import type { Companion } from "../linker.ts";
@@ -22,7 +27,7 @@ const READERS: Readonly<Record<string, string | undefined>> = {
 
 /** Defaults for a function that is given no `defaultT`. */
 class Fallbacks extends DefaultDerivation {
-  override apply(type: Description, values: readonly Code[]): Code {
+  override apply(type: TypeDescription, values: readonly Code[]): Code {
     if (type.kind !== "parameter") return super.apply(type, values);
     throw this.g.refusal(
       type.at,
@@ -40,7 +45,7 @@ export class DeserializeDerivation extends Derivation {
     return ['give the field `#[serde(deserialize_with = "name")]` or `#[serde(skip)]`'];
   }
 
-  argumentFor(type: Description): Code {
+  argumentFor(type: TypeDescription): Code {
     const { g } = this;
     const companion =
       type.kind === "reference" && type.arguments.length === 0
@@ -54,7 +59,7 @@ export class DeserializeDerivation extends Derivation {
   }
 
   /** A function of the data and its key. */
-  readerOf(type: Description): Code {
+  readerOf(type: TypeDescription): Code {
     const { g } = this;
     const values = [g.name("data"), g.name("key")];
     const code = this.apply(type, values);
@@ -66,7 +71,7 @@ export class DeserializeDerivation extends Derivation {
   }
 
   /** The reader that the type's own declaration gives, whatever stands beside it. */
-  override helperFor(type: Description): Code {
+  override helperFor(type: TypeDescription): Code {
     const { g } = this;
     const values = [g.name("data"), g.name("key")];
     const parameters = [g.q`data: any`, g.q`key?: PropertyKey`];
@@ -98,7 +103,7 @@ export class DeserializeDerivation extends Derivation {
     return g.call("readWith", ...values, read);
   }
 
-  override body(type: Description, values: readonly Code[]): Code {
+  override body(type: TypeDescription, values: readonly Code[]): Code {
     if (isUnit(type) || type.kind === "template")
       return this.union({ kind: "union", members: [type], at: type.at }, values);
     return type.kind === "list" && !isArray(type)
@@ -106,7 +111,7 @@ export class DeserializeDerivation extends Derivation {
       : super.body(type, values);
   }
 
-  protected inline(type: Description, values: readonly Code[]): Code | undefined {
+  protected inline(type: TypeDescription, values: readonly Code[]): Code | undefined {
     const { g } = this;
     const reader = READERS[type.kind];
     if (reader !== undefined) return reader === "readAny" ? values[0] : g.call(reader, ...values);
@@ -146,7 +151,7 @@ export class DeserializeDerivation extends Derivation {
   #tuple({ elements, required, rest }: Described<"list">, [data, key]: readonly Code[]): Code {
     const { g } = this;
     const { q } = g;
-    const item = (type: Description, position: Code): Code =>
+    const item = (type: TypeDescription, position: Code): Code =>
       this.apply(type, [q`${data}[${position}]`, position]);
     const items = elements.map((type, i) => item(type, g.constant(i)));
     const count = g.constant(elements.length);
@@ -173,7 +178,7 @@ export class DeserializeDerivation extends Derivation {
     warnIfAlike(g, union, members);
     // A bigint or a date is written as text, so it must get its turn before any string.
     const textual = members.filter((type) => ["date", "bigint"].includes(resolver.open(type).kind));
-    const isTested = (type: Description): boolean =>
+    const isTested = (type: TypeDescription): boolean =>
       isUnit(type) ||
       ["number", "boolean"].includes(type.kind) ||
       type.kind === "template" ||
@@ -185,7 +190,7 @@ export class DeserializeDerivation extends Derivation {
       ...textual,
       ...members.filter((type) => !isTested(type) && !textual.includes(type)),
     ];
-    const objects = rest.filter((type) => objectsIn(g, type).length > 0 && !this.#isByHand(type));
+    const objects = rest.filter((type) => objectsIn(g, type).length > 0 && !this.isByHand(type));
     const tag = discriminantOf(g, objects, "data");
     const tried = tag ? rest.filter((type) => !objects.includes(type)) : rest;
 
@@ -229,7 +234,7 @@ export class DeserializeDerivation extends Derivation {
     ]);
   }
 
-  #oneOf(members: readonly Description[], values: readonly Code[]): Code {
+  #oneOf(members: readonly TypeDescription[], values: readonly Code[]): Code {
     const { g } = this;
     if (members.length === 1) return this.apply(members[0], values);
     return g.call(
@@ -240,7 +245,7 @@ export class DeserializeDerivation extends Derivation {
     );
   }
 
-  #scalar(type: Description, data: Code): Branch {
+  #scalar(type: TypeDescription, data: Code): Branch {
     const { g } = this;
     const { q } = g;
     if (type.kind === "template")
@@ -256,17 +261,13 @@ export class DeserializeDerivation extends Derivation {
       isSame ? data : valueOfUnit(g, type),
     ];
   }
-
-  #isByHand(type: Description): boolean {
-    return type.kind === "reference" && this.companionFor(type)?.isDerived === false;
-  }
 }
 
 function isArray({ elements, rest }: Described<"list">): boolean {
   return elements.length === 0 && rest !== undefined;
 }
 
-function labelOf(type: Description): string {
+function labelOf(type: TypeDescription): string {
   if (type.kind === "template")
     return `text of the form \`${type.texts.map((text, i) => (type.holes[i] ? `${text}\${${type.holes[i]}}` : text)).join("")}\``;
   if (!isUnit(type)) return `a ${type.kind}`;

@@ -1,4 +1,4 @@
-import type { Described, Description } from "../../types/description.ts";
+import type { Described, TypeDescription } from "../../types/description.ts";
 import type { Branch, Code } from "../code.ts";
 import { Conversion, type Recognized } from "./conversion.ts";
 
@@ -6,11 +6,11 @@ export class EqDerivation extends Conversion {
   readonly verb = "equals";
   override readonly parameters = ["a", "b"];
 
-  protected override isTrivial(type: Description): boolean {
+  protected override isTrivial(type: TypeDescription): boolean {
     return this.isScalar(type);
   }
 
-  protected inline(type: Description, values: readonly Code[]): Code | undefined {
+  protected inline(type: TypeDescription, values: readonly Code[]): Code | undefined {
     const { g } = this;
     if (this.isScalar(type)) return g.call("isSame", ...values);
     switch (type.kind) {

@@ -2,7 +2,7 @@
 
 import {
   type Described,
-  type Description,
+  type TypeDescription,
   type FieldDescription,
   type IndexDescription,
   isLiteral,
@@ -28,7 +28,7 @@ export class Guard {
   }
 
   /** It is empty if every value passes. */
-  test(type: Description, value: Code): Code {
+  test(type: TypeDescription, value: Code): Code {
     const g = this.#g;
     const { q } = g;
     const open = g.resolver.open(type);
@@ -68,7 +68,7 @@ export class Guard {
     return g.call(this.functionFor(type), value);
   }
 
-  functionFor(type: Description): Code {
+  functionFor(type: TypeDescription): Code {
     const g = this.#g;
     const value = g.name("value");
     const write = (name: Code): Code =>
@@ -76,7 +76,7 @@ export class Guard {
     return g.helper(this.#isStrict ? "is" : "fits", type, write);
   }
 
-  #body(type: Description, value: Code): Code {
+  #body(type: TypeDescription, value: Code): Code {
     const g = this.#g;
     const { q } = g;
     switch (type.kind) {
@@ -170,7 +170,7 @@ export class Guard {
     const objects = members.filter((member) => objectsIn(g, member).length > 0);
     const tag =
       objects.length > MAX_TESTED_IN_TURN ? discriminantOf(g, objects, "value") : undefined;
-    const anyOf = (types: readonly Description[]): Code =>
+    const anyOf = (types: readonly TypeDescription[]): Code =>
       g.test(bare(g.some(types.map((type) => this.test(type, value)))));
     if (tag === undefined) return q`return ${anyOf(members)};`;
     const others = members.filter((member) => !objects.includes(member));

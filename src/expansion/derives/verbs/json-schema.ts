@@ -3,7 +3,7 @@
 import { isValidRegex } from "../../../syntax/tokens/literals.ts";
 import {
   type Described,
-  type Description,
+  type TypeDescription,
   isLiteral,
   isUnit,
   primitiveOf,
@@ -30,7 +30,7 @@ export class JsonSchemaWriter {
   readonly #g: Generation;
   readonly #isInput: boolean;
   readonly #pointers = new Map<number, string>();
-  readonly #unwritten: { readonly name: string; readonly type: Description }[] = [];
+  readonly #unwritten: { readonly name: string; readonly type: TypeDescription }[] = [];
   /** The object types without a name that are being written. */
   readonly #around = new Set<number>();
 
@@ -48,14 +48,14 @@ export class JsonSchemaWriter {
     return { ...schema, $defs: definitions.size > 0 ? Object.fromEntries(definitions) : undefined };
   }
 
-  #definition(type: Description): JsonSchema {
+  #definition(type: TypeDescription): JsonSchema {
     if (type.kind === "object") return this.#object(type);
     if (type.kind !== "reference") return this.#schema(type);
     const description = type.declaration?.parts.find(({ docs }) => docs)?.docs;
     return { description, ...this.#schema(targetOf(this.#g, type)) };
   }
 
-  #schema(type: Description): JsonSchema {
+  #schema(type: TypeDescription): JsonSchema {
     switch (type.kind) {
       case "string":
       case "number":
@@ -115,7 +115,7 @@ export class JsonSchemaWriter {
     return this.#isInput && this.#g.companionOf(type, "deserialize")?.isDerived === false;
   }
 
-  #isScalar(type: Description): boolean {
+  #isScalar(type: TypeDescription): boolean {
     return this.#g.resolver.membersOf(type).every((member) => primitiveOf(member) !== undefined);
   }
 
@@ -124,7 +124,7 @@ export class JsonSchemaWriter {
     return input;
   }
 
-  #pointerTo(type: Description, wanted: string): JsonSchema {
+  #pointerTo(type: TypeDescription, wanted: string): JsonSchema {
     const id = this.#g.resolver.idOf(type);
     if (!this.#pointers.has(id)) {
       const taken = new Set(this.#pointers.values());
@@ -158,7 +158,7 @@ export class JsonSchemaWriter {
     };
   }
 
-  #union(members: readonly Description[]): JsonSchema {
+  #union(members: readonly TypeDescription[]): JsonSchema {
     const constants = new Set<Json>();
     const schemas: JsonSchema[] = [];
     for (const member of members) {
@@ -270,7 +270,7 @@ export class JsonSchemaWriter {
 }
 
 /** What JSON Schema cannot say, such as `custom` or the flag `i`, is left out. */
-function constrained(schema: JsonSchema, check: FieldCheck, type: Description): JsonSchema {
+function constrained(schema: JsonSchema, check: FieldCheck, type: TypeDescription): JsonSchema {
   const isText = primitiveOf(type) === "string";
   if (check.kind === "integer" && type.kind === "number") return { ...schema, type: "integer" };
   if (check.kind === "pattern" && isText) {

@@ -1,6 +1,6 @@
 // The part of Deserialize that reads an object.
 
-import type { Described, Description, IndexDescription } from "../../types/description.ts";
+import type { Described, TypeDescription, IndexDescription } from "../../types/description.ts";
 import { wholeObject } from "../../types/operators.ts";
 import { argumentsOf, checksOf } from "../checks.ts";
 import type { Code } from "../code.ts";
@@ -18,7 +18,7 @@ import type { DeserializeDerivation } from "./deserialize.ts";
 import { constructorOf } from "./instances.ts";
 
 /** A property on its way from the data to the result. */
-interface Slot {
+interface FieldSlot {
   readonly name: string;
   readonly value: Code;
   /** Empty if the result always has it. */
@@ -99,7 +99,7 @@ export class ObjectReader {
     );
   }
 
-  #slot(property: Property): Slot | undefined {
+  #slot(property: Property): FieldSlot | undefined {
     const g = this.#g;
     const { q } = g;
     const { field, keys, isRead, isFlattened } = property;
@@ -127,7 +127,7 @@ export class ObjectReader {
     });
   }
 
-  #read(property: Property, type: Description, data: Code, key: Code): Code {
+  #read(property: Property, type: TypeDescription, data: Code, key: Code): Code {
     const g = this.#g;
     const converter = converterOf(property, "deserialize");
     if (converter === undefined) return this.#derivation.apply(type, [data, key]);
@@ -150,7 +150,7 @@ export class ObjectReader {
   }
 
   /** An object type is given its own keys, and anything else those that no field takes. */
-  #flattened(property: Property, type: Description): Slot {
+  #flattened(property: Property, type: TypeDescription): FieldSlot {
     const g = this.#g;
     const { q } = g;
     const { name, optional } = property.field;
@@ -195,7 +195,7 @@ export class ObjectReader {
       : undefined;
   }
 
-  #assign({ name, value, condition }: Slot): Code {
+  #assign({ name, value, condition }: FieldSlot): Code {
     const g = this.#g;
     const { q } = g;
     const assignment =

@@ -1,4 +1,4 @@
-import { type Described, type Description, isUnit } from "../../types/description.ts";
+import { type Described, type TypeDescription, isUnit } from "../../types/description.ts";
 import type { Code } from "../code.ts";
 import { optionNamed } from "../options.ts";
 import {
@@ -21,13 +21,13 @@ export class SerializeDerivation extends Conversion {
   }
 
   /** Whether each value is its own data. */
-  protected override isTrivial(type: Description): boolean {
+  protected override isTrivial(type: TypeDescription): boolean {
     return this.membersOf(type).every((member) =>
       isUnit(member) ? serializedForms(member)?.[0] === member.value : AS_THEY_ARE.has(member.kind),
     );
   }
 
-  protected inline(type: Description, [value]: readonly Code[]): Code | undefined {
+  protected inline(type: TypeDescription, [value]: readonly Code[]): Code | undefined {
     const { g } = this;
     if (this.isTrivial(type)) return value;
     switch (type.kind) {
@@ -60,13 +60,27 @@ export class SerializeDerivation extends Conversion {
     return super.union(union, values);
   }
 
-  protected override anyOf(members: readonly Description[], [value]: readonly Code[]): Code {
+  protected override anyOf(members: readonly TypeDescription[], [value]: readonly Code[]): Code {
     return this.byWhatTheyRead(members, value);
   }
 
   protected object(object: Described<"object">, [value]: readonly Code[]): Code {
     const { g } = this;
     const { bases, properties, index } = this.partsOf(object);
+    const hidden = properties.find(
+      ({ field, isWritten }) =>
+        !isWritten &&
+        field.overrides?.some(({ base }) => base && bases.includes(base) && this.isByHand(base)),
+    );
+    if (hidden !== undefined) {
+      const reason =
+        "the field is skipped, but a function that was written by hand serializes its base";
+      throw g.refusal(
+        hidden.field.at,
+        reason,
+        "leave the field out of the base with `Omit`, or in that function",
+      );
+    }
     const taken = keysTakenBy(g, object, "serialize");
     const others = index && this.convertOthers(object, index, value);
     const isRenamed = taken.some((key) => !object.fields.some(({ name }) => name === key));

@@ -9,13 +9,13 @@ import {
   type Key,
   leave,
   mismatch,
-  type Reader,
+  type DataReader,
   report,
   state,
 } from "./problems.ts";
 
 /** Gives a whole value, or throws, whoever calls it. */
-export function readAll<T>(read: Reader, data: unknown): T {
+export function readAll<T>(read: DataReader, data: unknown): T {
   const { depth, problems } = state;
   try {
     return (problems === undefined ? read(data) : readListing(read, data, problems.length)) as T;
@@ -24,7 +24,7 @@ export function readAll<T>(read: Reader, data: unknown): T {
   }
 }
 
-function readListing(read: Reader, data: unknown, earlier: number): unknown {
+function readListing(read: DataReader, data: unknown, earlier: number): unknown {
   const value = read(data);
   const [first, ...others] = state.problems?.splice(earlier) ?? [];
   if (first !== undefined) throw Object.assign(first, { others });
@@ -72,7 +72,7 @@ export function readDate(data: unknown, key?: Key): Date | undefined {
   return Number.isNaN(time) ? mismatch(data, key, "a Date as ISO text") : new Date(time);
 }
 
-export function readArray<T>(data: unknown, key: Key, read: Reader<T>): T[] | undefined {
+export function readArray<T>(data: unknown, key: Key, read: DataReader<T>): T[] | undefined {
   if (!Array.isArray(data)) return mismatch(data, key, "an array");
   enter(key);
   const items: T[] = data.slice();
@@ -91,7 +91,7 @@ export function enterTuple(data: unknown, key: Key, least: number, most: number)
   return fits;
 }
 
-export function readSet<T>(data: unknown, key: Key, read: Reader<T>): Set<T> | undefined {
+export function readSet<T>(data: unknown, key: Key, read: DataReader<T>): Set<T> | undefined {
   const items = readArray(data, key, read);
   return items && new Set(items);
 }
@@ -99,7 +99,7 @@ export function readSet<T>(data: unknown, key: Key, read: Reader<T>): Set<T> | u
 export function readMap<K, V>(
   data: unknown,
   key: Key,
-  readPair: Reader<[K, V]>,
+  readPair: DataReader<[K, V]>,
 ): Map<K, V> | undefined {
   const pairs = readArray(data, key, readPair);
   return pairs && new Map(pairs);

@@ -3,8 +3,8 @@
 import { isDeepEqual } from "../equal.ts";
 import { definedKeys, type Fields, own } from "./objects.ts";
 
-type Equal<T> = (a: T, b: T) => boolean;
-type Collection<K, V> = { readonly size: number; entries(): Iterable<[K, V]> };
+type Equality<T> = (a: T, b: T) => boolean;
+type Keyed<K, V> = { readonly size: number; entries(): Iterable<[K, V]> };
 
 /** `NaN` is itself, so that a value equals its clone. */
 export function isSame(a: unknown, b: unknown): boolean {
@@ -25,10 +25,10 @@ export function equalLists<T>(
 
 /** Two maps or two sets, in any order. A primitive key is looked up; any other needs a partner. */
 export function equalEntries<K, V>(
-  a: Collection<K, V>,
-  b: Collection<K, V>,
-  equalKeys: Equal<K>,
-  equalValues: Equal<V> = () => true,
+  a: Keyed<K, V>,
+  b: Keyed<K, V>,
+  equalKeys: Equality<K>,
+  equalValues: Equality<V> = () => true,
 ): boolean {
   if (a.size !== b.size) return false;
   const unpaired = new Map(b.entries());
@@ -49,7 +49,7 @@ export function equalOthers<T>(
   a: Fields<T>,
   b: Fields<T>,
   listed: readonly string[],
-  equal: Equal<T>,
+  equal: Equality<T>,
 ): boolean {
   return (
     haveSameKeys(a, b) &&

@@ -3,7 +3,7 @@
 // does each object or array around it.
 
 export type Key = PropertyKey | undefined;
-export type Reader<T = unknown> = (data: unknown, key?: Key) => T;
+export type DataReader<T = unknown> = (data: unknown, key?: Key) => T;
 
 const MAX_DEPTH = 4096;
 const MAX_PATH_LENGTH = 40;
@@ -17,11 +17,11 @@ export const state: {
   /** The objects and arrays up to this depth hold a problem. */
   spoiled: number;
   /** Set while all problems are listed. */
-  problems: Problem[] | undefined;
+  problems: DataProblem[] | undefined;
 } = { depth: 0, spoiled: 0, problems: undefined };
 
 /** It is no `Error`: a union throws many, and a stack trace is slow to take. */
-export class Problem {
+export class DataProblem {
   readonly path: PropertyKey[];
   /** What was expected, or, if nothing was `found`, the whole complaint. */
   text: string;
@@ -30,9 +30,9 @@ export class Problem {
   readonly kind: "type" | "constant" | "limit";
   cause?: unknown;
   /** The problems that were listed after it. */
-  others: Problem[] = [];
+  others: DataProblem[] = [];
 
-  constructor(kind: Problem["kind"], key: Key, text: string, found?: Problem["found"]) {
+  constructor(kind: DataProblem["kind"], key: Key, text: string, found?: DataProblem["found"]) {
     this.path = pathTo(key);
     this.kind = kind;
     this.text = text;
@@ -57,7 +57,7 @@ export function pathTo(key: Key): PropertyKey[] {
   return [...keys.slice(0, state.depth), key].filter((step) => step !== undefined);
 }
 
-export function report(problem: Problem): undefined {
+export function report(problem: DataProblem): undefined {
   if (state.problems === undefined || problem.kind === "limit") throw problem;
   state.problems.push(problem);
   for (const other of problem.others.splice(0)) state.problems.push(other);
@@ -66,11 +66,11 @@ export function report(problem: Problem): undefined {
 }
 
 export function mismatch(data: unknown, key: Key, expected: string): undefined {
-  return report(new Problem("type", key, expected, { data }));
+  return report(new DataProblem("type", key, expected, { data }));
 }
 
 export function wrongConstant(data: unknown, key: Key, expected: string): undefined {
-  return report(new Problem("constant", key, expected, { data }));
+  return report(new DataProblem("constant", key, expected, { data }));
 }
 
 /** Goes into the object or array at `key`. */
@@ -87,8 +87,8 @@ export function leave<T>(value: T): T | undefined {
 }
 
 /** Makes a problem of whatever was thrown, and goes back out to `depth`. */
-export function caught(error: unknown, depth: number): Problem {
-  const problem = error instanceof Problem ? error : problemFor(error);
+export function caught(error: unknown, depth: number): DataProblem {
+  const problem = error instanceof DataProblem ? error : problemFor(error);
   state.depth = depth;
   state.spoiled = Math.min(state.spoiled, depth);
   return problem;
@@ -104,14 +104,14 @@ export function failure(error: unknown, depth: number): unknown {
   });
 }
 
-function problemFor(cause: unknown): Problem {
+function problemFor(cause: unknown): DataProblem {
   const message = cause instanceof Error ? cause.message : String(cause);
   if (/call stack size|too much recursion/.test(message)) return tooDeep();
-  return Object.assign(new Problem("type", undefined, message), { cause });
+  return Object.assign(new DataProblem("type", undefined, message), { cause });
 }
 
-function tooDeep(): Problem {
-  return new Problem("limit", undefined, "the data is nested too deeply");
+function tooDeep(): DataProblem {
+  return new DataProblem("limit", undefined, "the data is nested too deeply");
 }
 
 function spell(step: PropertyKey): string {

@@ -7,8 +7,8 @@ import {
   type Key,
   leave,
   mismatch,
-  Problem,
-  type Reader,
+  DataProblem,
+  type DataReader,
   report,
   wrongConstant,
 } from "./problems.ts";
@@ -37,7 +37,7 @@ export function enterObject(data: unknown, key: Key, inheritsNothing: boolean): 
 export function keyAmong(source: Fields, name: string, ...aliases: string[]): string {
   const [first = name, second] = [name, ...aliases].filter((key) => source[key] !== undefined);
   if (second !== undefined)
-    report(new Problem("type", second, `the field is given as ${first} too`));
+    report(new DataProblem("type", second, `the field is given as ${first} too`));
   return first;
 }
 
@@ -64,8 +64,8 @@ export function readOthers(
   source: Fields,
   result: object,
   listed: readonly string[],
-  read: Reader,
-  readKey?: Reader,
+  read: DataReader,
+  readKey?: DataReader,
 ): void {
   for (const key of Object.keys(source)) {
     if (listed.length > 0 && (listed.includes(key) || Object.hasOwn(result, key))) continue;
@@ -76,7 +76,9 @@ export function readOthers(
 export function denyUnknown(source: Fields, known: readonly string[]): void {
   for (const key of Object.keys(source))
     if (!known.includes(key))
-      report(new Problem("type", key, `unknown field; expected ${known.join(" or ") || "none"}`));
+      report(
+        new DataProblem("type", key, `unknown field; expected ${known.join(" or ") || "none"}`),
+      );
 }
 
 /** For `Record<Colour, T>`, where each key must be a colour. */

@@ -1,7 +1,7 @@
 // A Standard Schema, with its JSON Schema. https://standardschema.dev describes both.
 
 import type { Fields } from "./objects.ts";
-import { caught, pathTo, type Problem, type Reader, state } from "./problems.ts";
+import { caught, pathTo, type DataProblem, type DataReader, state } from "./problems.ts";
 
 export interface SchemaIssue {
   readonly message: string;
@@ -28,7 +28,7 @@ export interface StandardSchema<Input, Output> {
 /** `input` and `output` give JSON Schemas of draft 2020-12. `output` is `null` if JSON cannot hold it. */
 /* @__NO_SIDE_EFFECTS__ */
 export function standardSchema<Input, Output>(
-  read: Reader,
+  read: DataReader,
   input: () => Fields,
   output: (() => Fields) | null = input,
 ): StandardSchema<Input, Output> {
@@ -51,11 +51,11 @@ export function standardSchema<Input, Output>(
   };
 }
 
-function validate<T>(read: Reader, data: unknown): SchemaResult<T> {
+function validate<T>(read: DataReader, data: unknown): SchemaResult<T> {
   // A function that was written by hand may use a schema in the middle of another.
   const outer = { ...state };
   const start = pathTo(undefined).length;
-  const problems: Problem[] = (state.problems = []);
+  const problems: DataProblem[] = (state.problems = []);
   try {
     const value = read(data) as T;
     if (problems.length === 0) return { value };

@@ -1,25 +1,35 @@
 // Deserializes a union whose members only trying tells apart.
 
 import { definedKeys } from "./objects.ts";
-import { caught, type Key, pathTo, Problem, type Reader, report, state } from "./problems.ts";
+import {
+  caught,
+  type Key,
+  pathTo,
+  DataProblem,
+  type DataReader,
+  report,
+  state,
+} from "./problems.ts";
 
 /** The readers of a generic union are new functions at each level, so nothing of them is remembered. */
 const MAX_READINGS = 1000;
 
-type Trial = { readonly value: unknown } | { readonly problem: Problem; readonly read: Reader };
+type Trial =
+  | { readonly value: unknown }
+  | { readonly problem: DataProblem; readonly read: DataReader };
 
 /**
  * What each union has made of each object, since the outermost began. Without it, members that differ
  * only deep inside would have each level read again for every level above it.
  */
-let trials: Map<unknown, Map<Reader, Trial>> | undefined;
+let trials: Map<unknown, Map<DataReader, Trial>> | undefined;
 let openUnions = 0;
 
 export function readUntagged(
   data: unknown,
   key: Key,
-  union: Reader,
-  members: readonly Reader[],
+  union: DataReader,
+  members: readonly DataReader[],
 ): unknown {
   const trial = trials?.get(data)?.get(union) ?? bestFit(data, key, members);
   if (openUnions > 0 && typeof data === "object" && data !== null) remember(data, union, trial);
@@ -30,16 +40,16 @@ export function readUntagged(
 }
 
 /** For a flattened field that is optional. */
-export function readIfFitting(data: unknown, read: Reader): unknown {
+export function readIfFitting(data: unknown, read: DataReader): unknown {
   const trial = bestFit(data, undefined, [read]);
   return "value" in trial ? trial.value : undefined;
 }
 
 /** The first member that keeps the most of the data. If none fits, the one that got furthest. */
-function bestFit(data: unknown, key: Key, members: readonly Reader[]): Trial {
+function bestFit(data: unknown, key: Key, members: readonly DataReader[]): Trial {
   const { depth, problems, spoiled } = state;
   const fits: unknown[] = [];
-  const failures: { problem: Problem; read: Reader }[] = [];
+  const failures: { problem: DataProblem; read: DataReader }[] = [];
   state.problems = undefined;
   openUnions++;
   try {
@@ -74,24 +84,24 @@ function sizeOf(value: unknown): number {
     : 0;
 }
 
-function remember(data: object, union: Reader, trial: Trial): void {
+function remember(data: object, union: DataReader, trial: Trial): void {
   trials ??= new Map();
-  const known = trials.get(data) ?? new Map<Reader, Trial>();
+  const known = trials.get(data) ?? new Map<DataReader, Trial>();
   trials.set(data, known.set(union, trial));
   if (known.size > MAX_READINGS)
-    throw new Problem(
+    throw new DataProblem(
       "limit",
       undefined,
       "the data is nested too deeply for a union without a tag",
     );
 }
 
-function progressOf({ path, kind }: Problem, key: Key): number {
+function progressOf({ path, kind }: DataProblem, key: Key): number {
   const steps = path.length - pathTo(key).length;
   return Math.max(0, 2 * steps - (kind === "constant" ? 1 : 0));
 }
 
-function addAlternative(first: Problem, second: Problem): void {
+function addAlternative(first: DataProblem, second: DataProblem): void {
   const isSamePlace =
     first.path.length === second.path.length &&
     first.path.every((step, i) => step === second.path[i]);

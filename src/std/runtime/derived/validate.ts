@@ -2,7 +2,7 @@
 // what has failed already.
 
 import { readWith } from "./deserialize.ts";
-import { type Key, mismatch, Problem, report } from "./problems.ts";
+import { type Key, mismatch, DataProblem, report } from "./problems.ts";
 
 type Bound = number | bigint | undefined;
 type Sized = string | readonly unknown[] | { readonly size: number };
@@ -23,7 +23,11 @@ export function checkLength<T extends Sized | null | undefined>(
 ): T {
   if (value != null && !hasLength(value, min, max))
     report(
-      new Problem("type", key, `expected a length of ${spell(min, max)}, found ${lengthOf(value)}`),
+      new DataProblem(
+        "type",
+        key,
+        `expected a length of ${spell(min, max)}, found ${lengthOf(value)}`,
+      ),
     );
   return value;
 }
@@ -42,7 +46,7 @@ export function checkPattern<T>(value: T, key: Key, pattern: RegExp): T {
 export function checkCustom<T>(value: T, key: Key, custom: Custom<T & {}>, name: string): T {
   const verdict = value == null ? true : readWith(value, key, custom);
   if (verdict === false) mismatch(value, key, `a value that ${name} accepts`);
-  else if (typeof verdict === "string") report(new Problem("type", key, verdict));
+  else if (typeof verdict === "string") report(new DataProblem("type", key, verdict));
   return value;
 }
 
