@@ -60,6 +60,16 @@ export function argumentsOf(generation: Generation, check: FieldCheck): Code[] {
   }
 }
 
+/** Whether the check holds, as an expression. */
+export function testOf(generation: Generation, check: FieldCheck, value: Code): Code {
+  const { q } = generation;
+  const rest = argumentsOf(generation, check);
+  if (check.kind === "pattern") return q`${rest[0]}.test(${value})`;
+  if (check.kind === "integer") return q`Number.isInteger(${value})`;
+  const helper = { range: "isBetween", length: "hasLength", custom: "passes" }[check.kind];
+  return generation.call(helper, value, ...rest);
+}
+
 function boundsIn(
   { resolver }: Generation,
   { name, value, site }: WrittenOption,

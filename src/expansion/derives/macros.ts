@@ -24,7 +24,7 @@ import { DefaultDerivation } from "./verbs/default.ts";
 import { DeserializeDerivation } from "./verbs/deserialize.ts";
 import { EqDerivation } from "./verbs/equals.ts";
 import { Guard } from "./verbs/guard.ts";
-import { JsonSchemaWriter } from "./verbs/json-schema.ts";
+import { jsonSchemasOf } from "./verbs/json-schema.ts";
 import { SerializeDerivation } from "./verbs/serialize.ts";
 
 type Postponed = (context: CallContext) => Code;
@@ -181,12 +181,9 @@ export const deriveSchema: BuiltInFunction = (input, expansion, outer) => {
         `derive it for an alias with arguments, as in \`type Name = ${item.name.text}<…>\``,
       );
     const read = new DeserializeDerivation(g).readerOf(self);
-    const outputWriter = new JsonSchemaWriter(g, "output");
-    const [data, values] = [new JsonSchemaWriter(g, "input").write(self), outputWriter.write(self)];
-    const isSame = !outputWriter.isLossy && JSON.stringify(data) === JSON.stringify(values);
-    const output = isSame
-      ? []
-      : [outputWriter.isLossy ? g.q`null` : g.arrow([], g.constant(values))];
+    const { data, values } = jsonSchemasOf(g, self);
+    const isSame = JSON.stringify(data) === JSON.stringify(values);
+    const output = isSame ? [] : [values ? g.arrow([], g.constant(values)) : g.q`null`];
     const schema = g.call("standardSchema", read, g.arrow([], g.constant(data)), ...output);
     const type = g.q`StandardSchema<${isSame ? item.name : g.q`unknown`}, ${item.name}>`;
     return g.lines([g.q`${item.exported} const ${name}: ${type} = ${schema};`, g.finish()]);

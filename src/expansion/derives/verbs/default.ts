@@ -1,13 +1,12 @@
 import { TokenStream } from "../../../syntax/tokens/token-stream.ts";
 import { firstToken } from "../../../syntax/tree/node.ts";
 import { tokensOf } from "../../../syntax/tree/unparse.ts";
-import { type Described, type TypeDescription, isLiteral } from "../../types/description.ts";
+import { type Described, isLiteral, type TypeDescription } from "../../types/description.ts";
 import { type Code, mentions } from "../code.ts";
 import { Derivation } from "../derivation.ts";
 import { declaredDefault } from "../options.ts";
 import type { Property } from "../properties.ts";
-import { valueOfUnit } from "./guard.ts";
-import { constructorOf } from "./instances.ts";
+import { constructorOf, valueOfUnit } from "./instances.ts";
 
 const ZEROS = { string: "", number: 0, boolean: false, bigint: 0n };
 

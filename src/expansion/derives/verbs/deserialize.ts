@@ -2,9 +2,9 @@
 
 import {
   type Described,
-  type TypeDescription,
   isLiteral,
   isUnit,
+  type TypeDescription,
 } from "../../types/description.ts";
 import { bare, type Branch, type Code } from "../code.ts";
 import { Derivation } from "../derivation.ts";
@@ -12,7 +12,7 @@ import type { Companion } from "../linker.ts";
 import { serializedForms } from "../properties.ts";
 import { bySize, discriminantOf, objectsIn, warnIfAlike } from "../unions.ts";
 import { DefaultDerivation } from "./default.ts";
-import { valueOfUnit } from "./guard.ts";
+import { valueOfUnit } from "./instances.ts";
 import { ObjectReader } from "./read-object.ts";
 
 const READERS: Readonly<Record<string, string | undefined>> = {

@@ -2,20 +2,21 @@
 
 import {
   type Described,
-  type TypeDescription,
   type FieldDescription,
   type IndexDescription,
   isLiteral,
+  type TypeDescription,
 } from "../../types/description.ts";
 import { wholeObject } from "../../types/operators.ts";
-import { argumentsOf, checksOf, type FieldCheck } from "../checks.ts";
+import { checksOf, testOf } from "../checks.ts";
 import { bare, type Code } from "../code.ts";
 import type { Generation } from "../generation.ts";
 import { propertiesOf } from "../properties.ts";
 import { discriminantOf, objectsIn } from "../unions.ts";
+import { valueOfUnit } from "./instances.ts";
 
-/** Up to this many members, testing each in turn is as fast as a `switch`. */
-const MAX_TESTED_IN_TURN = 3;
+/** A larger union gets a function of its own. */
+const MAX_INLINE_MEMBERS = 3;
 
 export class Guard {
   readonly #g: Generation;
@@ -32,6 +33,8 @@ export class Guard {
     const g = this.#g;
     const { q } = g;
     const open = g.resolver.open(type);
+    const isObject = (member: TypeDescription): boolean =>
+      g.resolver.open(member).kind === "object";
     switch (open.kind) {
       case "string":
       case "number":
@@ -55,11 +58,9 @@ export class Guard {
       case "any":
         return [];
       case "union":
-        if (
-          open.members.length > MAX_TESTED_IN_TURN ||
-          open.members.some((each) => g.resolver.open(each).kind === "union")
-        )
+        if (open.members.length > MAX_INLINE_MEMBERS || open.members.filter(isObject).length > 1)
           break;
+        if (open.members.some((member) => g.resolver.open(member).kind === "union")) break;
         return g.some(open.members.map((member) => this.test(member, value)));
       case "unresolved":
       case "parameter":
@@ -135,8 +136,8 @@ export class Guard {
     return this.#g.lines([...statements, this.#g.q`return true;`]);
   }
 
-  /** The loop over a list that every value has is written out, which is faster than a call. */
-  #objectBody(object: Described<"object">, value: Code): Code {
+  /** The loop over a list that every value has is written out, which is faster than a call. `tag` is tested already. */
+  #objectBody(object: Described<"object">, value: Code, tag?: string): Code {
     const g = this.#g;
     const { q } = g;
     const lists = object.fields.flatMap((field) => {
@@ -149,18 +150,22 @@ export class Guard {
       const type = isPlain ? field.type() : undefined;
       return type?.kind === "list" ? [{ field, type }] : [];
     });
+    const tags = object.fields.filter(
+      ({ name, attributes }) => name === tag && attributes.length === 0,
+    );
     const test = this.#object(
       object,
       value,
-      lists.map(({ field }) => field),
+      [...tags, ...lists.map(({ field }) => field)],
+      tag !== undefined,
     );
-    if (lists.length === 0) return q`return ${test};`;
+    if (lists.length === 0) return q`return ${g.test(test)};`;
     const loops = lists.map(({ field, type }, i) => {
       const items = g.name(i === 0 ? "items" : `items${i + 1}`);
       const loop = g.within(field, () => this.#list(type, items));
       return g.lines([q`const ${items} = ${g.member(value, field.name)};`, loop]);
     });
-    return this.#passing(q`if (${g.not(test)}) return false;`, ...loops);
+    return this.#passing(test.length > 0 ? q`if (${g.not(test)}) return false;` : [], ...loops);
   }
 
   #union(union: Described<"union">, value: Code): Code {
@@ -168,16 +173,19 @@ export class Guard {
     const { q, resolver } = g;
     const members = resolver.membersOf(union, (named) => resolver.open(named).kind !== "union");
     const objects = members.filter((member) => objectsIn(g, member).length > 0);
-    const tag =
-      objects.length > MAX_TESTED_IN_TURN ? discriminantOf(g, objects, "value") : undefined;
+    const tag = discriminantOf(g, objects, "value");
     const anyOf = (types: readonly TypeDescription[]): Code =>
       g.test(bare(g.some(types.map((type) => this.test(type, value)))));
     if (tag === undefined) return q`return ${anyOf(members)};`;
     const others = members.filter((member) => !objects.includes(member));
-    const cases = tag.cases.map(
-      ({ values, members: fitting }) =>
-        q`${values.flatMap((each) => q` case ${g.constant(each)}:`)} return ${anyOf(fitting)};`,
-    );
+    const cases = tag.cases.map(({ values, members: fitting }) => {
+      const labels = values.flatMap((each) => q` case ${g.constant(each)}:`);
+      const [only, another] = fitting;
+      if (only.kind !== "object" || another) return q`${labels} return ${anyOf(fitting)};`;
+      return q`${labels} {
+        ${this.#objectBody(only, value, tag.key)}
+      }`;
+    });
     return q`${others.length > 0 ? q`if (${anyOf(others)}) return true;` : []}
       switch (${value}?.[${g.constant(tag.key)}]) {
         ${g.lines(cases)}
@@ -186,7 +194,12 @@ export class Guard {
   }
 
   /** As in TypeScript, whatever has the fields will do: a string is a `{ length: number }`. */
-  #object(object: Described<"object">, value: Code, tested: readonly FieldDescription[]): Code {
+  #object(
+    object: Described<"object">,
+    value: Code,
+    tested: readonly FieldDescription[],
+    isPresent: boolean,
+  ): Code {
     const g = this.#g;
     const { q } = g;
     const { fields, indexes, class: description } = object;
@@ -205,7 +218,9 @@ export class Guard {
         ? g.call("isRecord", value)
         : isWeak && indexes.length + unseen.length === 0
           ? g.call("mayHave", value, g.constant(fields.map(({ name }) => name)))
-          : q`${value} !== null && ${value} !== undefined`;
+          : isPresent
+            ? []
+            : q`${value} !== null && ${value} !== undefined`;
     const isTag = (field: FieldDescription): number => Number(field.type().kind === "literal");
     return g.all([
       start,
@@ -229,7 +244,7 @@ export class Guard {
       ? propertiesOf(g, object).find((each) => each.field === field)
       : undefined;
     const checks = g.all(
-      (property ? checksOf(g, property) : []).map((check) => this.#check(check, item)),
+      (property ? checksOf(g, property) : []).map((check) => testOf(g, check, item)),
     );
     const mayLack = members.some(
       (type) =>
@@ -243,18 +258,6 @@ export class Guard {
     ]);
     if (field.optional) return g.some([q`${item} === undefined`, test]);
     return mayLack ? g.all([q`${g.constant(field.name)} in Object(${value})`, test]) : test;
-  }
-
-  #check(check: FieldCheck, value: Code): Code {
-    const g = this.#g;
-    const rest = argumentsOf(g, check);
-    if (check.kind === "pattern") return g.q`${rest[0]}.test(${value})`;
-    if (check.kind === "integer") return g.q`Number.isInteger(${value})`;
-    return g.call(
-      { range: "isBetween", length: "hasLength", custom: "passes" }[check.kind],
-      value,
-      ...rest,
-    );
   }
 
   #index({ key, value: valueOf }: IndexDescription, value: Code): Code {
@@ -287,10 +290,4 @@ export class Guard {
       "write the type out, or leave that part to a test of your own with `unknown` in its place",
     );
   }
-}
-
-/** The enum itself is needed only for a computed member. It may be imported as a type, or be `const`. */
-export function valueOfUnit(g: Generation, type: Described<"literal" | "enum-member">): Code {
-  if (type.kind === "literal" || type.value !== undefined) return g.constant(type.value);
-  return g.member(g.linker.valueOf(type.owner), type.name);
 }

@@ -1,4 +1,6 @@
-import type { ClassDescription } from "../../types/description.ts";
+// How derived code names an instance's class, or the one value of a type.
+
+import type { ClassDescription, Described } from "../../types/description.ts";
 import type { Code } from "../code.ts";
 import type { Generation } from "../generation.ts";
 
@@ -17,4 +19,10 @@ export function constructorOf(g: Generation, description: ClassDescription, verb
     );
   }
   return [g.linker.valueOf(declaration), ...(parameters ? [g.constant(parameters)] : [])];
+}
+
+/** The enum itself is needed only for a computed member. It may be imported as a type, or be `const`. */
+export function valueOfUnit(g: Generation, type: Described<"literal" | "enum-member">): Code {
+  if (type.kind === "literal" || type.value !== undefined) return g.constant(type.value);
+  return g.member(g.linker.valueOf(type.owner), type.name);
 }

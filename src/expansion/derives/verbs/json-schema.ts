@@ -1,15 +1,14 @@
 // The JSON Schema, in draft 2020-12, of the data that a type is read from or of its values.
 
-import { isValidRegex } from "../../../syntax/tokens/literals.ts";
 import {
   type Described,
-  type TypeDescription,
   isLiteral,
   isUnit,
   primitiveOf,
+  type TypeDescription,
 } from "../../types/description.ts";
 import { patternOf } from "../../types/operators.ts";
-import { checksOf, type FieldCheck } from "../checks.ts";
+import { checksOf } from "../checks.ts";
 import type { Json } from "../code.ts";
 import type { Generation } from "../generation.ts";
 import {
@@ -21,10 +20,21 @@ import {
   serializedForms,
   targetOf,
 } from "../properties.ts";
+import { constrained, type JsonSchema } from "./json-constraints.ts";
 
-type JsonSchema = { readonly [keyword: string]: Json };
+/** `values` is `null` if they hold what JSON lacks. */
+export function jsonSchemasOf(
+  generation: Generation,
+  type: Described<"reference">,
+): { readonly data: JsonSchema; readonly values: JsonSchema | null } {
+  const input = new JsonSchemaWriter(generation, "input");
+  const output = new JsonSchemaWriter(generation, "output");
+  const data = input.write(type);
+  const values = input.isLossy ? null : output.write(type);
+  return { data, values: output.isLossy ? null : values };
+}
 
-export class JsonSchemaWriter {
+class JsonSchemaWriter {
   /** Whether a value was met that JSON lacks, such as a `Date` in the output. */
   isLossy = false;
   readonly #g: Generation;
@@ -267,33 +277,4 @@ export class JsonSchemaWriter {
     ];
     return { description, ...(schemas.length === 1 ? schemas[0] : { anyOf: schemas }) };
   }
-}
-
-/** What JSON Schema cannot say, such as `custom` or the flag `i`, is left out. */
-function constrained(schema: JsonSchema, check: FieldCheck, type: TypeDescription): JsonSchema {
-  const isText = primitiveOf(type) === "string";
-  if (check.kind === "integer" && type.kind === "number") return { ...schema, type: "integer" };
-  if (check.kind === "pattern" && isText) {
-    const { text } = check.regex;
-    const pattern = text.slice(1, text.lastIndexOf("/"));
-    if (/[imsvy]\w*$/.test(text.slice(text.lastIndexOf("/"))) || !isValidRegex(pattern, "u"))
-      return schema;
-    return schema["pattern"]
-      ? { type: "string", allOf: [schema, { pattern }] }
-      : { ...schema, pattern };
-  }
-  if (check.kind !== "range" && check.kind !== "length") return schema;
-  const names =
-    type.kind === "number"
-      ? ["minimum", "maximum"]
-      : isText
-        ? ["minLength", "maxLength"]
-        : schema["type"] === "array"
-          ? ["minItems", "maxItems"]
-          : [];
-  const bounds = names.flatMap((name, i) => {
-    const bound = [check.min, check.max][i];
-    return bound === undefined ? [] : [[name, Number(bound)]];
-  });
-  return { ...schema, ...Object.fromEntries(bounds) };
 }
