@@ -160,8 +160,12 @@ export const deriveDeserialize = derive({
   result: (_, type) => type,
   fallback: (g, type) =>
     type ? new DeserializeDerivation(g).argumentFor(type) : g.name("readAny"),
-  body: (g, self, [data]) =>
-    g.q`return readAll(${new DeserializeDerivation(g).helperFor(self)}, ${data});`,
+  body(g, self, [data]) {
+    const read = new DeserializeDerivation(g).helperFor(self);
+    // An engine can inline this call, but not the one in `readAll`, which all types share.
+    return g.q`if (isReading()) return readAll(${read}, ${data});
+      try { return ${read}(${data}); } catch (error) { throw failure(error); }`;
+  },
 });
 
 export const deriveSchema: BuiltInFunction = (input, expansion, outer) => {

@@ -12,7 +12,7 @@ export * from "./derived/deserialize.ts";
 export * from "./derived/equals.ts";
 export * from "./derived/guard.ts";
 export { instantiate, isRecord, mapOthers, mapPairs, put, without } from "./derived/objects.ts";
-export { leave, mismatch, wrongConstant } from "./derived/problems.ts";
+export { failure, isReading, leave, mismatch, wrongConstant } from "./derived/problems.ts";
 export * from "./derived/read-object.ts";
 export * from "./derived/schema.ts";
 export * from "./derived/serialize.ts";

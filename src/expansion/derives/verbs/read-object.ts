@@ -77,6 +77,7 @@ export class ObjectReader {
     ]);
   }
 
+  /** An engine answers `"name" in Object.prototype` for nothing, unlike `Object.hasOwn(data, "name")`. */
   #inheritsNothing(properties: readonly Property[], data: Code): Code {
     const g = this.#g;
     const { q } = g;
@@ -85,7 +86,7 @@ export class ObjectReader {
       ({ field, fallback, keys }) => !field.optional && !fallback && keys.length === 1,
     );
     const inherited = read.flatMap(({ keys }) =>
-      keys.map((key) => q`${g.constant(key)} in INHERITED`),
+      keys.map((key) => q`${g.constant(key)} in Object.prototype`),
     );
     return g.join(
       [

@@ -75,8 +75,8 @@ export function readDate(data: unknown, key?: Key): Date | undefined {
 export function readArray<T>(data: unknown, key: Key, read: DataReader<T>): T[] | undefined {
   if (!Array.isArray(data)) return mismatch(data, key, "an array");
   enter(key);
-  const items: T[] = data.slice();
-  for (let i = 0; i < items.length; i++) items[i] = read(items[i], i);
+  const items: T[] = Array(data.length);
+  for (let i = 0; i < items.length; i++) items[i] = read(data[i], i);
   return leave(items);
 }
 

@@ -9,8 +9,8 @@ const MAX_DEPTH = 4096;
 const MAX_PATH_LENGTH = 40;
 const MAX_TEXT_LENGTH = 40;
 
-/** The keys of the objects and arrays that are being read, up to `state.depth`. */
-const keys: Key[] = [];
+/** The keys of the objects and arrays that are being read, up to `state.depth`. The outermost has none. */
+const keys: Key[] = [undefined];
 
 export const state: {
   depth: number;
@@ -73,10 +73,17 @@ export function wrongConstant(data: unknown, key: Key, expected: string): undefi
   return report(new DataProblem("constant", key, expected, { data }));
 }
 
+/** Whether a reader is running, and has called a function that reads in its turn. */
+export function isReading(): boolean {
+  return state.depth > 0;
+}
+
 /** Goes into the object or array at `key`. */
 export function enter(key: Key): void {
-  if (state.depth === MAX_DEPTH) throw tooDeep();
-  keys[state.depth++] = key;
+  const depth = state.depth++;
+  if (depth === 0) return;
+  if (depth === MAX_DEPTH) throw tooDeep();
+  keys[depth] = key;
 }
 
 /** Comes out again, with what was made of it. */
@@ -95,7 +102,7 @@ export function caught(error: unknown, depth: number): DataProblem {
 }
 
 /** What a derived function throws. Inside another reader, that one has the last word. */
-export function failure(error: unknown, depth: number): unknown {
+export function failure(error: unknown, depth = 0): unknown {
   const problem = caught(error, depth);
   if (depth > 0) return problem;
   const { message, place, cause } = problem;

@@ -14,9 +14,6 @@ import {
 } from "./problems.ts";
 import { fitsTemplate } from "./template.ts";
 
-/** An engine answers `"name" in INHERITED` for nothing, unlike `Object.hasOwn(data, "name")`. */
-export const INHERITED: object = Object.prototype;
-
 export function isObject(data: unknown): boolean {
   return typeof data === "object" && data !== null;
 }

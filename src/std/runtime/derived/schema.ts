@@ -1,7 +1,7 @@
 // A Standard Schema, with its JSON Schema. https://standardschema.dev describes both.
 
 import type { Fields } from "./objects.ts";
-import { caught, pathTo, type DataProblem, type DataReader, state } from "./problems.ts";
+import { caught, enter, pathTo, type DataProblem, type DataReader, state } from "./problems.ts";
 
 export interface SchemaIssue {
   readonly message: string;
@@ -57,6 +57,7 @@ function validate<T>(read: DataReader, data: unknown): SchemaResult<T> {
   const start = pathTo(undefined).length;
   const problems: DataProblem[] = (state.problems = []);
   try {
+    enter(undefined);
     const value = read(data) as T;
     if (problems.length === 0) return { value };
   } catch (error) {
