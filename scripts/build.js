@@ -53,21 +53,17 @@ const { output } = await build({
 writeFileSync("dist/licences.txt", licencesOf(output.flatMap(({ moduleIds }) => moduleIds)));
 
 // The standard library stays in its modules, so that a user's bundler takes only what it needs.
-// Like any other library, it knows the rest of the package by its entries alone.
 await build({
   input: readdirSync("src/std", { recursive: true })
     .filter((file) => file.endsWith(".ts"))
     .map((file) => `src/std/${file}`),
   platform: "neutral",
-  external: (id, importer) =>
-    isPackage(id, importer) || /^(?:\.\.\/)+(?:proc\/)?index\.ts$/.test(id),
-  makeAbsoluteExternalsRelative: false,
+  external: isPackage,
   treeshake: false,
   output: {
     dir: "dist/std",
     preserveModules: true,
     preserveModulesRoot: "src/std",
-    paths: (id) => id.replace(/\.ts$/, ".js"),
   },
 });
 
