@@ -146,11 +146,11 @@ export const all = [css!(), comptime!(twice!(21))];`,
 
 test("a project without TypeScript gets its helpers as JavaScript", async () => {
   const project = await committed({
-    "main.js": 'import { println } from "macro-rules/std";\nprintln!("{:03}", 7);',
+    "main.js": 'import { println } from "macro-rules/std";\n{ println!("{:03}{}.", 7, `\n`); }',
   });
   await eject(project);
   project.remove("node_modules");
-  expect(await project.node(["main.js"])).toEqual(printing("007"));
+  expect(await project.node(["main.js"])).toEqual(printing("007\n."));
 });
 
 test("a module that is taken as a whole stays, even if it is empty", async () => {

@@ -84,7 +84,7 @@ function blocked(source: string): ConfigError {
 /** The check is shown the imports of macros and of their helpers, and TypeScript carries some over. */
 function withoutUnusedImports({ path, text }: OutputFile): string {
   const script = new Script(path, text);
-  const counts = countNames(script.program);
+  const counts = countNames(script);
   for (const node of script.program.body) {
     if (node.type !== "ImportDeclaration") continue;
     removeImports(

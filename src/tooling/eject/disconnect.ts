@@ -43,8 +43,8 @@ function removeAttributes(file: string, changes: Changes): void {
 
 /** An import of a plugin goes if all its uses are items of lists, as `macroRules()` in `plugins`. */
 function removePlugins(script: Script): void {
-  const counts = countNames(script.program);
-  const items = [...nodesIn(script.program)].flatMap(itemsOf);
+  const counts = countNames(script);
+  const items = script.nodes.flatMap(itemsOf);
   const uses = new Set<oxc.Node>();
   for (const statement of script.program.body) {
     const name = pluginImportedBy(statement);
@@ -68,7 +68,7 @@ function pluginImportedBy(statement: oxc.Node): string | undefined {
   if (!/^(?:Import|Variable)Declaration$/.test(statement.type)) return undefined;
   const parts = childrenOf(statement);
   const [binding] = parts.flatMap(childrenOf);
-  const strings = [...nodesIn(statement)].filter(isString);
+  const strings = nodesIn(statement).filter(isString);
   const isPlugin = strings.length === 1 && PLUGIN_ENTRY.test(strings[0].value);
   return isPlugin && parts.filter((it) => !isString(it)).length === 1 ? nameOf(binding) : undefined;
 }
@@ -134,7 +134,7 @@ function removeAll(script: Script, isRemoved: IsRemoved): void {
 function restoreTsc(script: Script, config: ConfigFile, folder: string): void {
   for (const literal of config
     .get(["scripts"])
-    .flatMap((it) => [...nodesIn(it)])
+    .flatMap((it) => nodesIn(it))
     .filter(isString)) {
     const text = literal.value.replace(COMMAND, (_, command, args) =>
       tscFor(command, args, folder),

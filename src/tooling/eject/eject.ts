@@ -175,15 +175,14 @@ class Ejector {
 
   #eject(file: string): void {
     const { modules, changes } = this;
-    const code = modules.codeOf(file);
-    if (code === null) return changes.remove(file);
+    const script = modules.scriptOf(file);
+    if (script === null) return changes.remove(file);
     const place = plainName(file);
     if (place !== file && statFile(place))
       throw new ConfigError(
         `it cannot be renamed, since there is a ${basename(place)} already`,
         file,
       );
-    const script = new Script(place, code);
     this.#linkerFor(file).link(script, { origin: file, place });
     this.#addStylesheet(script, { origin: file, place });
     const mark = changes.read(file)?.startsWith("\uFEFF") ? "\uFEFF" : "";
@@ -197,15 +196,11 @@ class Ejector {
   /** Modules that only procedural macros imported, and that cannot work without this package. */
   #removeBuildTimeHelpers(): void {
     const { modules, changes } = this;
-    const importsOf = (file: string): string[] =>
-      mentionsIn(new Script(plainName(file), modules.codeOf(file) ?? "").program).map(
-        ({ literal }) => literal.value,
-      );
-    const unused = new Set(
-      [...this.#chosen].filter(
-        (file) => changes.read(file)?.includes(PROC) && importsOf(file).includes(PROC),
-      ),
-    );
+    const importsOf = (file: string): string[] => {
+      const script = modules.scriptOf(file);
+      return script === null ? [] : mentionsIn(script).map(({ literal }) => literal.value);
+    };
+    const unused = new Set([...this.#chosen].filter((file) => importsOf(file).includes(PROC)));
     if (unused.size === 0) return;
     const kept = this.#sources.filter((file) => !unused.has(file));
     for (const file of kept) {
@@ -220,7 +215,7 @@ class Ejector {
     const { origin, place } = copy;
     if (statFile(place)) return;
     const name = plainName(origin);
-    let code = this.modules.codeOf(origin) ?? "export {};\n";
+    let code = this.modules.scriptOf(origin)?.text ?? "export {};\n";
     if (extname(name) !== extname(place)) code = oxcTransform().transformSync(name, code).code;
     const script = new Script(place, code);
     linker.link(script, copy);

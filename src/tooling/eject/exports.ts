@@ -2,12 +2,11 @@
 
 import type * as oxc from "oxc-parser";
 import { nameOf } from "../rewrite/config-shapes.ts";
-import { nodesIn, Script } from "../rewrite/script.ts";
+import { nodesIn, type Script } from "../rewrite/script.ts";
 import { STD } from "../standalone/linker.ts";
 
 /** The expander lists the helpers that it exports at the end. A person writes `export` before each. */
-export function withExportsInPlace(path: string, code: string, source: string): string {
-  const script = new Script(path, code);
+export function withExportsInPlace(script: Script, source: string): Script {
   const { body } = script.program;
   for (const node of body) {
     if (node.type !== "ExportNamedDeclaration" || node.source !== null) continue;
@@ -22,7 +21,7 @@ export function withExportsInPlace(path: string, code: string, source: string): 
     if (moved.length > 0 && moved.length === node.specifiers.length) script.remove(node);
     else script.removeItems(node.specifiers, moved);
   }
-  return String(script.output);
+  return script.edited();
 }
 
 /** If the statement declares just one. */
@@ -82,8 +81,8 @@ function originOf(
 
 function declaredBy(node: oxc.Node): (string | undefined)[] {
   const names = node.type === "VariableDeclaration" ? node.declarations.map(({ id }) => id) : [];
-  if ("id" in node && node.id) return [...nodesIn(node.id)].map(nameOf);
-  return names.flatMap((pattern) => [...nodesIn(pattern)].map(nameOf));
+  if ("id" in node && node.id) return nodesIn(node.id).map(nameOf);
+  return names.flatMap((pattern) => nodesIn(pattern).map(nameOf));
 }
 
 export function isEmptyExport(node: oxc.Node): boolean {

@@ -7,8 +7,7 @@ import {
   childrenOf,
   indentUnitOf,
   lineBreakOf,
-  nodesIn,
-  Script,
+  type Script,
   type Span,
 } from "../rewrite/script.ts";
 import { matchStyle } from "./style.ts";
@@ -20,7 +19,7 @@ const CONTINUES = /[)\]}>]|<\/|\/>|(?:else|catch|finally)\b/y;
 const CHAINS = /^(?:TSUnionType|TSIntersectionType|(?:Binary|Logical|Sequence)Expression)$/;
 
 /** `script` holds the result of making `edits` to `source`. */
-export function layOut(script: Script, source: string, edits: readonly Edit[]): string {
+export function layOut(script: Script, source: string, edits: readonly Edit[]): Script {
   const layout = new Layout(script, indentUnitOf(source) ?? "  ");
   const lineBreak = lineBreakOf(source);
   let shift = 0;
@@ -35,16 +34,15 @@ export function layOut(script: Script, source: string, edits: readonly Edit[]): 
       const to = from + found.length;
       const wanted = /[\r\n]/.test(script.text[to] ?? "\n") ? "" : layout.indentOf(to);
       const gap = wanted === "" && layout.startsDeclaration(to, written) ? lineBreak : "";
-      const isText = layout.isInString(to);
+      const isText = layout.isInString(from);
       script.output.update(from, to, isText ? lineBreak + indent : gap + lineBreak + wanted);
     }
   }
-  return String(script.output);
+  return script.edited();
 }
 
 /** Closes the gaps that removed code has left, unless the author likes them. */
-export function withoutGaps(path: string, code: string, source: string): string {
-  const script = new Script(path, code);
+export function withoutGaps(script: Script, source: string): Script {
   const layout = new Layout(script, "");
   const gaps = [
     /^(?:[ \t]*\r?\n)+/g,
@@ -53,10 +51,10 @@ export function withoutGaps(path: string, code: string, source: string): string 
     /(?<=\n)(?:[ \t]*\r?\n)+(?=[ \t]*\}|$)/g,
   ];
   for (const gap of gaps.filter((each) => source.search(each) < 0)) {
-    for (const { index, 0: found } of code.matchAll(gap))
+    for (const { index, 0: found } of script.text.matchAll(gap))
       if (!layout.isInString(index)) script.output.remove(index, index + found.length);
   }
-  return String(script.output);
+  return script.edited();
 }
 
 class Layout {
@@ -69,14 +67,14 @@ class Layout {
   constructor(script: Script, unit: string) {
     this.#script = script;
     this.#unit = unit;
-    this.#strings = [...nodesIn(script.program)].filter(
+    this.#strings = script.nodes.filter(
       (node) =>
         /^(?:Literal|TemplateElement)$/.test(node.type) && script.textOf(node).includes("\n"),
     );
   }
 
   isInString(offset: number): boolean {
-    return this.#strings.some(({ start, end }) => start < offset && offset < end);
+    return this.#strings.some(({ start, end }) => start <= offset && offset < end);
   }
 
   /** For the line whose text starts at `offset`. Lines are asked for in order. */

@@ -64,7 +64,7 @@ export class FileNames {
     const mended = text.replace(MACRO_PATH, (path, offset: number) => {
       if (path.includes("*")) return mendsPatterns ? plainName(path) : path;
       const target = this.ejectedFileAt(path, file);
-      if (target === undefined || this.#modules.codeOf(target) === null) return path;
+      if (target === undefined || this.#modules.scriptOf(target) === null) return path;
       const isSpecifier = BEFORE_SPECIFIER.test(text.slice(Math.max(0, offset - 20), offset));
       return isSpecifier ? this.spell(path, file) : plainName(path);
     });

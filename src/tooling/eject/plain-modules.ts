@@ -64,7 +64,7 @@ export class PlainModules {
   /** These stay even if they are empty. */
   readonly #neededAsWhole = new Set<string>();
   /** `null` is for a module of which nothing is left. */
-  readonly #codes = new Map<string, string | null>();
+  readonly #scripts = new Map<string, Script | null>();
 
   constructor(settings: PlainSettings) {
     this.#settings = settings;
@@ -80,7 +80,7 @@ export class PlainModules {
     const files = new Set(this.#settings.chosen);
     for (const file of files) {
       try {
-        for (const { node, literal } of mentionsIn(this.expand(file).script.program)) {
+        for (const { node, literal } of mentionsIn(this.expand(file).script)) {
           const target = this.resolve(literal.value, file);
           if (target === undefined || !this.#isEjected(target)) continue;
           files.add(target);
@@ -114,13 +114,13 @@ export class PlainModules {
   }
 
   /** The plain code, with the specifiers that it had. `null` if nothing is left of it. */
-  codeOf(file: string): string | null {
-    if (!this.#codes.has(file)) {
+  scriptOf(file: string): Script | null {
+    if (!this.#scripts.has(file)) {
       // In a cycle of imports, a module counts as one that stays.
-      this.#codes.set(file, "");
-      this.#codes.set(file, this.#prune(file));
+      this.#scripts.set(file, this.expand(file).script);
+      this.#scripts.set(file, this.#prune(file));
     }
-    return this.#codes.get(file) ?? null;
+    return this.#scripts.get(file) ?? null;
   }
 
   /** Whether the module still exports the name, as far as ejecting has a say in that. */
@@ -213,33 +213,27 @@ export class PlainModules {
     return {
       ...module,
       warnings,
-      script: new Script(plainName(file), layOut(script, source, edits)),
+      script: layOut(script, source, edits),
     };
   }
 
-  #prune(file: string): string | null {
+  #prune(file: string): Script | null {
     const { source, script, hasMacros } = this.expand(file);
     if (this.#isEjected(file)) removeStandardMacros(script);
     this.#removeImportsOfNothing(script, file);
-    if (!hasMacros && !script.output.hasChanged()) return source;
-    const path = plainName(file);
-    const code = withoutUnused(
-      path,
-      withExportsInPlace(path, String(script.output), source),
-      this.rulesFor(file),
-    );
-    const { program, lineBreak, semicolon } = new Script(path, code);
-    if (program.body.every(isEmptyExport) && !this.#neededAsWhole.has(file)) return null;
-    const hasBecomeScript = program.sourceType !== "module" && /^(?:import|export)\b/m.test(source);
-    const tidy = withoutGaps(path, code, source);
-    return hasBecomeScript
-      ? `${tidy.trimEnd()}${lineBreak.repeat(2)}export {}${semicolon}${lineBreak}`
-      : tidy;
+    if (!hasMacros && !script.output.hasChanged()) return script;
+    const used = withoutUnused(withExportsInPlace(script.edited(), source), this.rulesFor(file));
+    if (used.program.body.every(isEmptyExport) && !this.#neededAsWhole.has(file)) return null;
+    const tidy = withoutGaps(used, source);
+    const { program, lineBreak, semicolon, text, output } = tidy;
+    if (program.sourceType !== "module" && /^(?:import|export)\b/m.test(source))
+      output.appendLeft(text.trimEnd().length, `${lineBreak.repeat(2)}export {}${semicolon}`);
+    return tidy.edited();
   }
 
   /** Of an empty module, and of macros as types. */
   #removeImportsOfNothing(script: Script, file: string): void {
-    const counts = countNames(script.program);
+    const counts = countNames(script);
     for (const node of script.program.body) {
       if (node.type !== "ExportAllDeclaration" && node.type !== "ImportDeclaration") continue;
       const target = this.resolve(node.source.value, file);
@@ -253,7 +247,7 @@ export class PlainModules {
         const problem = `it still needs \`${needed.local.name}\`, which "${node.source.value}" would not export; import that from where it is defined`;
         throw new ConfigError(problem, file);
       }
-      if (this.codeOf(target) === null) script.remove(node);
+      if (this.scriptOf(target) === null) script.remove(node);
       else if (node.type === "ImportDeclaration") removeImports(script, node, lost);
     }
   }

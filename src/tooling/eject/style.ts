@@ -2,7 +2,7 @@
 // and its repetitions leave separators that a person would not write.
 
 import type * as oxc from "oxc-parser";
-import { isString, nodesIn, type Script, type Span } from "../rewrite/script.ts";
+import { isString, type Script, type Span } from "../rewrite/script.ts";
 
 /** The rest of a line, and a next one that cannot be read as going on with it. */
 const SAFE_END =
@@ -13,7 +13,7 @@ export function matchStyle(script: Script, written: readonly Span[]): void {
   const { text, output } = script;
   const isWritten = (offset: number): boolean =>
     written.some(({ start, end }) => start <= offset && offset < end);
-  const nodes = [...nodesIn(script.program)];
+  const nodes = script.nodes;
   const inAttributes = new Set(nodes.map((node) => node.type === "JSXAttribute" && node.value));
   const strings = nodes.filter(isString).filter((node) => !inAttributes.has(node));
   const ends = new Set(

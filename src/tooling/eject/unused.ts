@@ -3,7 +3,7 @@
 import type * as oxc from "oxc-parser";
 import { isFunction } from "../rewrite/config-shapes.ts";
 import { countNames, removeImports } from "../rewrite/imports.ts";
-import { childrenOf, nodesIn, Script } from "../rewrite/script.ts";
+import { childrenOf, type Script } from "../rewrite/script.ts";
 import { declaredName } from "./exports.ts";
 
 export interface UnusedRules {
@@ -15,8 +15,7 @@ export interface UnusedRules {
   isLoadedForEffects(specifier: string): boolean;
 }
 
-export function withoutUnused(path: string, code: string, rules: UnusedRules): string {
-  const script = new Script(path, code);
+export function withoutUnused(script: Script, rules: UnusedRules): Script {
   const isUnused = unusedIn(script, rules);
   const isModule = script.program.sourceType === "module";
   for (const node of script.program.body) {
@@ -27,23 +26,23 @@ export function withoutUnused(path: string, code: string, rules: UnusedRules): s
     } else if (isModule && isUnused(inertNameOf(node))) removeWithComments(script, node);
   }
   // What is gone may have been the last to use something else.
-  return script.output.hasChanged() ? withoutUnused(path, String(script.output), rules) : code;
+  return script.output.hasChanged() ? withoutUnused(script.edited(), rules) : script;
 }
 
 /** These are only reported, since their initial values may have effects. */
 export function unusedVariables(script: Script): string[] {
-  const counts = countNames(script.program);
+  const counts = countNames(script);
   const isUnused = (name: string): boolean => counts.get(name) === 1 && !name.startsWith("_");
   const isExport = ({ type }: oxc.Node): boolean => type === "ExportNamedDeclaration";
   const exported = script.program.body.filter(isExport).flatMap(childrenOf).flatMap(childrenOf);
-  return [...nodesIn(script.program)]
+  return script.nodes
     .flatMap((it) => (it.type === "VariableDeclarator" && !exported.includes(it) ? [it.id] : []))
     .flatMap((id) => (id.type === "Identifier" && isUnused(id.name) ? id.name : []));
 }
 
 function unusedIn(script: Script, rules: UnusedRules): (name: string | undefined) => boolean {
-  const counts = countNames(script.program);
-  const hasJsx = [...nodesIn(script.program)].some(({ type }) => type.startsWith("JSX"));
+  const counts = countNames(script);
+  const hasJsx = script.nodes.some(({ type }) => type.startsWith("JSX"));
   const [before, after] = [rules.source, script.text].map(countWords);
   return (name) =>
     name !== undefined &&

@@ -3,7 +3,7 @@
 
 import type * as oxc from "oxc-parser";
 import type { Segment } from "../../inspection/segments.ts";
-import { childrenOf, nodesIn, type Script } from "../rewrite/script.ts";
+import { childrenOf, type Script } from "../rewrite/script.ts";
 
 const OPERATIONS = /^(?:Logical|Conditional|Unary)Expression$/;
 const STATEMENTS = /^(?:If|Switch|While)Statement$/;
@@ -13,7 +13,7 @@ export function widenVaryingValues(script: Script, segments: readonly Segment[])
     segments.filter(({ varies }) => varies).map((it) => [it.output.start, it]),
   );
   if (varying.size === 0) return;
-  for (const parent of nodesIn(script.program)) {
+  for (const parent of script.nodes) {
     for (const node of childrenOf(parent)) {
       const segment = varying.get(node.start);
       const type = segment?.output.end === node.end ? widerType(node, segment) : undefined;

@@ -7,7 +7,7 @@ import { statFile } from "../../project/paths.ts";
 import { type ConfigFile, isOwnEntry } from "../rewrite/config-file.ts";
 import { nameOf, Uneditable } from "../rewrite/config-shapes.ts";
 import { missingTwins } from "../rewrite/globs.ts";
-import { isString, lineBreakOf, nodesIn } from "../rewrite/script.ts";
+import { isString, lineBreakOf } from "../rewrite/script.ts";
 import type { Survey } from "./survey.ts";
 
 const PRETTIER_PLUGIN = "macro-rules/prettier";
@@ -68,7 +68,7 @@ function eslintListOf(config: ConfigFile): { list: oxc.Node; items: oxc.Node[] }
 function addTwinToFiles(config: ConfigFile): boolean {
   const before = config.text;
   config.edit((script) => {
-    for (const node of nodesIn(script.program)) {
+    for (const node of script.nodes) {
       if (node.type !== "Property" || node.value.type !== "ArrayExpression") continue;
       if (nameOf(node.key) !== "files" && nameOf(node.key) !== "ignores") continue;
       const items = node.value.elements.filter((element) => element !== null);

@@ -40,7 +40,7 @@ export class ConfigFile {
   }
 
   get strings(): oxc.StringLiteral[] {
-    return [...nodesIn(this.#script.program)].filter(isString);
+    return this.#script.nodes.filter(isString);
   }
 
   /** Makes the edits of `edit`, whose nodes are then out of date. */
@@ -87,7 +87,7 @@ export class ConfigFile {
   /** Imports the default export of an entry of this package, and gives its name here. */
   importDefault(entry: string): string {
     const { program } = this.#script;
-    const names = new Set([...nodesIn(program)].map(nameOf));
+    const names = new Set(nodesIn(program).map(nameOf));
     let name = "macroRules";
     while (names.has(name)) name += "Plugin";
     const isModule = program.body.some(({ type }) => /^(?:Import|Export)/.test(type));

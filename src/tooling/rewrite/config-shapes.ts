@@ -100,7 +100,7 @@ export function propertyOf(
 
 function resultsOf(body: oxc.Node): oxc.Node[] {
   if (body.type !== "BlockStatement") return [body];
-  const results = [...nodesIn(body, isFunction)].flatMap((node) =>
+  const results = nodesIn(body, isFunction).flatMap((node) =>
     node.type === "ReturnStatement" ? (node.argument ?? []) : [],
   );
   if (results.length === 0) throw new Uneditable("its settings are computed");
@@ -109,7 +109,7 @@ function resultsOf(body: oxc.Node): oxc.Node[] {
 
 /** Without scopes, a name is only sure if the file declares it once and never assigns it. */
 function initializerOf(name: string, program: oxc.Program): oxc.Node {
-  const values = [...nodesIn(program)].flatMap((node): (oxc.Node | null)[] => {
+  const values = nodesIn(program).flatMap((node): (oxc.Node | null)[] => {
     if (node.type === "VariableDeclarator") return nameOf(node.id) === name ? [node.init] : [];
     if (node.type === "FunctionDeclaration") return node.id?.name === name ? [node] : [];
     return node.type === "AssignmentExpression" && nameOf(node.left) === name ? [null] : [];

@@ -1,11 +1,11 @@
 import type * as oxc from "oxc-parser";
-import { nodesIn, type Script } from "./script.ts";
+import type { Script } from "./script.ts";
 
 /** How often each name stands for a variable or a type. Scopes are ignored, which only keeps more. */
-export function countNames(program: oxc.Program): Map<string, number> {
+export function countNames({ nodes }: Script): Map<string, number> {
   const counts = new Map<string, number>();
   const labels = new Set<oxc.Node>();
-  for (const node of nodesIn(program)) {
+  for (const node of nodes) {
     if ("key" in node && !("computed" in node && node.computed)) labels.add(node.key);
     if (node.type === "MemberExpression" && !node.computed) labels.add(node.property);
     if (node.type === "ImportSpecifier") labels.add(node.imported);

@@ -21,19 +21,24 @@ export function indentUnitOf(text: string): string | undefined {
 }
 
 export function childrenOf(node: oxc.Node): oxc.Node[] {
-  return oxc.visitorKeys[node.type].flatMap((key) => Reflect.get(node, key) ?? []).filter(Boolean);
+  const children: oxc.Node[] = [];
+  for (const key of oxc.visitorKeys[node.type]) {
+    const value: oxc.Node | (oxc.Node | null)[] | null | undefined = Reflect.get(node, key);
+    if (Array.isArray(value)) for (const child of value) if (child) children.push(child);
+    if (value && !Array.isArray(value)) children.push(value);
+  }
+  return children;
 }
 
 /** `node` and all below it, in the order of the text, but for what lies below a node that `isClosed`. */
-export function* nodesIn(
-  node: oxc.Node,
-  isClosed?: (node: oxc.Node) => boolean,
-): Generator<oxc.Node> {
+export function nodesIn(node: oxc.Node, isClosed?: (node: oxc.Node) => boolean): oxc.Node[] {
+  const nodes: oxc.Node[] = [];
   const pending = [node];
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    yield next;
+    nodes.push(next);
     if (!isClosed?.(next)) for (const child of childrenOf(next).reverse()) pending.push(child);
   }
+  return nodes;
 }
 
 export function isString(node: oxc.Node | null | undefined): node is oxc.StringLiteral {
@@ -49,11 +54,14 @@ export class Script {
   /** Takes the edits, which all count in `text`. */
   readonly output: MagicString;
   readonly lineBreak: string;
+  readonly #path: string;
+  #nodes: readonly oxc.Node[] | undefined;
 
   /** The extension of `path` gives the dialect. */
   constructor(path: string, text: string) {
     const lang = /\.[cm]?js$/.test(path) ? "jsx" : undefined;
     const result = oxc.parseSync(path, text, { lang, sourceType: "unambiguous" });
+    this.#path = path;
     this.text = text;
     this.program = result.program;
     this.comments = result.comments;
@@ -62,19 +70,23 @@ export class Script {
     this.lineBreak = lineBreakOf(text);
   }
 
+  get nodes(): readonly oxc.Node[] {
+    return (this.#nodes ??= nodesIn(this.program));
+  }
+
+  /** The script with the edits so far. Parsing costs more than all else, so it is spared if there are none. */
+  edited(): Script {
+    return this.output.hasChanged() ? new Script(this.#path, String(this.output)) : this;
+  }
+
   textOf({ start, end }: Span): string {
     return this.text.slice(start, end);
   }
 
-  /** A string literal, in the quotes that the file's first one has. */
+  /** A string literal, in the quotes that the file's first one has, JSX attributes aside. */
   quote(value: string): string {
-    let mark = '"';
-    for (const node of nodesIn(this.program, ({ type }) => type === "JSXAttribute")) {
-      if (!isString(node)) continue;
-      mark = this.text[node.start];
-      break;
-    }
-    return quoted(value, mark);
+    const first = this.nodes.find((node) => isString(node) && this.text[node.start - 1] !== "=");
+    return quoted(value, first ? this.text[first.start] : '"');
   }
 
   /** What ends a statement here. */

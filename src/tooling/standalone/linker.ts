@@ -82,7 +82,7 @@ export class Linker {
    * @throws {ConfigError} if a copy would not work in its new place.
    */
   link(script: Script, module: Placed): void {
-    for (const { node, literal } of mentionsIn(script.program)) {
+    for (const { node, literal } of mentionsIn(script)) {
       const { value } = literal;
       const target = this.#resolve(value, module.origin);
       if (target === undefined) continue;

@@ -2,7 +2,7 @@ import { dirname } from "node:path";
 import type * as oxc from "oxc-parser";
 import { pathFrom } from "../../project/paths.ts";
 import { nameOf } from "../rewrite/config-shapes.ts";
-import { isString, nodesIn } from "../rewrite/script.ts";
+import { isString, type Script } from "../rewrite/script.ts";
 
 /** A place where code names a module. */
 export interface ModuleMention {
@@ -10,8 +10,8 @@ export interface ModuleMention {
   readonly literal: oxc.StringLiteral;
 }
 
-export function mentionsIn(program: oxc.Program): ModuleMention[] {
-  return [...nodesIn(program)].flatMap((node) => {
+export function mentionsIn({ nodes }: Script): ModuleMention[] {
+  return nodes.flatMap((node) => {
     const literal = specifierOf(node);
     return isString(literal) ? { node, literal } : [];
   });
