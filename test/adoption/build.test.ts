@@ -3,16 +3,7 @@ import { readdirSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { CLI, printing, TSC, type TestProject } from "../support/project.ts";
 import { STRICT, typedProject, TYPESCRIPTS } from "../tooling/typescripts.ts";
-
-const CLEAN = { status: 0, stdout: "", stderr: "" };
-const EMITTING = {
-  ...STRICT,
-  lib: ["es2023", "dom"],
-  module: "nodenext",
-  noEmit: false,
-  rootDir: "src",
-  outDir: "dist",
-};
+import { CLEAN, EMITTING } from "./support.ts";
 
 const tsconfig = (options = {}, others = {}) => ({
   compilerOptions: { ...EMITTING, ...options },

@@ -10,19 +10,11 @@ import {
   type TestProject,
   TSC,
 } from "../support/project.ts";
-import { CORRECT, MACROS, STRICT } from "../tooling/typescripts.ts";
+import { CORRECT, MACROS } from "../tooling/typescripts.ts";
+import { CLEAN, EMITTING } from "./support.ts";
 
-const CLEAN = { status: 0, stdout: "", stderr: "" };
-const NODE = {
-  ...STRICT,
-  lib: ["es2023", "dom"],
-  module: "nodenext",
-  noEmit: false,
-  rootDir: "src",
-  outDir: "dist",
-};
 const STRICTEST = {
-  ...NODE,
+  ...EMITTING,
   erasableSyntaxOnly: true,
   exactOptionalPropertyTypes: true,
   noImplicitOverride: true,
@@ -98,7 +90,7 @@ describe("without the package, tsc and the tests pass", () => {
 
   test("in a project that uses a package of macros", async () => {
     const project = await committed({
-      "tsconfig.json": { compilerOptions: NODE, include: ["src"] },
+      "tsconfig.json": { compilerOptions: EMITTING, include: ["src"] },
       "node_modules/ids/package.json": { name: "ids", type: "module", exports: "./src/index.tsm" },
       "node_modules/ids/src/index.tsm": 'export * from "./next.tsm";\nexport * from "./two.tsm";',
       "node_modules/ids/src/two.tsm": "export macro_rules! two { () => { 2 } }",
@@ -319,7 +311,7 @@ console.log(cfg!(all(beta, feature = "x")), env!("API"), option_env!("HOME"), en
     "HOME",
   ];
   expect(await eject(project, ...values)).toContain("beta is true (a.tsm:3:");
-  expect(project.read("a.ts")).toBe('console.log(true, "a=b", undefined, "");\n\nexport {};\n');
+  expect(project.read("a.ts")).toBe('console.log(true, "a=b", undefined, "");\n\nexport {};');
 });
 
 describe.concurrent("it changes nothing", () => {

@@ -9,6 +9,8 @@ export function countNames({ nodes }: Script): Map<string, number> {
     if ("key" in node && !("computed" in node && node.computed)) labels.add(node.key);
     if (node.type === "MemberExpression" && !node.computed) labels.add(node.property);
     if (node.type === "ImportSpecifier") labels.add(node.imported);
+    if ("params" in node)
+      for (const it of node.params) if (it.type === "Identifier") labels.add(it);
     if (node.type === "JSXAttribute") labels.add(node.name);
     if ((node.type === "Identifier" || node.type === "JSXIdentifier") && !labels.has(node))
       counts.set(node.name, (counts.get(node.name) ?? 0) + 1);
