@@ -35,6 +35,10 @@ const BUNDLED = /^@volar\//;
 const ENGINE =
   /[\\/]src[\\/](?:syntax|rules|model|pipeline|expansion|emit|diagnostics|project[\\/](?:project|resolve[\\/]resolver)\.ts|project[\\/]config[\\/]default-cfg)/;
 
+/** So is what a bundler's plugin needs besides. */
+const HOSTING =
+  /[\\/]src[\\/](?:hosts[\\/](?:shared|rollup)[\\/]|hosts[\\/]assets[\\/]stylesheets|project[\\/]config[\\/]peer-versions)/;
+
 rmSync("dist", { recursive: true, force: true });
 
 const { output } = await build({
@@ -45,7 +49,12 @@ const { output } = await build({
   output: {
     dir: "dist",
     chunkFileNames: "chunks/[name].js",
-    codeSplitting: { groups: [{ name: "engine", test: ENGINE }] },
+    codeSplitting: {
+      groups: [
+        { name: "engine", test: ENGINE },
+        { name: "hosting", test: HOSTING },
+      ],
+    },
     comments: false,
   },
 });

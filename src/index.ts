@@ -69,10 +69,10 @@ function prepare(
   let project = Project.for(options, host);
   if (!needsPipeline(code, filename)) return null;
   const folder = options.root === undefined ? "" : project.currentSetup().settings.root;
-  const files = Object.fromEntries(
-    Object.entries(texts ?? {}).map(([path, text]) => [resolve(folder, path), text]),
-  );
-  if (texts !== undefined)
+  const files =
+    texts &&
+    Object.fromEntries(Object.entries(texts).map(([path, text]) => [resolve(folder, path), text]));
+  if (files !== undefined)
     project = new Project(
       options,
       { ...host, files },
@@ -84,10 +84,11 @@ function prepare(
 }
 
 /** No watcher tells the API what changed since the last call, so each call looks at the disk anew. */
-function freshResolve(files: object): ResolveSync {
+function freshResolve(files: object | undefined): ResolveSync {
   const resolver = new Resolver();
   return (specifier, importer) =>
-    findInMemory(files, specifier, importer) ?? resolver.resolve(specifier, importer).file;
+    (files && findInMemory(files, specifier, importer)) ??
+    resolver.resolve(specifier, importer).file;
 }
 
 function publicPart({

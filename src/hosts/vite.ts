@@ -1,5 +1,4 @@
 import { resolve, sep } from "node:path";
-import { createVitePlugin } from "unplugin";
 import type { Plugin, Rolldown } from "vite";
 import { type Options, validateOptions } from "../project/config/options.ts";
 import { checkVersion } from "../project/config/peer-versions.ts";
@@ -41,9 +40,9 @@ export default function macroRules(options: Options = {}): Plugin[] {
   const maps = new ComponentMaps();
   const stylesheets = new ViteStylesheets();
   const vite = viteHooks(validateOptions(options), callers, maps, stylesheets);
-  const plugin = createVitePlugin(() => ({ name: PLUGIN_NAME, enforce: "pre", vite }))() as Plugin;
   return [
-    plugin,
+    // Every hook is Vite's own, so unplugin would add nothing but the time that it takes to load.
+    { name: PLUGIN_NAME, enforce: "pre", ...vite },
     hotComponentsPlugin(callers),
     maps.plugin(),
     stylesheets.plugin(),

@@ -17,6 +17,8 @@ import { DeclarationResolver, hasTypes } from "./resolve/declarations.ts";
 import type { PublicFiles } from "./resolve/public-files.ts";
 import { isStandardPath, STANDARD_FOLDER, type TrackedEnvironment } from "./tracked-environment.ts";
 
+const STANDARD_INDEX = join(STANDARD_FOLDER, "index.tsm");
+
 /** Gives the absolute path of the file that an import leads to. An answer at once is faster. */
 export type Resolve = (
   specifier: string,
@@ -139,7 +141,7 @@ export class ProjectLoader implements ModuleLoader {
 
   #find(specifier: string, importer: string, facts: Facts): string | undefined {
     // Its built-ins are those of this release, so no other copy of the package will do.
-    if (specifier === "macro-rules/std") return join(STANDARD_FOLDER, "index.tsm");
+    if (specifier === "macro-rules/std") return STANDARD_INDEX;
     if (specifier.endsWith(".tsm") && isStandardPath(importer))
       return join(STANDARD_FOLDER, specifier);
     const key = `${specifier}\0${importer}`;

@@ -44,7 +44,8 @@ export class ModuleCache {
   /** The module as its file is now. What its own calls used may have changed since. */
   get(path: string): CachedModule {
     const known = this.#entries.get(path);
-    if (known?.version.isCurrent()) return known;
+    // The standard library goes with the built-ins that are running, so it is read only once.
+    if (known !== undefined && (isStandardPath(path) || known.version.isCurrent())) return known;
     const version = this.#readFile(path);
     const environment = new TrackedEnvironment(this.#settings);
     if (!isStandardPath(path)) environment.facts.note(["file", path], version);

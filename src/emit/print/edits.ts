@@ -46,8 +46,9 @@ export function editsOf(run: Run, templates: TemplatePlaces | null): Edit[] {
     for (let i = node.parts.length - 1; i >= 0; i--) {
       const part = node.parts[i];
       if (!isNode(part)) continue;
+      const isFollowed = node.kind === "binary" || node.textAt(i + 1) === ",";
       // Printing it anew gives it its parentheses.
-      const comparison = isTyped ? endangeredComparisonIn(part) : null;
+      const comparison = isTyped && isFollowed ? endangeredComparisonIn(part) : null;
       if (comparison !== null) rewrite(comparison, comparison.kind, comparison.parts);
       if (part.change !== "none") pending.push(part);
     }

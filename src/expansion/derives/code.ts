@@ -135,9 +135,11 @@ export class CodeWriter {
   }
 
   lines(statements: readonly Code[]): Code {
-    return statements.flatMap(([first, ...rest]) =>
-      first ? [first.withSpacing(BREAK | SPACE), ...rest] : [],
-    );
+    const tokens: Token[] = [];
+    for (const code of statements)
+      for (let i = 0; i < code.length; i++)
+        tokens.push(i === 0 ? code[0].withSpacing(BREAK | SPACE) : code[i]);
+    return tokens;
   }
 
   join(parts: readonly Code[], separator: string, breaks: boolean): Token[] {

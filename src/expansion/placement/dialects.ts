@@ -17,8 +17,6 @@ const NEEDS_COMPILER = {
 
 export function landForeignSyntax(module: Module, node: Node, within: Expansion): void {
   const { source, file } = module;
-  const refuse = (message: string, help: string): CompileError =>
-    new CompileError("bad-expansion", message, firstToken(node), { help, within });
   switch (node.kind) {
     case "types":
       if (!source.dialect.typescript) erase(node);
@@ -31,14 +29,18 @@ export function landForeignSyntax(module: Module, node: Node, within: Expansion)
     case "parameter-property": {
       if (source.dialect.typescript) break;
       const [what, instead] = NEEDS_COMPILER[node.kind];
-      throw refuse(
+      throw refusal(
+        node,
+        within,
         `${what} cannot land in a JavaScript file, since it is more than a type`,
         `write ${instead} in the template, or call the macro from TypeScript`,
       );
     }
     case "jsx-element":
       if (source.path.endsWith("x") || file.hasJsx || node.token.source.path === source.path) break;
-      throw refuse(
+      throw refusal(
+        node,
+        within,
         `JSX cannot land in ${source.name}, a file without JSX`,
         "call the macro from a .tsx, .tsmx or .jsx file",
       );
@@ -46,7 +48,9 @@ export function landForeignSyntax(module: Module, node: Node, within: Expansion)
       const token = firstToken(node);
       const text = stringValue(token) ?? token.inside.at(0).text;
       if (token.source.path === source.path || !/^\.\.?(?:\/|$)/.test(text)) break;
-      throw refuse(
+      throw refusal(
+        node,
+        within,
         `the relative specifier \`${text}\` would name another module in ${source.name}`,
         "import it in the macro's own file, or load it in a function there, and use that name in the template",
       );
@@ -55,6 +59,10 @@ export function landForeignSyntax(module: Module, node: Node, within: Expansion)
       if (source.dialect.jsx) disambiguateTypeParameters(node);
       break;
   }
+}
+
+function refusal(node: Node, within: Expansion, message: string, help: string): CompileError {
+  return new CompileError("bad-expansion", message, firstToken(node), { help, within });
 }
 
 function erase(types: Node): void {

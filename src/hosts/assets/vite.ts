@@ -1,5 +1,4 @@
 import { join } from "node:path";
-import { createVitePlugin } from "unplugin";
 import type { Plugin, Rolldown } from "vite";
 import { withSlashes } from "../../project/paths.ts";
 import { getOrInsert } from "../../syntax/maps.ts";
@@ -20,7 +19,9 @@ export class ViteStylesheets {
       ...this.#byEnvironment.values(),
     ];
     const filter = { id: STYLESHEET_ID };
-    const vite: Partial<Plugin> = {
+    return {
+      name: STYLESHEETS_PLUGIN,
+      enforce: "pre",
       resolveId: {
         filter,
         handler(specifier, importer) {
@@ -44,10 +45,5 @@ export class ViteStylesheets {
         },
       },
     };
-    return createVitePlugin(() => ({
-      name: STYLESHEETS_PLUGIN,
-      enforce: "pre",
-      vite,
-    }))() as Plugin;
   }
 }

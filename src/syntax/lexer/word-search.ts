@@ -6,9 +6,11 @@ export class WordSearch {
   readonly #words: ReadonlySet<string>;
   /** By length: a bit for each mix of a first and a last letter that some word has. */
   readonly #shapes = new Int32Array(16);
+  readonly #only: string | undefined;
 
   constructor(words: ReadonlySet<string>) {
     this.#words = words;
+    if (words.size === 1) [this.#only] = words;
     for (const word of words) this.#shapes[word.length & 15] |= bitOf(word, 0, word.length);
   }
 
@@ -16,6 +18,9 @@ export class WordSearch {
     if (tapeSlice === null) return false;
     const { tape, from, to } = tapeSlice;
     const { text } = tape.source;
+    const only = this.#only;
+    if (only !== undefined && !maySpell(text.slice(tape.startAt(from), tape.endAt(to - 1)), only))
+      return false;
     for (let index = from; index < to; index++) {
       const kind = tape.kindAt(index);
       if (kind > ESCAPED_WORD) continue;
@@ -31,4 +36,9 @@ export class WordSearch {
 
 function bitOf(text: string, start: number, end: number): number {
   return 1 << (text.charCodeAt(start) + 7 * text.charCodeAt(end - 1));
+}
+
+/** A search of the text is native code, and so is fast from the start. A word may be written with `\u`. */
+function maySpell(text: string, word: string): boolean {
+  return text.includes(word) || text.includes("\\u");
 }

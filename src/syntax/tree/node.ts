@@ -138,7 +138,10 @@ export function descendants(roots: readonly Node[]): Set<Node> {
   const pending = roots.toReversed();
   for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
     nodes.add(node);
-    for (const child of node.children().toReversed()) pending.push(child);
+    for (let i = node.parts.length - 1; i >= 0; i--) {
+      const part = node.parts[i];
+      if (part instanceof Node) pending.push(part);
+    }
   }
   return nodes;
 }
