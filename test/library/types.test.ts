@@ -155,6 +155,9 @@ const CHECKED = {
     `const all: { shapes: [number, Shape] } = { shapes: [1, ${DOT}] }; use(all);`,
   ),
   "a hoisted part of a result": `() { return async (): Promise<Shape[]> => [${DOT}]; }`,
+  "a hoisted argument after type arguments": awaiting(
+    `use(new Box<Shape>(${DOT}), Array.of<Shape>(${DOT}));`,
+  ),
   "a hoisted prop": awaiting(`use(<View shape={${DOT}} />);`),
   "a hoisted tuple or function": awaiting(`let pair: [string, number], f: (n: number) => string;
     pair = ${HOISTED('["a", 1]')}; f = ${HOISTED("(n) => n.toFixed()")}; use(pair, f);`),

@@ -99,7 +99,9 @@ export class ContextFinder {
 
   #parameters(call: Node): TypeCode {
     if (call.kind !== "invocation" && call.kind !== "new") return null;
-    return this.#parametersOf(this.#query(call.children()[0]), call.kind === "new");
+    const callee = this.#query(call.children()[0]);
+    const typeArguments = call.child("types") ?? [];
+    return this.#parametersOf(callee && this.code`${callee}${typeArguments}`, call.kind === "new");
   }
 
   #parametersOf(callee: TypeCode, isNew: boolean): TypeCode {
