@@ -132,7 +132,7 @@ test("every kind of macro says where it is from", async () => {
   ]);
   expect(stdout).toContain("from macros.tsm:2\n  ✓ rule 1  attr($label:literal) ($item:item)\n");
   expect(stdout).toMatch(/built in\n +→ "A"/);
-  expect(stdout).toMatch(/built in\n +→ function cloneA/);
+  expect(stdout).toMatch(/from macro-rules\/std\n│ → function cloneA/);
   expect(stdout).toMatch(/from macro-rules\/std, which takes \d+ more steps?\n/);
   expect(stdout).toMatch(/a procedural macro from shout.tsm:2\n +→ "QUIET"/);
   expect(stdout).toMatch(/runs at build time.*\n= 42\n$/);
