@@ -1,7 +1,8 @@
 // What `check` and `build` share: they find their projects, report and watch as tsc does.
 
 import { dirname, join, resolve } from "node:path";
-import { print, printIfBuildError } from "../hosts/shared/terminal.ts";
+import { printIfBuildError } from "../hosts/shared/terminal.ts";
+import { print } from "../project/standard-error.ts";
 import { statFile } from "../project/paths.ts";
 import type { Checker, CheckSettings } from "../tooling/check/checker.ts";
 import { fail, FAILURE, type Flag, type Given } from "./command.ts";

@@ -16,6 +16,7 @@ export function placeHoisted({ module, findings }: Run): void {
   module.lazyRegions.openAll();
   const { root } = module;
   const pending = new Map(findings.hoisted.map((hoisted) => [hoisted.statement, hoisted]));
+  const placed = new Set<Part>();
   const after = (statement: Node): number => root.parts.indexOf(topLevelAround(statement)) + 1;
   const directive = lastDirectiveIn(root);
   let top = directive === null ? 0 : after(directive);
@@ -30,13 +31,16 @@ export function placeHoisted({ module, findings }: Run): void {
       const inner = pending.get(declaration);
       if (inner !== undefined) place(inner);
     }
-    const index = Math.max(top, ...declarations.map(after));
+    let index = Math.max(top, ...declarations.map(after));
+    const isAtTop = index === top;
+    while (placed.has(root.parts[index])) index++;
     const isCalledAtOnce = hoisted.scope.owner === null && reads.length > 0;
     const call = isCalledAtOnce ? after(hoisted.call) : 0;
     const late = reads.find((_, i) => call > 0 && after(declarations[i]) >= call);
     if (late !== undefined) throw unavailable(late, hoisted);
     insertStatement(root, index, hoisted.statement);
-    if (index === top) top++;
+    placed.add(root.parts[index]);
+    if (isAtTop) top = index + 1;
   };
   for (const hoisted of pending.values()) place(hoisted);
 }

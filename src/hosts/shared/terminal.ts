@@ -4,8 +4,6 @@ import type { Diagnostic, MacroError } from "../../diagnostics/diagnostic.ts";
 import { type Paint, type Style, render } from "../../diagnostics/render.ts";
 import { print, STANDARD_ERROR } from "../../project/standard-error.ts";
 
-export { print };
-
 const FORMATS: Record<Style, Parameters<typeof styleText>[0]> = {
   error: ["bold", "red"],
   warning: ["bold", "yellow"],

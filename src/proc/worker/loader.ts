@@ -96,8 +96,10 @@ export class Loader {
   }
 
   async #import(written: string, identifier: string): Promise<vm.Module> {
-    if (written === "macro-rules/proc") return synthetic({ ...api } as object);
-    if (isBuiltin(written)) return synthetic(await import(written));
+    if (written === "macro-rules/proc")
+      return this.#kept(written, async () => synthetic({ ...api } as object));
+    if (isBuiltin(written))
+      return this.#kept(written, async () => synthetic(await import(written)));
     const specifier = written.replace(RAW, "");
     const importer = fileOfModule(identifier);
     const file = await this.#finder.find(specifier, importer);
@@ -107,11 +109,17 @@ export class Loader {
     }
     if (specifier !== written || !isBuilt(file))
       this.#inputs.noteImport(identifier, specifier, file);
-    return specifier === written ? this.#moduleAt(file) : synthetic({ default: this.#read(file) });
+    if (specifier === written) return this.#moduleAt(file);
+    return this.#kept(`${file}?raw`, async () => synthetic({ default: this.#read(file) }));
   }
 
   #moduleAt(file: string): Promise<vm.Module> {
-    return getOrInsert(this.#modules, file, () => this.#load(file));
+    return this.#kept(file, () => this.#load(file));
+  }
+
+  /** Node 20 crashes if a synthetic module is collected between linking and evaluation, so all are kept. */
+  #kept(key: string, make: () => Promise<vm.Module>): Promise<vm.Module> {
+    return getOrInsert(this.#modules, key, make);
   }
 
   #read(file: string): string {
