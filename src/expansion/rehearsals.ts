@@ -21,18 +21,18 @@ interface Rehearsal {
   finish(loader: ModuleLoader): unknown;
 }
 
-type Open = (settings: RunSettings) => Rehearsal;
+type OpenRehearsal = (settings: RunSettings) => Rehearsal;
 
 export class Rehearsals implements Rehearser {
   tickets = new Tickets();
   readonly #settings: RunSettings;
-  readonly #open: Open;
+  readonly #open: OpenRehearsal;
   #ahead: Run | undefined;
   /** One that was suspended. */
   #evaluating: Rehearsal | undefined;
 
   /** `settings` are those of the real run. */
-  constructor(settings: RunSettings, open: Open) {
+  constructor(settings: RunSettings, open: OpenRehearsal) {
     this.#settings = settings;
     this.#open = open;
   }

@@ -6,7 +6,7 @@ import type { Node } from "../syntax/tree/node.ts";
 import type { Binding, Scope } from "../syntax/tree/scopes.ts";
 import type { Task } from "./run.ts";
 import type { Ticket } from "./jobs.ts";
-import type { Asset, Collection } from "./protocol.ts";
+import type { Asset, CollectedData } from "./protocol.ts";
 
 /** An attribute that is left for a macro. */
 export interface WrittenAttribute {
@@ -34,7 +34,7 @@ export interface Hoisted {
 }
 
 /** `file` is the path from the root of the file with the source call. */
-export interface Collected extends Collection {
+export interface Collected extends CollectedData {
   readonly file: string;
   readonly line: number;
 }

@@ -6,7 +6,7 @@ import { getOrInsert } from "../syntax/maps.ts";
 import type { Expansion } from "../syntax/tokens/origin.ts";
 import type { TokenStream } from "../syntax/tokens/token-stream.ts";
 import type { ModuleLoader } from "./module-loader.ts";
-import type { Answer, Crash, Question, Reply, Success } from "./protocol.ts";
+import type { MacroAnswer, Crash, MacroQuestion, Reply, Success } from "./protocol.ts";
 import type { Task } from "./run.ts";
 
 /** One run of build-time code. */
@@ -18,7 +18,7 @@ export interface Job {
    * all of its questions each time. Gives `undefined` if the job is void and has to be started anew:
    * another job has ended the thread, or an answer is not what it was the last time.
    */
-  reply(loader: ModuleLoader, answer?: (question: Question) => Answer): Reply | undefined;
+  reply(loader: ModuleLoader, answer?: (question: MacroQuestion) => MacroAnswer): Reply | undefined;
   /** Nothing needs it any longer. Gives what a timer of it has thrown since its reply. */
   release(): Crash | undefined;
 }
@@ -56,7 +56,7 @@ export class ValueNeeded {
 }
 
 /** One attempt at a step. */
-export interface Attempt {
+export interface StepAttempt {
   readonly task: Task;
   /** How many tickets it has taken. */
   tickets: number;
@@ -79,7 +79,7 @@ export class Tickets {
     this.#replacements = real ? real.#replacements : [];
   }
 
-  take(attempt: Attempt, key: string, expansion: Expansion): Ticket {
+  take(attempt: StepAttempt, key: string, expansion: Expansion): Ticket {
     return getOrInsert(this.#heldBy(attempt), `${attempt.tickets++} ${key}`, () => {
       const index = this.#taken.get(key) ?? 0;
       this.#taken.set(key, index + 1);
@@ -88,7 +88,7 @@ export class Tickets {
   }
 
   /** The attempt goes back to before it took its `index`th ticket, and will get a new one there. */
-  replace(attempt: Attempt, index: number, key: string, expansion: Expansion): void {
+  replace(attempt: StepAttempt, index: number, key: string, expansion: Expansion): void {
     const ticket = { expansion };
     this.#replacements.push(ticket);
     this.#heldBy(attempt).set(`${index} ${key}`, ticket);
@@ -99,7 +99,7 @@ export class Tickets {
     return [...[...this.#issued.values()].flat(), ...this.#replacements];
   }
 
-  #heldBy({ task }: Attempt): Map<string, Ticket> {
+  #heldBy({ task }: StepAttempt): Map<string, Ticket> {
     let held = this.#byStep.get(task);
     if (held === undefined) this.#byStep.set(task, (held = new Map()));
     return held;

@@ -1,6 +1,6 @@
 // What the expander and the thread that runs build-time code say to each other. It is all plain data.
 //
-// The expander sends a `Request`. The code may ask any number of `Question`s, and ends with a `Reply`.
+// The expander sends a `Request`. The code may ask any number of `MacroQuestion`s, and ends with a `Reply`.
 // Each token that is sent to it gets a number, its *place*, counted in the order of the text and on
 // through the answers. A token comes back under that number, and so keeps its position and hygiene.
 
@@ -52,7 +52,7 @@ export type Provenance =
   | { readonly kind: "beside"; readonly type: readonly number[]; readonly prefix: string }
   | { readonly kind: "hoist"; readonly value: readonly OutputToken[] };
 
-export interface Output {
+export interface MadeTokens {
   readonly tokens: readonly OutputToken[];
   /** Those that are new since the call's last output. Their indexes count on from there. */
   readonly provenances: readonly Provenance[];
@@ -84,11 +84,11 @@ export interface ComptimeRequest extends CallRequest {
 
 export type Request = MacroRequest | ComptimeRequest;
 
-export interface Question extends Output {
+export interface MacroQuestion extends MadeTokens {
   readonly kind: "expand" | "resolve-type";
 }
 
-export type Answer =
+export type MacroAnswer =
   | { readonly kind: "tokens"; readonly tokens: readonly InputToken[] }
   | { readonly kind: "data"; readonly data: unknown }
   | { readonly kind: "refusal"; readonly message: string };
@@ -115,16 +115,16 @@ export interface Asset {
 }
 
 /** What `context.collect` was given, as JSON would have it. */
-export interface Collection {
+export interface CollectedData {
   readonly key: string;
   readonly data: unknown;
 }
 
-export interface Success extends Output {
+export interface Success extends MadeTokens {
   readonly kind: "tokens";
   readonly warnings: readonly Remark[];
   readonly assets: readonly Asset[];
-  readonly collected: readonly Collection[];
+  readonly collected: readonly CollectedData[];
   /** Those that it asked `context.cfg` for. */
   readonly cfgKeys: readonly string[];
 }

@@ -12,7 +12,7 @@ import type { Node } from "../syntax/tree/node.ts";
 import type { Scope } from "../syntax/tree/scopes.ts";
 import type { Environment } from "./environment.ts";
 import { Findings } from "./findings.ts";
-import type { Attempt, Tickets } from "./jobs.ts";
+import type { StepAttempt, Tickets } from "./jobs.ts";
 import type { Macro } from "./macro.ts";
 import type { ModuleLoader } from "./module-loader.ts";
 import type { Module } from "./module.ts";
@@ -80,7 +80,7 @@ export interface CallContext {
   readonly run: Run;
   readonly task: Task;
   readonly loader: ModuleLoader;
-  readonly attempt: Attempt;
+  readonly attempt: StepAttempt;
   /** `trees` with every call in them expanded, for a macro that wants that of a part of its input. */
   expandEagerly(trees: TokenStream, within: Expansion): TokenStream;
   /** What a call that stands elsewhere expands to, for one who reads a declaration. The call stays. */

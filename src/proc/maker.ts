@@ -14,7 +14,7 @@ export type Making =
   | { readonly kind: "hoist"; readonly value: readonly Token[] };
 
 /** Where a token stands in the text that it was read from. */
-export interface Layout extends LineColumn {
+export interface TokenLayout extends LineColumn {
   /** The space and comments before it. */
   readonly leading: string;
 }
@@ -43,7 +43,7 @@ export class Maker extends Source {
     return new Token(kind, text, flags & (SPACING | COMMENT), this, gap, start, end);
   }
 
-  layoutOf(token: Token): Layout {
+  layoutOf(token: Token): TokenLayout {
     return { ...this.#written.locate(token.start), leading: this.leadingOf(token) };
   }
 
@@ -54,17 +54,17 @@ export class Maker extends Source {
 
 /** Makes the tokens that the expander sends for one call. Each has its place as its `start`. */
 export class InputMaker extends Maker {
-  readonly #layouts: Layout[] = [];
+  readonly #layouts: TokenLayout[] = [];
 
   constructor() {
     super({ kind: "input" });
   }
 
-  next(kind: TokenKind, text: string, spacing: number, layout: Layout): Token {
+  next(kind: TokenKind, text: string, spacing: number, layout: TokenLayout): Token {
     return this.token(kind, text, spacing, this.#layouts.push(layout) - 1);
   }
 
-  override layoutOf({ start }: Token): Layout {
+  override layoutOf({ start }: Token): TokenLayout {
     return this.#layouts[start];
   }
 

@@ -25,7 +25,7 @@ export interface Generics {
   readonly typeParameters: Tokens;
 }
 
-export interface Signature extends Generics {
+export interface FunctionSignature extends Generics {
   readonly parameters: readonly Parameter[];
   readonly returnType: Tokens;
   /** Its braces, or the expression after `=>` as one token. */
@@ -33,7 +33,7 @@ export interface Signature extends Generics {
   readonly async: boolean;
 }
 
-export interface Method extends Signature, Annotated {
+export interface Method extends FunctionSignature, Annotated {
   readonly name: Token;
   readonly modifiers: readonly string[];
   readonly optional: boolean;
@@ -52,7 +52,7 @@ export function genericsOf(node: Node): Generics {
 }
 
 /** Of a function, a method or an arrow function. */
-export function signatureOf(node: Node): Signature {
+export function signatureOf(node: Node): FunctionSignature {
   const callable = node.child("callable") ?? node;
   const only = callable.child("parameter");
   const parameters = only ? [memberOf(only)] : membersIn(callable.child("parameters"));
@@ -73,7 +73,7 @@ export function signatureOf(node: Node): Signature {
 }
 
 /** Of the function that an expression is, through parentheses, `as` and `satisfies`. */
-export function signatureIn(expression: Node): Signature | undefined {
+export function signatureIn(expression: Node): FunctionSignature | undefined {
   const node = bare(expression);
   if (node.kind === "parenthesized" || node.kind === "cast") return signatureIn(inside(node)[0]);
   return node.kind === "arrow" || node.kind === "function" ? signatureOf(node) : undefined;

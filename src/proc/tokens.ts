@@ -17,7 +17,7 @@ import { makerOf } from "./maker.ts";
 export type Tokens = readonly Token[];
 export type Token = Word | Literal | Tree;
 
-interface Placed {
+interface TokenPosition {
   /** From 1, in the calling file. For a token that the macro made, in the text that it was made of. */
   readonly line: number;
   readonly column: number;
@@ -25,7 +25,7 @@ interface Placed {
   readonly spaceBefore: boolean;
 }
 
-interface Word extends Placed {
+interface Word extends TokenPosition {
   /** A keyword is an `ident` too. `text` is the text between the code parts of a template or element. */
   readonly kind: "ident" | "punct" | "text";
   readonly text: string;
@@ -33,7 +33,7 @@ interface Word extends Placed {
   readonly tokens?: undefined;
 }
 
-interface Literal extends Placed {
+interface Literal extends TokenPosition {
   readonly kind: "literal";
   /** As it is written, with its quotes. */
   readonly text: string;
@@ -41,7 +41,7 @@ interface Literal extends Placed {
   readonly tokens?: undefined;
 }
 
-interface Tree extends Placed {
+interface Tree extends TokenPosition {
   /** A `capture` is a fragment of several tokens that another macro has passed on whole. */
   readonly kind: "group" | "template" | "jsx" | "capture";
   /** All of it, brackets included. */

@@ -2,9 +2,9 @@
 
 import type { Macro } from "../../model/macro.ts";
 import type {
-  Answer,
+  MacroAnswer,
   MacroRequest,
-  Question,
+  MacroQuestion,
   Reply,
   Request,
   Success,
@@ -109,7 +109,7 @@ class ProcedureCall {
     };
   }
 
-  #answer(question: Question): Answer {
+  #answer(question: MacroQuestion): MacroAnswer {
     try {
       const trees = this.#wire.decode(question);
       const answer = question.kind === "expand" ? this.#expanded(trees) : this.#resolved(trees);
@@ -122,13 +122,13 @@ class ProcedureCall {
     }
   }
 
-  #expanded(trees: TokenStream): Answer {
+  #expanded(trees: TokenStream): MacroAnswer {
     const expanded = this.#context.expandEagerly(trees, this.#expansion);
     this.#context.run.budget.spend(20 * expanded.size);
     return { kind: "tokens", tokens: this.#wire.encode(expanded) };
   }
 
-  #resolved(trees: TokenStream): Answer {
+  #resolved(trees: TokenStream): MacroAnswer {
     const resolver = new TypeResolver(this.#context);
     return {
       kind: "data",

@@ -4,7 +4,7 @@
 import type {
   CodePosition,
   InputToken,
-  Output,
+  MadeTokens,
   OutputToken,
   Provenance,
 } from "../../model/protocol.ts";
@@ -50,7 +50,7 @@ export class Wire {
       .map((token, i) => this.#encode(token, token.origin, i === 0 ? above : ""));
   }
 
-  decode({ tokens, provenances }: Output): TokenStream {
+  decode({ tokens, provenances }: MadeTokens): TokenStream {
     this.#provenances = this.#provenances.concat(provenances);
     return TokenStream.of(tokens.map((token) => this.#decode(token)));
   }

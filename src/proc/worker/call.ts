@@ -4,11 +4,11 @@ import { inspect } from "node:util";
 import { MacroError } from "../../diagnostics/diagnostic.ts";
 import type {
   Asset,
-  Collection,
+  CollectedData,
   ComptimeRequest,
   Crash,
   MacroRequest,
-  Question,
+  MacroQuestion,
   Remark,
   Reply,
   Request,
@@ -29,24 +29,24 @@ import { CallWire } from "./wire.ts";
 
 /** What `context.expand` and `context.resolveType` throw. Uncaught, it is reported as the expander's own error. */
 class Refusal extends Error {
-  readonly call: Call;
+  readonly call: RunningCall;
   readonly question: number;
 
-  constructor(message: string, call: Call, question: number) {
+  constructor(message: string, call: RunningCall, question: number) {
     super(message);
     this.call = call;
     this.question = question;
   }
 }
 
-export class Call implements Owner {
+export class RunningCall implements Owner {
   readonly job: number;
   readonly entry: string;
   readonly settings: ExpanderSettings;
   readonly wire: CallWire;
   readonly warnings: Remark[] = [];
   readonly assets: Asset[] = [];
-  readonly collected: Collection[] = [];
+  readonly collected: CollectedData[] = [];
   readonly cfgKeys: string[] = [];
   /** The files and folders that it has read or watched through its context. */
   readonly files = new Set<string>();
@@ -98,7 +98,7 @@ export class Call implements Owner {
   }
 
   async ask(
-    kind: Question["kind"],
+    kind: MacroQuestion["kind"],
     about: readonly Token[],
   ): Promise<{ tokens: Token[]; data: unknown }> {
     const question = { kind, ...this.wire.encode(about) };

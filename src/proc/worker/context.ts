@@ -10,11 +10,11 @@ import { insertion, nameToken } from "../quote.ts";
 import { Rejection, type RemarkOptions } from "../rejection.ts";
 import { sourceTextOf } from "../source-text.ts";
 import { coreOf, type Token, type Tokens, viewsOf } from "../tokens.ts";
-import type { Call } from "./call.ts";
+import type { RunningCall } from "./call.ts";
 
 const UNWATCHED_FOLDERS = new Set(["node_modules", ".git"]);
 
-export function createContext(call: Call, { caller, cfg }: MacroRequest): Context {
+export function createContext(call: RunningCall, { caller, cfg }: MacroRequest): Context {
   const pathFromCaller = (path: string): string => resolve(dirname(caller.file), path);
   return {
     file: caller.name,
@@ -75,7 +75,7 @@ function rejectionOf(
 }
 
 /** Hosts watch a folder in different ways, but all can watch each file, and each list of entries. */
-function watch(path: string, call: Call): void {
+function watch(path: string, call: RunningCall): void {
   call.files.add(path);
   if (!statPath(path)?.isDirectory()) return;
   for (const entry of readdirSync(path, { withFileTypes: true })) {

@@ -1,7 +1,7 @@
 // This thread's end of the channel to the expander.
 
 import { workerData } from "node:worker_threads";
-import type { Answer } from "../../model/protocol.ts";
+import type { MacroAnswer } from "../../model/protocol.ts";
 import {
   type Channel,
   type FromWorker,
@@ -11,7 +11,7 @@ import {
 
 export const { port, state }: Channel = workerData;
 
-const awaitedAnswers = new Map<number, (answer: Answer) => void>();
+const awaitedAnswers = new Map<number, (answer: MacroAnswer) => void>();
 let lastQuestion = 0;
 
 export function tell(message: FromWorker): void {
@@ -19,14 +19,14 @@ export function tell(message: FromWorker): void {
 }
 
 /** `write` is given the number under which the answer will come. */
-export function ask(write: (id: number) => FromWorker): Promise<Answer> {
+export function ask(write: (id: number) => FromWorker): Promise<MacroAnswer> {
   return new Promise((resolve) => {
     awaitedAnswers.set(++lastQuestion, resolve);
     tell(write(lastQuestion));
   });
 }
 
-export function deliverAnswer(id: number, answer: Answer): void {
+export function deliverAnswer(id: number, answer: MacroAnswer): void {
   awaitedAnswers.get(id)?.(answer);
   awaitedAnswers.delete(id);
 }

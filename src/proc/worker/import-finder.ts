@@ -8,7 +8,7 @@ import { Resolver } from "../../project/resolve/resolver.ts";
 import { ask } from "./expander-link.ts";
 import { currentOwner } from "./ownership.ts";
 
-interface Alias {
+interface HostAlias {
   readonly specifier: string;
   readonly importer: string;
   readonly file: string | undefined;
@@ -18,7 +18,7 @@ export class ImportFinder {
   readonly resolver = new Resolver();
   readonly #inMemory: Readonly<Record<string, string>>;
   /** What the host has said so far. */
-  readonly #aliases = new Map<string, Alias>();
+  readonly #aliases = new Map<string, HostAlias>();
 
   constructor(inMemory: Readonly<Record<string, string>> = {}) {
     this.#inMemory = inMemory;
@@ -26,7 +26,7 @@ export class ImportFinder {
 
   /** Whether the host would still say the same. Its configuration may have been edited. */
   async isCurrent(): Promise<boolean> {
-    const holds = async ({ specifier, importer, file }: Alias) =>
+    const holds = async ({ specifier, importer, file }: HostAlias) =>
       (await askHost(specifier, importer)) === file;
     return (await Promise.all([...this.#aliases.values()].map(holds))).every(Boolean);
   }

@@ -21,7 +21,7 @@ import { isInstalled, required } from "./required.ts";
 import { Stacks } from "./stacks.ts";
 import * as api from "../index.ts";
 
-type BuildTimeFunction = (...inputs: unknown[]) => unknown;
+type LoadedFunction = (...inputs: unknown[]) => unknown;
 
 const IS_JAVASCRIPT = /\.[cm]?js$/;
 const RAW = /\?raw$/;
@@ -61,16 +61,12 @@ export class Loader {
     return inputsIn([this.#inputs, required], identifier);
   }
 
-  async importFunction(file: string, name: string): Promise<BuildTimeFunction> {
+  async importFunction(file: string, name: string): Promise<LoadedFunction> {
     return Reflect.get((await this.#evaluated(await this.#moduleAt(file))).namespace, name);
   }
 
   /** Runs expanded code as if it stood in its file, and gives its default export. */
-  async importScript(
-    identifier: string,
-    code: string,
-    mappings: string,
-  ): Promise<BuildTimeFunction> {
+  async importScript(identifier: string, code: string, mappings: string): Promise<LoadedFunction> {
     const map = { version: 3, sources: [fileOfModule(identifier)], names: [], mappings };
     return Reflect.get(
       (await this.#evaluated(this.#compile(identifier, code, map))).namespace,

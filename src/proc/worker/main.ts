@@ -4,7 +4,7 @@ import { Console } from "node:console";
 import { IDLE, type Order, OUTDATED, type ToWorker } from "../../project/build-time/channel.ts";
 import { oxcTransform } from "../../project/lazy-imports.ts";
 import { print } from "../../project/standard-error.ts";
-import { Call } from "./call.ts";
+import { RunningCall } from "./call.ts";
 import { deliverAnswer, port, showRunning } from "./expander-link.ts";
 import { Loader } from "./loader.ts";
 import { runAs, trackOwners } from "./ownership.ts";
@@ -36,7 +36,7 @@ function receive(message: ToWorker): void {
     showRunning(OUTDATED);
     process.exit();
   }
-  const call = new Call(message.job, message);
+  const call = new RunningCall(message.job, message);
   runAs(call, async () => call.run(await loaderFor(message)));
 }
 

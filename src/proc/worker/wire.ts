@@ -3,7 +3,7 @@
 import type {
   CodePosition,
   InputToken,
-  Output,
+  MadeTokens,
   OutputToken,
   Provenance,
   Remark,
@@ -34,7 +34,7 @@ export class CallWire {
     return tokens.map((token) => this.#decode(token));
   }
 
-  encode(tokens: readonly Token[]): Output {
+  encode(tokens: readonly Token[]): MadeTokens {
     return { tokens: this.#encodeAll(tokens), provenances: this.#provenances.splice(0) };
   }
 

@@ -2,7 +2,7 @@
 // blocked, and then sees no events. So it takes messages from the port itself, and sleeps on a counter.
 
 import type { MessagePort } from "node:worker_threads";
-import type { Answer, Crash, Question, Reply, Request } from "../../model/protocol.ts";
+import type { MacroAnswer, Crash, MacroQuestion, Reply, Request } from "../../model/protocol.ts";
 import type { ExpanderSettings } from "../expander.ts";
 
 export interface Order {
@@ -16,10 +16,10 @@ export interface Order {
 
 export type ToWorker =
   | ({ readonly kind: "start"; readonly job: number } & Order)
-  | { readonly kind: "answer"; readonly id: number; readonly answer: Answer };
+  | { readonly kind: "answer"; readonly id: number; readonly answer: MacroAnswer };
 
 export type FromWorker = { readonly job: number } & (
-  | { readonly kind: "question"; readonly id: number; readonly question: Question }
+  | { readonly kind: "question"; readonly id: number; readonly question: MacroQuestion }
   /** About an import that only the host may know. The answer's data is a path, or `undefined`. */
   | {
       readonly kind: "resolve";
@@ -28,13 +28,13 @@ export type FromWorker = { readonly job: number } & (
       readonly importer: string;
     }
   | { readonly kind: "waiting" }
-  | ({ readonly kind: "reply" } & Result)
+  | ({ readonly kind: "reply" } & JobResult)
   /** It threw after it had replied. */
   | { readonly kind: "late"; readonly crash: Crash }
 );
 
 /** A reply, and what it depends on. */
-export interface Result {
+export interface JobResult {
   readonly reply: Reply;
   /** Some may be missing, and some folders, whose list of entries matters. */
   readonly files: readonly string[];

@@ -1,22 +1,26 @@
 import { failedJob, type Job } from "../../model/jobs.ts";
 import { type ModuleLoader, Suspension } from "../../model/module-loader.ts";
-import type { Answer, Crash, Question, Reply } from "../../model/protocol.ts";
-import type { FromWorker, Order, Result } from "./channel.ts";
+import type { MacroAnswer, Crash, MacroQuestion, Reply } from "../../model/protocol.ts";
+import type { FromWorker, Order, JobResult } from "./channel.ts";
 import { type Client, Thread, threadDepth } from "./thread.ts";
 
 /** Build-time code may use procedural macros itself. Deeper than this, it is likely using its own. */
 const MAX_THREAD_DEPTH = 4;
-const TOO_LATE: Answer = { kind: "refusal", message: "the call is no longer being expanded" };
+const TOO_LATE: MacroAnswer = { kind: "refusal", message: "the call is no longer being expanded" };
 
-interface Asked {
+interface AskedQuestion {
   readonly id: number;
-  readonly question: Question;
+  readonly question: MacroQuestion;
   /** As JSON. */
   answer?: string;
 }
 
 /** `note` is told what the reply depends on. */
-export function startJob(order: Order, loader: ModuleLoader, note: (result: Result) => void): Job {
+export function startJob(
+  order: Order,
+  loader: ModuleLoader,
+  note: (result: JobResult) => void,
+): Job {
   if (threadDepth() < MAX_THREAD_DEPTH) return new ThreadJob(order, loader, note);
   return failedJob("is needed to build itself", [
     "its file imports, perhaps through others, a file that calls it",
@@ -30,8 +34,8 @@ class ThreadJob implements Job, Client {
   readonly #thread = Thread.get();
   readonly #id: number;
   readonly #loader: ModuleLoader;
-  readonly #note: (result: Result) => void;
-  readonly #asked: Asked[] = [];
+  readonly #note: (result: JobResult) => void;
+  readonly #asked: AskedQuestion[] = [];
   #outcome: Reply | "void" | undefined;
   #lateCrash: Crash | undefined;
   #isAnswering = false;
@@ -39,7 +43,7 @@ class ThreadJob implements Job, Client {
   #isReleased = false;
   readonly #waiters: (() => void)[] = [];
 
-  constructor(order: Order, loader: ModuleLoader, note: (result: Result) => void) {
+  constructor(order: Order, loader: ModuleLoader, note: (result: JobResult) => void) {
     this.timeLimit = this.timeLeft = order.settings.limits.time;
     this.#loader = loader;
     this.#note = note;
@@ -53,7 +57,7 @@ class ThreadJob implements Job, Client {
 
   reply(
     loader: ModuleLoader,
-    answer: (question: Question) => Answer = () => TOO_LATE,
+    answer: (question: MacroQuestion) => MacroAnswer = () => TOO_LATE,
   ): Reply | undefined {
     for (let next = 0; this.#outcome !== "void";) {
       if (next < this.#asked.length) {
@@ -109,7 +113,7 @@ class ThreadJob implements Job, Client {
   }
 
   /** Tells whether the answer is the one that the code has had, if it has had one. */
-  #answer(asked: Asked, answerTo: (question: Question) => Answer): boolean {
+  #answer(asked: AskedQuestion, answerTo: (question: MacroQuestion) => MacroAnswer): boolean {
     // If answering is suspended, this stays set until the step is retaken.
     if (asked.answer === undefined) this.#isAnswering = true;
     const answer = answerTo(asked.question);
@@ -140,7 +144,7 @@ class ThreadJob implements Job, Client {
     }
   }
 
-  #send(id: number, answer: Answer): void {
+  #send(id: number, answer: MacroAnswer): void {
     this.#thread.send({ kind: "answer", id, answer });
   }
 
