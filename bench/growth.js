@@ -4,6 +4,8 @@ import assert from "node:assert/strict";
 import { measure, milliseconds, printRow, printTitle } from "./support.js";
 
 const RUNS = 5;
+/** A small input takes more runs to warm V8 up. */
+const SMALL_RUNS = 50;
 
 const times = (count, write, separator = "\n") =>
   Array.from({ length: count }, (_, i) => write(i)).join(separator);
@@ -69,7 +71,13 @@ const INPUTS = {
       `macro_rules! sum { () => { 0 }; ($x:expr, $($rest:tt)*) => { $x + sum!($($rest)*) } }
       f(sum!(${times(n, (i) => `a * ${i},`)}));`,
   ],
-  "the same, with an accumulator": [
+  "the statements of a muncher": [
+    900,
+    (n) =>
+      `macro_rules! each { () => {}; ($s:stmt; $($rest:tt)*) => { $s; each!($($rest)*); } }
+      function f() { each!(${times(n, (i) => `g(a + ${i});`)}); }`,
+  ],
+  "the input of an accumulator": [
     500,
     (n) =>
       `macro_rules! all {
@@ -80,10 +88,12 @@ const INPUTS = {
   ],
 };
 
-printTitle(`Growth: the best of ${RUNS} runs, and the memory that the first adds to the process`);
+printTitle(
+  `Growth: the best of ${SMALL_RUNS} and of ${RUNS} runs, and the memory that the first adds to the process`,
+);
 printRow("", "size", "time", "× 10: time", "memory");
 for (const [name, [size, inputOf]] of Object.entries(INPUTS)) {
-  const [small, large] = [size, 10 * size].map((n) => measure(inputOf(n), RUNS));
+  const [small, large] = [measure(inputOf(size), SMALL_RUNS), measure(inputOf(10 * size), RUNS)];
   assert.deepEqual([small.outcome, large.outcome], ["expanded", "expanded"], name);
   const growth = (key) => `× ${(large[key] / small[key]).toFixed(1)}`;
   printRow(name, `${size}`, milliseconds(small.time), growth("time"), growth("added"));
