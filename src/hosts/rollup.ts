@@ -59,7 +59,8 @@ export default function macroRules(options: Options = {}): Plugin {
   const rollup: Partial<Plugin> = {
     options(input) {
       checkVersion("rollup", this.meta.rollupVersion, "rollup");
-      return { ...sparingBundled(input), plugins: [styles, input.plugins, JSON_MODULES] };
+      const plugins = [styles, input.plugins ?? [], JSON_MODULES].flat();
+      return sparingBundled({ ...input, plugins });
     },
 
     buildStart({ plugins, input }) {

@@ -45,7 +45,8 @@ export function rolldownHooks(host: RolldownHost): Omit<Plugin, "name"> {
       });
       return sparingBundled({
         ...input,
-        plugins: [...(host.plugins ?? []), input.plugins],
+        // The `options` hooks of later plugins expect a flat list.
+        plugins: [host.plugins ?? [], input.plugins ?? []].flat(),
         resolve: { ...input.resolve, extensions, extensionAlias },
       });
     },
