@@ -159,7 +159,11 @@ export const deriveDeserialize = derive({
   parameters: ["data"],
   result: (_, type) => type,
   fallback: (g, type) =>
-    type ? new DeserializeDerivation(g).argumentFor(type) : g.name("readAny"),
+    type
+      ? g.lambda((data) =>
+          g.call("readIfDefault", data, new DeserializeDerivation(g).readerOf(type)),
+        )
+      : g.name("readAny"),
   body(g, self, [data]) {
     const read = new DeserializeDerivation(g).helperFor(self);
     // An engine can inline this call, but not the one in `readAll`, which all types share.

@@ -45,6 +45,15 @@ export function readIfFitting(data: unknown, read: DataReader): unknown {
   return "value" in trial ? trial.value : undefined;
 }
 
+/**
+ * For a type parameter that is given no function. It may stand for its default or, as in
+ * `deserializeRow<string>(data)`, for any other type, so what is not of the default stays as it is.
+ */
+export function readIfDefault(data: unknown, read: DataReader): unknown {
+  const trial = bestFit(data, undefined, [read, (same) => same]);
+  return "value" in trial ? trial.value : data;
+}
+
 /** The first member that keeps the most of the data. If none fits, the one that got furthest. */
 function bestFit(data: unknown, key: Key, members: readonly DataReader[]): Trial {
   const { depth, problems, spoiled } = state;
