@@ -12,7 +12,8 @@ export { MacroError } from "./diagnostics/diagnostic.ts";
 export type { Diagnostic, Note, Place } from "./diagnostics/diagnostic.ts";
 export type { SourceMap } from "./emit/print/source-map.ts";
 export type { ExpandResult } from "./project/expander.ts";
-export type { CfgValue, FilePattern, Options } from "./project/config/options.ts";
+export type { CfgValue } from "./model/environment.ts";
+export type { FilePattern, Options } from "./project/config/options.ts";
 export type { Limits } from "./syntax/limits.ts";
 
 export interface ExpandOptions extends Options {

@@ -1,5 +1,6 @@
 import { parseArgs } from "node:util";
-import { type CfgValue, isCfgKey } from "../project/config/options.ts";
+import type { CfgValue } from "../model/environment.ts";
+import { isCfgKey } from "../project/config/options.ts";
 import { type Command, type Flag, type Given, UsageError } from "./command.ts";
 import { COMMANDS } from "./commands/index.ts";
 

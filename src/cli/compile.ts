@@ -2,7 +2,7 @@
 
 import { dirname, join, resolve } from "node:path";
 import { printIfBuildError } from "../hosts/shared/terminal.ts";
-import { print } from "../project/standard-error.ts";
+import { printToStandardError } from "../project/standard-error.ts";
 import { statFile } from "../project/paths.ts";
 import type { Checker, CheckSettings } from "../tooling/check/checker.ts";
 import { fail, FAILURE, type Flag, type Given } from "./command.ts";
@@ -43,7 +43,7 @@ function nearestConfig(): string {
 async function countErrors(checker: Checker): Promise<number> {
   try {
     const report = await checker.check();
-    print(report.toString());
+    printToStandardError(report.toString());
     return report.errorCount;
   } catch (error) {
     if (!printIfBuildError(error)) throw error;
@@ -55,7 +55,7 @@ async function countErrors(checker: Checker): Promise<number> {
 async function watch(checker: Checker, root: string): Promise<never> {
   const { nextChange } = await import("../tooling/check/watch.ts");
   const say = (status: string): void =>
-    print(`${new Date().toLocaleTimeString("en-US")} - ${status}\n\n`);
+    printToStandardError(`${new Date().toLocaleTimeString("en-US")} - ${status}\n\n`);
   say("Starting compilation in watch mode...");
   for (;;) {
     const count = await countErrors(checker);

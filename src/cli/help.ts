@@ -2,16 +2,16 @@ import { COMMON_FLAGS } from "./arguments.ts";
 import type { Flag } from "./command.ts";
 import { COMMANDS } from "./commands/index.ts";
 
-type Row = readonly [written: string, help: string];
+type HelpLine = readonly [written: string, help: string];
 
-function section(title: string, rows: Row[]): string[] {
+function section(title: string, rows: HelpLine[]): string[] {
   if (rows.length === 0) return [];
   const width = Math.max(...rows.map(([written]) => written.length));
   const lines = rows.map(([written, help]) => `  ${written.padEnd(width)}  ${help}`);
   return [[`${title}:`, ...lines].join("\n")];
 }
 
-function rowsOf(flags: Readonly<Record<string, Flag>>): Row[] {
+function rowsOf(flags: Readonly<Record<string, Flag>>): HelpLine[] {
   return Object.entries(flags).map(([name, { value, short, help }]) => [
     `${short ? `-${short}, ` : ""}--${name}${value ? ` ${value}` : ""}`,
     help,
@@ -19,7 +19,7 @@ function rowsOf(flags: Readonly<Record<string, Flag>>): Row[] {
 }
 
 export function helpText(): string {
-  const usages = COMMANDS.map(({ name, operands, help }): Row => [
+  const usages = COMMANDS.map(({ name, operands, help }): HelpLine => [
     `macro-rules ${name} [OPTIONS] ${operands}`,
     help,
   ]);

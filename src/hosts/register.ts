@@ -1,10 +1,10 @@
 // node --import macro-rules/register app.tsm; Deno takes the same flag, and Bun `--preload`.
 
 import { registerWithNode } from "./node/install.ts";
-import { optionsIn } from "./node/register-url.ts";
+import { optionsInUrl } from "./node/register-url.ts";
 import { printIfBuildError } from "./shared/terminal.ts";
 
-const options = optionsIn(import.meta.url);
+const options = optionsInUrl(import.meta.url);
 
 if ("Bun" in globalThis) {
   const { bunPlugin } = await import("./bun/plugin.ts");

@@ -1,6 +1,6 @@
 // Writes plain data as the code that makes it.
 
-import { isIdentifierName, quote } from "../syntax/tokens/literals.ts";
+import { isIdentifierName, stringLiteral } from "../syntax/tokens/literals.ts";
 import { isToken } from "./tokens.ts";
 
 export class NotData extends TypeError {}
@@ -26,7 +26,7 @@ export function codeFor(
   path = "the value",
   ancestors: readonly object[] = [],
 ): string {
-  if (typeof value === "string") return quote(value);
+  if (typeof value === "string") return stringLiteral(value);
   if (typeof value === "bigint") return `${value}n`;
   if (typeof value === "function" || typeof value === "symbol")
     throw new NotData(`${path} is a ${typeof value}, which is not plain data`);
@@ -99,5 +99,5 @@ export function asJson(data: unknown): unknown {
 
 /** A plain `__proto__` would set the prototype. */
 function keyFor(key: string): string {
-  return key === "__proto__" ? '["__proto__"]' : isIdentifierName(key) ? key : quote(key);
+  return key === "__proto__" ? '["__proto__"]' : isIdentifierName(key) ? key : stringLiteral(key);
 }

@@ -3,7 +3,7 @@
 import { firstToken, isNode, type Node, type Part } from "../syntax/tree/node.ts";
 import { isWord, type Token as CoreToken } from "../syntax/tokens/token.ts";
 import { Rejection } from "./rejection.ts";
-import { docsBefore } from "./source-text.ts";
+import { docTextBefore } from "./source-text.ts";
 import { after, annotationOf, bare, inside, tokensIn } from "./syntax.ts";
 import type { Token, Tokens } from "./tokens.ts";
 
@@ -75,7 +75,7 @@ export function annotationsOf({ layers }: Member, above: readonly CoreToken[] = 
   const starts = [...above, ...[...around("attribute"), ...layers].map(firstToken)];
   return {
     tokens: tokensIn(layers[0]),
-    docs: written.length > 0 ? written.join("\n") : docsBefore(starts),
+    docs: written.length > 0 ? written.join("\n") : docTextBefore(starts),
     attributes,
     decorators: around("decorator").map((decorator) => tokensIn(decorator)),
   };

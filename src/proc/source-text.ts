@@ -68,7 +68,7 @@ export function pointIn(
 const COMMENTS = /\/\*[^]*?\*\/|\/\/.*/g;
 
 /** The text of the last doc comment before any of the tokens, without its stars; or "". */
-export function docsBefore(tokens: readonly Token[]): string {
+export function docTextBefore(tokens: readonly Token[]): string {
   const comment = tokens
     .flatMap((token) => leadingOf(token).match(COMMENTS) ?? [])
     .findLast((text) => text.startsWith("/**"));

@@ -26,7 +26,7 @@ export function isMacroPath(path: string): boolean {
 
 /** Whether the file only declares types, as `index.d.ts` does. */
 export function isDeclarationPath(path: string): boolean {
-  return /\.d\.[cm]?ts$/.test(path);
+  return /\.d\.(?:[cm]?ts|[^./\\]+\.ts)$/.test(path);
 }
 
 /** Whether the file is a Vue, Svelte or Astro component, whose scripts may use macros. */

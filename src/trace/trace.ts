@@ -73,7 +73,7 @@ function excerptOfCall({ kind, name }: Expansion, input: Token, most: number): E
 function remarksOn(call: TracedCall, isClosed: boolean): string[] {
   const { macro, parent, sourceCall, standardCalls } = call;
   if (!(macro instanceof Macro)) return ["built in"];
-  if (isComptime(call)) return ["runs at build time, once all other calls are expanded"];
+  if (isComptime(call)) return ["runs at build time"];
   const { file, line } = locationOf(macro.name);
   const home = isStandard(call) ? "macro-rules/std" : `${file}:${line}`;
   if (macro.kind === "procedural") return [`a procedural macro from ${home}`];

@@ -1,7 +1,7 @@
 import { printDiagnostics } from "../../hosts/shared/terminal.ts";
 import { findManifest } from "../../project/config/manifest.ts";
 import { pathFrom } from "../../project/paths.ts";
-import type { Input, Variables } from "../../tooling/eject/inputs.ts";
+import type { FrozenInput, FrozenVariables } from "../../tooling/eject/inputs.ts";
 import type { FileChange } from "../../tooling/rewrite/changes.ts";
 import { type Command, fail, type Given, pathsNamed, UsageError } from "../command.ts";
 import { printDiff, printList } from "../dialogue.ts";
@@ -45,7 +45,7 @@ export const eject: Command = {
   },
 };
 
-function variablesOf({ valuesOf }: Given): Variables {
+function variablesOf({ valuesOf }: Given): FrozenVariables {
   const set = valuesOf("env").map((setting): [string, string] => {
     const [name, ...value] = setting.split("=");
     if (name !== "" && value.length > 0) return [name, value.join("=")];
@@ -54,7 +54,7 @@ function variablesOf({ valuesOf }: Given): Variables {
   return new Map([...set, ...valuesOf("unset").map((name) => [name, undefined] as const)]);
 }
 
-function requireValues(open: readonly Input[]): void {
+function requireValues(open: readonly FrozenInput[]): void {
   if (open.length === 0) return;
   const lines = open.map(({ kind, name, place }) => {
     const ways =

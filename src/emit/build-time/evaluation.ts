@@ -10,7 +10,7 @@ import type { ModuleLoader } from "../../model/module-loader.ts";
 import type { ComptimeRequest, Success } from "../../model/protocol.ts";
 import { hooksOf, type Run } from "../../model/run.ts";
 import { CompileError } from "../../syntax/compile-error.ts";
-import { quote } from "../../syntax/tokens/literals.ts";
+import { stringLiteral } from "../../syntax/tokens/literals.ts";
 import type { Expansion } from "../../syntax/tokens/origin.ts";
 import { forEachLevel } from "../../syntax/tokens/token-stream.ts";
 import { code, rewrite } from "../../syntax/tree/edit.ts";
@@ -168,8 +168,9 @@ function importText(binding: Binding): string[] {
   const from = importOf(binding);
   if (from === null) return [];
   const { name, specifier } = from.atBuildTime ?? from;
-  const names = name === "*" ? `* as ${binding.name}` : `{ ${quote(name)} as ${binding.name} }`;
-  return [`import ${names} from ${quote(specifier)}${from.attributes};`];
+  const names =
+    name === "*" ? `* as ${binding.name}` : `{ ${stringLiteral(name)} as ${binding.name} }`;
+  return [`import ${names} from ${stringLiteral(specifier)}${from.attributes};`];
 }
 
 function circular({ expansion }: ComptimeCall): CompileError {

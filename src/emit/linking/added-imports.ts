@@ -2,7 +2,7 @@
 
 import type { Run } from "../../model/run.ts";
 import { getOrInsert } from "../../syntax/maps.ts";
-import { isIdentifierName, quote } from "../../syntax/tokens/literals.ts";
+import { isIdentifierName, stringLiteral } from "../../syntax/tokens/literals.ts";
 import {
   append,
   generated,
@@ -35,7 +35,7 @@ export function writeAddedImports(
   const write = (anchor: Node | null, text: string): number =>
     getOrInsert(written, anchor, () => []).push(text);
   for (const from of droppedForEffects(links, byModule))
-    write(from.statement, `import ${quote(from.specifier)};`);
+    write(from.statement, `import ${stringLiteral(from.specifier)};`);
   for (const [key, names] of byModule) {
     // A checker is shown the author's own statements as they are.
     const own = target.kind === "checker" ? [] : (links.statements.get(key) ?? []);
@@ -108,7 +108,7 @@ function statementsFor(names: readonly AddedName[], isTyped: boolean): string[] 
   const statement = (clause: string, all: readonly AddedName[]): string => {
     const [{ specifier, attributes }] = all;
     const isType = isTyped && all.every(({ isTypeOnly }) => isTypeOnly);
-    return `import ${isType ? "type " : ""}${clause} from ${quote(specifier)}${isType ? "" : attributes};`;
+    return `import ${isType ? "type " : ""}${clause} from ${stringLiteral(specifier)}${isType ? "" : attributes};`;
   };
   const stars = names
     .filter(({ name }) => name === "*")
@@ -129,7 +129,7 @@ function statementsFor(names: readonly AddedName[], isTyped: boolean): string[] 
 function itemFor({ name, binding, isTypeOnly }: AddedName): string {
   return (
     (isTypeOnly ? "type " : "") +
-    renaming(isIdentifierName(name) ? name : quote(name), binding.name)
+    renaming(isIdentifierName(name) ? name : stringLiteral(name), binding.name)
   );
 }
 

@@ -7,7 +7,7 @@ import type { ImportEdge } from "../../model/layout.ts";
 import type { ModuleLoader } from "../../model/module-loader.ts";
 import type { Run } from "../../model/run.ts";
 import { isMacroPath } from "../../syntax/source.ts";
-import { quote } from "../../syntax/tokens/literals.ts";
+import { stringLiteral } from "../../syntax/tokens/literals.ts";
 import { aliasesFor, hasAliases } from "./aliases.ts";
 import { helpersOf } from "./stub-plans.ts";
 
@@ -31,7 +31,9 @@ export function planForwarding({ module, target }: Run, loader: ModuleLoader): s
     );
     for (const alias of aliases) forwarded.add(alias.name);
     const list = aliases.map((alias) => alias.name).join(", ");
-    return list === "" ? [] : `export { ${list} } from ${quote(entity.edges[0].specifier)};`;
+    return list === ""
+      ? []
+      : `export { ${list} } from ${stringLiteral(entity.edges[0].specifier)};`;
   });
 }
 

@@ -4,7 +4,7 @@
 import { meaningOfUse } from "../../expansion/collect/declare.ts";
 import type { Hop, Module, Route } from "../../model/module.ts";
 import { getOrInsert } from "../../syntax/maps.ts";
-import { quote } from "../../syntax/tokens/literals.ts";
+import { stringLiteral } from "../../syntax/tokens/literals.ts";
 import {
   append,
   code,
@@ -123,7 +123,7 @@ class HelperNames {
 }
 
 function ask(stub: string, key: string): string {
-  return `${stub}(${quote(STUB_FORMAT)}, ${quote(key)})`;
+  return `${stub}(${stringLiteral(STUB_FORMAT)}, ${stringLiteral(key)})`;
 }
 
 function stubExpression([first, ...rest]: Route): string {

@@ -3,7 +3,7 @@
 
 import type { Module } from "../../model/module.ts";
 import type { Run } from "../../model/run.ts";
-import { quote } from "../../syntax/tokens/literals.ts";
+import { stringLiteral } from "../../syntax/tokens/literals.ts";
 import { RESERVED } from "../../syntax/tokens/token.ts";
 import { generated, prepend, removeDeclaration, rewrite } from "../../syntax/tree/edit.ts";
 import { exportAround, importOf, ownerOf } from "../../syntax/tree/queries.ts";
@@ -122,9 +122,9 @@ class StubWriter {
     const answers: string[] = [];
     const offer = (key: string, type: string, expression: string): void => {
       overloads.push(
-        `function ${name}(${format}: ${quote(STUB_FORMAT)}, ${helper}: ${quote(key)}): ${type};`,
+        `function ${name}(${format}: ${stringLiteral(STUB_FORMAT)}, ${helper}: ${stringLiteral(key)}): ${type};`,
       );
-      answers.push(`if (${helper} === ${quote(key)}) return ${expression};`);
+      answers.push(`if (${helper} === ${stringLiteral(key)}) return ${expression};`);
     };
     for (const [binding, kind] of values) {
       const own = binding.name;
@@ -146,13 +146,13 @@ class StubWriter {
       this.#packageName === null
         ? this.#run.module.source.name
         : `the package ${this.#packageName}`;
-    const lacks = `${quote(`${macroName}! needs \``)} + ${helper} + ${quote(`\`, which this build of ${owner} lacks`)}`;
+    const lacks = `${stringLiteral(`${macroName}! needs \``)} + ${helper} + ${stringLiteral(`\`, which this build of ${owner} lacks`)}`;
     const parameters = isTyped
       ? `(${format}?: unknown, ${helper}?: unknown): unknown`
       : `(${format}, ${helper})`;
     const implementation = [
       `function ${name}${parameters} {`,
-      `if (${format} !== ${quote(STUB_FORMAT)}) throw new ${error}(${quote(`${macroName} is a macro: write ${macro.usage(macroName)}`)});`,
+      `if (${format} !== ${stringLiteral(STUB_FORMAT)}) throw new ${error}(${stringLiteral(`${macroName} is a macro: write ${macro.usage(macroName)}`)});`,
       ...answers,
       `throw new ${error}(${lacks});`,
       "}",
@@ -165,8 +165,8 @@ class StubWriter {
     const { specifier, name } = importOf(binding)!;
     const namespace = this.#namespaceOf(specifier);
     return [
-      `(typeof ${namespace})[${quote(name)} & keyof typeof ${namespace}]`,
-      `(${namespace} as Record<string, unknown>)[${quote(name)}]`,
+      `(typeof ${namespace})[${stringLiteral(name)} & keyof typeof ${namespace}]`,
+      `(${namespace} as Record<string, unknown>)[${stringLiteral(name)}]`,
     ];
   }
 
@@ -174,7 +174,10 @@ class StubWriter {
     let namespace = this.#namespaces.get(specifier);
     if (namespace === undefined) {
       this.#namespaces.set(specifier, (namespace = this.#fresh.numbered("module")));
-      prepend(this.#run.module.root, `import * as ${namespace} from ${quote(specifier)};\n`);
+      prepend(
+        this.#run.module.root,
+        `import * as ${namespace} from ${stringLiteral(specifier)};\n`,
+      );
     }
     return namespace;
   }

@@ -9,7 +9,7 @@
 
 import type { Module } from "../../model/module.ts";
 import { isLogical } from "../../syntax/grammar/operators.ts";
-import { quote, stringValue } from "../../syntax/tokens/literals.ts";
+import { stringLiteral, stringValue } from "../../syntax/tokens/literals.ts";
 import { headOf, leftOf, operandOf } from "../../syntax/tree/accessors.ts";
 import type { CodeTag } from "../../syntax/tree/edit.ts";
 import { kinds } from "../../syntax/tree/kinds.ts";
@@ -75,7 +75,7 @@ export class ContextFinder {
       case "property": {
         const key = firstToken(parent);
         if (parent.child("computed-key")) return this.#part(this.of(parent.container), "string");
-        return this.#part(this.of(parent.container), quote(stringValue(key) ?? key.text));
+        return this.#part(this.of(parent.container), stringLiteral(stringValue(key) ?? key.text));
       }
       case "spread":
         return parent.container.kind === "arguments" ? null : this.of(parent.container);
@@ -115,13 +115,13 @@ export class ContextFinder {
     const component = tag.kind === "jsx-name" ? tag.child("reference") : undefined;
     if (tag.kind === "jsx-name" && component === undefined) return null;
     const type = tag.kind === "generated" ? this.code`typeof ${[tag]}` : this.#query(component);
-    return this.#part(this.#part(this.#parametersOf(type, false), "0"), quote(name));
+    return this.#part(this.#part(this.#parametersOf(type, false), "0"), stringLiteral(name));
   }
 
   /** In a function's type, `typeof x` is what `x` is declared as, and not what it is narrowed to. */
   #target(target: Node): TypeCode {
     if (target.kind === "member") {
-      const key = target.child("index") ? "keyof W" : quote(lastToken(target).text);
+      const key = target.child("index") ? "keyof W" : stringLiteral(lastToken(target).text);
       if (target.child("private-reference")) return this.#declared(target);
       return this.#part(this.#query(headOf(target)), key);
     }

@@ -2,7 +2,7 @@
 // and the `name` of the caller's functions and classes.
 
 import type { Module } from "../../model/module.ts";
-import { quote, stringValue } from "../../syntax/tokens/literals.ts";
+import { stringLiteral, stringValue } from "../../syntax/tokens/literals.ts";
 import type { Token } from "../../syntax/tokens/token.ts";
 import { ownTokensOf, rightOf } from "../../syntax/tree/accessors.ts";
 import {
@@ -105,7 +105,7 @@ export class Renamer {
   #keepFunctionName(use: Node, owner: Node, name: string): void {
     const tag = code(use.token);
     const define = `${this.#fresh.global("Object")}.defineProperty`;
-    const descriptor = `"name", { value: ${quote(name)} }`;
+    const descriptor = `"name", { value: ${stringLiteral(name)} }`;
     const anonymous = functionNamedBy(use);
     if (anonymous !== null) {
       standIn(anonymous.container, anonymous, "generated").setParts(

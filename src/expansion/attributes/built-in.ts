@@ -34,7 +34,7 @@ import { isCommaList } from "../../syntax/tree/traits.ts";
 import { tokensOf } from "../../syntax/tree/unparse.ts";
 import { noteDropped, Predicates } from "./cfg.ts";
 
-interface Target {
+interface AttributeTarget {
   readonly run: Run;
   readonly within: Expansion | null;
   /** `undefined` after `#![…]`, which is about the rest of its block. */
@@ -44,7 +44,11 @@ interface Target {
 }
 
 /** `rest` is what follows the attribute's name. */
-type BuiltInAttribute = (name: Token, rest: TokenStream, target: Target) => "keep" | "drop";
+type BuiltInAttribute = (
+  name: Token,
+  rest: TokenStream,
+  target: AttributeTarget,
+) => "keep" | "drop";
 
 const ATTRIBUTES: ReadonlyMap<string, BuiltInAttribute> = new Map(
   Object.entries<BuiltInAttribute>({
@@ -270,12 +274,17 @@ function docTextOf(rest: TokenStream): string | null {
   return rest.at(0).text === "=" && value.length === 1 ? stringValue(value.at(0)) : null;
 }
 
-function parenthesesOf(name: Token, rest: TokenStream, target: Target, usage: string): Token {
+function parenthesesOf(
+  name: Token,
+  rest: TokenStream,
+  target: AttributeTarget,
+  usage: string,
+): Token {
   if (rest.length !== 1 || rest.at(0).text !== "(") throw misuse(name, target, usage);
   return rest.at(0);
 }
 
-function definitionIn(name: Token, { item, within }: Target): Node {
+function definitionIn(name: Token, { item, within }: AttributeTarget): Node {
   const definition = item?.kind === "definition" ? item : item?.child("definition");
   if (definition !== undefined) return definition;
   throw new CompileError(
@@ -288,7 +297,7 @@ function definitionIn(name: Token, { item, within }: Target): Node {
   );
 }
 
-function misuse(name: Token, { within }: Target, usage: string): CompileError {
+function misuse(name: Token, { within }: AttributeTarget, usage: string): CompileError {
   return new CompileError(
     "bad-input",
     `\`${name.text}\` takes its arguments in parentheses`,

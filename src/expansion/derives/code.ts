@@ -129,7 +129,7 @@ export class CodeWriter {
   choose(branches: readonly Branch[], otherwise: Code): Code {
     const { q } = this;
     const early = branches.map(
-      ([test, result]) => q`if (${this.test(bare(test))}) return ${result};`,
+      ([test, result]) => q`if (${this.test(unparenthesized(test))}) return ${result};`,
     );
     return this.lines([...early, q`return ${otherwise};`]);
   }
@@ -156,7 +156,7 @@ export class CodeWriter {
 }
 
 /** Without the parentheses around the whole of it. */
-export function bare(code: Code): Code {
+export function unparenthesized(code: Code): Code {
   return code.length === 1 && code[0].text === "(" ? code[0].inside.toArray() : code;
 }
 

@@ -19,7 +19,7 @@ import { firstToken, type Node } from "../../syntax/tree/node.ts";
 import { plainTypeOf } from "../types/plain.ts";
 import { TypeResolver } from "../types/resolver.ts";
 import { declarationBeside, importFor } from "./added-imports.ts";
-import { hoist } from "./hoisting.ts";
+import { hoistConstant } from "./hoisting.ts";
 import { crashError, notesOnOutput, remarkAs } from "./remarks.ts";
 import { leadingOf, type MarkFinder, Wire } from "./wire.ts";
 
@@ -184,7 +184,7 @@ class ProcedureCall {
       case "hoist": {
         const value = this.#wire.decode({ tokens: provenance.value, provenances: [] });
         const token = new TokenMaker(expansion).word(name);
-        context.attempt.effects.push(() => hoist(token, value, expansion, context));
+        context.attempt.effects.push(() => hoistConstant(token, value, expansion, context));
         return token.mark;
       }
     }

@@ -14,7 +14,7 @@ import { collect } from "../collect/collector.ts";
 import { misfit } from "../placement/misfits.ts";
 
 /** Declares `name` as a constant of the file. Returns the tasks in `value`. */
-export function hoist(
+export function hoistConstant(
   name: Token,
   value: TokenStream,
   expansion: Expansion,

@@ -7,6 +7,6 @@ export function registerUrl(options: Options): string {
   return `${ownFile("hosts/register.js")}?${new URLSearchParams({ options: JSON.stringify(options) })}`;
 }
 
-export function optionsIn(url: string): Options {
+export function optionsInUrl(url: string): Options {
   return JSON.parse(new URL(url).searchParams.get("options") ?? "{}");
 }

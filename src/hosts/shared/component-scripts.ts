@@ -4,7 +4,7 @@ import type { Embedding } from "../../model/environment.ts";
 import type { Range } from "../../inspection/segments.ts";
 import { wordsIn } from "../../inspection/words.ts";
 
-interface Script extends Range {
+interface ComponentScript extends Range {
   readonly language: string;
 }
 
@@ -35,7 +35,7 @@ export function modulesOf(component: string, file: string): Scripts[] {
   );
 }
 
-export function scriptsOf(component: string): (Script & { readonly isPlain: boolean })[] {
+export function scriptsOf(component: string): (ComponentScript & { readonly isPlain: boolean })[] {
   return [...component.matchAll(COMMENT_OR_SCRIPT)].flatMap((match) => {
     const [start, end] = match.indices?.[2] ?? [];
     if (start === undefined || end === undefined) return [];
@@ -54,7 +54,7 @@ export function blank(text: string): string {
   return text.replace(/./g, " ");
 }
 
-function moduleOf(component: string, ranges: readonly Script[]): Scripts {
+function moduleOf(component: string, ranges: readonly ComponentScript[]): Scripts {
   const languages = ranges.map(({ language }) => language);
   const divider = unusedStatement(component);
   let module = "";

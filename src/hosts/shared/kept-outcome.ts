@@ -1,6 +1,6 @@
 // The outcome of a transform, as the disk cache keeps it.
 
-import type { DiskCache, Slot, Verdict } from "../../project/cache/disk-cache.ts";
+import type { DiskCache, CacheSlot, Validity } from "../../project/cache/disk-cache.ts";
 import type { Resolve } from "../../project/loader.ts";
 import type { Transformed } from "./components.ts";
 import { Outcome } from "./outcome.ts";
@@ -16,7 +16,7 @@ interface StoredOutcome extends Pick<
 
 export class KeptOutcome {
   readonly #request: TransformRequest;
-  readonly #slot: Slot<StoredOutcome>;
+  readonly #slot: CacheSlot<StoredOutcome>;
 
   constructor(cache: DiskCache, request: TransformRequest) {
     const { resolver, file, source, compile, mapDetail } = request;
@@ -34,7 +34,7 @@ export class KeptOutcome {
   /** Each import is resolved again, by a function that notes in the outcome what is to be watched for it. */
   find(
     resolveFor: (outcome: Outcome) => Resolve,
-  ): { readonly outcome: Outcome; readonly holds: Verdict } | undefined {
+  ): { readonly outcome: Outcome; readonly holds: Validity } | undefined {
     const found = this.#slot.find();
     if (found === undefined) return undefined;
     const { resolver, source } = this.#request;

@@ -2,7 +2,7 @@ import { WriteStream, isatty } from "node:tty";
 import { styleText } from "node:util";
 import type { Diagnostic, MacroError } from "../../diagnostics/diagnostic.ts";
 import { type Paint, type Style, render } from "../../diagnostics/render.ts";
-import { print, STANDARD_ERROR } from "../../project/standard-error.ts";
+import { printToStandardError, STANDARD_ERROR } from "../../project/standard-error.ts";
 
 const FORMATS: Record<Style, Parameters<typeof styleText>[0]> = {
   error: ["bold", "red"],
@@ -26,11 +26,11 @@ export function painterFor(descriptor: number): Paint {
 const paint = painterFor(STANDARD_ERROR);
 
 export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
-  for (const diagnostic of diagnostics) print(`${render(diagnostic, paint)}\n\n`);
+  for (const diagnostic of diagnostics) printToStandardError(`${render(diagnostic, paint)}\n\n`);
 }
 
 export function printProblem(message: string): void {
-  print(`${paint("error", "error")}: ${message}\n`);
+  printToStandardError(`${paint("error", "error")}: ${message}\n`);
 }
 
 /**

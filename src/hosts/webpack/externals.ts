@@ -11,7 +11,7 @@ interface ExternalRequest {
   readonly request: string;
 }
 
-type Answer = (error?: null, external?: string) => void;
+type ExternalCallback = (error?: null, external?: string) => void;
 
 /** @param root Names in the option are taken as imports from this folder. */
 export function sparingBundled(externals: unknown, bundled: AlwaysBundled, root: string): unknown {
@@ -24,11 +24,11 @@ export function sparingBundled(externals: unknown, bundled: AlwaysBundled, root:
     if (isRecord(entry))
       return Object.fromEntries(Object.entries(entry).filter(([name]) => !isBundled(name)));
     if (types.isRegExp(entry))
-      return ({ context, request }: ExternalRequest, answer: Answer) =>
+      return ({ context, request }: ExternalRequest, answer: ExternalCallback) =>
         request.search(entry) < 0 || isBundled(request, context) ? answer() : answer(null, request);
     if (typeof entry !== "function") return entry;
     // webpack tells its older form, `(context, request, answer)`, by the number of parameters.
-    return (asked: ExternalRequest, answer: Answer): unknown => {
+    return (asked: ExternalRequest, answer: ExternalCallback): unknown => {
       const { context, request } = asked;
       if (isBundled(request, context)) return answer();
       return entry.length === 3 ? entry(context, request, answer) : entry(asked, answer);

@@ -5,7 +5,7 @@ import { Address, addressWith } from "./address.ts";
 import { CfgBar } from "./cfg-bar.ts";
 import { byId } from "./dom.ts";
 import { hashOf, LinkError } from "./link.ts";
-import { examplesWith, fileOf, Menus } from "./menus.ts";
+import { examplesWith, inputOfFile, Menus } from "./menus.ts";
 import { OutputPane } from "./output-pane.ts";
 import { showCrash, showProblems } from "./problems.ts";
 import { Runner } from "./runner.ts";
@@ -17,7 +17,7 @@ const NOTICE_MS = 2500;
 const TOO_LONG = "This source is over 1 MB, which is more than an address or a link can hold.";
 
 const start: Start = JSON.parse(byId("start").textContent);
-const file = fileOf(start);
+const file = inputOfFile(start);
 const examples = examplesWith(start.cfg);
 const home = file ?? examples[0].input;
 let { name } = home;

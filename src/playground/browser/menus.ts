@@ -3,19 +3,19 @@ import { dialectOf } from "../../syntax/source.ts";
 import type { Input, Start } from "../messages.ts";
 import { byId } from "./dom.ts";
 
-interface Choice {
+interface MenuItem {
   readonly title: string;
   readonly input: Input;
 }
 
 /** The file that the page was started with, as the editor will hold it. */
-export function fileOf({ file, cfg }: Start): Input | null {
+export function inputOfFile({ file, cfg }: Start): Input | null {
   if (file === null) return null;
   const source = file.source.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n");
   return { name: file.name, source, cfg };
 }
 
-export function examplesWith(cfg: Cfg): Choice[] {
+export function examplesWith(cfg: Cfg): MenuItem[] {
   return Object.entries(EXAMPLE_SOURCES).map(([name, source]) => {
     const [, words, extension] = /^\d+-(.*)\.(\w+)$/.exec(name)!;
     const title = words[0].toUpperCase() + words.slice(1).replaceAll("-", " ");
@@ -31,12 +31,12 @@ export interface MenuListener {
 /** The menus of examples and of dialects. */
 export class Menus {
   readonly #file: Input | null;
-  readonly #choices: readonly Choice[];
+  readonly #choices: readonly MenuItem[];
   readonly #examples = byId<HTMLSelectElement>("examples");
   readonly #dialects = byId<HTMLSelectElement>("dialects");
   #name = "";
 
-  constructor(file: Input | null, examples: readonly Choice[], listener: MenuListener) {
+  constructor(file: Input | null, examples: readonly MenuItem[], listener: MenuListener) {
     const choices = file === null ? examples : [{ title: file.name, input: file }, ...examples];
     this.#file = file;
     this.#choices = choices;

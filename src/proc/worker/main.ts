@@ -3,7 +3,7 @@
 import { Console } from "node:console";
 import { IDLE, type Order, OUTDATED, type ToWorker } from "../../project/build-time/channel.ts";
 import { oxcTransform } from "../../project/lazy-imports.ts";
-import { print } from "../../project/standard-error.ts";
+import { printToStandardError } from "../../project/standard-error.ts";
 import { RunningCall } from "./call.ts";
 import { deliverAnswer, port, showRunning } from "./expander-link.ts";
 import { Loader } from "./loader.ts";
@@ -49,7 +49,7 @@ function redirectOutput(): void {
   for (const stream of [process.stdout, process.stderr]) {
     stream._writev = undefined;
     stream._write = (chunk, encoding, done) => {
-      print(Buffer.from(chunk, encoding));
+      printToStandardError(Buffer.from(chunk, encoding));
       done();
     };
   }

@@ -36,11 +36,11 @@ export interface Asker {
 }
 
 /** It settles at once if the host's resolver does. */
-export type Verdict = boolean | Promise<boolean>;
+export type Validity = boolean | Promise<boolean>;
 
-export interface Slot<Value> {
+export interface CacheSlot<Value> {
   /** What was stored for this very text. It may be used only if `holds` says so. */
-  find(): { readonly value: Value; holds(asker: Asker): Verdict } | undefined;
+  find(): { readonly value: Value; holds(asker: Asker): Validity } | undefined;
   store(value: Value, facts: readonly Facts[]): void;
 }
 
@@ -53,7 +53,7 @@ export class DiskCache {
   readonly #files = new Map<string, { readonly stamps: FileStamps; readonly answer: Answer }>();
   readonly #sharedNames = new WeakMap<Facts, { readonly size: number; readonly name: string }>();
   /** Like the index that they are about, shared facts are checked once and not for each file. */
-  readonly #sharedVerdicts = new Map<string, Verdict>();
+  readonly #sharedVerdicts = new Map<string, Validity>();
 
   private constructor(folder: string, settings: Settings) {
     this.#store = new Store(folder);
@@ -74,7 +74,7 @@ export class DiskCache {
   }
 
   /** `variant` is all else that decides the value, such as whether a map is wanted. */
-  slot<Value>(file: string, text: string, variant: object): Slot<Value> {
+  slot<Value>(file: string, text: string, variant: object): CacheSlot<Value> {
     const name = digest(this.#key + file + fingerprint(variant));
     const source = digest(text);
     return {
@@ -103,7 +103,7 @@ export class DiskCache {
     return name;
   }
 
-  #holds({ facts, shared }: StoredEntry<unknown>, asker: Asker): Verdict {
+  #holds({ facts, shared }: StoredEntry<unknown>, asker: Asker): Validity {
     const sharedHold = shared.map((name) =>
       getOrInsert(this.#sharedVerdicts, name, () => {
         const stored = this.#store.read(name) as StoredFact[] | undefined;
@@ -113,7 +113,7 @@ export class DiskCache {
     return all([...sharedHold, this.#allHold(facts, asker)]);
   }
 
-  #allHold(facts: readonly StoredFact[], asker: Asker): Verdict {
+  #allHold(facts: readonly StoredFact[], asker: Asker): Validity {
     return all(
       facts.map(([question, expected]) => {
         const answer = this.#ask(question, asker);
@@ -155,7 +155,7 @@ export class DiskCache {
   }
 }
 
-function all(verdicts: readonly Verdict[]): Verdict {
+function all(verdicts: readonly Validity[]): Validity {
   if (verdicts.includes(false)) return false;
   return (
     verdicts.every((verdict) => verdict === true) ||

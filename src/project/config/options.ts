@@ -1,10 +1,9 @@
 import { inspect, types } from "node:util";
+import type { CfgValue } from "../../model/environment.ts";
 import { DEFAULT_LIMITS, type Limits } from "../../syntax/limits.ts";
 
 /** A glob from the project's root, or a regular expression for the absolute path with `/`. */
 export type FilePattern = string | RegExp;
-
-export type CfgValue = boolean | string | readonly string[];
 
 /** What every plugin takes. They override `"macro-rules"` in the project's `package.json`. */
 export interface Options {

@@ -23,7 +23,7 @@
 import type { ParserDriver } from "../../syntax/parser/driver.ts";
 import { FragmentEnds } from "../../syntax/parser/fragments.ts";
 import { docsBefore } from "../../syntax/tokens/doc-comments.ts";
-import { isPlainTemplate, quote } from "../../syntax/tokens/literals.ts";
+import { isPlainTemplate, stringLiteral } from "../../syntax/tokens/literals.ts";
 import { innermostTrees } from "../../syntax/tokens/opaque.ts";
 import { TokenStream } from "../../syntax/tokens/token-stream.ts";
 import { isWord, JOINT, SPACE, type Token, type TokenKind } from "../../syntax/tokens/token.ts";
@@ -228,7 +228,7 @@ class Search {
     const inside = [
       part("ident", "doc").withFlags(0),
       part("punct", "="),
-      part("string", quote(text)),
+      part("string", stringLiteral(text)),
     ];
     const brackets = part("group", "[").withTrees(TokenStream.of(inside));
     if (!new Search(program, brackets, this.#events, this.#parser, null).run()) return false;

@@ -48,7 +48,7 @@ export function stringValue(token: Token): string | null {
 }
 
 /** A string literal that stays on one line. */
-export function quote(value: string): string {
+export function stringLiteral(value: string): string {
   return JSON.stringify(value).replaceAll("\u2028", "\\u2028").replaceAll("\u2029", "\\u2029");
 }
 

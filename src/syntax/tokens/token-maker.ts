@@ -1,7 +1,7 @@
 // Makes the tokens that a built-in writes. They are marked like a template's, so a name among them
 // means what it does where the macro is defined, and for one that needs no import, a global.
 
-import { quote } from "./literals.ts";
+import { stringLiteral } from "./literals.ts";
 import { type Expansion, Mark } from "./origin.ts";
 import { CLOSERS, SPACE, Token, type TokenKind, wordKind } from "./token.ts";
 import { TokenStream } from "./token-stream.ts";
@@ -31,7 +31,7 @@ export class TokenMaker {
   }
 
   string(value: string): Token {
-    return this.token("string", quote(value));
+    return this.token("string", stringLiteral(value));
   }
 
   tree(opener: "(" | "{" | "${" | "`", inside: Token[]): Token {

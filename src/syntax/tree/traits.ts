@@ -6,7 +6,7 @@ import { internalError } from "../internal-error.ts";
 import type { ExpressionKind, NameKind, NodeKind, StatementKind, TypeKind } from "./kinds.ts";
 import type { Node } from "./node.ts";
 
-type Flag =
+type Trait =
   /** The top-level names and exports of a module can be in it, so it is collected also for an import. */
   | "outline"
   /** Commas separate its parts. */
@@ -20,7 +20,7 @@ type Flag =
   /** What it declares is visible only within it. Bodies and blocks are the collector's affair. */
   | "scope";
 
-export interface Traits extends Readonly<Record<Flag, boolean>> {
+export interface Traits extends Readonly<Record<Trait, boolean>> {
   readonly family: "statement" | "expression" | "type" | "name" | "other";
   /** For a statement: how often it may run the statement that is its body. */
   readonly body: "none" | "once" | "loop";
@@ -218,7 +218,7 @@ function statement(
   body: Traits["body"],
   asBody: Traits["asBody"],
   evaluation: "evaluates" | "inert",
-  ...flags: Flag[]
+  ...flags: Trait[]
 ): Row<"statement"> {
   return { ...row("statement", flags), body, asBody, evaluates: evaluation === "evaluates" };
 }
@@ -226,24 +226,27 @@ function statement(
 function expression(
   precedence: number,
   chain: "link" | "whole",
-  ...flags: Flag[]
+  ...flags: Trait[]
 ): Row<"expression"> {
   return { ...row("expression", flags), precedence, isChainLink: chain === "link" };
 }
 
-function type(precedence: number, ...flags: Flag[]): Row<"type"> {
+function type(precedence: number, ...flags: Trait[]): Row<"type"> {
   return { ...row("type", flags), precedence };
 }
 
-function name(...flags: Flag[]): Row<"name"> {
+function name(...flags: Trait[]): Row<"name"> {
   return row("name", flags);
 }
 
-function other(...flags: Flag[]): Row<"other"> {
+function other(...flags: Trait[]): Row<"other"> {
   return row("other", flags);
 }
 
-function row<Family extends Traits["family"]>(family: Family, flags: readonly Flag[]): Row<Family> {
+function row<Family extends Traits["family"]>(
+  family: Family,
+  flags: readonly Trait[],
+): Row<Family> {
   return {
     family,
     body: "none",

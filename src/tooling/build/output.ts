@@ -11,18 +11,18 @@ import { withSlashes } from "../../project/paths.ts";
 import { isRelative } from "../../project/resolve/file-candidates.ts";
 import { PublicFiles } from "../../project/resolve/public-files.ts";
 import { type AnySourceMap, composeMaps } from "../../project/source-maps.ts";
-import { isMacroPath, isSourcePath } from "../../syntax/source.ts";
+import { isDeclarationPath, isMacroPath, isSourcePath } from "../../syntax/source.ts";
 import type { Compiler, Config, OutputFile, Overrides } from "../check/compiler.ts";
-import {
-  isDeclarationPath,
-  plainName,
-  type ProgramFiles,
-  realName,
-} from "../check/program-files.ts";
+import { plainName, type ProgramFiles, realName } from "../check/program-files.ts";
 import { countNames, removeImports } from "../rewrite/imports.ts";
 import { Script } from "../rewrite/script.ts";
 import { expandFile } from "../standalone/expand.ts";
-import { commonFolder, HELPERS_FOLDER, Linker, type Placed } from "../standalone/linker.ts";
+import {
+  commonFolder,
+  HELPERS_FOLDER,
+  type PlacedModule,
+  StandaloneLinker,
+} from "../standalone/linker.ts";
 import { emittedName, relativeSpecifier } from "../standalone/specifiers.ts";
 import { readText, type Views } from "../view/views.ts";
 import { entriesAmong } from "./entries.ts";
@@ -135,11 +135,11 @@ class ProjectOutput {
     return this.#emit(modules, { declaration: false, emitDeclarationOnly: false });
   }
 
-  #linker(): Linker {
+  #linker(): StandaloneLinker {
     const { views, config } = this.#project;
     const own = new Set(this.#sources);
     const spell = (path: string): string => emittedName(path, config.options.jsx === PRESERVE_JSX);
-    return new Linker({
+    return new StandaloneLinker({
       resolver: views.resolver,
       folder: join(commonFolder(this.#sources), HELPERS_FOLDER),
       nameOf: plainName,
@@ -157,9 +157,9 @@ class ProjectOutput {
   }
 
   /** These files and the copies that they need, by the names that the compiler is to see. */
-  #plainModules(sources: readonly string[], linker: Linker): Map<string, PlainModule> {
+  #plainModules(sources: readonly string[], linker: StandaloneLinker): Map<string, PlainModule> {
     const modules = new Map<string, PlainModule>();
-    const add = (module: Placed, name: string): void => {
+    const add = (module: PlacedModule, name: string): void => {
       const other = modules.get(name);
       if (other !== undefined)
         throw clash(emittedName(name), { source: other.origin }, { source: module.origin });
@@ -172,7 +172,7 @@ class ProjectOutput {
     return modules;
   }
 
-  #plainModule(module: Placed, linker: Linker): PlainModule {
+  #plainModule(module: PlacedModule, linker: StandaloneLinker): PlainModule {
     const { origin, place } = module;
     const source = this.#files.textOf(origin) ?? "";
     const { path, config, views } = this.#project;

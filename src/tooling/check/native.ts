@@ -5,10 +5,10 @@ import type * as FileSystem from "typescript-7/fs";
 import type * as TypeScript from "typescript-7/sync";
 import { isInNodeModules, statFile } from "../../project/paths.ts";
 import { isRelative } from "../../project/resolve/file-candidates.ts";
-import { isMacroPath } from "../../syntax/source.ts";
+import { isDeclarationPath, isMacroPath } from "../../syntax/source.ts";
 import { type Problem, SEVERITIES } from "../view/problem.ts";
 import type { CheckRequest, Compiler, Config, Overrides } from "./compiler.ts";
-import { isDeclarationPath, type ProgramFiles, realName, shownName } from "./program-files.ts";
+import { type ProgramFiles, realName, shownName } from "./program-files.ts";
 
 type ParsedConfig = ReturnType<TypeScript.API["parseConfigFile"]>;
 

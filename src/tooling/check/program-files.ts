@@ -9,7 +9,7 @@ import { findManifest } from "../../project/config/manifest.ts";
 import { isInNodeModules, realPath, statFile, withSlashes } from "../../project/paths.ts";
 import { isRelative } from "../../project/resolve/file-candidates.ts";
 import { isOwnRunTime, OWN_ENTRIES } from "../../project/resolve/own-entries.ts";
-import { isMacroPath, isSourcePath } from "../../syntax/source.ts";
+import { isDeclarationPath, isMacroPath, isSourcePath } from "../../syntax/source.ts";
 import type { View } from "../view/view.ts";
 import { readText, type Views } from "../view/views.ts";
 import type { OutputFile } from "./compiler.ts";
@@ -35,10 +35,6 @@ export function plainName(file: string): string {
 
 export function realName(shown: string): string {
   return resolve(shown.replace(/(\.tsm(x?))\.ts\2$/, "$1"));
-}
-
-export function isDeclarationPath(path: string): boolean {
-  return /\.d\.(?:[cm]?ts|[^./\\]+\.ts)$/.test(path);
 }
 
 /** A tsconfig must name files as they are shown, and run no content mapper: this does the work of ours. */

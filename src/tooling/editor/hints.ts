@@ -8,7 +8,7 @@ import type { CallKind } from "../../syntax/tokens/origin.ts";
 import { contains, rangeAt } from "../view/ranges.ts";
 import { closingIndex, type RoughToken, roughTokens } from "../view/rough-tokens.ts";
 import type { View } from "../view/view.ts";
-import type { Surroundings } from "../view/views.ts";
+import type { ViewHost } from "../view/views.ts";
 import {
   BUILT_IN_ATTRIBUTE_DOCS,
   HELPER_ATTRIBUTE_DOCS,
@@ -42,7 +42,7 @@ export class Hints {
   readonly #tokens: readonly RoughToken[];
   readonly #imports: readonly ImportItem[];
 
-  constructor(text: string, view: View | undefined, { importable, cfg }: Surroundings) {
+  constructor(text: string, view: View | undefined, { importable, cfg }: ViewHost) {
     this.text = text;
     this.view = view;
     this.#cfg = cfg;

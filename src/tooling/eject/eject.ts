@@ -10,14 +10,24 @@ import { oxcTransform } from "../../project/lazy-imports.ts";
 import { ownFile } from "../../project/own-files.ts";
 import { pathFrom, statFile } from "../../project/paths.ts";
 import { getOrInsert } from "../../syntax/maps.ts";
-import { isComponentPath, isMacroPath, isSourcePath } from "../../syntax/source.ts";
-import { isDeclarationPath, plainName } from "../check/program-files.ts";
+import {
+  isComponentPath,
+  isDeclarationPath,
+  isMacroPath,
+  isSourcePath,
+} from "../../syntax/source.ts";
+import { plainName } from "../check/program-files.ts";
 import { Changes } from "../rewrite/changes.ts";
 import { Script } from "../rewrite/script.ts";
-import { HELPERS_FOLDER, isOwnModule, Linker, type Placed } from "../standalone/linker.ts";
+import {
+  HELPERS_FOLDER,
+  isOwnModule,
+  type PlacedModule,
+  StandaloneLinker,
+} from "../standalone/linker.ts";
 import { emittedName, mentionsIn } from "../standalone/specifiers.ts";
 import { disconnect } from "./disconnect.ts";
-import { type Input, Inputs, type Variables } from "./inputs.ts";
+import { type FrozenInput, FrozenInputs, type FrozenVariables } from "./inputs.ts";
 import { FileNames } from "./names.ts";
 import { PlainModules } from "./plain-modules.ts";
 import { prettierOf } from "./prettier.ts";
@@ -29,12 +39,12 @@ export interface EjectRequest {
   /** The files and folders to eject. */
   readonly paths: readonly string[];
   readonly options: Options;
-  readonly variables: Variables;
+  readonly variables: FrozenVariables;
 }
 
 export interface EjectPlan {
   /** If one has no value, the rest of the plan must not be used. */
-  readonly inputs: readonly Input[];
+  readonly inputs: readonly FrozenInput[];
   readonly changes: Changes;
   readonly warnings: readonly Diagnostic[];
   /** What the user should look at afterwards. */
@@ -53,7 +63,7 @@ const LEFTOVER = /macro-rules(?!"\s*:\s*")|\w\.tsmx?\b/;
 
 /** @throws {MacroError | ConfigError} */
 export async function planEject(request: EjectRequest): Promise<EjectPlan> {
-  const inputs = new Inputs(request.options.cfg, request.variables);
+  const inputs = new FrozenInputs(request.options.cfg, request.variables);
   const ejector = new Ejector(request, inputs);
   let isWhole = false;
   try {
@@ -80,11 +90,11 @@ class Ejector {
   readonly #isSource: ReadonlySet<string>;
   readonly #chosen: ReadonlySet<string>;
   readonly #names: FileNames;
-  readonly #linkers = new Map<string, Linker>();
+  readonly #linkers = new Map<string, StandaloneLinker>();
   /** The files that hold code which a person did not write there, by their paths on the disk. */
   readonly #generated = new Set<string>();
 
-  constructor({ root, paths, options }: EjectRequest, inputs: Inputs) {
+  constructor({ root, paths, options }: EjectRequest, inputs: FrozenInputs) {
     this.#root = root;
     const all = projectFiles(root);
     const isText = (file: string): boolean =>
@@ -211,7 +221,7 @@ class Ejector {
   }
 
   /** A copy that is there from an earlier time may have been edited since, and stays. */
-  #copy(copy: Placed, linker: Linker): void {
+  #copy(copy: PlacedModule, linker: StandaloneLinker): void {
     const { origin, place } = copy;
     if (statFile(place)) return;
     const name = plainName(origin);
@@ -228,7 +238,7 @@ class Ejector {
   }
 
   /** What macros gave to `context.addAsset` becomes a file beside the module. */
-  #addStylesheet(script: Script, { origin, place }: Placed): void {
+  #addStylesheet(script: Script, { origin, place }: PlacedModule): void {
     const { assets } = this.modules.expand(origin);
     if (assets.length === 0) return;
     const stem = place.replace(/\.\w+$/, "");
@@ -240,7 +250,7 @@ class Ejector {
   }
 
   /** Each package of a workspace has copies of its own. */
-  #linkerFor(file: string): Linker {
+  #linkerFor(file: string): StandaloneLinker {
     const { modules } = this;
     const home = findManifest(dirname(file))?.folder ?? this.#root;
     return getOrInsert(this.#linkers, home, () => {
@@ -252,7 +262,7 @@ class Ejector {
         .filter(isUser)
         .map((it) => relative(home, dirname(it)).split(sep)[0]);
       const top = tops.includes("src") ? "src" : new Set(tops).size === 1 ? tops[0] : "";
-      return new Linker({
+      return new StandaloneLinker({
         resolver: modules.resolver,
         folder: join(home, top, HELPERS_FOLDER),
         nameOf: this.#sources.every((it) => /\.[cm]?jsx?$/.test(it)) ? emittedName : plainName,

@@ -7,7 +7,7 @@ import { findManifest } from "../../project/config/manifest.ts";
 import { isRecord, type Options } from "../../project/config/options.ts";
 import type { Token } from "../../syntax/tokens/token.ts";
 
-export interface Input {
+export interface FrozenInput {
   readonly kind: "cfg" | "variable";
   readonly name: string;
   /** Where it is first read. */
@@ -17,14 +17,14 @@ export interface Input {
 }
 
 /** `undefined` is for a variable that is to count as not set. */
-export type Variables = ReadonlyMap<string, string | undefined>;
+export type FrozenVariables = ReadonlyMap<string, string | undefined>;
 
-export class Inputs implements Observer {
-  readonly #inputs = new Map<string, Input>();
+export class FrozenInputs implements Observer {
+  readonly #inputs = new Map<string, FrozenInput>();
   readonly #cfg: Options["cfg"];
-  readonly #variables: Variables;
+  readonly #variables: FrozenVariables;
 
-  constructor(cfg: Options["cfg"], variables: Variables) {
+  constructor(cfg: Options["cfg"], variables: FrozenVariables) {
     this.#cfg = cfg;
     this.#variables = variables;
     for (const [name, value] of variables) {
@@ -33,15 +33,15 @@ export class Inputs implements Observer {
     }
   }
 
-  get all(): Input[] {
+  get all(): FrozenInput[] {
     return [...this.#inputs.values()];
   }
 
-  get undecided(): Input[] {
+  get undecided(): FrozenInput[] {
     return this.all.filter(({ value }) => value === undefined);
   }
 
-  asked(kind: Input["kind"], name: string, at: Token, writer = at): void {
+  asked(kind: FrozenInput["kind"], name: string, at: Token, writer = at): void {
     const { line, column } = at.source.locate(at.start);
     const place = `${at.source.name}:${line}:${column}`;
     if (kind === "variable") return this.askedVariable(name, place);
@@ -64,7 +64,7 @@ export class Inputs implements Observer {
   failed(): void {}
 
   /** A key that one package sets may be open in another. */
-  #add(input: Input): void {
+  #add(input: FrozenInput): void {
     const key = `${input.kind} ${input.name} ${input.value}`;
     if (!this.#inputs.has(key)) this.#inputs.set(key, input);
   }

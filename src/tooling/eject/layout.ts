@@ -8,7 +8,7 @@ import {
   indentUnitOf,
   lineBreakOf,
   type Script,
-  type Span,
+  type Extent,
 } from "../rewrite/script.ts";
 import { matchStyle } from "./style.ts";
 
@@ -19,8 +19,8 @@ const CONTINUES = /[)\]}>]|<\/|\/>|(?:else|catch|finally)\b/y;
 const CHAINS = /^(?:TSUnionType|TSIntersectionType|(?:Binary|Logical|Sequence)Expression)$/;
 
 /** `script` holds the result of making `edits` to `source`. */
-export function layOut(script: Script, source: string, edits: readonly Edit[]): Script {
-  const layout = new Layout(script, indentUnitOf(source) ?? "  ");
+export function formatEdits(script: Script, source: string, edits: readonly Edit[]): Script {
+  const layout = new Formatter(script, indentUnitOf(source) ?? "  ");
   const lineBreak = lineBreakOf(source);
   let shift = 0;
   const spans = edits.map(({ start, end, text }) => {
@@ -43,7 +43,7 @@ export function layOut(script: Script, source: string, edits: readonly Edit[]): 
 
 /** Closes the gaps that removed code has left, unless the author likes them. */
 export function withoutGaps(script: Script, source: string): Script {
-  const layout = new Layout(script, "");
+  const layout = new Formatter(script, "");
   const gaps = [
     /^(?:[ \t]*\r?\n)+/g,
     /(?<=\n[ \t]*\r?\n)(?:[ \t]*\r?\n)+/g,
@@ -57,10 +57,10 @@ export function withoutGaps(script: Script, source: string): Script {
   return script.edited();
 }
 
-class Layout {
+class Formatter {
   readonly #script: Script;
   readonly #unit: string;
-  readonly #strings: readonly Span[];
+  readonly #strings: readonly Extent[];
   /** The new indentation of lines, by their starts. */
   readonly #indents = new Map<number, string>();
 
@@ -85,7 +85,7 @@ class Layout {
   }
 
   /** Whether a blank line should part it from the one before, of which a macro wrote at least one. */
-  startsDeclaration(offset: number, written: Span): boolean {
+  startsDeclaration(offset: number, written: Extent): boolean {
     const { program, text } = this.#script;
     const index = program.body.findIndex(({ start }) => start >= offset);
     if (index < 1) return false;

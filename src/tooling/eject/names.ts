@@ -11,7 +11,7 @@ import { emittedName, relativeSpecifier } from "../standalone/specifiers.ts";
 import type { PlainModules } from "./plain-modules.ts";
 
 /** How a specifier names `a.ts`. */
-type Ending = "ts" | "js" | "none";
+type SpecifierEnding = "ts" | "js" | "none";
 
 const MACRO_PATH = /(?<![\p{L}\p{N}_./@~#*$-])[\p{L}\p{N}_./@~#*$-]+\.tsmx?\b(?!\.\w)/gu;
 const EXTENSION_LIST = /\.\{([\w,]*\btsmx?\b[\w,]*)\}/g;
@@ -22,16 +22,16 @@ export class FileNames {
   readonly #modules: PlainModules;
   readonly #chosen: ReadonlySet<string>;
   /** By the extensions of the project's relative imports, the most common first. */
-  readonly #habits: readonly Ending[];
-  readonly #allowed = new Map<string | undefined, readonly Ending[]>();
+  readonly #habits: readonly SpecifierEnding[];
+  readonly #allowed = new Map<string | undefined, readonly SpecifierEnding[]>();
 
   constructor(modules: PlainModules, chosen: ReadonlySet<string>, texts: readonly string[]) {
     this.#modules = modules;
     this.#chosen = chosen;
     const found = texts.flatMap((text) => [...text.matchAll(RELATIVE_IMPORT)]);
-    const count = (ending: Ending): number =>
+    const count = (ending: SpecifierEnding): number =>
       found.filter(([, extension = ""]) => endingOf(extension) === ending).length;
-    const endings: Ending[] = ["ts", "js", "none"];
+    const endings: SpecifierEnding[] = ["ts", "js", "none"];
     this.#habits = endings.sort((a, b) => count(b) - count(a));
   }
 
@@ -83,9 +83,9 @@ export class FileNames {
     );
   }
 
-  #allowedIn(importer: string): readonly Ending[] {
+  #allowedIn(importer: string): readonly SpecifierEnding[] {
     const path = this.#modules.resolver.findTsconfig(importer)?.tsconfigFilePaths[0];
-    return getOrInsert(this.#allowed, path, (): Ending[] => {
+    return getOrInsert(this.#allowed, path, (): SpecifierEnding[] => {
       if (path === undefined) return ["ts", "js", "none"];
       const options = readTsconfig(path).compilerOptions ?? {};
       const namesSources =
@@ -101,7 +101,7 @@ export class FileNames {
   }
 }
 
-function endingOf(extension: string): Ending | undefined {
+function endingOf(extension: string): SpecifierEnding | undefined {
   if (extension === "") return "none";
   return /^\.[cm]?tsx?$/.test(extension)
     ? "ts"

@@ -28,15 +28,15 @@ import {
   takesWholeModule,
   withExportsInPlace,
 } from "./exports.ts";
-import type { Inputs } from "./inputs.ts";
-import { layOut, withoutGaps } from "./layout.ts";
+import type { FrozenInputs } from "./inputs.ts";
+import { formatEdits, withoutGaps } from "./layout.ts";
 import { type UnusedRules, withoutUnused } from "./unused.ts";
 import { widenVaryingValues } from "./varying.ts";
 
 export interface PlainSettings {
   readonly root: string;
   readonly options: Options;
-  readonly inputs: Inputs;
+  readonly inputs: FrozenInputs;
   readonly changes: Changes;
   /** The project's source files, and those of them that are to be ejected. */
   readonly sources: ReadonlySet<string>;
@@ -213,7 +213,7 @@ export class PlainModules {
     return {
       ...module,
       warnings,
-      script: layOut(script, source, edits),
+      script: formatEdits(script, source, edits),
     };
   }
 

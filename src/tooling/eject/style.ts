@@ -2,14 +2,14 @@
 // and its repetitions leave separators that a person would not write.
 
 import type * as oxc from "oxc-parser";
-import { isString, type Script, type Span } from "../rewrite/script.ts";
+import { isString, type Script, type Extent } from "../rewrite/script.ts";
 
 /** The rest of a line, and a next one that cannot be read as going on with it. */
 const SAFE_END =
   /[ \t]*(?:\/\/.*)?(?:\r?\n(?:\s|\/\/.*|\/\*(?:[^*]|\*(?!\/))*\*\/)*(?:[\w$}"']|$)|$)/y;
 const STATEMENT = /^(?!Empty|For|While|If|Labeled)\w+(?:Statement|Declaration)$/;
 
-export function matchStyle(script: Script, written: readonly Span[]): void {
+export function matchStyle(script: Script, written: readonly Extent[]): void {
   const { text, output } = script;
   const isWritten = (offset: number): boolean =>
     written.some(({ start, end }) => start <= offset && offset < end);
@@ -49,7 +49,7 @@ function takesSemicolon({ type, end }: oxc.Node, text: string): boolean {
 }
 
 /** As in `{ a, }`, `{ a: A; }` and `| A | B`, on one line. */
-function needlessSeparatorOf(node: oxc.Node, script: Script): Span | undefined {
+function needlessSeparatorOf(node: oxc.Node, script: Script): Extent | undefined {
   if (!/^(?:ObjectExpression|TSTypeLiteral|TSUnionType)$/.test(node.type)) return undefined;
   const text = script.textOf(node);
   const found = text.includes("\n") ? null : /^\| (?=.*\|)|[,;](?= \}$)/.exec(text);

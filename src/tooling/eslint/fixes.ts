@@ -7,12 +7,12 @@ import { overlap } from "../view/ranges.ts";
 import type { Origins } from "./origins.ts";
 import { viewOf } from "./view.ts";
 
-export interface TextChange extends Range {
+export interface Replacement extends Range {
   readonly text: string;
 }
 
 /** What a fix really changes. Rules make theirs longer, to keep other fixes away. */
-export function changeOf({ range, text }: Rule.Fix, code: string): TextChange {
+export function changeOf({ range, text }: Rule.Fix, code: string): Replacement {
   const old = code.slice(...range);
   const most = Math.min(old.length, text.length);
   let [before, after] = [0, 0];

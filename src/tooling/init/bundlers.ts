@@ -1,7 +1,7 @@
 // Puts the plugin into the config of each bundler, and of Vitest.
 
 import { join } from "node:path";
-import { Code, type ConfigFile, isOwnEntry, type KeyPath } from "../rewrite/config-file.ts";
+import { Expression, type ConfigFile, isOwnEntry, type KeyPath } from "../rewrite/config-file.ts";
 import { Uneditable } from "../rewrite/config-shapes.ts";
 import { missingTwins } from "../rewrite/globs.ts";
 import { lineBreakOf } from "../rewrite/script.ts";
@@ -58,7 +58,7 @@ export function connectBundlers(survey: Survey): void {
   }
 }
 
-export function connectVitest(survey: Survey): void {
+export function setUpVitest(survey: Survey): void {
   const own = survey.find("vitest.config.*");
   if (own === undefined && !survey.dependsOn("vitest")) return;
   const path = own ?? survey.find("vite.config.*") ?? newConfig(survey, "vitest");
@@ -87,7 +87,7 @@ function addPlugin(config: ConfigFile, { entry, plugins }: Bundler): void {
   if (config.strings.some(({ value }) => isOwnEntry(value))) return;
   // The shape is looked at first, since a config that cannot be read may have nothing to import into.
   config.get(plugins);
-  config.add(plugins, new Code(`${config.importDefault(`macro-rules/${entry}`)}()`), "first");
+  config.add(plugins, new Expression(`${config.importDefault(`macro-rules/${entry}`)}()`), "first");
 }
 
 function byHand({ entry, plugins }: Bundler): string {

@@ -1,7 +1,7 @@
 // `macro-rules init`: works out what connects each of a project's tools.
 
 import type { Manifest } from "../../project/config/manifest.ts";
-import { connectBundlers, connectVitest } from "./bundlers.ts";
+import { connectBundlers, setUpVitest } from "./bundlers.ts";
 import { explainConflicts } from "./conflicts.ts";
 import { Survey } from "./survey.ts";
 import { connectEslint, connectGit, connectJest, connectPrettier } from "./tools.ts";
@@ -10,7 +10,7 @@ import { connectEditor, replaceTsc } from "./typescript.ts";
 const STEPS: readonly ((survey: Survey) => void)[] = [
   explainConflicts,
   connectBundlers,
-  connectVitest,
+  setUpVitest,
   replaceTsc,
   connectEditor,
   connectEslint,

@@ -8,11 +8,11 @@ import { pathFrom, statFile } from "../../project/paths.ts";
 
 /** A file that is created has no `before`, and one that is deleted no `after`. */
 export interface FileChange {
-  readonly before: FileVersion | undefined;
-  readonly after: FileVersion | undefined;
+  readonly before: FileState | undefined;
+  readonly after: FileState | undefined;
 }
 
-interface FileVersion {
+interface FileState {
   readonly path: string;
   readonly text: string;
 }
@@ -47,7 +47,7 @@ export class Changes {
 
   /** A unified diff, with paths from `folder`. */
   diff(folder: string): string {
-    const name = (version?: FileVersion): string =>
+    const name = (version?: FileState): string =>
       version ? pathFrom(folder, version.path) : "/dev/null";
     const patches = this.all.map(({ before, after }) =>
       createTwoFilesPatch(

@@ -2,11 +2,18 @@
 // editor serves both, and it only ever inserts or removes text: all else stays byte for byte.
 
 import type * as oxc from "oxc-parser";
-import { exportOf, nameOf, objectsOf, propertyOf, Uneditable, valuesOf } from "./config-shapes.ts";
+import {
+  exportOf,
+  nameOf,
+  objectsOf,
+  propertyOf,
+  Uneditable,
+  possibleValuesOf,
+} from "./config-shapes.ts";
 import { isString, nodesIn, Script } from "./script.ts";
 
 /** An expression, as opposed to data. */
-export class Code {
+export class Expression {
   readonly text: string;
 
   constructor(text: string) {
@@ -120,7 +127,7 @@ export class ConfigFile {
   }
 
   #valuesOf(node: oxc.Node): oxc.Node[] {
-    return valuesOf(node, this.#script.program);
+    return possibleValuesOf(node, this.#script.program);
   }
 
   /** In each config, the innermost object that exists along `path`, and the value if that does. */
@@ -145,7 +152,7 @@ export class ConfigFile {
   }
 
   #render(value: unknown): string {
-    if (value instanceof Code) return value.text;
+    if (value instanceof Expression) return value.text;
     if (typeof value === "string") return this.#script.quote(value);
     if (Array.isArray(value)) return `[${value.map((item) => this.#render(item)).join(", ")}]`;
     if (typeof value !== "object" || value === null) return String(value);

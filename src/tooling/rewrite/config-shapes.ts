@@ -43,10 +43,14 @@ export function exportOf(program: oxc.Program): oxc.Node {
 }
 
 /** The literals, and the calls of unknown functions, that `node` may evaluate to. */
-export function valuesOf(node: oxc.Node, program: oxc.Program, seen: oxc.Node[] = []): oxc.Node[] {
+export function possibleValuesOf(
+  node: oxc.Node,
+  program: oxc.Program,
+  seen: oxc.Node[] = [],
+): oxc.Node[] {
   if (seen.includes(node)) throw new Uneditable("it refers to itself");
   const follow = (...nodes: oxc.Node[]): oxc.Node[] =>
-    nodes.flatMap((next) => valuesOf(next, program, [...seen, node]));
+    nodes.flatMap((next) => possibleValuesOf(next, program, [...seen, node]));
   if (isFunction(node) && node.body !== null) return follow(...resultsOf(node.body));
   switch (node.type) {
     case "ParenthesizedExpression":
@@ -69,7 +73,7 @@ export function valuesOf(node: oxc.Node, program: oxc.Program, seen: oxc.Node[] 
 
 /** Each object that a tool gets as a config. Rollup and webpack take a list of them. */
 export function objectsOf(node: oxc.Node, program: oxc.Program): oxc.ObjectExpression[] {
-  return valuesOf(node, program).flatMap((value) => {
+  return possibleValuesOf(node, program).flatMap((value) => {
     if (value.type === "ObjectExpression") return value;
     if (value.type === "ArrayExpression")
       return value.elements.flatMap((element) => (element ? objectsOf(element, program) : []));

@@ -3,7 +3,7 @@
 import MagicString from "magic-string";
 import * as oxc from "oxc-parser";
 
-export type Span = Pick<oxc.Span, "start" | "end">;
+export type Extent = Pick<oxc.Span, "start" | "end">;
 
 /** Space, and comments that start on this line. */
 const REST_OF_LINE = /(?:[ \t]*(?:\/\/.*|\/\*[^]*?\*\/))*(?:[ \t]*(?=\r?\n))?/y;
@@ -79,7 +79,7 @@ export class Script {
     return this.output.hasChanged() ? new Script(this.#path, String(this.output)) : this;
   }
 
-  textOf({ start, end }: Span): string {
+  textOf({ start, end }: Extent): string {
     return this.text.slice(start, end);
   }
 
@@ -96,7 +96,7 @@ export class Script {
     return ended.length * 2 < simple.length ? "" : ";";
   }
 
-  setString(literal: Span, value: string): void {
+  setString(literal: Extent, value: string): void {
     this.output.update(literal.start, literal.end, quoted(value, this.text[literal.start]));
   }
 
@@ -134,7 +134,7 @@ export class Script {
   }
 
   /** Adds to a list in brackets: on a line of its own if the other items are. */
-  addItem(list: Span, items: readonly Span[], item: string, place: "first" | "last"): void {
+  addItem(list: Extent, items: readonly Extent[], item: string, place: "first" | "last"): void {
     const neighbour = items.at(place === "first" ? 0 : -1);
     if (neighbour === undefined) return this.#addOnlyItem(list, item);
     const line = this.lineBreak + this.indentAt(neighbour.start) + item;
@@ -149,7 +149,7 @@ export class Script {
   }
 
   /** Removes some of a list's items with their commas. Comments stay. */
-  removeItems<Item extends Span>(items: readonly Item[], removed: readonly Item[]): void {
+  removeItems<Item extends Extent>(items: readonly Item[], removed: readonly Item[]): void {
     const lastKept = items.findLast((item) => !removed.includes(item));
     for (const item of removed) {
       const comma = this.#skip(COMMA, item.end);
@@ -166,7 +166,7 @@ export class Script {
   }
 
   /** Takes along the lines that would be left blank, or else the space on one side. */
-  remove({ start, end }: Span, takesSpaceBefore = false): void {
+  remove({ start, end }: Extent, takesSpaceBefore = false): void {
     const nextLine = this.#skip(BLANK_REST_OF_LINE, end);
     if (this.startsLine(start) && nextLine !== undefined)
       this.output.remove(this.lineStart(start), nextLine);
@@ -181,7 +181,7 @@ export class Script {
     return node.type === "ImportDeclaration" || ("directive" in node && Boolean(node.directive));
   }
 
-  #addOnlyItem(list: Span, item: string): void {
+  #addOnlyItem(list: Extent, item: string): void {
     const inside = this.textOf(list).slice(1, -1);
     const isObject = this.text[list.start] === "{";
     if (!inside.includes("\n") && !isObject) return void this.output.appendLeft(list.end - 1, item);

@@ -14,8 +14,8 @@ import { ConfigError } from "../../project/config/options.ts";
 import { ownFile } from "../../project/own-files.ts";
 import { isRelative } from "../../project/resolve/file-candidates.ts";
 import type { Resolver } from "../../project/resolve/resolver.ts";
-import { isMacroPath, isSourcePath } from "../../syntax/source.ts";
-import { isDeclarationPath, plainName } from "../check/program-files.ts";
+import { isDeclarationPath, isMacroPath, isSourcePath } from "../../syntax/source.ts";
+import { plainName } from "../check/program-files.ts";
 import { nameOf } from "../rewrite/config-shapes.ts";
 import { Script } from "../rewrite/script.ts";
 import { mentionsIn, relativeSpecifier } from "./specifiers.ts";
@@ -29,7 +29,7 @@ const RUNTIME = "macro-rules/runtime";
 const RUNTIME_SOURCES = fileURLToPath(ownFile("sources/runtime/"));
 
 /** A module, by where it is read from and by where its plain form goes. */
-export interface Placed {
+export interface PlacedModule {
   readonly origin: string;
   readonly place: string;
 }
@@ -43,9 +43,9 @@ export interface LinkSettings {
   /** Whether the file becomes plain code where it is, and so needs no copy. */
   isOwn(file: string, specifier: string): boolean;
   /** The specifier that leads to an own file once that is plain. */
-  respell(specifier: string, target: string, importer: Placed): string;
+  respell(specifier: string, target: string, importer: PlacedModule): string;
   /** The specifier of a copy, from its relative path. */
-  spell(path: string, importer: Placed): string;
+  spell(path: string, importer: PlacedModule): string;
 }
 
 /** Where an import leads when the code runs, with the run-time helpers as their sources. */
@@ -64,9 +64,9 @@ export function isOwnModule(file: string): boolean {
   return file.startsWith(RUNTIME_SOURCES);
 }
 
-export class Linker {
+export class StandaloneLinker {
   /** The modules to copy, by origin. Linking one of them may add more. */
-  readonly copies = new Map<string, Placed>();
+  readonly copies = new Map<string, PlacedModule>();
   readonly #settings: LinkSettings;
 
   constructor(settings: LinkSettings) {
@@ -81,7 +81,7 @@ export class Linker {
    * Edits the specifiers in the expansion of `module`.
    * @throws {ConfigError} if a copy would not work in its new place.
    */
-  link(script: Script, module: Placed): void {
+  link(script: Script, module: PlacedModule): void {
     for (const { node, literal } of mentionsIn(script)) {
       const { value } = literal;
       const target = this.#resolve(value, module.origin);
@@ -96,7 +96,7 @@ export class Linker {
     return resolveModule(this.#settings.resolver, specifier, importer);
   }
 
-  #specifierFor(specifier: string, target: string, module: Placed): string {
+  #specifierFor(specifier: string, target: string, module: PlacedModule): string {
     const isCopy = this.copies.has(module.origin);
     if (!isCopy && this.#settings.isOwn(target, specifier))
       return this.#settings.respell(specifier, target, module);
@@ -114,7 +114,7 @@ export class Linker {
     return specifier;
   }
 
-  #copy(origin: string, importer: Placed): string {
+  #copy(origin: string, importer: PlacedModule): string {
     if (!isSourcePath(origin)) {
       const problem = `it is copied into the project, but imports ${basename(origin)}, which is not code; publish its package built`;
       throw new ConfigError(problem, importer.origin);
@@ -125,7 +125,7 @@ export class Linker {
   }
 
   /** Names each module that is needed, so that the others are not copied. */
-  #importPastBarrel(script: Script, node: oxc.Node, barrel: string, module: Placed): boolean {
+  #importPastBarrel(script: Script, node: oxc.Node, barrel: string, module: PlacedModule): boolean {
     if (node.type !== "ImportDeclaration" || node.specifiers.length === 0) return false;
     const groups = new Map<string, string[]>();
     for (const item of node.specifiers) {

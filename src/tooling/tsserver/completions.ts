@@ -9,7 +9,6 @@ import { helperImportsOf, isInternal, isStub } from "./hidden-entries.ts";
 import type { Served } from "./served-views.ts";
 import { changesOf, displayOf, textSpanOf } from "./text-spans.ts";
 
-type Service = TypeScript.LanguageService;
 type CompletionEntry = TypeScript.CompletionEntry;
 
 /** The editor hands an entry's source back when it asks for the details. */
@@ -19,7 +18,10 @@ const RANKS = { inScope: "11", toImport: "16" };
 /** What follows a cursor that is in the braces of an import. */
 const REST_OF_IMPORT = /^[\w$\s,]*\}\s*from\s*["'](.+?)["']/;
 
-export function completionsFor(served: Served, mapped: Service): Partial<Service> {
+export function completionsFor(
+  served: Served,
+  mapped: TypeScript.LanguageService,
+): Partial<TypeScript.LanguageService> {
   const { ts, views } = served;
   const { getCompletionsAtPosition: listOf, getCompletionEntryDetails: detailsOf } = mapped;
   const kindOf = ({ definition }: Choice): TypeScript.ScriptElementKind =>

@@ -12,8 +12,6 @@ import { outlineFor } from "./outline.ts";
 import { refactorsFor } from "./refactors.ts";
 import { type Served, ServedViews } from "./served-views.ts";
 
-type Service = TypeScript.LanguageService;
-
 const projects = new WeakMap<TypeScript.server.Project, ServedViews>();
 
 const volar = createLanguageServicePlugin((ts, { project }) => {
@@ -40,7 +38,7 @@ const plugin: TypeScript.server.PluginModuleFactory = (modules) => {
       Object.assign(served.raw, autoImportsFor(served));
       const mapped = module.create(info);
       const { dispose } = mapped;
-      const overrides: Partial<Service> = {
+      const overrides: Partial<TypeScript.LanguageService> = {
         ...diagnosticsFor(served),
         ...outlineFor(served),
         ...macroNamesFor(served, mapped),

@@ -9,9 +9,10 @@ import { contains, rangeAt } from "../view/ranges.ts";
 import type { Served } from "./served-views.ts";
 import { displayOf, textSpanOf } from "./text-spans.ts";
 
-type Service = TypeScript.LanguageService;
-
-export function macroNamesFor({ ts, views }: Served, mapped: Service): Partial<Service> {
+export function macroNamesFor(
+  { ts, views }: Served,
+  mapped: TypeScript.LanguageService,
+): Partial<TypeScript.LanguageService> {
   const { getQuickInfoAtPosition, getDefinitionAndBoundSpan, getDefinitionAtPosition } = mapped;
   const { functionElement: kind, unknown } = ts.ScriptElementKind;
 

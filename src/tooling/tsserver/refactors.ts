@@ -6,12 +6,13 @@ import { contains, rangeAt } from "../view/ranges.ts";
 import type { Served } from "./served-views.ts";
 import { changesOf } from "./text-spans.ts";
 
-type Service = TypeScript.LanguageService;
-
 const NAME = "Inline macro call";
 const KIND = "refactor.inline.macro";
 
-export function refactorsFor({ views }: Served, mapped: Service): Partial<Service> {
+export function refactorsFor(
+  { views }: Served,
+  mapped: TypeScript.LanguageService,
+): Partial<TypeScript.LanguageService> {
   const { getApplicableRefactors, getEditsForRefactor } = mapped;
   const startOf = (at: number | TypeScript.TextRange): number =>
     typeof at === "number" ? at : at.pos;

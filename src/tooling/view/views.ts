@@ -10,7 +10,7 @@ import { unexpandedView, type View, viewOf } from "./view.ts";
 
 type ImportRequest = readonly [specifier: string, importer: string];
 
-export interface Surroundings {
+export interface ViewHost {
   readonly importable: ImportableMacros;
   readonly cfg: Cfg;
 }
@@ -67,7 +67,7 @@ export class Views {
   }
 
   /** What an editor needs to know besides a view. `undefined` while the settings are wrong. */
-  surroundingsOf(file: string): Surroundings | undefined {
+  surroundingsOf(file: string): ViewHost | undefined {
     try {
       const { expander, settings } = this.#currentSetup();
       const loader = expander.loader((...request) => this.#resolver.resolve(...request).file);

@@ -31,9 +31,9 @@ export type ValuePlace = { readonly id: string } & (
 );
 
 /** Equal tests have equal ids. */
-export type Test = { readonly id: string; readonly place: ValuePlace } & Question;
+export type Test = { readonly id: string; readonly place: ValuePlace } & TestKind;
 
-type Question =
+type TestKind =
   | { readonly kind: "object" | "array" }
   /** `isTag`: a comparison with constants follows, which a missing property would fail anyway. */
   | {
@@ -227,7 +227,7 @@ export class TestMaker {
   }
 }
 
-function test(place: ValuePlace, id: string, question: Question): Test {
+function test(place: ValuePlace, id: string, question: TestKind): Test {
   return { id: `${place.id} ${id}`, place, ...question };
 }
 
@@ -247,7 +247,7 @@ function only(...tests: Test[]): Fit[] {
   return [{ tests, bindings: [] }];
 }
 
-function acceptsUndefined(question: Question): boolean {
+function acceptsUndefined(question: TestKind): boolean {
   if (question.kind === "either") return question.options.some((o) => o.every(acceptsUndefined));
   if (question.kind === "equals") return namesUndefined(question.constant);
   return question.kind === "typeof" && question.type === "undefined";

@@ -6,7 +6,7 @@ import {
   isUnit,
   type TypeDescription,
 } from "../../types/description.ts";
-import { bare, type Branch, type Code } from "../code.ts";
+import { unparenthesized, type Branch, type Code } from "../code.ts";
 import { Derivation } from "../derivation.ts";
 import type { Companion } from "../linker.ts";
 import { serializedForms } from "../properties.ts";
@@ -224,7 +224,7 @@ export class DeserializeDerivation extends Derivation {
               expected(scalars.map(labelOf)),
             );
     return g.lines([
-      ...early.map(([test, result]) => q`if (${bare(test)}) return ${result};`),
+      ...early.map(([test, result]) => q`if (${unparenthesized(test)}) return ${result};`),
       tag && cases
         ? q`switch (${data}?.[${g.constant(tag.key)}]) {
         ${g.lines(cases)}

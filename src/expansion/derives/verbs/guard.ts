@@ -9,7 +9,7 @@ import {
 } from "../../types/description.ts";
 import { wholeObject } from "../../types/operators.ts";
 import { checksOf, testOf } from "../checks.ts";
-import { bare, type Code } from "../code.ts";
+import { unparenthesized, type Code } from "../code.ts";
 import type { Generation } from "../generation.ts";
 import { propertiesOf } from "../properties.ts";
 import { discriminantOf, objectsIn } from "../unions.ts";
@@ -175,7 +175,7 @@ export class Guard {
     const objects = members.filter((member) => objectsIn(g, member).length > 0);
     const tag = discriminantOf(g, objects, "value");
     const anyOf = (types: readonly TypeDescription[]): Code =>
-      g.test(bare(g.some(types.map((type) => this.test(type, value)))));
+      g.test(unparenthesized(g.some(types.map((type) => this.test(type, value)))));
     if (tag === undefined) return q`return ${anyOf(members)};`;
     const others = members.filter((member) => !objects.includes(member));
     const cases = tag.cases.map(({ values, members: fitting }) => {
