@@ -281,14 +281,14 @@ class Linker {
     });
     if (same !== undefined) return same;
     const added = getOrInsert(this.#added, `${text} ${link.name} ${moduleKeyOf(link)}`, () => ({
-      ...link,
       binding: this.#run.module.declarations.declareImport(token, binding.meaning, {
-        ...link,
         statement: new Node("import", NO_PARTS),
         isTypeOnly: false,
+        ...link,
       }),
       anchor: importOf(route[0].binding)?.statement ?? null,
       isTypeOnly: true,
+      ...link,
     }));
     added.isTypeOnly &&= isInType;
     return added.binding;

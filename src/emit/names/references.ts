@@ -58,8 +58,9 @@ export function resolveReferences(run: Run, macroImports: readonly Binding[]): R
     const isOnlyChecked = run.target.kind === "checker" && isAllTypeScript(run.module, resolved);
     // At run time, what a file only declares is a global.
     if (!isInType && !isOnlyChecked && isAmbient(resolved.binding)) uses.push(node);
+    // The spread comes last: V8 makes a new hidden class for each object that starts with one and grows.
     else
-      helperUses.push({ ...resolved, node, isInType, isOnlyChecked, isAssigned: isAssigned(node) });
+      helperUses.push({ node, isInType, isOnlyChecked, isAssigned: isAssigned(node), ...resolved });
   }
   return { contested, uses, helperUses };
 }

@@ -39,7 +39,7 @@ export function readItem(
 ): DerivedItem {
   const { q } = writer;
   const syntax = new TypeSyntax(context);
-  const site = { ...topOf(context.run.module), scope: context.task.scope };
+  const site = topOf(context.run.module, context.task.scope);
   const statement = syntax.itemIn(input.at(1).inside, site).node;
   const [node] = declaredBy(statement).filter(({ kind }) => kind !== "decorator");
   const binding = node.child("binding") ?? node.child("call");

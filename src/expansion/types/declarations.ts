@@ -12,7 +12,7 @@ import { bodyOf, ownTokensOf } from "../../syntax/tree/accessors.ts";
 import { kinds } from "../../syntax/tree/kinds.ts";
 import { firstToken, type Node } from "../../syntax/tree/node.ts";
 import { importOf, ownerOf } from "../../syntax/tree/queries.ts";
-import { type Binding, Meaning } from "../../syntax/tree/scopes.ts";
+import { type Binding, Meaning, type Scope } from "../../syntax/tree/scopes.ts";
 import { findExport } from "../resolve/exports.ts";
 import { resolveName } from "../resolve/lookup.ts";
 import type { Declaration, Entrance, Listed, TypeSite } from "./description.ts";
@@ -151,7 +151,7 @@ export class DeclarationFinder {
         .map((name) => this.#listingOf(ownerOf(name), module));
       parts.push(...this.#addedTo(binding, module));
       const scope = binding.declarations[0].scope ?? binding.scope;
-      return { name: binding.token, site: { ...topOf(module), scope }, parts, binding };
+      return { name: binding.token, site: topOf(module, scope), parts, binding };
     });
   }
 
@@ -204,7 +204,7 @@ export class DeclarationFinder {
       const part = declaredBy(bodyOf(node)).find((each) => nameOf(each)?.text === name.text);
       if (part === undefined) continue;
       const parts = [{ node: part, attributes, docs: docsOf(firstToken(node)) }];
-      return named({ name: nameOf(part) ?? name, site: { ...topOf(run.module), scope }, parts });
+      return named({ name: nameOf(part) ?? name, site: topOf(run.module, scope), parts });
     }
     return undefined;
   }
@@ -237,8 +237,8 @@ export class DeclarationFinder {
   }
 }
 
-export function topOf(module: Module): TypeSite {
-  return { module, scope: module.declarations.root, arguments: [], depth: 0 };
+export function topOf(module: Module, scope: Scope = module.declarations.root): TypeSite {
+  return { module, scope, arguments: [], depth: 0 };
 }
 
 /** The declarations in a statement, without `export` or `declare`. */

@@ -58,7 +58,7 @@ export class TypeResolver {
   }
 
   siteOf({ run, task }: CallContext): TypeSite {
-    return { ...topOf(run.module), scope: task.scope };
+    return topOf(run.module, task.scope);
   }
 
   /** What a type is, behind any names. */
