@@ -97,7 +97,7 @@ export class InputReader {
     if (text !== "(") return ["arguments", []];
     if (macro === "match") {
       const { subject, braces, arms } = parseMatch(inside, closer, this.#parser);
-      return ["arguments", [this.#operand(subject.inside), this.#arms(braces, arms)]];
+      return ["arguments", [this.#operand(subject.inside), this.#arms(braces, [...arms])]];
     }
     if (macro === "matches") {
       const { subject, head } = parseMatches(inside, closer, this.#parser);

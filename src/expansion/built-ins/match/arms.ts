@@ -28,12 +28,12 @@ export interface Arm extends ArmHead {
 const MATCH = "match!(value, { pattern => result, pattern if guard => result })";
 const MATCHES = "matches!(value, pattern if guard)";
 
-/** `end` is the bracket that closes the input. */
+/** `end` is the bracket that closes the input. Each arm is read when it is asked for. */
 export function parseMatch(
   input: TokenStream,
   end: Token,
   parser: ParserDriver,
-): { readonly subject: Token; readonly braces: Token; readonly arms: Arm[] } {
+): { readonly subject: Token; readonly braces: Token; readonly arms: Iterable<Arm> } {
   const reader = new ArmReader(input, end, parser, MATCH);
   const subject = reader.subject();
   const braces = reader.expect("{");
@@ -115,8 +115,7 @@ class ArmReader {
     return { written, pattern, guard: this.#expression(follower) };
   }
 
-  arms(): Arm[] {
-    const arms: Arm[] = [];
+  *arms(): Iterable<Arm> {
     while (this.#token !== END) {
       const attributes: [Token, Token][] = [];
       while (this.#token.text === "#") attributes.push([this.expect("#"), this.expect("[")]);
@@ -128,10 +127,9 @@ class ArmReader {
           arrow,
           "write one after `=>`, or `{}` to do nothing",
         );
-      arms.push({ attributes, written, pattern, guard, result: this.#result() });
+      yield { attributes, written, pattern, guard, result: this.#result() };
       if (this.#token.text === ",") this.#index++;
     }
-    return arms;
   }
 
   /** After braces the comma is optional, so `{ a: 1 }.a,` has to be tried before `{ a: 1 }`. */

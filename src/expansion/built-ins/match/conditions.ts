@@ -19,6 +19,7 @@ export class ConditionWriter {
   /** Statements that must come before the conditions that were written. */
   readonly declarations: Token[][] = [];
   readonly #indexes = new Map<string, Token>();
+  readonly #steps = new Map<ValuePlace, Token[]>();
   readonly #make: TokenMaker;
   readonly #code: Quote;
   readonly #subject: Token;
@@ -32,21 +33,26 @@ export class ConditionWriter {
   }
 
   read(place: ValuePlace): Token[] {
-    const code = this.#code;
     if (place.kind === "subject") return [this.#subject];
-    const of = this.read(place.of);
+    const path = this.read(place.of);
+    // It grows in place, since a copy for each step would make a deep pattern slow.
+    for (const token of getOrInsert(this.#steps, place, () => this.#stepTo(place, path)))
+      path.push(token);
+    return path;
+  }
+
+  /** What follows `of` to read a part of it. */
+  #stepTo(place: Exclude<ValuePlace, { kind: "subject" }>, of: readonly Token[]): Token[] {
+    const code = this.#code;
     if (place.kind === "field")
-      return isWord(place.key) ? code`${of}.${place.key}` : code`${of}[${place.key}]`;
+      return isWord(place.key) ? code`.${place.key}` : code`[${place.key}]`;
     if (place.kind === "element") {
-      if (place.index < 0 && this.#audience === "checker")
-        return code`${of}[${this.#standIn(place)}]`;
+      if (place.index < 0 && this.#audience === "checker") return code`[${this.#standIn(place)}]`;
       const index = this.#number(Math.abs(place.index));
-      return place.index < 0 ? code`${of}[${of}.length - ${index}]` : code`${of}[${index}]`;
+      return place.index < 0 ? code`[${of}.length - ${index}]` : code`[${index}]`;
     }
     const [start, end] = place.skips.map((count) => this.#number(count));
-    return place.skips[1] === 0
-      ? code`${of}.slice(${start})`
-      : code`${of}.slice(${start}, -${end})`;
+    return place.skips[1] === 0 ? code`.slice(${start})` : code`.slice(${start}, -${end})`;
   }
 
   /** What a name is bound to, given that its pattern fits. */

@@ -31,7 +31,7 @@ export const match: BuiltInFunction = (input, expansion, { run }) =>
   within(expansion, () => {
     const { subject, arms } = parseMatch(input, expansion.close, run.parser);
     const compiler = new MatchCompiler(subject, expansion, run);
-    for (const arm of arms) if (isKept(arm, expansion, run)) compiler.add(arm, arm.result);
+    compiler.addArms(arms);
     return compiler.block(null);
   });
 
@@ -100,6 +100,35 @@ class MatchCompiler {
     this.#tests = new TestMaker(run.budget);
     this.#conditions = new ConditionWriter(make, code, this.#subject, audienceOf(run));
     this.#types = isTypeChecked(run) ? new TypeWriter(make, code, this.#subject) : null;
+  }
+
+  /** What follows an arm that takes every value is left out, so it does no harm if it is no arm. */
+  addArms(arms: Iterable<Arm>): void {
+    try {
+      for (const arm of arms) {
+        if (!isKept(arm, this.#expansion, this.#run)) continue;
+        if (this.#isClosed) {
+          const help =
+            "a name binds: to compare, write `x if x === name`, and for a class, `Class {}`";
+          const message = "the arm before this one takes every value";
+          return this.#warn(
+            new CompileError("unreachable-arm", message, arm.written.at(0), { help }),
+          );
+        }
+        this.add(arm, arm.result);
+      }
+    } catch (error) {
+      if (!this.#isClosed || !(error instanceof CompileError)) throw error;
+      const message = "this is left out, since the arm before it takes every value";
+      this.#warn(
+        new CompileError("unreachable-arm", message, error.span, { label: error.message }),
+      );
+    }
+  }
+
+  get #isClosed(): boolean {
+    const last = this.#arms.at(-1);
+    return last?.head.guard === null && last.fits[0].tests.length === 0;
   }
 
   add(head: ArmHead, result: Token): void {
@@ -197,21 +226,10 @@ class MatchCompiler {
   }
 
   #warnOfUnreachable(reached: ReadonlySet<ArmOutcome>): void {
-    const arms = this.#arms;
-    const takesAll = ({ head, fits }: CompiledArm): boolean =>
-      head.guard === null && fits[0].tests.length === 0;
-    for (const [i, { head, outcome }] of arms.entries()) {
-      if (reached.has(outcome)) continue;
-      const first = head.written.at(0);
-      if (!takesAll(arms[i - 1])) {
-        const message = "the arms before this one take every value that it fits";
-        this.#warn(new CompileError("unreachable-arm", message, first));
-        continue;
-      }
-      const help = "a name binds: to compare, write `x if x === name`, and for a class, `Class {}`";
-      const message = "the arm before this one takes every value";
-      return this.#warn(new CompileError("unreachable-arm", message, first, { help }));
-    }
+    const message = "the arms before this one take every value that it fits";
+    for (const { head, outcome } of this.#arms)
+      if (!reached.has(outcome))
+        this.#warn(new CompileError("unreachable-arm", message, head.written.at(0)));
   }
 
   #warn({ code, message, span, details }: Warning): void {
