@@ -19,10 +19,19 @@ export interface Observer {
   /** `trees` is what the call gives, with the calls in it still to be expanded. */
   ended(expansion: Expansion, trees: TokenStream): void;
   failed(error: CompileError): void;
-  /** The output depends on a key of `cfg` or a variable. `at` is in the file, `written` may be in a template. */
-  asked?(kind: "cfg" | "variable", name: string, at: Token, written?: Token): void;
-  /** The predicate `key` or `key = "value"` is being evaluated. */
-  testedCfg?(key: string, value: string | null): void;
+  asked?(question: SettingQuestion): void;
+}
+
+/** A key of `cfg` or an environment variable that the output depends on. */
+export interface SettingQuestion {
+  readonly kind: "cfg" | "variable";
+  readonly name: string;
+  /** In the file. */
+  readonly at: Token;
+  /** Where a predicate has the key, which may be in a template. */
+  readonly written?: Token;
+  /** The `value` of the predicate `key = "value"`. */
+  readonly wanted?: string | undefined;
 }
 
 /** What a type checker is told besides the output. */

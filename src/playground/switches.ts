@@ -1,5 +1,6 @@
 // Finds the predicates that a file asks about, so that the page can offer a switch for each.
 
+import type { SettingQuestion } from "../model/observer.ts";
 import { stringValue } from "../syntax/tokens/literals.ts";
 import { isWord } from "../syntax/tokens/token.ts";
 import { forEachLevel, type TokenStream } from "../syntax/tokens/token-stream.ts";
@@ -12,8 +13,9 @@ const MAX_SWITCHES = 24;
 export class SwitchRecorder extends Recorder {
   readonly #tested = new Map<string, Switch>();
 
-  testedCfg(key: string, value: string | null): void {
-    this.#tested.set(idOf({ key, value }), { key, value });
+  asked({ kind, name, wanted }: SettingQuestion): void {
+    const tested = { key: name, value: wanted ?? null };
+    if (kind === "cfg") this.#tested.set(idOf(tested), tested);
   }
 
   switchesOf(file: TokenStream): Switch[] {

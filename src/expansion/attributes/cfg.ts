@@ -63,7 +63,8 @@ export class Predicates {
         `write the value in quotes: \`${name.text} = "${isWord(third) || third.kind === "number" ? third.text : "…"}"\``,
       );
     }
-    this.#run.observer?.testedCfg?.(name.text, wanted ?? null);
+    const at = this.#within?.sourceCall ?? name;
+    this.#run.observer?.asked?.({ kind: "cfg", name: name.text, at, written: name, wanted });
     const value = this.#valueOf(name);
     if (wanted === undefined || value === undefined) return value !== undefined && value !== false;
     return typeof value === "object" ? value.includes(wanted) : String(value) === wanted;
@@ -79,7 +80,6 @@ export class Predicates {
 
   #valueOf(key: Token): CfgValue | undefined {
     const run = this.#run;
-    run.observer?.asked?.("cfg", key.text, this.#within?.sourceCall ?? key, key);
     const cfg = run.environment.cfg(run.module.source, key.source);
     if (Object.hasOwn(cfg, key.text)) return cfg[key.text];
     if (key.text === "feature") return undefined;

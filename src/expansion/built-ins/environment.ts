@@ -14,7 +14,7 @@ import { badInput, stringsOf } from "./input.ts";
 export const env: BuiltInFunction = (input, expansion, { run }) => {
   const [name, message] = stringsOf(input, expansion, '"NAME"', 2);
   requireTrustedInput(expansion, run.environment, "read the environment");
-  run.observer?.asked?.("variable", name, expansion.sourceCall);
+  run.observer?.asked?.({ kind: "variable", name, at: expansion.sourceCall });
   const value = run.environment.variable(name);
   if (value !== undefined) return oneToken(expansion, (make) => make.string(value));
   throw new CompileError(
@@ -31,7 +31,7 @@ export const env: BuiltInFunction = (input, expansion, { run }) => {
 export const optionEnv: BuiltInFunction = (input, expansion, { run }) => {
   const [name] = stringsOf(input, expansion, '"NAME"');
   requireTrustedInput(expansion, run.environment, "read the environment");
-  run.observer?.asked?.("variable", name, expansion.sourceCall);
+  run.observer?.asked?.({ kind: "variable", name, at: expansion.sourceCall });
   const value = run.environment.variable(name);
   return oneToken(expansion, (make) =>
     value === undefined ? make.word("undefined") : make.string(value),

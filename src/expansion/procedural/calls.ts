@@ -163,7 +163,8 @@ class ProcedureCall {
       const { name: file, line } = describeCall(expansion).caller;
       for (const remark of reply.warnings)
         run.warnings.push(remarkAs("proc-macro", remark, expansion, wire.sent));
-      for (const key of reply.cfgKeys) run.observer?.asked?.("cfg", key, expansion.sourceCall);
+      for (const name of reply.cfgKeys)
+        run.observer?.asked?.({ kind: "cfg", name, at: expansion.sourceCall });
       for (const asset of reply.assets) run.findings.assets.push(asset);
       for (const record of reply.collected) run.findings.collected.push({ ...record, file, line });
       return [];

@@ -7,6 +7,7 @@ import { type Call, Inspector } from "../../inspection/inspector.ts";
 import type { Range } from "../../inspection/segments.ts";
 import { TypeCheckInspector } from "../../inspection/type-check-inspector.ts";
 import { wordsIn } from "../../inspection/words.ts";
+import type { SettingQuestion } from "../../model/observer.ts";
 import { contains, gapsBetween, rangeAt } from "../view/ranges.ts";
 import { roughTokens } from "../view/rough-tokens.ts";
 import { type CallExpansion, expansionOf, NO_CALL, siteAt } from "./call-expansion.ts";
@@ -17,7 +18,7 @@ import type { EditorEdits, EditorRefusal, TextEdit } from "./protocol.ts";
 class SettingsInspector extends Inspector {
   readonly settings: { readonly at: Range; readonly what: string }[] = [];
 
-  asked(kind: "cfg" | "variable", name: string, at: Range): void {
+  asked({ kind, name, at }: SettingQuestion): void {
     const what = kind === "cfg" ? "the `cfg` key" : "the environment variable";
     this.settings.push({ at, what: `${what} \`${name}\`` });
   }

@@ -2,13 +2,13 @@
 // good, so none may take its value from a default, or from the shell by accident.
 
 import { dirname } from "node:path";
-import type { Observer } from "../../model/observer.ts";
+import type { Observer, SettingQuestion } from "../../model/observer.ts";
 import { findManifest } from "../../project/config/manifest.ts";
 import { isRecord, type Options } from "../../project/config/options.ts";
 import type { Token } from "../../syntax/tokens/token.ts";
 
 export interface FrozenInput {
-  readonly kind: "cfg" | "variable";
+  readonly kind: SettingQuestion["kind"];
   readonly name: string;
   /** Where it is first read. */
   readonly place: string;
@@ -41,11 +41,11 @@ export class FrozenInputs implements Observer {
     return this.all.filter(({ value }) => value === undefined);
   }
 
-  asked(kind: FrozenInput["kind"], name: string, at: Token, writer = at): void {
+  asked({ kind, name, at, written = at }: SettingQuestion): void {
     const { line, column } = at.source.locate(at.start);
     const place = `${at.source.name}:${line}:${column}`;
     if (kind === "variable") return this.askedVariable(name, place);
-    const stated = [this.#cfg, cfgOfPackage(at), cfgOfPackage(writer)].map((cfg) => cfg?.[name]);
+    const stated = [this.#cfg, cfgOfPackage(at), cfgOfPackage(written)].map((cfg) => cfg?.[name]);
     const value = stated.find((each) => each !== undefined && typeof each !== "function");
     this.#add({ kind, name, place, value: JSON.stringify(value) });
   }
