@@ -51,6 +51,8 @@ export class Module {
   readonly routes = new Map<Macro, Route>();
   /** Each derived item as its derives were given it, with the helper attributes that the tree has lost. */
   readonly derivedItems = new Map<Expansion, TokenStream>();
+  /** The interfaces and aliases that templates have brought to a JavaScript file. A derive still reads them. */
+  readonly erasedTypes: { readonly node: Node; readonly scope: Scope }[] = [];
   readonly lazyRegions: LazyRegions;
   readonly deferred: DeferredWork;
   /** Whether it has a definition, an attribute, or a call that turned out to be one. */

@@ -4,6 +4,7 @@
 // names something at the top level counts, also in the macros of this file that it mentions.
 
 import { namesInFormatString } from "../../expansion/built-ins/format-string.ts";
+import { FUNCTION_OPTIONS } from "../../expansion/derives/options.ts";
 import { imported, macroExportedBy } from "../../expansion/resolve/exports.ts";
 import { hasValue } from "../../expansion/resolve/has-value.ts";
 import {
@@ -146,6 +147,10 @@ class Words {
       const text = isInput ? stringValue(element.token) : null;
       for (const name of text === null ? [] : namesInFormatString(text))
         this.all.push(element.token.respell("ident", name));
+      // So does an option of a derive, as in `#[serde(with = "dates.iso")]`.
+      const isFunction = before === "=" && FUNCTION_OPTIONS.has(elements[i - 2]?.token.text);
+      const path = isFunction ? stringValue(element.token) : null;
+      if (path !== null) this.all.push(element.token.respell("ident", path.split(".")[0]));
       if (element.kind !== "token" || !isWord(element.token)) return;
       if (isInput) this.#passedOn.add(element.token.text);
       if (isInput || (before !== "." && before !== "?." && before !== "#"))

@@ -59,7 +59,7 @@ class Collector {
       if (isOutline && !traitsOf(node.kind).outline) continue;
       if (within !== null) {
         run.budget.spend(node.kind === "literal" ? LITERAL_COST : NODE_COST);
-        landForeignSyntax(module, node, within);
+        landForeignSyntax(module, node, around, within);
         checkPlacement(node, around, module.source, within);
       }
       if (node.isUnparsed && maySkip && node !== root && isSkippable(node)) {

@@ -164,7 +164,7 @@ export abstract class Derivation {
   /** For whoever must make a value of a record. */
   requireKeys(index: IndexDescription | undefined): void {
     const key = index && !index.optional ? this.g.resolver.open(index.key) : undefined;
-    if (key === undefined || ["string", "number", "template"].includes(key.kind)) return;
+    if (key === undefined || ["string", "number", "symbol", "template"].includes(key.kind)) return;
     const help = "list them, or write `Partial<Record<…>>`";
     throw this.g.refusal(key.at, "it cannot see which keys the record must have", help);
   }

@@ -67,9 +67,7 @@ export class Generation extends CodeWriter {
     this.#shared = context.run.stateOf(shared).helpers ??= sharedBy(context);
     this.#shared.context = context;
     this.resolver = this.#shared.resolver;
-    this.linker = new ValueLinker(this.resolver, this, expansion, context, () =>
-      this.noteLocalName(),
-    );
+    this.linker = new ValueLinker(this.resolver, this, expansion, context);
   }
 
   /** See `Run.stateOf`. */
@@ -87,10 +85,22 @@ export class Generation extends CodeWriter {
   /** The name of the function that `write` declares. It is called later, so no chain of types is too long. */
   helper(verb: string, type: TypeDescription, write: (name: Code) => Code, variety = ""): Code {
     const key = `${verb}${variety} ${this.resolver.idOf(type)}`;
+    return this.#helper(key, verb, () => this.#nameOf(type), write);
+  }
+
+  /** The call of a function at the end of the file, which gives the value of `code`. */
+  atTop(code: Code): Code {
+    const key = `outer ${this.#shared.names.size} ${this.#helpers.size}`;
+    const write = (name: Code): Code =>
+      this.declare(name, [], this.q`any`, this.q`return ${code};`);
+    return this.call(this.#helper(key, "outer", () => this.#trail.name, write));
+  }
+
+  #helper(key: string, verb: string, noun: () => string, write: (name: Code) => Code): Code {
     const known = this.#shared.names.get(key);
     if (known !== undefined) return [known];
     const helper = getOrInsert(this.#helpers, key, () => {
-      const trail = { ...this.#trail, name: this.#nameOf(type).slice(-MAX_NAME_LENGTH) };
+      const trail = { ...this.#trail, name: noun().slice(-MAX_NAME_LENGTH) };
       // With a mark of its own it may share its text with any other name.
       const name = new TokenMaker(this.#expansion).word(verb + (trail.name || "Value"));
       const made = { name, trail, write, callers: new Set<DerivedHelper>(), code: [] };

@@ -10,15 +10,17 @@ import { isIdentifierName } from "../../syntax/tokens/literals.ts";
 import type { Expansion } from "../../syntax/tokens/origin.ts";
 import { TokenStream } from "../../syntax/tokens/token-stream.ts";
 import { QUOTED, SPACING, type Token } from "../../syntax/tokens/token.ts";
+import { kinds } from "../../syntax/tree/kinds.ts";
 import type { Node } from "../../syntax/tree/node.ts";
 import { importOf, ownerOf } from "../../syntax/tree/queries.ts";
-import { type Binding, Meaning } from "../../syntax/tree/scopes.ts";
+import { type Binding, Meaning, type Scope } from "../../syntax/tree/scopes.ts";
 import { importFor } from "../procedural/added-imports.ts";
 import { findExport } from "../resolve/exports.ts";
 import { hasValue } from "../resolve/has-value.ts";
 import { resolveName } from "../resolve/lookup.ts";
 import type { Declaration, Described, Entrance, TypeSite } from "../types/description.ts";
 import type { TypeResolver } from "../types/resolver.ts";
+import { after } from "../types/syntax.ts";
 import type { Code, CodeWriter } from "./code.ts";
 import { badOption, textOf, type WrittenOption } from "./options.ts";
 
@@ -26,31 +28,37 @@ import { badOption, textOf, type WrittenOption } from "./options.ts";
 export interface Companion {
   /** Whether a standard derive wrote it, so that it does what the type says. */
   readonly isDerived: boolean;
-  /** Whether it is in the file at hand. */
+  /** Whether it is at the top of the file at hand, so that any code there can do what it does. */
   readonly isOwn: boolean;
   callee(): Code;
 }
 
+const DATA = kinds("object", "array", "literal", "template");
+
+/** Where the code stands that a linker writes. */
+interface Placement {
+  /** It uses a name that the top of the file cannot see. */
+  noteLocalName(): void;
+  /** An expression for what `code` means at the top of the file. */
+  atTop(code: Code): Code;
+}
+
 export class ValueLinker {
   readonly #resolver: TypeResolver;
-  readonly #writer: CodeWriter;
+  readonly #writer: CodeWriter & Placement;
   readonly #expansion: Expansion;
   readonly #context: CallContext;
-  readonly #onLocal: () => void;
 
-  /** `onLocal` is told of each use of a name that the top of the file cannot see. */
   constructor(
     resolver: TypeResolver,
-    writer: CodeWriter,
+    writer: CodeWriter & Placement,
     expansion: Expansion,
     context: CallContext,
-    onLocal: () => void,
   ) {
     this.#resolver = resolver;
     this.#writer = writer;
     this.#expansion = expansion;
     this.#context = context;
-    this.#onLocal = onLocal;
   }
 
   companionOf(type: Described<"reference">, verb: string): Companion | undefined {
@@ -78,9 +86,10 @@ export class ValueLinker {
   /** A class or an enum. */
   valueOf(declaration: Declaration): Code {
     const { name, site, binding } = declaration;
-    if (site.namespace !== undefined)
-      return this.#writer.member(this.valueOf(site.namespace), name.text);
-    return binding === undefined ? [name] : this.#reach(name, binding, site.module);
+    if (site.namespace === undefined)
+      return binding === undefined ? [name] : this.#reach(name, binding, site.module);
+    if (!this.#resolver.declarations.isProperty(declaration)) throw keptByNamespace(name);
+    return this.#writer.member(this.valueOf(site.namespace), name.text);
   }
 
   /** The function that an option such as `with = "a.b"` names. */
@@ -89,16 +98,21 @@ export class ValueLinker {
     const text = option.value.at(0);
     if (![first, ...rest].every(isIdentifierName))
       throw badOption("expected the name of a function", text);
-    const start = this.#variable(text.respell("ident", first).withFlags(0), option.site);
+    const name = text.respell("ident", first).withFlags(0);
+    // A function that a template names is one of its helpers, so its file need not export it.
+    const isOfTemplate =
+      option.site.module === this.#context.run.module &&
+      text.mark === option.name.mark &&
+      text.origin?.template;
+    const start = isOfTemplate
+      ? this.expression(TokenStream.of([name]), option.site)
+      : this.#variable(name, option.site);
     return [...rest, ...members].reduce((object, key) => this.#writer.member(object, key), start);
   }
 
   /** An expression that is written at `site`, as it can stand in this file. */
   expression(trees: TokenStream, site: TypeSite): Code {
-    if (site.module === this.#context.run.module) {
-      if (site.scope.depth > 0) this.#onLocal();
-      return trees.toArray();
-    }
+    if (site.module === this.#context.run.module) return this.#asAt(site.scope, trees.toArray());
     return trees.toArray().flatMap((token, i) => {
       if (callLengthAt(trees, i) > 0) throw unreachable(token, "a macro call in another file");
       const isKey = trees.at(i + 1).text === ":" && (i === 0 || trees.at(i - 1).text === ",");
@@ -109,6 +123,22 @@ export class ValueLinker {
         : [this.#restamped(token, site)];
       return [first.withSpacing(token.flags), ...rest];
     });
+  }
+
+  /** Code of this file, with the meaning that it has in `scope`. A variable at the call may hide one of its names. */
+  #asAt(scope: Scope, code: Code): Code {
+    if (scope.depth > 0) {
+      this.#writer.noteLocalName();
+      return code;
+    }
+    const { run, task } = this.#context;
+    const meaning = (name: Token, from: Scope): Binding | undefined =>
+      resolveName(run.module, name, from, Meaning.value)?.binding;
+    const isHidden = (token: Token): boolean =>
+      token.trees === null
+        ? token.kind === "ident" && meaning(token, scope) !== meaning(token, task.scope)
+        : token.trees.toArray().some(isHidden);
+    return code.some(isHidden) ? this.#writer.atTop(code) : code;
   }
 
   #restamped(token: Token, site: TypeSite): Token {
@@ -127,8 +157,9 @@ export class ValueLinker {
 
   #reach(name: Token, binding: Binding, module: Module): Code {
     if (module === this.#context.run.module) {
-      if (binding.scope.depth > 0) this.#onLocal();
-      return [name.withFlags(0)];
+      // Another block of the same namespace sees only what this one exports.
+      if (!binding.scope.encloses(this.#context.task.scope)) throw keptByNamespace(name);
+      return this.#asAt(binding.scope, [name.withFlags(0)]);
     }
     const from = importOf(binding);
     if (from !== null) return this.#import({ ...from, importer: module.source }, name.text);
@@ -181,9 +212,10 @@ export class ValueLinker {
   #inScope(type: Token, verb: string, site: TypeSite): Companion | undefined {
     const name = type.respell("ident", verb + type.text);
     const resolved = resolveName(site.module, name, site.scope, Meaning.value);
-    if (resolved === null || this.#isWithin(resolved.binding)) return undefined;
+    if (resolved === null || holdsData(resolved.binding) || this.#isWithin(resolved.binding))
+      return undefined;
     const { binding, module } = resolved;
-    const isOwn = module === this.#context.run.module;
+    const isOwn = module === this.#context.run.module && binding.scope.depth === 0;
     return {
       isDerived: isDerived(binding),
       isOwn,
@@ -217,6 +249,7 @@ export class ValueLinker {
       const declared = this.#declaredBy({ ...way, name });
       if (declared === null) continue;
       const binding = declared.module.declarations.root.names?.get(declared.name)?.[0];
+      if (binding !== undefined && holdsData(binding)) continue;
       const callee = (): Code => this.#import({ ...way, name }, name);
       return { isDerived: binding !== undefined && isDerived(binding), isOwn: false, callee };
     }
@@ -238,8 +271,23 @@ function isDerived({ declarations }: Binding): boolean {
   return origin?.kind === "derive" && origin.builtIn !== null;
 }
 
-function unreachable(at: Token, what: string): CompileError {
-  return new CompileError("bad-input", `the derived code needs ${what}`, at, {
-    help: "export a name for it from that file",
-  });
+/** `const defaultConfig = { … }` is named like a function beside `Config`, and is none. */
+function holdsData({ declarations }: Binding): boolean {
+  const owner = declarations[0].container;
+  const isConstant = owner.kind === "declarator" && owner.container.has("const");
+  let value = isConstant ? after(owner, "=") : undefined;
+  while (value?.kind === "cast") [value] = value.children();
+  return value !== undefined && DATA.has(value.kind);
+}
+
+function keptByNamespace(name: Token): CompileError {
+  return unreachable(name, `\`${name.text}\`, which its namespace does not export`, "export it");
+}
+
+function unreachable(
+  at: Token,
+  what: string,
+  help = "export a name for it from that file",
+): CompileError {
+  return new CompileError("bad-input", `the derived code needs ${what}`, at, { help });
 }

@@ -220,3 +220,8 @@ export function caseOf(renameAll: WrittenOption): (name: string) => string {
   if (change !== undefined) return change;
   throw badOption(`expected one of ${[...CASES.keys()].join(", ")}`, renameAll.value.at(0));
 }
+
+/** The options whose text is the name of a function. */
+export const FUNCTION_OPTIONS: ReadonlySet<string> = new Set(
+  "default with serialize_with deserialize_with skip_serializing_if custom".split(" "),
+);

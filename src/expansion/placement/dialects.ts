@@ -7,6 +7,7 @@ import { stringValue } from "../../syntax/tokens/literals.ts";
 import type { Expansion } from "../../syntax/tokens/origin.ts";
 import { code, generated, remove, removeListItems, rewrite } from "../../syntax/tree/edit.ts";
 import { firstToken, type Node } from "../../syntax/tree/node.ts";
+import type { Scope } from "../../syntax/tree/scopes.ts";
 import { isCommaList } from "../../syntax/tree/traits.ts";
 
 const NEEDS_COMPILER = {
@@ -15,11 +16,19 @@ const NEEDS_COMPILER = {
   "parameter-property": ["a parameter property", "a field and an assignment"],
 } as const;
 
-export function landForeignSyntax(module: Module, node: Node, within: Expansion): void {
+export function landForeignSyntax(
+  module: Module,
+  node: Node,
+  scope: Scope,
+  within: Expansion,
+): void {
   const { source, file } = module;
   switch (node.kind) {
     case "types":
-      if (!source.dialect.typescript) erase(node);
+      if (source.dialect.typescript) break;
+      for (const child of node.children())
+        if (child.kind === "type-declaration") module.erasedTypes.push({ node: child, scope });
+      erase(node);
       break;
     case "type-assertion":
       if (source.dialect.jsx && source.dialect.typescript) rewriteAssertion(node);

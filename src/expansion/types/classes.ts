@@ -64,12 +64,15 @@ export function describeClass(
   const hasPrivateNames = object.fields.some(({ name, access }) => access && name.startsWith("#"));
   // A base's constructor is run only where nothing else will do.
   const implicit = base === undefined ? [] : hasPrivateNames ? inherited?.parameters : undefined;
+  // Whoever puts a derive on `declare class` says that its fields are all there is to it.
+  const isAmbient =
+    hasAncestor(node, "ambient") && !declaration.parts.some((part) => part.hasDerive);
   const description: ClassDescription = {
     declaration,
     parameters: parameters === undefined ? implicit : constructorKeys(parameters),
     hasPrivateNames,
     form:
-      isDeclarationPath(site.module.source.path) || hasAncestor(node, "ambient")
+      isDeclarationPath(site.module.source.path) || isAmbient
         ? "ambient"
         : erasable(node, "abstract")
           ? "abstract"

@@ -9,12 +9,13 @@ import { isDeclarationPath } from "../../syntax/source.ts";
 import { stringValue } from "../../syntax/tokens/literals.ts";
 import type { Token } from "../../syntax/tokens/token.ts";
 import { bodyOf, ownTokensOf } from "../../syntax/tree/accessors.ts";
+import { isRemoved } from "../../syntax/tree/edit.ts";
 import { kinds } from "../../syntax/tree/kinds.ts";
 import { firstToken, type Node } from "../../syntax/tree/node.ts";
-import { importOf, ownerOf } from "../../syntax/tree/queries.ts";
 import { type Binding, Meaning, type Scope } from "../../syntax/tree/scopes.ts";
+import { exportAround, hasAncestor, importOf, ownerOf } from "../../syntax/tree/queries.ts";
 import { findExport } from "../resolve/exports.ts";
-import { resolveName } from "../resolve/lookup.ts";
+import { contextAt, defSiteContext, resolveName } from "../resolve/lookup.ts";
 import type { Declaration, Entrance, Listed, TypeSite } from "./description.ts";
 import { docsOf, type TypeSyntax } from "./syntax.ts";
 
@@ -40,8 +41,10 @@ export class DeclarationFinder {
   readonly loader: ModuleLoader;
   readonly #context: CallContext;
   readonly #syntax: TypeSyntax;
-  readonly #byBinding = new Map<Binding, Declaration>();
+  readonly #known = new Map<Binding | Node, Declaration>();
   readonly #members = new Map<Declaration, Map<string, Declaration>>();
+  /** For `namespace A.B.C {}` as a part of `B`, the `C`. */
+  readonly #innerNames = new Map<Listed, Token[]>();
   readonly #entrances = new Map<Module, Entrance[]>();
   #augmentations: { readonly specifier: string; readonly body: Node }[] | undefined;
 
@@ -53,6 +56,14 @@ export class DeclarationFinder {
 
   /** What `name` means at `site`; `undefined` for a global. */
   find(name: Token, site: TypeSite, meaning: number): Named | undefined {
+    const erased = meaning === Meaning.type ? this.#erased(name, site) : undefined;
+    if (erased !== undefined) return named(erased);
+    // A template's name may be that of a type with a derive, which its file declares once it is expanded.
+    let context = defSiteContext(
+      contextAt(site.module, { scope: site.scope, order: 0 }, name.mark),
+    );
+    for (; context !== null; context = defSiteContext(context))
+      if (context.route.length > 0) context.module.deferred.expand(this.loader);
     const resolved = resolveName(site.module, name, site.scope, meaning);
     for (let { namespace } = site; namespace !== undefined; { namespace } = namespace.site) {
       const member = this.#membersOf(namespace).get(name.text);
@@ -68,6 +79,14 @@ export class DeclarationFinder {
     if (outer.kind === "module") return this.#exportOf(outer.module, { ...outer.entrance, name });
     const member = this.#membersOf(outer.declaration).get(name);
     return member && named(member);
+  }
+
+  /** Whether a member of a namespace is there at run time as its property. */
+  isProperty({ parts, site }: Declaration): boolean {
+    if (isDeclarationPath(site.module.source.path)) return true;
+    for (let { namespace } = site; namespace !== undefined; { namespace } = namespace.site)
+      if (namespace.parts.some(({ node }) => hasAncestor(node, "ambient"))) return true;
+    return parts.some((part) => this.#innerNames.has(part) || exportAround(part.node) !== null);
   }
 
   /** What an import of `entrance.name` gives. */
@@ -143,7 +162,7 @@ export class DeclarationFinder {
   }
 
   #declarationOf(binding: Binding, module: Module): Declaration {
-    return getOrInsert(this.#byBinding, binding, () => {
+    return getOrInsert(this.#known, binding, () => {
       // Its calls may declare more parts of this, or what this refers to.
       module.deferred.expand(this.loader);
       const parts = binding.declarations
@@ -184,14 +203,34 @@ export class DeclarationFinder {
   #listingOf(node: Node, module: Module): Listed {
     let statement = node;
     for (let outer = node.parent; outer !== null; statement = outer, outer = outer.parent) {
-      if (outer.kind !== "embedded" && !WRAPPERS.has(outer.kind)) break;
+      if (outer.kind !== "embedded" && !WRAPPERS.has(outer.kind) && !isRemoved(outer)) break;
       const input = outer.expansion && module.derivedItems.get(outer.expansion);
       if (!input || outer.parts[0] !== statement) continue;
       const item = this.#syntax.itemIn(input, topOf(module));
       const docs = docsOf(outer.token) ?? item.docs;
-      return { ...item, node: declaredBy(item.node)[0], docs };
+      return { ...item, node: declaredBy(item.node)[0], docs, hasDerive: true };
     }
     return { node, attributes: [], docs: docsOf(firstToken(statement)) };
+  }
+
+  /** Of the types that a JavaScript file has lost, the innermost of this name. */
+  #erased({ text, mark }: Token, { module, scope }: TypeSite): Declaration | undefined {
+    const visible = module.erasedTypes.flatMap((each) => {
+      const name = nameOf(each.node);
+      const fits = name?.text === text && name.mark?.root === mark?.root;
+      return fits && each.scope.encloses(scope) ? { ...each, name } : [];
+    });
+    visible.sort((a, b) => a.scope.depth - b.scope.depth);
+    // Each round of a repetition has a type of its own.
+    const meant = visible.findLast(({ name }) => name.mark === mark) ?? visible.at(-1);
+    if (meant === undefined) return undefined;
+    return getOrInsert(this.#known, meant.node, () => ({
+      name: meant.name,
+      site: { ...topOf(module), scope: meant.scope },
+      parts: visible
+        .filter((each) => each.scope === meant.scope && each.name.mark === meant.name.mark)
+        .map(({ node }) => this.#listingOf(node, module)),
+    }));
   }
 
   /** A declaration under an attribute has no binding until the walk has come to it. */
@@ -219,13 +258,14 @@ export class DeclarationFinder {
         const body = part.node.child("namespace-body");
         if (body === undefined) continue;
         // `namespace A.B {}` is a part of both `A` and `B`.
-        const path = [
-          namespace.name,
-          ...ownTokensOf(part.node).filter((_, i, all) => all[i - 1]?.text === "."),
-        ];
-        const inner = path.at(path.lastIndexOf(namespace.name) + 1);
-        if (inner !== undefined) add(inner, part);
-        else
+        const [inner, ...further] =
+          this.#innerNames.get(part) ??
+          ownTokensOf(part.node).filter((_, i, all) => all[i - 1]?.text === ".");
+        if (inner !== undefined) {
+          const innerPart = { ...part };
+          this.#innerNames.set(innerPart, further);
+          add(inner, innerPart);
+        } else
           for (const item of this.#syntax.items(body, site))
             for (const node of declaredBy(item.node)) {
               const name = nameOf(node);

@@ -157,6 +157,7 @@ export interface Listed {
   readonly node: Node;
   readonly attributes: readonly WrittenAttribute[];
   readonly docs?: string | undefined;
+  readonly hasDerive?: boolean;
   /** Set for the part of an interface that another file adds, with `declare module`. */
   readonly site?: TypeSite | undefined;
 }

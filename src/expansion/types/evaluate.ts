@@ -157,7 +157,9 @@ export function typeNamed(
   }
   const meaning = path.length > 0 ? Meaning.namespace : Meaning.type;
   let found = isName ? declarations.find(start, site, meaning) : start;
-  if (found === undefined && path.length === 0) return describeGlobal(resolver, name, types, site);
+  const globalLength = isName && start.text === "globalThis" ? 1 : 0;
+  if (found === undefined && path.length === globalLength)
+    return describeGlobal(resolver, name, types, site);
   for (const { text } of path) {
     const members = found?.kind === "declaration" ? enumMembersOf(resolver, found.declaration) : [];
     const member = members.find((each) => each.name === text);
