@@ -59,6 +59,12 @@ test("alternatives that multiply under a guard end at a limit", () => {
   expect(expanded(`match!(x, { ${pattern} => 1 });`).length).toBeLessThan(10_000);
 });
 
+test("a pattern may be hundreds deep", () => {
+  const nested = (inner: string) => `${"{ a: ".repeat(300)}${inner}${" }".repeat(300)}`;
+  const code = `const x = ${nested("7")};\nreturn match!(x, { ${nested("n")} => n });`;
+  expect(evaluate(expanded(code), runtime)).toBe(7);
+});
+
 test("thousands of arms cost no stack", () => {
   const arms = Array.from({ length: 3000 }, (_, i) => `${i} => ${2 * i}`);
   expect(evaluate(expanded(`const x = 2999;\nreturn match!(x, { ${arms} });`), runtime)).toBe(5998);
