@@ -164,11 +164,12 @@ export const deriveDeserialize = derive({
           g.call("readIfDefault", data, new DeserializeDerivation(g).readerOf(type)),
         )
       : g.name("readAny"),
-  body(g, self, [data]) {
+  body(g, self, [data], { type }) {
     const read = new DeserializeDerivation(g).helperFor(self);
     // An engine can inline this call, but not the one in `readAll`, which all types share.
+    // The cast is for a type that is `never`, which `any` is not assignable to.
     return g.q`if (isReading()) return readAll(${read}, ${data});
-      try { return ${read}(${data}); } catch (error) { throw failure(error); }`;
+      try { return ${read}(${data}) as ${type}; } catch (error) { throw failure(error); }`;
   },
 });
 
