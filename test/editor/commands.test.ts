@@ -22,6 +22,7 @@ export macro_rules! largest { ($($x:expr),*) => { Math.max($($x),*) } }
 export macro_rules! swap { ($a:expr, $b:expr) => { const tmp = $a; $a = $b; $b = tmp; } }
 export macro_rules! some { ($x:expr) => {{ const r = $x; if (r === null) return null; r }} }`,
   "shapes.ts": "export interface Shape { side: number }",
+  "theme.tsm": `#[proc_macro] export function theme(input, context) { return context.cfg("dark") ? [] : input; }`,
 });
 const server = fork(join(REPOSITORY, "dist/tooling/editor/server.js"), { execArgv: [] });
 
@@ -172,6 +173,7 @@ describe("Inline Macro Call", () => {
     [std("debug_assert", "debug_|assert!(a);"), /`cfg` key `debug`/],
     [std("Debug", "#[cfg_attr(debug, derive(De|bug))] interface A {}"), /`cfg`/],
     [importing("some", "f(() => g(so|me!(1), [#[cfg(test)] 2]));"), /`cfg` key `test`/],
+    ['import { theme } from "./theme.tsm";\nf(th|eme!(1));', /`cfg` key `dark`/],
     ['option_|env!("HOME");', /environment variable/],
     [std("dbg, vec", "dbg!(v|ec![1]);"), /input of `dbg`/],
     [
