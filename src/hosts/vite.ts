@@ -9,7 +9,10 @@ import { ViteStylesheets } from "./assets/vite.ts";
 import {
   deliver,
   type HookContext,
+  type TransformHook,
+  type TransformResult,
   resolveIn,
+  splitTransformHook,
   transformHook,
   transformIn,
   watchIn,
@@ -39,10 +42,12 @@ export default function macroRules(options: Options = {}): Plugin[] {
   const callers = new Callers();
   const maps = new ComponentMaps();
   const stylesheets = new ViteStylesheets();
-  const vite = viteHooks(validateOptions(options), callers, maps, stylesheets);
+  const { transform, ...hooks } = viteHooks(validateOptions(options), callers, maps, stylesheets);
+  const { own, plain } = splitTransformHook(transform);
   return [
     // Every hook is Vite's own, so unplugin would add nothing but the time that it takes to load.
-    { name: PLUGIN_NAME, enforce: "pre", ...vite },
+    { name: PLUGIN_NAME, enforce: "pre", ...hooks, transform: own },
+    { name: PLUGIN_NAME, enforce: "pre", transform: plain },
     hotComponentsPlugin(callers),
     maps.plugin(),
     stylesheets.plugin(),
@@ -57,7 +62,8 @@ function viteHooks(
   callers: Callers,
   maps: ComponentMaps,
   stylesheets: ViteStylesheets,
-): Partial<Plugin> & VitestHooks {
+): Omit<Plugin, "name" | "transform"> &
+  VitestHooks & { transform: TransformHook<Rolldown.PluginContext, TransformResult> } {
   /** By environment, since each resolves in its own way. */
   const resolvers = new Map<string, Resolver>();
   const entries = new Map<string, readonly string[]>();

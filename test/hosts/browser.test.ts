@@ -84,9 +84,8 @@ test("helpers come through pre-bundling, from both kinds of library", async () =
   await preBundled(server, ["counter", "tally"]);
 });
 
-test("the standard library comes through pre-bundling", async () => {
+test("std's helpers come from the running package, also where a copy is installed", async () => {
   const project = createProject({ ...pageFor("main.js"), "main.js": STD_USER });
-  // Vite does not pre-bundle a linked package.
   project.remove("node_modules/macro-rules");
   project.write({
     ...filesOf("dist/std", "node_modules/macro-rules/dist/std/"),
@@ -94,7 +93,7 @@ test("the standard library comes through pre-bundling", async () => {
   });
   const { logged, server } = await visit(project);
   await expect.poll(() => logged).toContain("007 two assertion");
-  await preBundled(server, ["macro-rules/std"]);
+  await preBundled(server, []);
 });
 
 test("a pre-bundled package takes up a key from package.json while the page is open", async () => {

@@ -5,8 +5,9 @@ import { renderFrame } from "../../diagnostics/render.ts";
 import { summaryOf } from "../../diagnostics/summary.ts";
 import type { HostResolve } from "../../project/resolve/resolver.ts";
 import type { AnySourceMap } from "../../project/source-maps.ts";
+import { MACRO_TEXT } from "../../syntax/lexer/prescan.ts";
 import { isMacroPath } from "../../syntax/source.ts";
-import { EXPANDABLE_ID, expandableFileOf, fileOf } from "../shared/module-id.ts";
+import { EXPANDABLE_ID, expandableFileOf, fileOf, OWN_ID, SOURCE_ID } from "../shared/module-id.ts";
 import type { Outcome } from "../shared/outcome.ts";
 import { transform, type TransformRequest } from "../shared/transform.ts";
 import { arrivalSignal } from "./missing-file-watcher.ts";
@@ -32,21 +33,49 @@ export interface HookContext {
   error(log: Log): never;
 }
 
-type TransformResult = { code: string; map: AnySourceMap; moduleType?: "js" } | null;
+export type TransformResult = { code: string; map: AnySourceMap; moduleType?: "js" } | null;
 
 export type Build = Pick<TransformRequest, "project" | "resolver" | "mapDetail" | "stylesheets">;
+
+export interface TransformHook<This, Result> {
+  readonly order: "pre";
+  readonly filter: {
+    readonly id: RegExp | { readonly include: RegExp; readonly exclude: RegExp };
+    readonly code?: RegExp;
+  };
+  handler(this: This, source: string, id: string): Promise<Result> | null;
+}
 
 /** A hook that runs before those of other plugins, which cannot read macros. */
 export function transformHook<This, Result>(
   handler: (context: This, source: string, file: string, id: string) => Promise<Result>,
-) {
+): TransformHook<This, Result> {
   return {
-    order: "pre" as const,
+    order: "pre",
     filter: { id: EXPANDABLE_ID },
     handler(this: This, source: string, id: string): Promise<Result> | null {
       const file = expandableFileOf(id);
       return file === undefined ? null : handler(this, source, file, id);
     },
+  };
+}
+
+/**
+ * The same as two hooks, of which one is called for a plain source file only if its text may hold a macro.
+ * A host that tests that in native code need not wait for the plugin's thread with its other files.
+ */
+export function splitTransformHook<This, Result>(
+  hook: TransformHook<This, Result>,
+): Record<"own" | "plain", TransformHook<This, Result>> {
+  // A host may ignore the filters.
+  const only = (isOwn: boolean) =>
+    function (this: This, source: string, id: string): Promise<Result> | null {
+      return OWN_ID.test(id) === isOwn ? hook.handler.call(this, source, id) : null;
+    };
+  const id = { include: SOURCE_ID, exclude: OWN_ID };
+  return {
+    own: { ...hook, filter: { id: OWN_ID }, handler: only(true) },
+    plain: { ...hook, filter: { id, code: MACRO_TEXT }, handler: only(false) },
   };
 }
 

@@ -25,6 +25,9 @@ export const COMPONENT_ID = /\.(?:vue|svelte|astro)(?:\?.*)?$/;
 /** The modules that a plugin is for. */
 export const EXPANDABLE_ID = new RegExp(`${SOURCE_ID.source}|${COMPONENT_ID.source}`);
 
+/** Those that it is for even if they use no macro. */
+export const OWN_ID = new RegExp(`\\.tsmx?(?:\\?.*)?$|${COMPONENT_ID.source}`);
+
 /** A framework's plugin asks for each part of a component again, with its own name as the query. */
 export function expandableFileOf(id: string): string | undefined {
   const file = fileOf(id);

@@ -4,9 +4,11 @@
 
 import { sep } from "node:path";
 import type { DevEnvironment, EnvironmentModuleNode } from "vite";
+import { mayUseMacros } from "../../pipeline.ts";
 import { withSlashes } from "../../project/paths.ts";
 import { stemOf } from "../../project/resolve/file-candidates.ts";
 import { isComponentPath } from "../../syntax/source.ts";
+import { OWN_ID } from "../shared/module-id.ts";
 import type { Outcome } from "../shared/outcome.ts";
 
 export interface Change {
@@ -117,8 +119,14 @@ export class Callers {
     modules: EnvironmentModuleNode[],
     environment: DevEnvironment,
   ): Promise<EnvironmentModuleNode[]> {
-    const known = this.#known.get(`${environment.name}:${withSlashes(file)}`);
-    if (known === undefined || known.outcome.stylesheets.size === 0) return modules;
+    const key = `${environment.name}:${withSlashes(file)}`;
+    const known = this.#known.get(key);
+    if (known === undefined) return modules;
+    if (known.outcome.stylesheets.size === 0) {
+      // No transform tells of a plain file that has lost its last macro.
+      if (!OWN_ID.test(file) && !mayUseMacros(await read())) this.#known.delete(key);
+      return modules;
+    }
     const { caller, outcome: before } = known;
     const source = await read();
     const after = await this.transform({

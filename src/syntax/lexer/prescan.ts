@@ -4,6 +4,10 @@
 import { isWordCharacter } from "./lexer.ts";
 import { PREFIX_WORDS } from "./expression-start.ts";
 
+/** It matches all that `prescan` says yes to. It is for hosts that filter in native code, as Rust reads it too. */
+export const MACRO_TEXT =
+  /[^\t\n\r (=&|,][ \t]*![^!-~]*[(\x5b{`</]|macro_rules|\*\/[ \t]*!|#[^!-~]*!?[^!-~]*\[/;
+
 /** After a name and `!`: the start of an input, or a comment that may hide one. */
 const BEFORE_INPUT = /\s*([([{`]|<(?!=)|\/[/*])/y;
 const ATTRIBUTE = /#\s*!?\s*\[/y;
