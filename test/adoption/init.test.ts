@@ -108,6 +108,41 @@ describe("a config gets the plugin, and keeps all else", () => {
     );
   });
 
+  test("a tsconfig that only a script names covers the same files", () => {
+    expectInsertions(
+      "tsconfig.build.json",
+      '{ "extends": "./tsconfig.json", "exclude": ["**/*spec.ts"⟦, "**/*spec.tsm"⟧] }\n',
+      { "tsconfig.json": {} },
+    );
+  });
+
+  test("Next.js gets the loader, and `check` in the place of its own type check", () => {
+    const files = {
+      ...using({ next: "16.1.0" }, { scripts: { build: "next build" } }),
+      "tsconfig.json": {},
+    };
+    expectInsertions(
+      "next.config.ts",
+      `const config: NextConfig = {
+  turbopack: {
+    resolveExtensions: [".ts"⟦, ".tsm", ".tsmx"⟧],⟦
+    rules: {
+      "*.{tsm,tsmx}": { loaders: ["macro-rules/loader"], as: "*?.js" },
+      "*.{ts,tsx}": { loaders: ["macro-rules/loader"], condition: { not: "foreign" } }
+    },⟧
+  },⟦
+  typescript: { ignoreBuildErrors: true },⟧
+};
+export default config;
+`,
+      files,
+    );
+    const { project } = init({ ...files, "next.config.js": "export default {};" });
+    expect(project.read("package.json")).toContain('"next build && macro-rules check"');
+    const older = init({ ...using({ next: "15.5.0" }), "next.config.js": "export default {};" });
+    expect(older.steps).toContain("Next.js is not set up");
+  });
+
   test("a tsconfig keeps the plugins that it inherits", () => {
     const { project } = init({
       "base.json": { compilerOptions: { plugins: [{ name: "next" }] } },
@@ -150,6 +185,13 @@ test.each([
   ["rm -rf dist; npx tsc -p . --watch", {}, "rm -rf dist; macro-rules build -p . --watch"],
   ["tsc --noEmit --pretty", {}, "macro-rules check"],
   ["tsc --emitDeclarationOnly && tsc-alias", {}, "macro-rules check --declaration && tsc-alias"],
+  ["tsc -b -w --preserveWatchOutput --verbose", {}, "macro-rules build -b -w"],
+  [
+    "A=1 pnpm exec tsc --declaration --emitDeclarationOnly",
+    {},
+    "A=1 macro-rules check --declaration",
+  ],
+  ['concurrently "tsc -w" vite', {}, 'concurrently "macro-rules build -w" vite'],
   ["vue-tsc -b && npm run tsc", {}, "vue-tsc -b && npm run tsc"],
 ])("the script `%s` is changed as far as it runs tsc", (build, compilerOptions, expected) => {
   const { project, steps } = init({
@@ -160,17 +202,14 @@ test.each([
   expect(steps).toBe("");
 });
 
-test.each([
-  "tsc --outDir lib",
-  "tsc a.ts",
-  "cd api && tsc",
-  'concurrently "tsc -w" vite',
-  "tsc -b --clean",
-])("the script `%s` is left to the user", (build) => {
-  const { project, steps } = init(using({}, { scripts: { build } }));
-  expect(JSON.parse(project.read("package.json")).scripts.build).toBe(build);
-  expect(steps).toContain('In the script "build"');
-});
+test.each(["tsc --outDir lib", "tsc a.ts", "cd api && tsc", "tsc -b --clean"])(
+  "the script `%s` is left to the user",
+  (build) => {
+    const { project, steps } = init(using({}, { scripts: { build } }));
+    expect(JSON.parse(project.read("package.json")).scripts.build).toBe(build);
+    expect(steps).toContain('In the script "build"');
+  },
+);
 
 test.each([
   [{ typescript: "~7.0.2" }, /7\.0\.2 has no API.*`pnpm add -D typescript@~7\.1`/],

@@ -2,6 +2,8 @@
 
 import { basename, dirname, resolve } from "node:path";
 import type * as oxc from "oxc-parser";
+import { MACRO_EXTENSIONS } from "../../project/paths.ts";
+import { LOADER, RESOLVE_EXTENSIONS } from "../init/next.ts";
 import type { Changes } from "../rewrite/changes.ts";
 import { ConfigFile, isOwnEntry } from "../rewrite/config-file.ts";
 import { nameOf, Uneditable } from "../rewrite/config-shapes.ts";
@@ -84,7 +86,11 @@ function rootNameOf(node: oxc.Node): string | undefined {
 function isOwnSetting(node: oxc.Node, siblings: readonly oxc.Node[], owner?: string): boolean {
   if (isString(node)) {
     const isTwin = siblings.some((it) => isString(it) && macroTwinOf(it.value) === node.value);
-    return isTwin || (owner === "plugins" && isOwnEntry(node.value));
+    return (
+      isTwin ||
+      MACRO_EXTENSIONS.includes(node.value) ||
+      (owner === "plugins" && isOwnEntry(node.value))
+    );
   }
   if (node.type === "ObjectExpression") {
     const isListed = owner === "plugins" || owner === "contentMappers";
@@ -95,9 +101,19 @@ function isOwnSetting(node: oxc.Node, siblings: readonly oxc.Node[], owner?: str
   if (node.type !== "Property") return false;
   const [key, value] = [nameOf(node.key), nameOf(node.value)];
   if (key === "macro-rules") return node.value.type === "ObjectExpression";
+  if (key === "resolveExtensions")
+    return stringsOf(node.value).join() === RESOLVE_EXTENSIONS.join();
+  if (owner === "rules")
+    return itemsOf(node.value).some(
+      (it) => it.type === "Property" && stringsOf(it.value).join() === LOADER,
+    );
   if (key === "preset") return value === "macro-rules";
   // The condition of `exports`, and not a script of that name.
   return key === "macros" && owner !== "scripts" && value?.startsWith("./") === true;
+}
+
+function stringsOf(list: oxc.Node): string[] {
+  return itemsOf(list).flatMap((item) => (isString(item) ? item.value : []));
 }
 
 function itemsOf(node: oxc.Node): oxc.Node[] {

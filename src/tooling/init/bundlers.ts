@@ -39,9 +39,7 @@ export function connectBundlers(survey: Survey): void {
     survey.edit(path, byHand(bundler), (config) => addPlugin(config, bundler));
     isConnected = true;
   }
-  if (survey.dependsOn("next")) {
-    survey.steps.push('Next.js takes a loader: see "Next.js" in docs/hosts.md.');
-  } else if (!isConnected) {
+  if (!isConnected && !survey.dependsOn("next")) {
     const packages = [...BUNDLERS, { ...VITE, name: "esbuild", entry: "esbuild" }];
     const bundler = packages.find(({ name }) => survey.dependsOn(name));
     if (bundler) survey.steps.push(`No config of ${bundler.name} was found. ${byHand(bundler)}`);

@@ -3,6 +3,7 @@
 import type { Manifest } from "../../project/config/manifest.ts";
 import { connectBundlers, setUpVitest } from "./bundlers.ts";
 import { explainConflicts } from "./conflicts.ts";
+import { connectNext } from "./next.ts";
 import { Survey } from "./survey.ts";
 import { connectEslint, connectGit, connectJest, connectPrettier } from "./tools.ts";
 import { connectEditor, replaceTsc } from "./typescript.ts";
@@ -12,6 +13,7 @@ const STEPS: readonly ((survey: Survey) => void)[] = [
   connectBundlers,
   setUpVitest,
   replaceTsc,
+  connectNext,
   connectEditor,
   connectEslint,
   connectPrettier,

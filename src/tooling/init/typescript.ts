@@ -1,6 +1,7 @@
 // Connects the editor through the tsconfig, and puts `check` and `build` in the place of `tsc`.
 
-import { dirname, resolve } from "node:path";
+import { readdirSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import { findManifest } from "../../project/config/manifest.ts";
 import { isRecord } from "../../project/config/options.ts";
 import { MACRO_EXTENSIONS } from "../../project/paths.ts";
@@ -17,8 +18,12 @@ const TSCONFIG_BY_HAND = `Add:
   "compilerOptions": { "plugins": [{ "name": "macro-rules" }] },
   "contentMappers": [{ "package": "macro-rules", "extensions": [".tsm", ".tsmx"] }]`;
 
-/** `tsc` as a command, with its arguments. */
-const TSC = /(?<=(?:^|&&|\|\||;)\s*)(?:npx +)?tsc((?: +[\w./@-]+)*)(?=\s*(?:$|&|\|\||;))/g;
+/** `tsc` as a command, with its arguments: after variables, or in the quotes of `concurrently`. */
+const TSC =
+  /(?<=(?:^|&|\|\||;|concurrently .*["'])\s*(?:cross-env +)?(?:\w+=\S+ +)*)(?:(?:npx|bunx|pnpm exec) +)?tsc((?: +[\w./@-]+)*)(?=\s*(?:$|&|\|\||;|["']))/g;
+/** These choose between our commands, or change nothing in what is checked or written. */
+const NEEDLESS_FLAG =
+  /^--(?:noEmit|emitDeclarationOnly|pretty|preserveWatchOutput|verbose|force|incremental)$/;
 
 export function connectEditor(survey: Survey): void {
   const root = survey.find("tsconfig.json");
@@ -36,11 +41,21 @@ export function connectEditor(survey: Survey): void {
         extend(config, ["compilerOptions", "plugins"], plugins, PLUGIN);
       if (!contentMappers.some((mapper) => mapper.package === MAPPER.package))
         extend(config, ["contentMappers"], contentMappers, MAPPER);
-      addTwins(config, ["include"]);
-      addTwins(config, ["exclude"]);
+      addTwinsToFileLists(config);
     });
   }
+  // Such as tsconfig.build.json, which only a script names.
+  for (const name of readdirSync(survey.root).filter((it) => /^tsconfig\..+\.json$/.test(it)))
+    survey.edit(
+      join(survey.root, name),
+      "List `.tsm` beside `.ts` in its patterns.",
+      addTwinsToFileLists,
+    );
   survey.notes.push('For VS Code, install the extension: see "VS Code" in docs/tooling.md.');
+}
+
+function addTwinsToFileLists(config: ConfigFile): void {
+  for (const key of ["include", "exclude"]) addTwins(config, [key]);
 }
 
 /** A list replaces the one that a tsconfig inherits, so a new one repeats that. */
@@ -75,7 +90,10 @@ export function replaceTsc(survey: Survey): void {
 function commandFor(args: string, folder: string): string | undefined {
   const words = args.split(" ").filter(Boolean);
   const has = (...flags: string[]): boolean => flags.some((flag) => words.includes(flag));
-  const kept = words.filter((word) => !/^--(?:noEmit|emitDeclarationOnly|pretty)$/.test(word));
+  const kept = words.filter(
+    (word) =>
+      !NEEDLESS_FLAG.test(word) && !(word === "--declaration" && has("--emitDeclarationOnly")),
+  );
   const takesPath = (index: number): boolean =>
     has("-b", "--build") || /^(?:-p|--project|--declarationDir)$/.test(words[index - 1] ?? "");
   const isKnown = (word: string, index: number): boolean =>
