@@ -241,6 +241,30 @@ describe.for(Object.keys(TYPESCRIPTS))("with TypeScript %s", (version) => {
     expect(found).toEqual([expect.stringMatching(/^main\.tsm:8\b/)]);
   });
 
+  test("rename reaches a function that an option names", async () => {
+    const found = await at(
+      "renamed",
+      `function em|pty(text: string) { return text === ""; }
+      #[derive(Serialize)]
+      interface A { #[serde(rename = "empty", skip_serializing_if = "empty")] a: string }`,
+    );
+    expect(found).toEqual(["main.tsm:6 empty", "main.tsm:8 empty"]);
+  });
+
+  test.skipIf(isNative)("rename parts the property and the variable of a pattern", async () => {
+    const code = `import { match } from "macro-rules/std";
+      export const f = (a: { size: number }) =>
+        match!(a, { { size } => size });`;
+    expect(await at("renamed", code.replace("=> size", "=> si|ze"))).toEqual([
+      "main.tsm:8 size",
+      "main.tsm:8 size: size",
+    ]);
+    expect(await at("renamed", code.replace("size:", "si|ze:"))).toEqual([
+      "main.tsm:7 size",
+      "main.tsm:8 size: size",
+    ]);
+  });
+
   test("rename reaches the names in format strings, and nothing else in them", async () => {
     const found = await at(
       "renamed",

@@ -167,7 +167,9 @@ export class TsServer extends Client {
 
   async renamed(name: string, marked: string) {
     const { locs } = await this.#at("rename", name, marked);
-    return locs.flatMap((each) => each.locs.map((span) => this.#spell(each.file, span))).sort();
+    const spell = (file: string, { prefixText = "", suffixText = "", ...span }) =>
+      this.#spell(file, span).replace(" ", ` ${prefixText}`) + suffixText;
+    return locs.flatMap((each) => each.locs.map((span) => spell(each.file, span))).sort();
   }
 
   async outline(name: string) {

@@ -10,6 +10,7 @@ import { languagePlugin, oneWayMapper } from "./language.ts";
 import { macroNamesFor } from "./macro-names.ts";
 import { outlineFor } from "./outline.ts";
 import { refactorsFor } from "./refactors.ts";
+import { renamesFor } from "./renames.ts";
 import { type Served, ServedViews } from "./served-views.ts";
 
 const projects = new WeakMap<TypeScript.server.Project, ServedViews>();
@@ -44,6 +45,7 @@ const plugin: TypeScript.server.PluginModuleFactory = (modules) => {
         ...macroNamesFor(served, mapped),
         ...completionsFor(served, mapped),
         ...refactorsFor(served, mapped),
+        ...renamesFor(served, mapped),
         dispose() {
           views.close();
           dispose();

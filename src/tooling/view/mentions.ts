@@ -9,7 +9,7 @@ import type { DeclaredName } from "../../inspection/type-check-inspector.ts";
 import { dialectOf } from "../../syntax/source.ts";
 import { RESERVED } from "../../syntax/tokens/token.ts";
 import { namesInFormatCalls } from "./format-names.ts";
-import { quotedWords } from "./quoted-words.ts";
+import { namesInOptions, quotedWords } from "./quoted-words.ts";
 import { contains, gapsBetween } from "./ranges.ts";
 import { type RoughToken, roughTokens } from "./rough-tokens.ts";
 import type { SpannedCode } from "./spans.ts";
@@ -37,7 +37,7 @@ export function wordsLeftOut(source: string, output: SpannedCode): LeftOut[] {
   const spans = output.spans.filter(({ kind }) => kind === "verbatim" || kind === "renamed");
   const shown = [...spans.map((span) => span.source), ...output.formatStrings.values()];
   const gaps = gapsBetween(shown, { start: 0, end: source.length });
-  const words = namesInFormatCalls(source)
+  const words = [...namesInFormatCalls(source), ...namesInOptions(source)]
     .filter((name) => gaps.some((gap) => contains(gap, name)))
     .map((name): LeftOut => ({ ...name, role: "variable" }));
   for (const { start, end } of gaps) {

@@ -1,5 +1,6 @@
 import { RESERVED } from "../../syntax/tokens/token.ts";
-import { roughTokens } from "./rough-tokens.ts";
+import { rangeAt } from "./ranges.ts";
+import { type RoughToken, roughTokens } from "./rough-tokens.ts";
 
 /**
  * The names in the ``quote`…` `` templates of a file of procedural macros. To other tools those are
@@ -19,4 +20,17 @@ export function quotedWords(source: string): string[] {
     if (text.endsWith("${")) open.push(isTagged);
     return isTagged ? (text.match(/[\p{ID_Start}$_][\p{ID_Continue}$]*/gu) ?? []) : [];
   });
+}
+
+const FUNCTION_OPTION =
+  /\b(?:default|\w*with|skip_serializing_if|custom)(?<=#\[(?:serde|validate)\([^\]]*)\s*=\s*["']([\w$]+)/g;
+
+/** The functions that options name, as in `#[serde(default = "name")]`. */
+export function namesInOptions(source: string): RoughToken[] {
+  if (!source.includes("#[")) return [];
+  return [...source.matchAll(FUNCTION_OPTION)].map(({ index, 0: option, 1: text }) => ({
+    kind: "word",
+    text,
+    ...rangeAt(index + option.length - text.length, text.length),
+  }));
 }
