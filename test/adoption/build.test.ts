@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import { readdirSync } from "node:fs";
+import { SourceMapConsumer } from "source-map-js";
 import { describe, expect, test } from "vitest";
 import { CLI, printing, TSC, type TestProject } from "../support/project.ts";
 import { STRICT, typedProject, TYPESCRIPTS } from "../tooling/typescripts.ts";
@@ -59,6 +60,85 @@ describe.concurrent.for(Object.keys(TYPESCRIPTS))("with TypeScript %s", (version
     expect(written.filter((name) => /equal|serialize|\.tsm/.test(name))).toEqual([]);
     for (const name of ["index.d.ts", "pad.d.ts"])
       expect(project.read(`dist/${name}`)).not.toMatch(/macro-rules\/std|macro-helpers/);
+  });
+
+  test("declarations hold only what the exports need, and their maps lead to the source", async ({
+    onTestFinished,
+  }) => {
+    const project = typedProject(
+      version,
+      {
+        "tsconfig.json": tsconfig({ declaration: true, declarationMap: true }),
+        "src/tool.ts": "export class Tool { size = 1; }",
+        "src/index.tsm": `import { comptime, Debug } from "macro-rules/std";
+import { Tool } from "./tool.js";
+/** Only for the build. */
+function tool(): Tool { return new Tool(); }
+interface Inner { n: number }
+#[derive(Debug)]
+export interface Outer { inner: Inner }
+export const size = comptime!(tool().size), last = 1;`,
+      },
+      onTestFinished,
+    );
+    expect(await project.cli("build")).toEqual(CLEAN);
+    const text = project.read("dist/index.d.ts");
+    expect(text).not.toMatch(/tool|Only|debugInner|import/i);
+    expect(text).toMatch(/^interface Inner [^]*\n\/\/# sourceMappingURL=index.d.ts.map$/);
+    const map = new SourceMapConsumer(JSON.parse(project.read("dist/index.d.ts.map")));
+    const places = ["Inner", "debugOuter", "last"].map((name) => {
+      const lines = text.slice(0, text.indexOf(name)).split("\n");
+      const place = map.originalPositionFor({ line: lines.length, column: lines.at(-1).length });
+      return `${place.source}:${place.line}:${place.column}`;
+    });
+    expect(places).toEqual(["5:10", "7:17", "8:44"].map((it) => `../src/index.tsm:${it}`));
+  });
+
+  test("it takes `imports` from the sources, and the imports that macros add as they are spelled", async ({
+    onTestFinished,
+  }) => {
+    const project = typedProject(
+      version,
+      {
+        "package.json": { type: "module", imports: { "#lib/*": "./dist/lib/*.js" } },
+        "tsconfig.json": tsconfig(),
+        "src/lib/seven.ts": "export const seven = 7;",
+        "src/lib/proc.tsm": `import type { Context } from "macro-rules/proc";
+          #[proc_macro]
+          export function get(_: unknown, context: Context) { return [context.import("./seven.js", "seven")]; }`,
+        "src/main.ts": 'import { get } from "#lib/proc";\nconsole.log(get!().toFixed(1));',
+      },
+      onTestFinished,
+    );
+    // The second build finds the stubs of the first.
+    for (const _ of [1, 2]) expect(await project.cli("build")).toEqual(CLEAN);
+    expect(await project.node(["dist/main.js"])).toEqual(printing("7.0"));
+  });
+
+  test("a type of a project that is referred to is read as it is now", async ({
+    onTestFinished,
+  }) => {
+    const user = (type: string) => ({ "lib/src/user.ts": `export interface User { id: ${type} }` });
+    const project = typedProject(
+      version,
+      {
+        "lib/package.json": { name: "lib", type: "module", exports: "./dist/index.js" },
+        "lib/tsconfig.json": tsconfig({ composite: true }),
+        "lib/src/index.ts": 'export * from "./user.js";',
+        ...user("string"),
+        "tsconfig.json": tsconfig({}, { references: [{ path: "lib" }] }),
+        "src/main.ts": `import type { User } from "lib";
+          import { is } from "macro-rules/std";
+          console.log(is!<User>({ id: 1 }));`,
+      },
+      onTestFinished,
+    );
+    project.link("node_modules/lib", "lib");
+    for (const command of ["check", "build"]) expect(await project.cli(command)).toEqual(CLEAN);
+    expect(await project.node(["dist/main.js"])).toEqual(printing("false"));
+    project.write(user("number"));
+    expect(await project.cli("build")).toEqual(CLEAN);
+    expect(await project.node(["dist/main.js"])).toEqual(printing("true"));
   });
 
   test("it writes CommonJS, inline maps and JSON as the tsconfig says", async ({

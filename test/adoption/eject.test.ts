@@ -109,6 +109,37 @@ describe("without the package, tsc and the tests pass", () => {
   });
 });
 
+test("in a workspace, what tsc emits imports no source of another package", async () => {
+  const tsconfig = (references: object[]) => ({
+    compilerOptions: { ...EMITTING, composite: true },
+    include: ["src"],
+    references,
+  });
+  const lib = (visibility: string) => `import { twice } from "macros";
+    ${visibility} const base = twice!(20);
+    export macro_rules! plus { ($x:expr) => { base + $x } }`;
+  const project = await committed({
+    "macros/package.json": { name: "macros", type: "module", exports: "./index.tsm" },
+    "macros/index.tsm": "const two = 2;\nexport macro_rules! twice { ($x:expr) => { $x * two } }",
+    "lib/package.json": {
+      name: "lib",
+      type: "module",
+      exports: { macros: "./src/index.tsm", default: "./dist/index.js" },
+    },
+    "lib/tsconfig.json": tsconfig([]),
+    "lib/src/index.tsm": lib(""),
+    "app/package.json": { type: "module" },
+    "app/tsconfig.json": tsconfig([{ path: "../lib" }]),
+    "app/src/main.ts": 'import { plus } from "lib";\nconsole.log(plus!(2));',
+  });
+  for (const name of ["macros", "lib"]) project.link(`node_modules/${name}`, name);
+  await expectRefusal(project, [], "have that export the macro's helper `base`");
+  project.write({ "lib/src/index.tsm": lib("export") });
+  await eject(project, "--force");
+  expect(await project.node([TSC, "-b", "app"])).toEqual(CLEAN);
+  expect(await project.node(["app/dist/main.js"])).toEqual(printing("42"));
+});
+
 test("build-time code leaves its values and its stylesheets", async () => {
   const project = await committed({
     "css.tsm": `import { type Context, type Tokens } from "macro-rules/proc";
@@ -234,6 +265,57 @@ export function main(items: string[]) {
     );
   });
 
+  test.each(["\n", "\r\n"])(
+    "keeps each comment with what it is about, with %j",
+    async (lineBreak) => {
+      const dress = (text: string) => text.replaceAll("\n", lineBreak);
+      const project = await committed({
+        "a.tsm": dress(`import { match } from "macro-rules/std";
+
+// Declares getters.
+macro_rules! getters { ($($name:ident),*) => { $(get $name() { return 0; })* } }
+
+export class A {
+  getters!(x, y);
+
+  // For debugging.
+  #[cfg(false)]
+  dump() {}
+}
+
+export function name(n: number) {
+  return match!(n, {
+    // Nothing.
+    0 => "none",
+    // Dropped.
+    #[cfg(false)]
+    1 => "one",
+    _ => "some", // The rest.
+  });
+}
+`),
+      });
+      await eject(project);
+      expect(project.read("a.ts")).toBe(
+        dress(`export class A {
+  get x() { return 0; }
+  get y() { return 0; }
+}
+
+export function name(n: number) {
+  if (n === 0) {
+    // Nothing.
+    return "none";
+  } else {
+    // The rest.
+    return "some";
+  }
+}
+`),
+      );
+    },
+  );
+
   test("is formatted by the project's Prettier", async () => {
     const project = await committed({
       "package.json": { devDependencies: { prettier: "3" } },
@@ -268,7 +350,11 @@ test("it undoes `init`, byte for byte", async () => {
   const scripts = { build: "tsc -p . && vite build", check: "tsc --noEmit" };
   const project = await committed({
     "package.json": JSON.stringify(
-      { scripts, prettier: { semi: true }, devDependencies: { "typescript-eslint": "8" } },
+      {
+        scripts,
+        prettier: { semi: true },
+        devDependencies: { "typescript-eslint": "8", next: "16" },
+      },
       null,
       "\t",
     ),
@@ -278,10 +364,11 @@ test("it undoes `init`, byte for byte", async () => {
     "eslint.config.js":
       'import ts from "typescript-eslint";\nexport default ts.config(ts.configs.base, { files: ["**/*.ts"] });\n',
     "tsconfig.json": '{\n  "include": ["src/**/*.ts"]\n}\n',
+    "next.config.js": "export default {\n  basePath: '/a',\n};\n",
     ".gitattributes": "* -text\n",
   });
   await project.cli("init", "--yes");
-  expect(await shell(project.root, "git diff --shortstat")).toContain("7 files changed");
+  expect(await shell(project.root, "git diff --shortstat")).toContain("8 files changed");
   await eject(project, "--force");
   expect(await shell(project.root, "git diff")).toBe("");
 });

@@ -4,6 +4,7 @@ import { matchStar } from "../../project/paths.ts";
 import type { OutputOptions } from "../check/compiler.ts";
 import { commonFolder } from "../standalone/linker.ts";
 import { emittedName } from "../standalone/specifiers.ts";
+import { stringsIn } from "../view/source-resolver.ts";
 
 /** The sources of the files that the package of a tsconfig offers to its users. */
 export function entriesAmong(
@@ -19,8 +20,4 @@ export function entriesAmong(
     const emitted = emittedName(join(outDir, relative(rootDir, source)));
     return patterns.some((pattern) => matchStar(pattern, emitted) !== undefined);
   });
-}
-
-function stringsIn(value: unknown): string[] {
-  return typeof value === "string" ? [value] : Object.values(value ?? {}).flatMap(stringsIn);
 }

@@ -14,7 +14,6 @@ import { type AnySourceMap, composeMaps } from "../../project/source-maps.ts";
 import { isDeclarationPath, isMacroPath, isSourcePath } from "../../syntax/source.ts";
 import type { Compiler, Config, OutputFile, Overrides } from "../check/compiler.ts";
 import { plainName, type ProgramFiles, realName } from "../check/program-files.ts";
-import { countNames, removeImports } from "../rewrite/imports.ts";
 import { Script } from "../rewrite/script.ts";
 import { expandFile } from "../standalone/expand.ts";
 import {
@@ -25,7 +24,9 @@ import {
 } from "../standalone/linker.ts";
 import { emittedName, relativeSpecifier } from "../standalone/specifiers.ts";
 import { readText, type Views } from "../view/views.ts";
+import { declarationMap } from "./declaration-maps.ts";
 import { entriesAmong } from "./entries.ts";
+import { publicDeclarations } from "./public-declarations.ts";
 import { type PlainModule, withMapToSource } from "./source-maps.ts";
 
 export interface CheckedProject {
@@ -43,23 +44,26 @@ export interface CheckedProject {
 
 /** `JsxEmit.Preserve`, in every version. */
 const PRESERVE_JSX = 1;
+const MAP_COMMENT = /^(?=\/\/# sourceMappingURL=\S+\s*$(?![^]))/m;
 
-/** @throws {ConfigError} before anything is written, if files would overwrite each other. */
+/**
+ * @param written What this build has written so far, by path. It is added to.
+ * @throws {ConfigError} before anything is written, if files would overwrite each other.
+ */
 export function writeOutput(
-  projects: readonly CheckedProject[],
+  project: CheckedProject,
   compiler: Compiler,
   files: ProgramFiles,
+  written: Map<string, OutputFile>,
 ): void {
-  const texts = new Map<string, OutputFile>();
-  for (const project of projects) {
-    for (const output of new ProjectOutput(project, compiler, files).all()) {
-      const path = resolve(output.path);
-      const other = texts.get(path);
-      if (other !== undefined && other.text !== output.text) throw clash(path, other, output);
-      texts.set(path, output);
-    }
+  const outputs = new ProjectOutput(project, compiler, files).all();
+  for (const output of outputs) {
+    const path = resolve(output.path);
+    const other = written.get(path);
+    if (other !== undefined && other.text !== output.text) throw clash(path, other, output);
+    written.set(path, output);
   }
-  for (const [path, { text }] of texts) {
+  for (const { path, text } of outputs) {
     // A watcher of the output is not woken for nothing.
     if (readText(path) === text) continue;
     try {
@@ -81,22 +85,6 @@ function blocked(source: string): ConfigError {
   return new ConfigError(`${problem}; set \`outDir\``, source);
 }
 
-/** The check is shown the imports of macros and of their helpers, and TypeScript carries some over. */
-function withoutUnusedImports({ path, text }: OutputFile): string {
-  const script = new Script(path, text);
-  const counts = countNames(script);
-  for (const node of script.program.body) {
-    if (node.type !== "ImportDeclaration") continue;
-    removeImports(
-      script,
-      node,
-      node.specifiers.filter(({ local }) => counts.get(local.name) === 1),
-    );
-  }
-  const rest = String(script.output);
-  return rest === text || /^(?:import|export)\b/m.test(rest) ? rest : `${rest}export {};\n`;
-}
-
 class ProjectOutput {
   readonly #project: CheckedProject;
   readonly #compiler: Compiler;
@@ -113,17 +101,27 @@ class ProjectOutput {
 
   all(): OutputFile[] {
     if (this.#sources.length === 0) return [];
-    this.#files.enter(this.#project.views);
     return [...this.#declarations(), ...(this.#project.writesJavaScript ? this.#javaScript() : [])];
   }
 
   #declarations(): OutputFile[] {
     const linker = this.#linker();
-    const own = this.#project.declarations.map((file) => {
+    const emitted = new Map(this.#project.declarations.map((file) => [file.path, file]));
+    const own = [...emitted.values()].flatMap((file) => {
+      if (file.path.endsWith(".map")) return [];
       const origin = realName(file.source);
-      const script = new Script(file.path, withoutUnusedImports(file));
+      const [code, link = ""] = file.text.split(MAP_COMMENT);
+      const view = this.#files.views.get(origin);
+      const script = new Script(file.path, view ? publicDeclarations(file.path, code) : code);
       linker.link(script, { origin, place: origin });
-      return { ...file, text: String(script.output) };
+      const text = String(script.output) + link.replace(/\.tsmx?(?=\.d\.ts\.map\b)/, "");
+      const map = emitted.get(`${file.path}.map`);
+      if (map === undefined) return { ...file, text };
+      const texts = { emitted: file.text, written: text };
+      return [
+        { ...file, text },
+        { ...map, text: declarationMap(map.text, texts, view) },
+      ];
     });
     if (linker.copies.size === 0) return own;
     const overrides = { ...this.#project.places, declaration: true, emitDeclarationOnly: true };

@@ -9,7 +9,7 @@ import type { CheckedProject } from "../build/output.ts";
 import { type Blame, blame, namingMacro } from "../view/blame.ts";
 import type { Problem } from "../view/problem.ts";
 import { Views } from "../view/views.ts";
-import { type Compiler, loadCompiler } from "./compiler.ts";
+import { type Compiler, loadCompiler, type OutputFile } from "./compiler.ts";
 import { ONLY_DECLARATIONS, published } from "./declarations.ts";
 import { ProgramFiles, realName } from "./program-files.ts";
 import { projectsInOrder, type TypeScriptProject } from "./references.ts";
@@ -44,12 +44,15 @@ export class Checker {
     const compiler = (this.#compiler ??= await loadCompiler(dirname(configs[0]), this.files));
     const report = new Report((file) => this.files.textOf(file) ?? "");
     try {
-      const projects = projectsInOrder(configs, compiler, report);
-      const checked = projects.map((project) => this.#check(project, report));
-      for (const view of this.files.views.values()) report.add(view.problems);
-      if (output !== "nothing" && report.errorCount === 0) {
+      const written = new Map<string, OutputFile>();
+      for (const project of projectsInOrder(configs, compiler, report)) {
+        const checked = this.#check(project, report);
+        for (const view of this.files.views.values()) report.add(view.problems);
+        if (output === "nothing" || report.errorCount > 0) continue;
+        // The derives of a later project read these declarations from the disk.
         const { writeOutput } = await import("../build/output.ts");
-        writeOutput(checked, compiler, this.files);
+        writeOutput(checked, compiler, this.files, written);
+        for (const views of this.#views.values()) views.refresh();
       }
     } finally {
       compiler.release();
@@ -69,7 +72,7 @@ export class Checker {
     const declares = output === "declarations" || (builds && Boolean(declaration || composite));
     const places = configs.includes(path) && declarationDir !== undefined ? { declarationDir } : {};
     const views = this.#viewsIn(dirname(path));
-    this.files.enter(views);
+    this.files.enter(views, config.options);
 
     const needsDeclarations = declares || isReferredTo;
     const compilation = config.compile(
@@ -78,7 +81,7 @@ export class Checker {
     this.#runStages(compilation.stages, report);
     const declarations = needsDeclarations ? compilation.emit().map(published) : [];
     // The projects that are checked later read them.
-    for (const file of declarations) this.files.addBuilt(file);
+    for (const file of declarations) if (!file.path.endsWith(".map")) this.files.addBuilt(file);
     return {
       path,
       config,

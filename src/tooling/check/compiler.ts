@@ -16,9 +16,10 @@ export interface Config {
   compile(overrides: Overrides, fileNames?: readonly string[]): CheckRequest;
 }
 
-/** The compiler options that say what is written. */
+/** The compiler options that say what is written, and where it is found. */
 export interface OutputOptions {
   readonly composite?: boolean;
+  readonly customConditions?: readonly string[];
   readonly declaration?: boolean;
   readonly emitDeclarationOnly?: boolean;
   readonly jsx?: number;

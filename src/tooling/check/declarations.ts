@@ -1,12 +1,10 @@
 import type { OutputFile, Overrides } from "./compiler.ts";
 
-/** A declaration map would lead into the expansion, which is on no disk. */
 export const ONLY_DECLARATIONS: Overrides = {
   noEmit: false,
   noEmitOnError: false,
   declaration: true,
   emitDeclarationOnly: true,
-  declarationMap: false,
 };
 
 const MACRO_IMPORT =
@@ -15,8 +13,8 @@ const MACRO_IMPORT =
 /** `a.tsm` gets `a.d.ts`, and is imported as `./a.js`, which every way of resolving understands. */
 export function published({ path, text, source }: OutputFile): OutputFile {
   return {
-    path: path.replace(/\.tsmx?\.d\.ts$/, ".d.ts"),
-    text: text.replace(MACRO_IMPORT, "$1$2.js$1"),
+    path: path.replace(/\.tsmx?(?=\.d\.ts(?:\.map)?$)/, ""),
+    text: path.endsWith(".map") ? text : text.replace(MACRO_IMPORT, "$1$2.js$1"),
     source,
   };
 }

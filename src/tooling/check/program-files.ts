@@ -10,9 +10,10 @@ import { isInNodeModules, realPath, statFile, withSlashes } from "../../project/
 import { isRelative } from "../../project/resolve/file-candidates.ts";
 import { isOwnRunTime, OWN_ENTRIES } from "../../project/resolve/own-entries.ts";
 import { isDeclarationPath, isMacroPath, isSourcePath } from "../../syntax/source.ts";
+import { PACKAGE_NAME } from "../view/source-resolver.ts";
 import type { View } from "../view/view.ts";
 import { readText, type Views } from "../view/views.ts";
-import type { OutputFile } from "./compiler.ts";
+import type { OutputFile, OutputOptions } from "./compiler.ts";
 
 export interface Entries {
   readonly files: string[];
@@ -21,7 +22,6 @@ export interface Entries {
 }
 
 const FILE_LIST = /"(?:files|include|exclude)"\s*:\s*\[(?:"(?:[^"\\]|\\.)*"|[^\]"])*\]/g;
-const PACKAGE_NAME = /^(?:@[^/]+\/)?[^/#]+/;
 export const CONDITIONS = ["types", "import", "node"];
 
 export function shownName(file: string): string {
@@ -55,6 +55,7 @@ export class ProgramFiles {
   expansions: ReadonlyMap<string, string> = new Map();
   readonly #builtFrom = new Map<string, string>();
   #source!: Views;
+  #conditions = CONDITIONS;
 
   /** Starts a check. */
   reset(): void {
@@ -62,9 +63,10 @@ export class ProgramFiles {
       map.clear();
   }
 
-  /** Files are expanded with these settings from now on. */
-  enter(views: Views): void {
+  /** Files are expanded with these settings, and found under these conditions, from now on. */
+  enter(views: Views, { customConditions = [] }: OutputOptions = {}): void {
     this.#source = views;
+    this.#conditions = [...customConditions, ...CONDITIONS];
   }
 
   addBuilt({ path, text, source }: OutputFile): void {
@@ -123,7 +125,7 @@ export class ProgramFiles {
   target(specifier: string, importer: string): string | undefined {
     // The compiler finds std itself, but for a file whose package cannot see this one.
     if (OWN_ENTRIES.has(specifier) && seesThisPackage(realName(importer))) return undefined;
-    const file = this.#source.resolver.findModule(specifier, realName(importer), CONDITIONS);
+    const file = this.#source.resolver.findModule(specifier, realName(importer), this.#conditions);
     return file !== undefined && isSourcePath(file) ? file : undefined;
   }
 

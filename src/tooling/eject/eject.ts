@@ -266,7 +266,8 @@ class Ejector {
         resolver: modules.resolver,
         folder: join(home, top, HELPERS_FOLDER),
         nameOf: this.#sources.every((it) => /\.[cm]?jsx?$/.test(it)) ? emittedName : plainName,
-        isOwn: (target) => this.#isSource.has(target),
+        isOwn: (target, _, { origin }) =>
+          this.#isSource.has(target) && !modules.isCopiedFor(origin, target),
         spell: (path, { place }) => this.#names.spell(path, place),
         respell: (specifier, target, { origin }) =>
           this.#names.respell(

@@ -43,7 +43,7 @@ export function exportsName(
     if (node.type === "ExportAllDeclaration")
       return node.exported ? nameOf(node.exported) === name : isIn(node.source, name);
     if (node.type !== "ExportNamedDeclaration") return false;
-    if (node.declaration) return declaredBy(node.declaration).includes(name);
+    if (node.declaration) return declaredNames(node.declaration).includes(name);
     return node.specifiers.some(({ local, exported }) => {
       if (nameOf(exported) !== name) return false;
       const origin = originOf(nameOf(local) ?? "", node, program);
@@ -79,10 +79,12 @@ function originOf(
   return undefined;
 }
 
-function declaredBy(node: oxc.Node): (string | undefined)[] {
-  const names = node.type === "VariableDeclaration" ? node.declarations.map(({ id }) => id) : [];
-  if ("id" in node && node.id) return nodesIn(node.id).map(nameOf);
-  return names.flatMap((pattern) => nodesIn(pattern).map(nameOf));
+export function declaredNames(node: oxc.Node): string[] {
+  const variables =
+    node.type === "VariableDeclaration" ? node.declarations.map(({ id }) => id) : [];
+  const isType = ({ type }: oxc.Node): boolean => type === "TSTypeAnnotation";
+  const patterns = "id" in node && node.id ? [node.id] : variables;
+  return patterns.flatMap((pattern) => nodesIn(pattern, isType).flatMap((it) => nameOf(it) ?? []));
 }
 
 export function isEmptyExport(node: oxc.Node): boolean {

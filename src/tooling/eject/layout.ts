@@ -3,6 +3,7 @@
 
 import type * as oxc from "oxc-parser";
 import type { Edit } from "../../emit/print/edits.ts";
+import type { Segment } from "../../inspection/segments.ts";
 import {
   childrenOf,
   indentUnitOf,
@@ -10,6 +11,7 @@ import {
   type Script,
   type Extent,
 } from "../rewrite/script.ts";
+import { type LostComment, lostComments, orphanedComments } from "./comments.ts";
 import { matchStyle } from "./style.ts";
 
 const LINE_START = /\r?\n([ \t]*)/g;
@@ -19,7 +21,12 @@ const CONTINUES = /[)\]}>]|<\/|\/>|(?:else|catch|finally)\b/y;
 const CHAINS = /^(?:TSUnionType|TSIntersectionType|(?:Binary|Logical|Sequence)Expression)$/;
 
 /** `script` holds the result of making `edits` to `source`. */
-export function formatEdits(script: Script, source: string, edits: readonly Edit[]): Script {
+export function formatEdits(
+  script: Script,
+  source: string,
+  edits: readonly Edit[],
+  segments: readonly Segment[],
+): Script {
   const layout = new Formatter(script, indentUnitOf(source) ?? "  ");
   const lineBreak = lineBreakOf(source);
   let shift = 0;
@@ -27,17 +34,23 @@ export function formatEdits(script: Script, source: string, edits: readonly Edit
     shift += text.length - (end - start);
     return { start: end + shift - text.length, end: end + shift };
   });
-  matchStyle(script, spans);
+  const isWritten = (offset: number): boolean =>
+    spans.some(({ start, end }) => start <= offset && offset < end);
+  matchStyle(script, isWritten);
   for (const written of spans) {
     for (const { index, 0: found, 1: indent } of script.textOf(written).matchAll(LINE_START)) {
       const from = written.start + index;
       const to = from + found.length;
       const wanted = /[\r\n]/.test(script.text[to] ?? "\n") ? "" : layout.indentOf(to);
-      const gap = wanted === "" && layout.startsDeclaration(to, written) ? lineBreak : "";
+      const gap = wanted === "" && isWritten(to) && layout.startsDeclaration(to) ? lineBreak : "";
       const isText = layout.isInString(from);
       script.output.update(from, to, isText ? lineBreak + indent : gap + lineBreak + wanted);
     }
   }
+  layout.putOnOwnLines(isWritten);
+  for (const comment of lostComments(source, edits, segments).toReversed()) layout.restore(comment);
+  for (const { start, end } of orphanedComments(source, edits)) script.output.remove(start, end);
+  if (source.endsWith("\n") && /[^\n]$/.test(script.text)) script.output.append(lineBreak);
   return script.edited();
 }
 
@@ -84,8 +97,8 @@ class Formatter {
     return indent;
   }
 
-  /** Whether a blank line should part it from the one before, of which a macro wrote at least one. */
-  startsDeclaration(offset: number, written: Extent): boolean {
+  /** Whether a blank line should part it from the one before. */
+  startsDeclaration(offset: number): boolean {
     const { program, text } = this.#script;
     const index = program.body.findIndex(({ start }) => start >= offset);
     if (index < 1) return false;
@@ -93,7 +106,31 @@ class Formatter {
     const isAdjacent = /^[ \t]*\r?\n[ \t]*$/.test(text.slice(before.end, offset));
     const isLong = text.slice(before.start, next.end).split("\n").length > 2;
     const isOverload = "declaration" in before ? before.declaration : before;
-    return isAdjacent && isLong && offset < written.end && isOverload?.type !== "TSDeclareFunction";
+    return isAdjacent && isLong && isOverload?.type !== "TSDeclareFunction";
+  }
+
+  /** A repetition leaves its statements or members on one line. */
+  putOnOwnLines(isWritten: (offset: number) => boolean): void {
+    const script = this.#script;
+    for (const items of script.nodes.map(statementsOf)) {
+      if (items.length < 2 || !script.startsLine(items[0].start)) continue;
+      items.forEach(({ start }, index) => {
+        const from = items[index - 1]?.end ?? start;
+        if (isWritten(start) && /^ +$/.test(script.text.slice(from, start)))
+          script.output.update(from, start, script.lineBreak + this.#indentAt(start));
+      });
+    }
+  }
+
+  /** Puts the comment above the innermost statement around its subject, before those that are there. */
+  restore({ text, subject }: LostComment): void {
+    const script = this.#script;
+    const statement = this.#around(subject)
+      .flatMap(statementsOf)
+      .find(({ start, end }) => start <= subject && subject < end && script.startsLine(start));
+    if (statement === undefined) return;
+    const newLine = script.lineBreak + this.#indentAt(statement.start);
+    script.output.prependRight(statement.start, text.replace(LINE_START, `${newLine} `) + newLine);
   }
 
   #wanted(offset: number): string {
@@ -134,6 +171,12 @@ class Formatter {
   #indentAt(offset: number): string {
     return this.#indents.get(this.#script.lineStart(offset)) ?? this.#script.indentAt(offset);
   }
+}
+
+function statementsOf(node: oxc.Node): readonly oxc.Node[] {
+  if (node.type === "SwitchCase") return node.consequent;
+  if (node.type === "SwitchStatement") return node.cases;
+  return "body" in node && Array.isArray(node.body) ? node.body : [];
 }
 
 function isInJsxText(node: oxc.Node, offset: number): boolean {

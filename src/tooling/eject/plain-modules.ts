@@ -8,18 +8,20 @@ import { segmentsOf } from "../../inspection/segments.ts";
 import type { Asset } from "../../model/protocol.ts";
 import { mayUseMacros } from "../../pipeline.ts";
 import { untouched } from "../../project/expander.ts";
+import { findManifest } from "../../project/config/manifest.ts";
 import { ConfigError, type Options } from "../../project/config/options.ts";
 import { pathFrom } from "../../project/paths.ts";
 import { Project } from "../../project/project.ts";
-import { Resolver } from "../../project/resolve/resolver.ts";
 import { isMacroPath, Source } from "../../syntax/source.ts";
 import { plainName } from "../check/program-files.ts";
 import type { Changes } from "../rewrite/changes.ts";
 import { countNames, removeImports } from "../rewrite/imports.ts";
 import { Script } from "../rewrite/script.ts";
+import { readTsconfig } from "../rewrite/tsconfig.ts";
 import { expandFile } from "../standalone/expand.ts";
 import { resolveModule } from "../standalone/linker.ts";
 import { mentionsIn } from "../standalone/specifiers.ts";
+import { SourceResolver, stringsIn } from "../view/source-resolver.ts";
 import {
   exportsName,
   importedBy,
@@ -55,7 +57,7 @@ interface ExpandedModule {
 }
 
 export class PlainModules {
-  readonly resolver = new Resolver();
+  readonly resolver = new SourceResolver();
   readonly #helpers = new HelperRequests(
     (file) => this.#isEjected(file) || !this.#settings.sources.has(file),
   );
@@ -140,6 +142,20 @@ export class PlainModules {
     return resolveModule(this.resolver, specifier, importer);
   }
 
+  /**
+   * A workspace's package of `.tsm` files has no build, so what tsc emits could not import it. As in
+   * `build`, it is copied. A bundler can take it as it is.
+   */
+  isCopiedFor(importer: string, target: string): boolean {
+    const [own, other] = [importer, target].map((file) => findManifest(dirname(file)));
+    if (other === undefined || other.file === own?.file || other.text.includes('"macros":'))
+      return false;
+    if (!stringsIn([other.fields.exports, other.fields.main]).some(isMacroPath)) return false;
+    const tsconfig = this.resolver.findTsconfig(importer)?.tsconfigFilePaths[0];
+    const options = tsconfig && readTsconfig(tsconfig).compilerOptions;
+    return Boolean(options && !options.noEmit && !options.emitDeclarationOnly);
+  }
+
   rulesFor(file: string): UnusedRules {
     const { source } = this.expand(file);
     const options = this.resolver.findTsconfig(file)?.tsconfig.compilerOptions ?? {};
@@ -155,6 +171,12 @@ export class PlainModules {
         Boolean(options.verbatimModuleSyntax || !/\.[cm]?ts/.test(file)) &&
         this.#hasEffects(this.resolve(specifier, file)),
     };
+  }
+
+  /** A built package of the workspace loses its macros with its sources. */
+  #sourceOf(specifier: string, importer: string): string | undefined {
+    const { file } = this.resolver.resolve(specifier, importer);
+    return file && this.#settings.sources.has(file) ? file : this.resolve(specifier, importer);
   }
 
   /** A package's module is ejected into a copy. */
@@ -207,13 +229,14 @@ export class PlainModules {
     if (script.error !== undefined)
       throw new ConfigError(`its expansion is not valid: ${script.error}`, file);
     const original = new Source(file, file, source);
-    if (original.dialect.typescript) widenVaryingValues(script, segmentsOf(original, edits));
+    const segments = segmentsOf(original, edits);
+    if (original.dialect.typescript) widenVaryingValues(script, segments);
     // Build-time code reads variables too.
     for (const name of variables.keys()) inputs.askedVariable(name, pathFrom(root, file));
     return {
       ...module,
       warnings,
-      script: formatEdits(script, source, edits),
+      script: formatEdits(script, source, edits, segments),
     };
   }
 
@@ -226,7 +249,8 @@ export class PlainModules {
     if (used.program.body.every(isEmptyExport) && !this.#neededAsWhole.has(file)) return null;
     const tidy = withoutGaps(used, source);
     const { program, lineBreak, semicolon, text, output } = tidy;
-    if (program.sourceType !== "module" && /^(?:import|export)\b/m.test(source))
+    const isModule = program.body.some(({ type }) => /Import|Export/.test(type));
+    if (!isModule && /^(?:import|export)\b/m.test(source))
       output.appendLeft(text.trimEnd().length, `${lineBreak.repeat(2)}export {}${semicolon}`);
     return tidy.edited();
   }
@@ -236,7 +260,7 @@ export class PlainModules {
     const counts = countNames(script);
     for (const node of script.program.body) {
       if (node.type !== "ExportAllDeclaration" && node.type !== "ImportDeclaration") continue;
-      const target = this.resolve(node.source.value, file);
+      const target = this.#sourceOf(node.source.value, file);
       if (target === undefined || !this.#isEjected(target)) continue;
       const lost = (node.type === "ImportDeclaration" ? node.specifiers : []).filter(
         (it) => it.type !== "ImportNamespaceSpecifier" && !this.provides(target, importedBy(it)),
@@ -244,7 +268,15 @@ export class PlainModules {
       // As the stub of a built library's macro, which a barrel has passed on.
       const needed = lost.find(({ local }) => counts.get(local.name) !== 1);
       if (needed !== undefined) {
-        const problem = `it still needs \`${needed.local.name}\`, which "${node.source.value}" would not export; import that from where it is defined`;
+        const { name } = needed.local;
+        const helper = script.text
+          .split(`${name}("macro-rules/1", "`)[1]
+          ?.match(/[\w$]+(?=")/)?.[0];
+        const advice =
+          helper && this.resolve(node.source.value, file) !== target
+            ? `have that export the macro's helper \`${helper}\`, and eject again`
+            : "import that from where it is defined";
+        const problem = `it still needs \`${name}\`, which "${node.source.value}" would not export; ${advice}`;
         throw new ConfigError(problem, file);
       }
       if (this.scriptOf(target) === null) script.remove(node);

@@ -9,10 +9,8 @@ const SAFE_END =
   /[ \t]*(?:\/\/.*)?(?:\r?\n(?:\s|\/\/.*|\/\*(?:[^*]|\*(?!\/))*\*\/)*(?:[\w$}"']|$)|$)/y;
 const STATEMENT = /^(?!Empty|For|While|If|Labeled)\w+(?:Statement|Declaration)$/;
 
-export function matchStyle(script: Script, written: readonly Extent[]): void {
+export function matchStyle(script: Script, isWritten: (offset: number) => boolean): void {
   const { text, output } = script;
-  const isWritten = (offset: number): boolean =>
-    written.some(({ start, end }) => start <= offset && offset < end);
   const nodes = script.nodes;
   const inAttributes = new Set(nodes.map((node) => node.type === "JSXAttribute" && node.value));
   const strings = nodes.filter(isString).filter((node) => !inAttributes.has(node));

@@ -23,7 +23,7 @@ export function withoutUnused(script: Script, rules: UnusedRules): Script {
       const unused = node.specifiers.filter(({ local }) => isUnused(local.name));
       const isValue = node.importKind !== "type" && unused.length > 0;
       removeImports(script, node, unused, isValue && rules.isLoadedForEffects(node.source.value));
-    } else if (isModule && isUnused(inertNameOf(node))) removeWithComments(script, node);
+    } else if (isModule && isUnused(inertNameOf(node))) script.removeWithComments(node);
   }
   // What is gone may have been the last to use something else.
   return script.output.hasChanged() ? withoutUnused(script.edited(), rules) : script;
@@ -65,15 +65,4 @@ function inertNameOf(node: oxc.Node): string | undefined {
       ? node.declarations.every(({ init }) => !init || init.type === "Literal" || isFunction(init))
       : /^(?:Function|TSTypeAlias|TSInterface)Declaration$/.test(node.type);
   return isInert ? declaredName(node) : undefined;
-}
-
-/** The comments right above a declaration are about it. */
-function removeWithComments(script: Script, node: oxc.Node): void {
-  let { start } = node;
-  for (const comment of script.comments.toReversed()) {
-    const isAbove = comment.end <= start && /^\s*$/.test(script.text.slice(comment.end, start));
-    const isTouching = isAbove && script.text.slice(comment.end, start).split("\n").length <= 2;
-    if (isTouching && script.startsLine(comment.start) && comment.start > 0) start = comment.start;
-  }
-  script.remove({ start, end: node.end });
 }

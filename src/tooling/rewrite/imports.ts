@@ -2,7 +2,7 @@ import type * as oxc from "oxc-parser";
 import type { Script } from "./script.ts";
 
 /** How often each name stands for a variable or a type. Scopes are ignored, which only keeps more. */
-export function countNames({ nodes }: Script): Map<string, number> {
+export function countNames({ nodes }: Pick<Script, "nodes">): Map<string, number> {
   const counts = new Map<string, number>();
   const labels = new Set<oxc.Node>();
   for (const node of nodes) {

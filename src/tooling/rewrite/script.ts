@@ -8,6 +8,9 @@ export type Extent = Pick<oxc.Span, "start" | "end">;
 /** Space, and comments that start on this line. */
 const REST_OF_LINE = /(?:[ \t]*(?:\/\/.*|\/\*[^]*?\*\/))*(?:[ \t]*(?=\r?\n))?/y;
 const COMMA = /(?:\s|\/\/.*|\/\*(?:[^*]|\*(?!\/))*\*\/)*,/y;
+const TOUCHING = /^[ \t]*(?:\r?\n[ \t]*)?$/;
+const ABOUT_FILE =
+  /^\/\/\/|^\/\*!|copyright|licen[cs]e|@(?:file|module|packageDoc|jsx|ts-nocheck|\w+-environment)|lint-disable(?!-)/i;
 const SPACE = /[ \t]*/y;
 const BLANK_REST_OF_LINE = /[ \t]*(?:\r?\n|$)/y;
 
@@ -18,6 +21,11 @@ export function lineBreakOf(text: string): string {
 /** What one level of indentation is. The ` *` of a comment's lines does not count. */
 export function indentUnitOf(text: string): string | undefined {
   return /[{[(]\r?\n(\t| +)[^\s*]/.exec(text)?.[1];
+}
+
+/** Whether the comment at this offset may be about the whole file, as a licence or a pragma is. */
+export function isAboutFile(comment: string, offset: number): boolean {
+  return ABOUT_FILE.test(comment) || (offset === 0 && !comment.startsWith("/**"));
 }
 
 export function childrenOf(node: oxc.Node): oxc.Node[] {
@@ -173,6 +181,20 @@ export class Script {
     else if ((takesSpaceBefore || nextLine !== undefined) && !this.startsLine(start))
       this.output.remove(this.text.slice(0, start).trimEnd().length, end);
     else this.output.remove(start, this.#skip(SPACE, end) ?? end);
+  }
+
+  /** The comments right above a declaration are about it, unless they are about the file. */
+  removeWithComments({ start, end }: Extent): void {
+    for (const comment of this.comments.toReversed()) {
+      const isAbove = comment.end <= start && TOUCHING.test(this.text.slice(comment.end, start));
+      if (
+        isAbove &&
+        this.startsLine(comment.start) &&
+        !isAboutFile(this.textOf(comment), comment.start)
+      )
+        start = comment.start;
+    }
+    this.remove({ start, end });
   }
 
   /** A directive, an import, or CommonJS's form of one. */

@@ -41,7 +41,7 @@ export interface LinkSettings {
   /** What a copy is called, from its path with the extension of the original. */
   nameOf(path: string): string;
   /** Whether the file becomes plain code where it is, and so needs no copy. */
-  isOwn(file: string, specifier: string): boolean;
+  isOwn(file: string, specifier: string, importer: PlacedModule): boolean;
   /** The specifier that leads to an own file once that is plain. */
   respell(specifier: string, target: string, importer: PlacedModule): string;
   /** The specifier of a copy, from its relative path. */
@@ -98,7 +98,7 @@ export class StandaloneLinker {
 
   #specifierFor(specifier: string, target: string, module: PlacedModule): string {
     const isCopy = this.copies.has(module.origin);
-    if (!isCopy && this.#settings.isOwn(target, specifier))
+    if (!isCopy && this.#settings.isOwn(target, specifier, module))
       return this.#settings.respell(specifier, target, module);
     // An expansion may name a helper by its path in a linked package.
     const isInternal = isCopy

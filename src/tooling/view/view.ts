@@ -2,16 +2,17 @@
 
 import type { Call, LocalMacro } from "../../inspection/inspector.ts";
 import type { DeclaredName, TypeCheckInspector } from "../../inspection/type-check-inspector.ts";
-import type { Range } from "../../inspection/segments.ts";
+import type { Range, Segment } from "../../inspection/segments.ts";
 import type { InspectRequest } from "../../inspection/inspect.ts";
 import { isMacroPath } from "../../syntax/source.ts";
+import { withEmittedNames } from "./added-imports.ts";
 import { type LeftOut, wordsLeftOut, writeMentions } from "./mentions.ts";
 import type { PatchedText } from "./patched-text.ts";
 import type { Problem } from "./problem.ts";
 import { contains, rangeAt } from "./ranges.ts";
 import { EXPANSION_PROBLEM, type Recovered, recover } from "./recovery.ts";
 import { type ViewSpan, SpannedCode } from "./spans.ts";
-import { withOptionalVariables } from "./varying.ts";
+import { withOptionalVariable } from "./varying.ts";
 
 /** Ranges count in `source`, unless they are called `output`. */
 export interface View {
@@ -42,7 +43,7 @@ export function viewOf(request: InspectRequest): View {
   const recovered = recover(request);
   const { patched, expansion, problems, damaged, calls } = recovered;
   const isUntouched = damaged.length === 0 && expansion?.code === patched.text;
-  const output = writeCheckedCode(source, recovered);
+  const output = writeCheckedCode(request, recovered);
   const checkedLength = output.code.length;
   const declared = (expansion?.inspector.declared ?? []).map((each) => moved(each, file, patched));
   const leftOut = expansion === null || isUntouched ? [] : wordsLeftOut(source, output);
@@ -91,16 +92,39 @@ export function unexpandedView(file: string, source: string, message: string): V
   };
 }
 
-function writeCheckedCode(source: string, { patched, expansion }: Recovered): SpannedCode {
-  const output = new SpannedCode(source, patched);
+function writeCheckedCode(request: InspectRequest, { patched, expansion }: Recovered): SpannedCode {
+  const output = new SpannedCode(request.source, patched);
   if (expansion === null) {
     const whole = rangeAt(0, patched.text.length);
     output.writeExpansion(patched.text, [{ kind: "copied", output: whole, source: whole }]);
   } else {
-    output.writeExpansion(...withOptionalVariables(expansion.code, expansion.segments));
+    const { code, segments } = expansion;
+    const textOf = (segment: Segment): string =>
+      withOptionalVariable(withEmittedNames(code, segment, request), segment);
+    output.writeExpansion(...respelled(code, segments, textOf));
     writeBuildTimeFunctions(output, expansion.inspector);
   }
   return output;
+}
+
+function respelled(
+  code: string,
+  segments: readonly Segment[],
+  textOf: (segment: Segment) => string,
+): [code: string, segments: readonly Segment[]] {
+  let written = "";
+  let done = 0;
+  const shifted = segments.map((segment) => {
+    const { start, end } = segment.output;
+    const text = textOf(segment);
+    const at = written.length + start - done;
+    written += code.slice(done, start) + text;
+    done = end;
+    return at === start && written.length === end
+      ? segment
+      : { ...segment, output: rangeAt(at, text.length) };
+  });
+  return [written + code.slice(done), shifted];
 }
 
 /** In a block of their own, procedural macros see each other and not their stubs. */

@@ -5,7 +5,8 @@ import type { Cfg } from "../../model/environment.ts";
 import { ConfigError, type Options } from "../../project/config/options.ts";
 import { type Overlay, readThrough } from "../../project/file-reader.ts";
 import { Project, type Setup } from "../../project/project.ts";
-import { type Resolution, Resolver } from "../../project/resolve/resolver.ts";
+import type { Resolution, Resolver } from "../../project/resolve/resolver.ts";
+import { SourceResolver } from "./source-resolver.ts";
 import { unexpandedView, type View, viewOf } from "./view.ts";
 
 type ImportRequest = readonly [specifier: string, importer: string];
@@ -25,7 +26,7 @@ interface CachedView {
 }
 
 /** Notes what else than the files of macros had a say in one expansion. */
-class NotingResolver extends Resolver {
+class NotingResolver extends SourceResolver {
   readonly configFiles = new Set<string>();
   readonly unresolved: ImportRequest[] = [];
 
