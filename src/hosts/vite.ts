@@ -5,6 +5,7 @@ import { checkVersion } from "../project/config/peer-versions.ts";
 import { MACRO_EXTENSIONS, withMacroExtensions, withSlashes } from "../project/paths.ts";
 import { Project } from "../project/project.ts";
 import { type HostResolve, Resolver } from "../project/resolve/resolver.ts";
+import { getOrInsert } from "../syntax/maps.ts";
 import { ViteStylesheets } from "./assets/vite.ts";
 import {
   deliver,
@@ -68,6 +69,7 @@ function viteHooks(
   const resolvers = new Map<string, Resolver>();
   const entries = new Map<string, readonly string[]>();
   const preBundles = new Map<string, PreBundle>();
+  const projects = new WeakMap<object, Project>();
   /** Vite's resolver without its plugins. */
   let resolvePlainly: HostResolve;
   let cacheFolder: string;
@@ -93,7 +95,9 @@ function viteHooks(
   }
 
   function projectOf({ environment }: Rolldown.PluginContext): Project {
-    return Project.for(options, hostSettingsOf(environment.getTopLevelConfig(), environment.name));
+    return getOrInsert(projects, environment, () =>
+      Project.for(options, hostSettingsOf(environment.getTopLevelConfig(), environment.name)),
+    );
   }
 
   function transform(

@@ -141,7 +141,7 @@ describe("a cache that cannot be used", () => {
   };
   const half = (file: string) => fs.truncateSync(file, fs.statSync(file).size >> 1);
   const altered = (file: string) =>
-    fs.writeFileSync(file, fs.readFileSync(file, "utf8").replace('\\"a\\"', '\\"z\\"'));
+    fs.writeFileSync(file, fs.readFileSync(file, "latin1").replace('f("a")', 'f("z")'), "latin1");
   const replaced = (file: string) => (fs.rmSync(file), fs.mkdirSync(file));
 
   test.each([

@@ -5,6 +5,7 @@ import { renderFrame } from "../../diagnostics/render.ts";
 import { summaryOf } from "../../diagnostics/summary.ts";
 import type { HostResolve } from "../../project/resolve/resolver.ts";
 import type { AnySourceMap } from "../../project/source-maps.ts";
+import { isStandardPath } from "../../project/tracked-environment.ts";
 import { MACRO_TEXT } from "../../syntax/lexer/prescan.ts";
 import { isMacroPath } from "../../syntax/source.ts";
 import { EXPANDABLE_ID, expandableFileOf, fileOf, OWN_ID, SOURCE_ID } from "../shared/module-id.ts";
@@ -102,7 +103,8 @@ export function watchIn(
   context: HookContext,
   { watchFiles, watchFolders, missingFiles }: Outcome,
 ): void {
-  for (const file of [...watchFiles, ...watchFolders, ...missingFiles]) context.addWatchFile(file);
+  for (const file of [...watchFiles, ...watchFolders, ...missingFiles])
+    if (!isStandardPath(file)) context.addWatchFile(file);
   if (context.meta.watchMode && missingFiles.size > 0)
     context.addWatchFile(arrivalSignal(missingFiles));
 }

@@ -11,6 +11,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
+import { deserialize, serialize } from "node:v8";
 
 const MAX_BYTES = 128 * 2 ** 20;
 /** A file takes at least a block of the disk. */
@@ -37,7 +38,7 @@ export class Store {
       const bytes = readFileSync(join(this.#folder, name));
       const body = bytes.subarray(name.length);
       const isIntact = bytes.toString("latin1", 0, name.length) === checksumOf(name, body);
-      return isIntact ? JSON.parse(body.toString()) : undefined;
+      return isIntact ? deserialize(body) : undefined;
     } catch {
       return undefined;
     }
@@ -45,7 +46,8 @@ export class Store {
 
   /** Another process sees the old value or the new one, and never half of it. */
   write(name: string, value: unknown): void {
-    const body = Buffer.from(JSON.stringify(value));
+    // Most of a value is code, which JSON would have to escape and to copy twice.
+    const body = serialize(value);
     const spare = this.#maxBytes / 8;
     if (body.length > spare) return;
     const temporary = join(this.#folder, randomUUID());
