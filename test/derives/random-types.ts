@@ -146,6 +146,11 @@ export class RandomTypes {
       () => like(`(Partial<${other.text}> & { id: number })`),
       () => like(`${random.word("Required Readonly")}<${other.text}>`),
       () => like(`Pick<${other.text}, "${key}" | "id">`, [key]),
+      () =>
+        like(
+          `${this.#declare((name) => `type ${name}<T, K extends keyof T> = { [P in K]: T[P] };`)}<${other.text}, "${key}" | "id">`,
+          [key],
+        ),
       () => like(`Omit<${other.text}, "${key === "id" ? "z" : key}">`, ["id"]),
       () =>
         like(
@@ -180,6 +185,22 @@ export class RandomTypes {
       () => among(JSON.stringify(constant), constant),
       () => among("`u-${number}`", "u-1", "u-1e3", "u-x", "u- ", "u-0x1f"),
       () => among("`${string}.${'b' | 1}`", "a.b", ".1", "a.b.c"),
+      () => {
+        const name = this.#declare((name) => `enum ${name} { A, B, C = ~A, D = 5 / 2 }`);
+        const some = `${name}.${random.word("A B C D")}`;
+        return among(
+          random.pick([
+            name,
+            `Exclude<${name}, ${some}>`,
+            `Extract<${name}, ${some}>`,
+            `(${name} & ${some})`,
+          ]),
+          0,
+          1,
+          -1,
+          2.5,
+        );
+      },
       () => among('Uppercase<"a" | "b">', "A", "a"),
       () =>
         among(

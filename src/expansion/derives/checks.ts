@@ -80,7 +80,7 @@ function boundsIn(
     if (!["min", "max"].includes(key.text) || part.at(1).text !== "=" || bounds.has(key.text))
       throw badOption(`expected \`${name.text}(min = 1, max = 9)\``, key);
     const expression = resolver.syntax.parse(part.slice(2), "expression", key);
-    const type = resolver.open(typeOfValue(resolver, expression, site, "literal"));
+    const type = resolver.open(typeOfValue(resolver, expression, site, "folded"));
     const bound = type.kind === "literal" ? type.value : undefined;
     if (typeof bound !== "number" && typeof bound !== "bigint")
       throw badOption("expected a number, or a constant that is one", part.at(2));

@@ -187,6 +187,7 @@ export abstract class Derivation {
   protected refusal(
     type: TypeDescription,
     named?: { readonly name: { readonly text: string } },
+    waysOut = this.waysOut,
   ): CompileError {
     const reason =
       type.kind === "unresolved"
@@ -195,7 +196,7 @@ export abstract class Derivation {
           ? "a function or a method is not data"
           : "it has no form in JSON";
     const beside = `write a function \`${this.verb}${named?.name.text ?? "Name"}\` beside ${named ? "the type" : "an alias `Name` for the type"}`;
-    return this.g.refusal(type.at, reason, [...this.waysOut, beside].join(", or "));
+    return this.g.refusal(type.at, reason, [...waysOut, beside].join(", or "));
   }
 
   protected get waysOut(): readonly string[] {
@@ -232,6 +233,6 @@ export abstract class Derivation {
     const reason = "it extends a type that is more than its fields";
     const cause: TypeDescription =
       open.kind === "unresolved" ? open : { kind: "unresolved", reason, at: base.at };
-    return this.refusal(cause, base.kind === "reference" ? base : undefined);
+    return this.refusal(cause, base.kind === "reference" ? base : undefined, []);
   }
 }

@@ -9,9 +9,9 @@ import { kinds } from "../../syntax/tree/kinds.ts";
 import { firstToken, isNode, type Node } from "../../syntax/tree/node.ts";
 import { Meaning } from "../../syntax/tree/scopes.ts";
 import { tokensOf } from "../../syntax/tree/unparse.ts";
-import { declaredBy, topOf } from "../types/declarations.ts";
+import { topOf } from "../types/declarations.ts";
 import type { Described, TypeDescription } from "../types/description.ts";
-import { after, typeParameterListOf, TypeSyntax } from "../types/syntax.ts";
+import { after, declaredBy, typeParameterListOf, TypeSyntax } from "../types/syntax.ts";
 import type { Code, CodeWriter } from "./code.ts";
 import type { Generation } from "./generation.ts";
 

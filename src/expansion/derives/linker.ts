@@ -88,7 +88,8 @@ export class ValueLinker {
     const { name, site, binding } = declaration;
     if (site.namespace === undefined)
       return binding === undefined ? [name] : this.#reach(name, binding, site.module);
-    if (!this.#resolver.declarations.isProperty(declaration)) throw keptByNamespace(name);
+    if (!this.#resolver.declarations.namespaces.isProperty(declaration))
+      throw keptByNamespace(name);
     return this.#writer.member(this.valueOf(site.namespace), name.text);
   }
 

@@ -223,7 +223,7 @@ function withTypeArgument(
 }
 
 export const is = withTypeArgument(
-  (g, type) => new Guard(g, "strict").functionFor(type),
+  (g, type) => new Guard(g, "strict").entryFor(type),
   ({ q }, callee, type, value) => q`(${callee} as (value: unknown) => value is ${type})(${value})`,
 );
 

@@ -1,15 +1,19 @@
 // The fields of an object type and the members of an enum, with their attributes applied.
 
 import type { TokenStream } from "../../syntax/tokens/token-stream.ts";
+import type { Node } from "../../syntax/tree/node.ts";
 import {
   type Declaration,
   type Described,
   type TypeDescription,
   type FieldDescription,
+  isLiteral,
   type LiteralValue,
+  primitiveOf,
   type TypeSite,
   unionOf,
 } from "../types/description.ts";
+import { enumMembersOf } from "../types/enums.ts";
 import { wholeObject } from "../types/operators.ts";
 import type { Generation } from "./generation.ts";
 import {
@@ -31,6 +35,11 @@ export interface Property {
   readonly isFlattened: boolean;
   /** What stands in for it when the data lacks it: its default, or the result of a function. */
   readonly fallback: WrittenOption | undefined;
+  /** `skip_serializing_if` may have left out a `null`, which is read back as serde reads a `None`. */
+  readonly isNullIfMissing: boolean;
+  /** A mapped type has added `null`, of which its `with` functions know nothing. */
+  readonly passesNull: boolean;
+  readonly initializer: Node | undefined;
   readonly declaredDefault: { readonly value: TokenStream; readonly site: TypeSite } | undefined;
   readonly serde: readonly WrittenOption[];
   readonly checks: readonly WrittenOption[];
@@ -61,7 +70,7 @@ export function propertiesOf(
   const own = serdeOf(object.owner);
   const properties = object.fields
     .filter(({ isMethod, optional }) => !isMethod || !(object.class || optional))
-    .map((field) => propertyOf(field, inheritedBy(generation, field, object, own)));
+    .map((field) => propertyOf(generation, field, inheritedBy(generation, field, object, own)));
   known.set(object, properties);
   return properties;
 }
@@ -69,6 +78,7 @@ export function propertiesOf(
 /** What a field gets from the types that it is in. */
 interface ContainerOptions {
   readonly key: string;
+  readonly aliases?: readonly string[];
   readonly fallback: WrittenOption | undefined;
 }
 
@@ -94,8 +104,10 @@ function inheritedBy(
   const renameAll =
     (isGoverned ? optionNamed(own, "rename_all") : undefined) ??
     (original ? undefined : optionNamed(first, "rename_all"));
-  if (field.owner === undefined)
-    return { key: original?.keys[0] ?? name, fallback: optionNamed(own, "default") };
+  if (field.owner === undefined) {
+    const [key, ...aliases] = original?.keys ?? formsOfKey(generation, field);
+    return { key, aliases, fallback: optionNamed(own, "default") };
+  }
   return {
     key: renameAll ? caseOf(renameAll)(name) : (original?.keys[0] ?? name),
     fallback:
@@ -105,32 +117,88 @@ function inheritedBy(
   };
 }
 
-/** A field that is declared again keeps the attributes that it had, so a `skip` is never lost. */
-function propertyOf(field: FieldDescription, container: ContainerOptions): Property {
-  const versions = [...(field.overrides ?? []), field];
-  const serde = versions.flatMap(({ attributes, site }) =>
-    optionsIn(attributes, "serde", "field", site),
+/** In `Record<Colour, T>` a key is serialized as its member is. Older data has the member's value there. */
+function formsOfKey({ resolver }: Generation, { key, name }: FieldDescription): string[] {
+  const forms = key?.kind === "enum-member" ? serializedForms(key)?.map(String) : undefined;
+  if (key?.kind !== "enum-member" || forms === undefined || forms.includes(name))
+    return forms ?? [name];
+  const isTaken = enumMembersOf(resolver, key.owner).some((member) =>
+    serializedForms(member)?.map(String).includes(name),
   );
+  return isTaken ? forms : [...forms, name];
+}
+
+/** The options that still make sense where a mapped type has given a field another type. */
+const FOR_ANY_TYPE = /^(?:rename|alias|skip|skip_(?:de)?serializing)$/;
+
+/** A field that is declared again keeps the attributes that it had, so a `skip` is never lost. */
+function propertyOf(
+  generation: Generation,
+  field: FieldDescription,
+  container: ContainerOptions,
+): Property {
+  const versions = [...(field.overrides ?? []), field].filter(
+    ({ attributes, initializer }) => attributes.length > 0 || initializer,
+  );
+  const alike = versions.filter((version) => !isRetyped(generation, version, field));
+  const serde = versions.flatMap((version) => {
+    const isRenamed = (version.source?.field.name ?? field.name) !== field.name;
+    return optionsIn(version.attributes, "serde", "field", version.site).filter(
+      ({ name: { text }, value }) =>
+        (alike.includes(version) ||
+          FOR_ANY_TYPE.test(text) ||
+          (value.length === 0 && text === "default")) &&
+        !(isRenamed && (text === "rename" || text === "alias")),
+    );
+  });
   const has = (name: string): boolean => optionNamed(serde, name) !== undefined;
+  const hasNull = ({ type }: FieldDescription): boolean =>
+    generation.resolver.membersOf(type()).some((member) => isLiteral(member, null));
   const rename = optionNamed(serde, "rename");
   const aliases = serde.filter(({ name }) => name.text === "alias").map(textOf);
-  const defaults = versions.flatMap(({ attributes, site }) => {
+  const defaults = alike.flatMap(({ attributes, site }) => {
     const value = declaredDefault(attributes);
     return value === undefined ? [] : { value, site };
   });
   return {
     field,
-    keys: [...new Set([rename ? textOf(rename) : container.key, ...aliases])],
+    keys: [
+      ...new Set([
+        rename ? textOf(rename) : container.key,
+        ...aliases,
+        ...(container.aliases ?? []),
+      ]),
+    ],
     isWritten: !has("skip") && !has("skip_serializing"),
     isRead: !has("skip") && !has("skip_deserializing"),
     isFlattened: has("flatten"),
     fallback: optionNamed(serde, "default") ?? container.fallback,
+    isNullIfMissing: has("skip_serializing_if") && !field.optional && hasNull(field),
+    passesNull:
+      serde.length > 0 &&
+      field.source !== undefined &&
+      hasNull(field) &&
+      !hasNull(field.source.field),
+    initializer: alike.includes(field) ? field.initializer : undefined,
     declaredDefault: defaults.at(-1),
     serde,
-    checks: versions.flatMap(({ attributes, site }) =>
+    checks: alike.flatMap(({ attributes, site }) =>
       optionsIn(attributes, "validate", "field", site),
     ),
   };
+}
+
+/** Whether a mapped type has made something else of it, as `{ [K in keyof T]: boolean }` does. */
+function isRetyped(
+  { resolver }: Generation,
+  { source }: FieldDescription,
+  field: FieldDescription,
+): boolean {
+  if (source === undefined) return false;
+  const kindsOf = ({ type }: FieldDescription): string[] =>
+    resolver.membersOf(type()).map((member) => primitiveOf(member) ?? member.kind);
+  const earlier = ["null", "undefined", ...kindsOf(source.field)];
+  return !source.isUsed || kindsOf(field).some((kind) => !earlier.includes(kind));
 }
 
 /** The option that names the function which writes or reads a field. */

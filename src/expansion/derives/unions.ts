@@ -4,10 +4,13 @@ import { getOrInsert } from "../../syntax/maps.ts";
 import {
   type Described,
   type TypeDescription,
+  elementOf,
   isUnit,
+  itemsOf,
   type LiteralValue,
   primitiveOf,
 } from "../types/description.ts";
+import { partsOf } from "../types/recursion.ts";
 import type { Generation } from "./generation.ts";
 import { converterOf, propertiesOf, serializedForms, targetOf } from "./properties.ts";
 
@@ -20,6 +23,8 @@ export interface Discriminant {
     readonly members: readonly TypeDescription[];
   }[];
 }
+
+const MAX_COMPARED_DEPTH = 3;
 
 /** Whether a tag is looked for in values, or in the data that they are serialized as. */
 type Side = "value" | "data";
@@ -100,20 +105,37 @@ function tagIn(
   return values.includes(undefined) ? undefined : values;
 }
 
-/** A member with more fields goes first, or one with a part of them would take its values. */
+/** A member with more fields goes first, or one with a part of them would take its values and drop the rest. */
 export function bySize(
   generation: Generation,
   members: readonly TypeDescription[],
 ): TypeDescription[] {
+  const { resolver } = generation;
+  const countIn = (type: TypeDescription, depth: number): number => {
+    const open = resolver.open(type);
+    const parts = depth > MAX_COMPARED_DEPTH ? [] : partsOf(open);
+    resolver.spend(parts.length);
+    const counts = parts.map((part) => countIn(part, depth + 1));
+    const own = open.kind === "object" ? open.fields.length : 0;
+    return counts.reduce((a, b) => (open.kind === "union" ? Math.max(a, b) : a + b), own);
+  };
+  const counts = new Map<TypeDescription, number>();
+  const countOf = (member: TypeDescription): number =>
+    getOrInsert(counts, member, () => countIn(member, 0));
   const sizeOf = (member: TypeDescription): number =>
     Math.max(-1, ...objectsIn(generation, member).map(({ fields }) => fields.length));
-  const objects = members
-    .filter((member) => sizeOf(member) >= 0)
-    .sort((a, b) => sizeOf(b) - sizeOf(a));
-  return members.map((member) => (sizeOf(member) < 0 ? member : (objects.shift() ?? member)));
+  // Objects change places with objects, and collections with collections.
+  const groups = [
+    members.filter((member) => sizeOf(member) >= 0),
+    members.filter((member) => ["list", "set", "map"].includes(resolver.open(member).kind)),
+  ];
+  const sorted = groups.map((group) =>
+    group.toSorted((a, b) => sizeOf(b) - sizeOf(a) || countOf(b) - countOf(a)),
+  );
+  return members.map(
+    (member) => sorted[groups.findIndex((group) => group.includes(member))]?.shift() ?? member,
+  );
 }
-
-const MAX_COMPARED_DEPTH = 3;
 
 /** Warns if data cannot say which of two members it came from, as `"1"` cannot in `string | bigint`. */
 export function warnIfAlike(
@@ -147,9 +169,9 @@ export function warnIfAlike(
 
 function label(type: TypeDescription): string {
   if (type.kind === "object") return "{ … }";
-  if (type.kind === "list")
-    return type.rest && type.elements.length === 0 ? `${label(type.rest)}[]` : "[…]";
-  return type.at.text;
+  if (type.kind !== "list") return type.at.text;
+  const element = elementOf(type);
+  return element ? `${label(element)}[]` : "[…]";
 }
 
 /** Text that is equal for types that look the same, down to some depth. */
@@ -169,7 +191,7 @@ function formOf(generation: Generation, type: TypeDescription, side: Side, depth
     case "date":
       return `${prefix} text`;
     case "list":
-      return `${prefix}[${open.elements.map(inner).join()};${open.rest ? inner(open.rest) : ""}]`;
+      return `${prefix}[${open.elements.map(inner).join()};${itemsOf(open).slice(open.elements.length).map(inner).join()}]`;
     case "set":
       return `${prefix}[;${inner(open.element)}]`;
     case "map":

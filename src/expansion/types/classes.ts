@@ -19,7 +19,7 @@ import {
   unresolved,
 } from "./description.ts";
 import { typeNamed } from "./evaluate.ts";
-import { describeInterface, fieldOf, indexOf } from "./members.ts";
+import { describeInterface, fieldOf, indexesOf } from "./members.ts";
 import type { TypeResolver } from "./resolver.ts";
 import { erasable, keyOf } from "./syntax.ts";
 
@@ -34,6 +34,7 @@ export function describeClass(
   const fields: FieldDescription[] = [];
   const indexes: IndexDescription[] = [];
   let parameters: Listed[] | undefined;
+  let freezesItself = false;
   for (const item of syntax.items(generic.need("class-body"), site)) {
     const member = item.node.kind === "types" ? item.node.children()[0] : item.node;
     const signature = member.child("generic-scope");
@@ -42,11 +43,12 @@ export function describeClass(
     if (member.parts.some((part, i) => member.textAt(i) === "static" && part !== key)) continue;
     const callable = member.child("callable");
     if (signature !== undefined) {
-      indexes.push(indexOf(resolver, signature, site));
+      indexes.push(...indexesOf(resolver, signature, site));
     } else if (callable === undefined || firstToken(key).text !== "constructor") {
       fields.push(fieldOf(resolver, { ...item, node: member }, key, site, declaration));
     } else {
       parameters = syntax.items(callable.need("parameters"), site);
+      freezesItself = freezesThis(callable);
       for (const parameter of parameters.filter(isProperty))
         fields.push(
           fieldOf(resolver, parameter, parameter.node.need("binding"), site, declaration),
@@ -71,6 +73,7 @@ export function describeClass(
     declaration,
     parameters: parameters === undefined ? implicit : constructorKeys(parameters),
     hasPrivateNames,
+    freezesItself,
     form:
       isDeclarationPath(site.module.source.path) || isAmbient
         ? "ambient"
@@ -79,6 +82,17 @@ export function describeClass(
           : "concrete",
   };
   return { ...object, class: description };
+}
+
+function freezesThis(constructor: Node): boolean {
+  const body = constructor.child("function-body")?.token.inside.toArray() ?? [];
+  return body.some(
+    ({ text, trees }, i) =>
+      text === "(" &&
+      body[i - 1]?.text === "freeze" &&
+      trees?.length === 1 &&
+      trees.at(0).text === "this",
+  );
 }
 
 function isProperty({ node }: Listed): boolean {

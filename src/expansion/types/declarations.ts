@@ -13,11 +13,12 @@ import { isRemoved } from "../../syntax/tree/edit.ts";
 import { kinds } from "../../syntax/tree/kinds.ts";
 import { firstToken, type Node } from "../../syntax/tree/node.ts";
 import { type Binding, Meaning, type Scope } from "../../syntax/tree/scopes.ts";
-import { exportAround, hasAncestor, importOf, ownerOf } from "../../syntax/tree/queries.ts";
-import { findExport } from "../resolve/exports.ts";
+import { importOf, ownerOf } from "../../syntax/tree/queries.ts";
+import { bindingExportedBy, findExport } from "../resolve/exports.ts";
 import { contextAt, defSiteContext, resolveName } from "../resolve/lookup.ts";
 import type { Declaration, Entrance, Listed, TypeSite } from "./description.ts";
-import { docsOf, type TypeSyntax } from "./syntax.ts";
+import { Namespaces } from "./namespaces.ts";
+import { declaredBy, docsOf, nameOf, type TypeSyntax, WRAPPERS } from "./syntax.ts";
 
 /** What a name stands for. `lost`: it is imported from where there is nothing to read. */
 export type Named =
@@ -25,32 +26,25 @@ export type Named =
   | { readonly kind: "module"; readonly module: Module; readonly entrance: Entrance }
   | { readonly kind: "lost"; readonly entrance: Entrance };
 
-const WRAPPERS = kinds(
-  "types",
-  "export",
-  "ambient",
-  "decorated",
-  "variable-statement",
-  "variables",
-);
-const TYPES = kinds("type-declaration", "class-declaration", "enum", "type-parameter");
-const NAMESPACES = kinds("namespace", "enum");
+const TYPES = kinds("type-declaration", "class-declaration", "enum", "type-parameter", "import");
+const NAMESPACES = kinds("namespace", "enum", "import");
+const ANY_MEANING = Meaning.valueOrType | Meaning.namespace;
 
 export class DeclarationFinder {
   /** Its `load` gives the file that has a module's types. */
   readonly loader: ModuleLoader;
+  readonly namespaces: Namespaces;
   readonly #context: CallContext;
   readonly #syntax: TypeSyntax;
   readonly #known = new Map<Binding | Node, Declaration>();
-  readonly #members = new Map<Declaration, Map<string, Declaration>>();
-  /** For `namespace A.B.C {}` as a part of `B`, the `C`. */
-  readonly #innerNames = new Map<Listed, Token[]>();
   readonly #entrances = new Map<Module, Entrance[]>();
+  readonly #following = new Set<object>();
   #augmentations: { readonly specifier: string; readonly body: Node }[] | undefined;
 
   constructor(context: CallContext, syntax: TypeSyntax) {
     this.#context = context;
     this.#syntax = syntax;
+    this.namespaces = new Namespaces(syntax);
     this.loader = loadingTypes(context);
   }
 
@@ -66,8 +60,8 @@ export class DeclarationFinder {
       if (context.route.length > 0) context.module.deferred.expand(this.loader);
     const resolved = resolveName(site.module, name, site.scope, meaning);
     for (let { namespace } = site; namespace !== undefined; { namespace } = namespace.site) {
-      const member = this.#membersOf(namespace).get(name.text);
-      if (member !== undefined && means(member, meaning)) return named(member);
+      const member = this.namespaces.membersOf(namespace).get(name.text);
+      if (member !== undefined && means(member, meaning)) return this.#behind(member);
     }
     if (resolved === null) return this.#awaitingExpansion(name, site);
     return this.#follow(resolved.binding, resolved.module);
@@ -77,16 +71,11 @@ export class DeclarationFinder {
   member(outer: Named, name: string): Named | undefined {
     if (outer.kind === "lost") return outer;
     if (outer.kind === "module") return this.#exportOf(outer.module, { ...outer.entrance, name });
-    const member = this.#membersOf(outer.declaration).get(name);
-    return member && named(member);
-  }
-
-  /** Whether a member of a namespace is there at run time as its property. */
-  isProperty({ parts, site }: Declaration): boolean {
-    if (isDeclarationPath(site.module.source.path)) return true;
-    for (let { namespace } = site; namespace !== undefined; { namespace } = namespace.site)
-      if (namespace.parts.some(({ node }) => hasAncestor(node, "ambient"))) return true;
-    return parts.some((part) => this.#innerNames.has(part) || exportAround(part.node) !== null);
+    const member = this.namespaces.membersOf(outer.declaration).get(name);
+    if (member !== undefined) return this.#behind(member);
+    const namespace = outer.declaration;
+    const local = this.namespaces.exportedAs(namespace, name);
+    return local && this.find(local, { ...namespace.site, namespace }, ANY_MEANING);
   }
 
   /** What an import of `entrance.name` gives. */
@@ -102,10 +91,26 @@ export class DeclarationFinder {
     return this.#entrances.get(module) ?? [];
   }
 
+  #behind(member: Declaration): Named | undefined {
+    const [{ node }] = member.parts;
+    return node.kind === "import" ? this.#aliased(node, member.site) : named(member);
+  }
+
+  /** Aliases may lead in a circle. */
+  #unlessCircular(alias: object, follow: () => Named | undefined): Named | undefined {
+    if (this.#following.has(alias)) return undefined;
+    this.#following.add(alias);
+    try {
+      return follow();
+    } finally {
+      this.#following.delete(alias);
+    }
+  }
+
   #follow(binding: Binding, module: Module): Named | undefined {
     if (binding.kind !== "import") return named(this.#declarationOf(binding, module));
     const from = importOf(binding);
-    if (from === null) return this.#aliased(ownerOf(binding.declarations[0]), module);
+    if (from === null) return this.#aliased(ownerOf(binding.declarations[0]), topOf(module));
     const { specifier, name } = from;
     const found = this.imported({ specifier, importer: module.source, name });
     if (found.kind === "declaration" && isDeclarationPath(module.source.path))
@@ -113,21 +118,27 @@ export class DeclarationFinder {
     return found;
   }
 
-  /** What the `A.B` of `import C = A.B` or of `export = A.B` means. */
-  #aliased(statement: Node, module: Module): Named | undefined {
+  /** What is on the right of `import C = A.B`, `import C = require("a")` or `export = A.B`. */
+  #aliased(statement: Node, site: TypeSite): Named | undefined {
+    const required = statement.child("invocation")?.child("arguments")?.token.inside.at(0);
+    const specifier = required && stringValue(required);
+    if (specifier) return this.imported({ specifier, importer: site.module.source, name: "*" });
     const first = statement.child("export-reference")?.token;
     if (first === undefined) return undefined;
-    return ownTokensOf(statement)
-      .filter((_, i, tokens) => tokens[i - 1]?.text === ".")
-      .reduce(
-        (outer, { text }) => outer && this.member(outer, text),
-        this.find(first, topOf(module), Meaning.valueOrType | Meaning.namespace),
-      );
+    return this.#unlessCircular(statement, () =>
+      ownTokensOf(statement)
+        .filter((_, i, tokens) => tokens[i - 1]?.text === ".")
+        .reduce(
+          (outer, { text }) => outer && this.member(outer, text),
+          this.find(first, site, ANY_MEANING),
+        ),
+    );
   }
 
   #exportOf(module: Module, entrance: Entrance): Named {
     const found =
       this.#entity(findExport(module, entrance.name, this.loader), entrance) ??
+      this.#passedOn(module, entrance.name) ??
       (isDeclarationPath(module.source.path) ? this.#implicitExport(module, entrance) : undefined);
     if (found?.kind === "declaration") this.#enter(found.declaration, entrance);
     return found ?? { kind: "lost", entrance };
@@ -139,10 +150,28 @@ export class DeclarationFinder {
     return declared === null ? undefined : this.#topLevel(declared.module, declared.name);
   }
 
+  /** A barrel may pass on what only a `.d.ts` file can export. */
+  #passedOn(module: Module, name: string): Named | undefined {
+    const entry = module.exports.get(name);
+    const found =
+      entry &&
+      this.#unlessCircular(entry, () => {
+        if (entry.kind === "re-export")
+          return this.imported({
+            specifier: entry.specifier,
+            importer: module.source,
+            name: entry.name,
+          });
+        const binding = entry.kind === "local" ? bindingExportedBy(module, entry.reference) : null;
+        return binding ? this.#follow(binding, module) : undefined;
+      });
+    return found?.kind === "lost" ? undefined : found;
+  }
+
   /** A `.d.ts` file exports what it declares, or else the members of its `export = name`. */
   #implicitExport(module: Module, { name }: Entrance): Named | undefined {
     const statement = module.root.children().find((node) => node.textAt(1) === "=");
-    const whole = statement && this.#aliased(statement, module);
+    const whole = statement && this.#aliased(statement, topOf(module));
     if (whole === undefined) return this.#topLevel(module, name);
     return name === "default" ? whole : this.member(whole, name);
   }
@@ -150,8 +179,8 @@ export class DeclarationFinder {
   #topLevel(module: Module, name: string): Named | undefined {
     const binding = module.declarations.root.names
       ?.get(name)
-      ?.find(({ kind }) => kind !== "import");
-    return binding && named(this.#declarationOf(binding, module));
+      ?.find((each) => importOf(each) === null);
+    return binding && this.#follow(binding, module);
   }
 
   #enter({ site: { module } }: Declaration, entrance: Entrance): void {
@@ -247,48 +276,10 @@ export class DeclarationFinder {
     }
     return undefined;
   }
-
-  #membersOf(namespace: Declaration): Map<string, Declaration> {
-    return getOrInsert(this.#members, namespace, () => {
-      const site = { ...namespace.site, namespace };
-      const members = new Map<string, Declaration & { parts: Listed[] }>();
-      const add = (name: Token, part: Listed): void =>
-        void getOrInsert(members, name.text, () => ({ name, site, parts: [] })).parts.push(part);
-      for (const part of namespace.parts) {
-        const body = part.node.child("namespace-body");
-        if (body === undefined) continue;
-        // `namespace A.B {}` is a part of both `A` and `B`.
-        const [inner, ...further] =
-          this.#innerNames.get(part) ??
-          ownTokensOf(part.node).filter((_, i, all) => all[i - 1]?.text === ".");
-        if (inner !== undefined) {
-          const innerPart = { ...part };
-          this.#innerNames.set(innerPart, further);
-          add(inner, innerPart);
-        } else
-          for (const item of this.#syntax.items(body, site))
-            for (const node of declaredBy(item.node)) {
-              const name = nameOf(node);
-              if (name !== undefined) add(name, { ...item, node });
-            }
-      }
-      return members;
-    });
-  }
 }
 
 export function topOf(module: Module, scope: Scope = module.declarations.root): TypeSite {
   return { module, scope, arguments: [], depth: 0 };
-}
-
-/** The declarations in a statement, without `export` or `declare`. */
-export function declaredBy(statement: Node): Node[] {
-  const isWrapper = WRAPPERS.has(statement.kind) || statement.kind === "embedded";
-  return isWrapper ? statement.children().flatMap(declaredBy) : [statement];
-}
-
-function nameOf(declaration: Node): Token | undefined {
-  return declaration.child("binding")?.token;
 }
 
 /** Where in its file the author wrote it, or the call that led to it. */
@@ -306,7 +297,7 @@ function means({ parts }: Declaration, meaning: number): boolean {
       ? TYPES.has(kind)
       : meaning === Meaning.namespace
         ? NAMESPACES.has(kind)
-        : kind !== "type-declaration",
+        : meaning === ANY_MEANING || kind !== "type-declaration",
   );
 }
 

@@ -60,6 +60,8 @@ interface ListDescription {
   readonly elements: readonly TypeDescription[];
   readonly required: number;
   readonly rest?: TypeDescription | undefined;
+  /** What comes after the rest, as in `[...string[], number]`. */
+  readonly trailing?: readonly TypeDescription[] | undefined;
 }
 
 interface ObjectDescription {
@@ -79,6 +81,8 @@ interface ObjectDescription {
 
 export interface FieldDescription {
   readonly name: string;
+  /** What `keyof` gives for it, which may be a number or a member of an enum. By default, its name. */
+  readonly key?: TypeDescription | undefined;
   readonly at: Token;
   readonly optional: boolean;
   type(): TypeDescription;
@@ -94,6 +98,8 @@ export interface FieldDescription {
   readonly origin?: Described<"object"> | undefined;
   /** The earlier fields of its name, which it declares again. */
   readonly overrides?: readonly FieldDescription[] | undefined;
+  /** The field that a mapped type made it from. `isUsed`: its type went into this one's. */
+  readonly source?: { readonly field: FieldDescription; readonly isUsed: boolean } | undefined;
   readonly initializer?: Node | undefined;
   /** `unreachable`: a `#private` name or a computed key. */
   readonly access?: "private" | "unreachable" | undefined;
@@ -115,6 +121,8 @@ export interface ClassDescription {
   readonly parameters: readonly string[] | undefined;
   /** Whether it has `#private` members, which only its constructor can give an object. */
   readonly hasPrivateNames: boolean;
+  /** Whether its constructor says `Object.freeze(this)`. */
+  readonly freezesItself: boolean;
   /** `ambient`: it is only declared, so what an instance holds is not known. */
   readonly form: "concrete" | "abstract" | "ambient";
 }
@@ -162,13 +170,20 @@ export interface Listed {
   readonly site?: TypeSite | undefined;
 }
 
+interface TypeArgument {
+  readonly name: Token;
+  readonly type: TypeDescription;
+  /** What follows the parameter's `extends`. */
+  readonly constraint?: Node | undefined;
+}
+
 /** A place at which a type is written. */
 export interface TypeSite {
   readonly module: Module;
   readonly scope: Scope;
   readonly namespace?: Declaration | undefined;
   /** The type parameters in scope, innermost last. */
-  readonly arguments: readonly { readonly name: Token; readonly type: TypeDescription }[];
+  readonly arguments: readonly TypeArgument[];
   /** How many generic types were instantiated within one another to get here. */
   readonly depth: number;
 }
@@ -177,12 +192,32 @@ export function unresolved(reason: string, at: Token): TypeDescription {
   return { kind: "unresolved", reason, at };
 }
 
-export function literal(value: LiteralValue, at: Token): TypeDescription {
+export function literal(value: LiteralValue, at: Token): Described<"literal"> {
   return { kind: "literal", value, at };
 }
 
 export function arrayOf(rest: TypeDescription, at: Token): Described<"list"> {
   return { kind: "list", elements: [], required: 0, rest, at };
+}
+
+/** The types of a list's items, in their order. */
+export function itemsOf({ elements, rest, trailing = [] }: Described<"list">): TypeDescription[] {
+  return rest ? [...elements, rest, ...trailing] : [...elements];
+}
+
+/** Its only type of item, if it is an array. */
+export function elementOf({
+  elements,
+  rest,
+  trailing,
+}: Described<"list">): TypeDescription | undefined {
+  return elements.length === 0 && !trailing ? rest : undefined;
+}
+
+export function argumentNamed({ text, mark }: Token, site: TypeSite): TypeArgument | undefined {
+  return site.arguments.findLast(
+    ({ name }) => name.text === text && name.mark?.root === mark?.root,
+  );
 }
 
 export function objectOf(

@@ -2,21 +2,11 @@
 
 import { stringValue } from "../../syntax/tokens/literals.ts";
 import { firstToken, isNode, lastToken, type Node } from "../../syntax/tree/node.ts";
-import { hasAncestor, operatorOf } from "../../syntax/tree/queries.ts";
+import { hasAncestor } from "../../syntax/tree/queries.ts";
+import { type Constant, fold, isOperation } from "./constants.ts";
 import type { Declaration, Described } from "./description.ts";
 import type { TypeResolver } from "./resolver.ts";
-import { after, numberIn } from "./syntax.ts";
-
-type Constant = string | number | undefined;
-
-const ARITHMETIC = new Map<string, (a: number, b: number) => number>([
-  ["+", (a, b) => a + b],
-  ["-", (a, b) => a - b],
-  ["*", (a, b) => a * b],
-  ["<<", (a, b) => a << b],
-  ["|", (a, b) => a | b],
-  ["&", (a, b) => a & b],
-]);
+import { after } from "./syntax.ts";
 
 /** None if the declaration is no enum. */
 export function enumMembersOf(
@@ -29,17 +19,15 @@ export function enumMembersOf(
 
   const constant = (expression: Node): Constant => {
     const node = syntax.unwrap(expression, site);
-    const token = firstToken(node);
-    const isMember = node.kind === "member" && token.text === owner.name.text;
-    if (node.kind === "reference" || isMember)
-      return members.find(({ name }) => name === lastToken(node).text)?.value;
-    if (node.kind !== "unary" && node.kind !== "binary") {
-      if (token !== lastToken(node)) return undefined;
-      return token.kind === "number" ? Number(numberIn(token)) : (stringValue(token) ?? undefined);
+    if (isOperation(node)) return fold(syntax, node, site, constant);
+    const isOwn = node.kind === "member" && firstToken(node).text === owner.name.text;
+    if (node.kind === "reference" || isOwn) {
+      const last = lastToken(node);
+      const key = last.trees ? stringValue(last.inside.at(0)) : last.text;
+      const member = members.find(({ name }) => name === key);
+      if (member !== undefined || isOwn) return member?.value;
     }
-    const [a, b] = [...(node.kind === "unary" ? [0] : []), ...node.children().map(constant)];
-    const apply = ARITHMETIC.get(operatorOf(node));
-    return typeof a === "number" && typeof b === "number" ? apply?.(a, b) : undefined;
+    return resolver.constantOf(node, site);
   };
 
   for (const { node: declaration } of owner.parts) {

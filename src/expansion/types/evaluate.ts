@@ -7,6 +7,7 @@ import { firstToken, isNode, type Node } from "../../syntax/tree/node.ts";
 import { Meaning } from "../../syntax/tree/scopes.ts";
 import type { Named } from "./declarations.ts";
 import {
+  argumentNamed,
   arrayOf,
   type Declaration,
   type TypeDescription,
@@ -150,9 +151,7 @@ export function typeNamed(
   const isName = start instanceof Token;
   const name = path.at(-1) ?? (isName ? start : site.module.root.token);
   if (isName && path.length === 0) {
-    const argument = site.arguments.findLast(
-      (each) => each.name.text === name.text && each.name.mark?.root === name.mark?.root,
-    );
+    const argument = argumentNamed(name, site);
     if (argument !== undefined) return argument.type;
   }
   const meaning = path.length > 0 ? Meaning.namespace : Meaning.type;

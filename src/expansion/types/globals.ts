@@ -27,7 +27,7 @@ type GlobalType = (
 ) => TypeDescription;
 
 const CLASSES =
-  /^(?:RegExp|URL|URLSearchParams|(?:Shared)?ArrayBuffer|DataView|(?:Big)?(?:Int|Uint|Float)\d+(?:Clamped)?Array|(?:Type|Range|Syntax)?Error|Promise|WeakMap|WeakSet|Blob|File|FormData|Headers|Request|Response)$/;
+  /^(?:RegExp|URL|URLSearchParams|(?:Shared)?ArrayBuffer|Buffer|DataView|(?:Big)?(?:Int|Uint|Float)\d+(?:Clamped)?Array|(?:Type|Range|Syntax)?Error|Promise|WeakMap|WeakSet|Blob|File|FormData|Headers|Request|Response)$/;
 
 const array: GlobalType = ({ at }, element) => arrayOf(element, at);
 const set: GlobalType = ({ at }, element) => ({ kind: "set", element, at });

@@ -2,7 +2,10 @@
 
 import type { Token } from "../../syntax/tokens/token.ts";
 import { firstToken, type Node } from "../../syntax/tree/node.ts";
+import { tokensOf } from "../../syntax/tree/unparse.ts";
 import {
+  argumentNamed,
+  arrayOf,
   type Described,
   type TypeDescription,
   type FieldDescription,
@@ -16,7 +19,7 @@ import {
   type TypeSite,
   unionOf,
 } from "./description.ts";
-import { inapplicable, indexedBy, publicFieldsOf, wholeObject } from "./operators.ts";
+import { inapplicable, indexedBy, keyOfField, publicFieldsOf, wholeObject } from "./operators.ts";
 import type { TypeResolver } from "./resolver.ts";
 import { after, annotationOf } from "./syntax.ts";
 
@@ -30,6 +33,10 @@ export interface TypeMapping {
   readonly value?:
     | ((key: TypeDescription, source: TypeDescription | undefined) => TypeDescription)
     | undefined;
+  /** Set where `value` does not go by the key, as in `{ [K in keyof T]: boolean }`. */
+  readonly isUniform?: boolean;
+  /** Set where the source only gives the values, as in `{ [K in "a" | "b"]: T[K] }`, so no `?` is passed on. */
+  readonly ignoresModifiers?: boolean;
   readonly rename?: ((key: TypeDescription) => TypeDescription) | undefined;
 }
 
@@ -43,8 +50,7 @@ export function describeMapped(
   const signature = member.need("generic-scope");
   const name = key.need("binding").token;
   const keys = resolver.syntax.unwrap(key.children()[1], site);
-  const isKeyof = keys.kind === "type-operator" && keys.has("keyof");
-  const operand = isKeyof ? keys.children()[0] : undefined;
+  const operand = operandOfKeyof(keys);
   const typeOf = (node: Node, type: TypeDescription, source?: TypeDescription): TypeDescription => {
     // In `{ [K in keyof T]: T[K] }`, `T` is each member of a union in turn.
     const member =
@@ -61,10 +67,47 @@ export function describeMapped(
     optional: signature.has("-") ? "removed" : signature.has("?") ? "added" : undefined,
     value: (type, source) =>
       annotation ? typeOf(annotation, type, source) : { kind: "any", at: name },
+    isUniform: !annotation || !holdsName(tokensOf([annotation]), name),
     rename: renamed && ((type) => typeOf(renamed, type)),
   };
-  if (operand === undefined) return mapKeys(resolver, resolver.evaluate(keys, site), mapping);
-  return mapFields(resolver, resolver.evaluate(operand, site), mapping);
+  if (operand !== undefined) return mapFields(resolver, resolver.evaluate(operand, site), mapping);
+  // With `Keys extends keyof T` it is a `Pick`.
+  const constraint =
+    keys.parts.length === 1 ? argumentNamed(firstToken(keys), site)?.constraint : undefined;
+  const picked = constraint && operandOfKeyof(resolver.syntax.unwrap(constraint, site));
+  const source = picked ?? (annotation && indexedIn(resolver, annotation, name, site));
+  return mapKeys(
+    resolver,
+    resolver.evaluate(keys, site),
+    { ...mapping, ignoresModifiers: picked === undefined },
+    source && resolver.open(resolver.evaluate(source, site)),
+  );
+}
+
+function operandOfKeyof(type: Node): Node | undefined {
+  return type.kind === "type-operator" && type.has("keyof") ? type.children()[0] : undefined;
+}
+
+/** The `T` of `T[key]` or of `T[key] | null`. */
+function indexedIn(
+  resolver: TypeResolver,
+  type: Node,
+  key: Token,
+  site: TypeSite,
+): Node | undefined {
+  const node = resolver.syntax.unwrap(type, site);
+  const parts = node.children();
+  if (node.kind === "union")
+    return parts.map((part) => indexedIn(resolver, part, key, site)).find(Boolean);
+  const index = node.kind === "postfix-type" ? parts[1]?.token.inside : undefined;
+  const isByKey = index?.length === 1 && index.at(0).text === key.text;
+  return isByKey && !holdsName(tokensOf([parts[0]]), key) ? parts[0] : undefined;
+}
+
+function holdsName(tokens: readonly Token[], name: Token): boolean {
+  return tokens.some(({ text, trees }) =>
+    trees ? holdsName(trees.toArray(), name) : text === name.text,
+  );
 }
 
 /** `[K in keyof type]`: a union is mapped member by member, a list item by item, and a primitive stays. */
@@ -77,21 +120,24 @@ export function mapFields(
   const mapped = resolver.membersOf(type).map((member): TypeDescription => {
     const source = wholeObject(resolver, member);
     if (member.kind === "list") {
-      const item = (key: TypeDescription): TypeDescription =>
-        valueAt(resolver, key, member, mapping, optional === "added");
-      const { elements, required, rest } = member;
+      const item = (key: TypeDescription, list = member): TypeDescription =>
+        valueAt(resolver, key, list, mapping, optional === "added");
+      const alone = (element: TypeDescription): TypeDescription =>
+        item({ kind: "number", at }, arrayOf(element, at));
+      const { elements, required, rest, trailing } = member;
       return {
         ...member,
         elements: elements.map((_, i) => item(literal(i, at))),
         required: optional === "added" ? 0 : optional === "removed" ? elements.length : required,
-        rest: rest && item(literal(elements.length, at)),
+        rest: rest && alone(rest),
+        trailing: trailing?.map(alone),
       };
     }
     if (source.kind === "parameter" || source !== member)
       return inapplicable("a mapping", source, at);
     if (source.kind !== "object") return source;
     const keys = [
-      ...publicFieldsOf(source).map(({ name }) => literal(name, at)),
+      ...publicFieldsOf(source).map((field) => keyOfField(field, at)),
       ...source.indexes.map(({ key }) => key),
     ];
     const object = mapKeys(resolver, unionOf(keys, at), mapping, source);
@@ -115,6 +161,11 @@ export function mapKeys(
   // A named key such as `UserId` may have functions beside it.
   const cases = (type: TypeDescription): TypeDescription[] =>
     resolver.membersOf(type, (named) => resolver.open(named).kind === "string");
+  const traced = (field: FieldDescription): FieldDescription => {
+    if (mapping.value === undefined) return field;
+    const isUsed = !mapping.isUniform && field.source?.isUsed !== false;
+    return { ...field, source: { field: field.source?.field ?? field, isUsed } };
+  };
   for (const key of cases(keys)) {
     const originals = objects.flatMap((object) =>
       object.kind === "object" && isUnit(key)
@@ -129,12 +180,18 @@ export function mapKeys(
       if (isUnit(target) && target.value !== undefined) {
         const name = String(target.value);
         const [original, ...others] = originals;
+        const isPassedOn = !mapping.ignoresModifiers && original !== undefined;
         fields.set(name, {
-          ...(original ?? { at, attributes: [], site }),
+          ...(original ? traced(original) : { at, attributes: [], site }),
           name,
+          key: isPassedOn && original.name === name ? original.key : target,
           base: undefined,
-          overrides: [...others, ...originals.flatMap(({ overrides = [] }) => overrides)],
-          optional: optional ? optional === "added" : originals.some((field) => field.optional),
+          overrides: [...others, ...originals.flatMap(({ overrides = [] }) => overrides)].map(
+            traced,
+          ),
+          optional: optional
+            ? optional === "added"
+            : isPassedOn && originals.some((field) => field.optional),
           type: once(() => valueAt(resolver, key, source, mapping, false)),
         });
       } else if (kind === "string" || kind === "number" || kind === "template" || kind === "any") {
@@ -158,7 +215,7 @@ function valueAt(
   resolver: TypeResolver,
   key: TypeDescription,
   source: TypeDescription | undefined,
-  { at, optional, value }: TypeMapping,
+  { at, optional, value, ignoresModifiers }: TypeMapping,
   mayLack: boolean,
 ): TypeDescription {
   const field =
@@ -167,7 +224,7 @@ function valueAt(
       : undefined;
   const type = value?.(key, source) ?? field?.type() ?? indexedBy(resolver, source ?? key, key, at);
   if (mayLack) return orUndefined(type);
-  if (optional !== "removed" || field?.optional === false) return type;
+  if (optional !== "removed" || ignoresModifiers || field?.optional === false) return type;
   const members = resolver.membersOf(type, (named) => resolver.open(named).kind !== "union");
   const defined = members.filter((member) => !isLiteral(member, undefined));
   return defined.length === members.length ? type : unionOf(defined, at);

@@ -17,7 +17,7 @@ import {
 import { describeMapped } from "./mapped.ts";
 import type { TypeResolver } from "./resolver.ts";
 import { after, annotationOf, erasable, keyOf } from "./syntax.ts";
-import { keyName, typeOfValue } from "./values.ts";
+import { typeOfKey, typeOfValue } from "./values.ts";
 
 /** `{ … }`, which may also be a mapped type. */
 export function describeMembers(
@@ -39,7 +39,7 @@ export function describeMembers(
     }
     const [key] = syntax.inside(signature.need("index-signature"), site).children();
     if (key.kind === "mapped-key") return describeMapped(resolver, item.node, key, site);
-    indexes.push(indexOf(resolver, signature, site));
+    indexes.push(...indexesOf(resolver, signature, site));
   }
   return objectOf(oneOfEachName(fields), indexes, braces.token);
 }
@@ -72,12 +72,18 @@ export function describeInterface(
   return extend(resolver, objectOf(oneOfEachName(fields), indexes, declaration.name), bases);
 }
 
-/** `own`, with the fields of its bases before its own. `merge` has the say on a name that two have. */
+/** What becomes of a name, or of an index signature, that two parts of a type have. */
+interface Merger {
+  field(earlier: FieldDescription, later: FieldDescription): FieldDescription;
+  index(earlier: IndexDescription, later: IndexDescription): IndexDescription;
+}
+
+/** `own`, with the fields of its bases before its own. Without `merge`, the later of two wins. */
 export function extend(
   resolver: TypeResolver,
   own: Described<"object">,
   bases: readonly TypeDescription[],
-  merge = (_earlier: FieldDescription, later: FieldDescription): FieldDescription => later,
+  merge?: Merger,
 ): Described<"object"> {
   if (bases.length === 0) return own;
   const fields = new Map<string, FieldDescription>();
@@ -89,9 +95,16 @@ export function extend(
     for (const field of object.fields) {
       const later = { ...field, base, origin: base && object };
       const earlier = fields.get(field.name);
-      fields.set(field.name, earlier ? overriding(earlier, merge(earlier, later)) : later);
+      fields.set(
+        field.name,
+        earlier ? overriding(earlier, merge?.field(earlier, later) ?? later) : later,
+      );
     }
-    for (const index of object.indexes) indexes.set(resolver.idOf(index.key), { ...index, base });
+    for (const index of object.indexes) {
+      const later = { ...index, base };
+      const earlier = indexes.get(resolver.idOf(index.key));
+      indexes.set(resolver.idOf(index.key), earlier && merge ? merge.index(earlier, later) : later);
+    }
   }
   return { ...own, fields: [...fields.values()], indexes: [...indexes.values()], bases };
 }
@@ -104,7 +117,8 @@ export function fieldOf(
   owner: Declaration | undefined,
 ): FieldDescription {
   const at = firstToken(key);
-  const name = node.has("#") ? undefined : keyName(resolver, key, site);
+  const keyType = node.has("#") ? undefined : typeOfKey(resolver, key, site);
+  const name = keyType && String(keyType.value);
   const callable = node.child("callable");
   const isAccessor = callable && ["get", "set"].some((word) => node.has(word) && at.text !== word);
   const isHidden = erasable(node, "private") ?? erasable(node, "protected");
@@ -126,6 +140,7 @@ export function fieldOf(
   };
   return {
     name: name ?? (node.has("#") ? `#${at.text}` : site.module.source.text.slice(at.start, at.end)),
+    key: keyType,
     at,
     optional: node.has("?") || erasable(node, "?") !== undefined,
     type: once(type),
@@ -139,13 +154,24 @@ export function fieldOf(
   };
 }
 
-export function indexOf(resolver: TypeResolver, signature: Node, site: TypeSite): IndexDescription {
+/** `[key: string | number]` is a signature for each, and that for `string` covers the others. */
+export function indexesOf(
+  resolver: TypeResolver,
+  signature: Node,
+  site: TypeSite,
+): IndexDescription[] {
   const [parameter] = resolver.syntax.inside(signature.need("index-signature"), site).children();
   const typeIn = (node: Node): TypeDescription => {
     const annotation = annotationOf(node);
     return annotation ? resolver.evaluate(annotation, site) : lackingAnnotation(firstToken(node));
   };
-  return { key: typeIn(parameter), value: once(() => typeIn(signature)) };
+  const keys = resolver.membersOf(
+    typeIn(parameter),
+    (named) => resolver.open(named).kind !== "union",
+  );
+  const text = keys.find((key) => resolver.open(key).kind === "string");
+  const value = once(() => typeIn(signature));
+  return (text ? [text] : keys).map((key) => ({ key, value }));
 }
 
 function lackingAnnotation(at: Token): TypeDescription {

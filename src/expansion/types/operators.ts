@@ -7,6 +7,7 @@ import {
   type FieldDescription,
   isLiteral,
   isUnit,
+  itemsOf,
   literal,
   orUndefined,
   primitiveOf,
@@ -27,6 +28,11 @@ export const MEMBER_COST = 1000;
 /** Why `operator` cannot be applied to `type`, which is open. */
 export function inapplicable(operator: string, type: TypeDescription, at: Token): TypeDescription {
   if (type.kind === "unresolved") return type;
+  if (type.kind === "parameter")
+    return unresolved(
+      `it depends on what \`${type.name}\` is, so put the derive on an alias that gives the argument`,
+      at,
+    );
   return unresolved(`only a type checker can work out ${operator} of this type`, at);
 }
 
@@ -50,16 +56,18 @@ export function casesOf(resolver: TypeResolver, type: TypeDescription): TypeDesc
     );
 }
 
+export function keyOfField({ key, name }: FieldDescription, at: Token): TypeDescription {
+  return key ? { ...key, at } : literal(name, at);
+}
+
 export function keysOf(resolver: TypeResolver, type: TypeDescription, at: Token): TypeDescription {
   let common: TypeDescription[] | undefined;
   for (const member of resolver.membersOf(type)) {
     const object = wholeObject(resolver, member);
+    if (object.kind === "any") continue;
     if (object.kind !== "object") return inapplicable("`keyof`", object, at);
     const own = [
-      // In `{ 1: T }` the key is a number.
-      ...publicFieldsOf(object).map(({ name, at: key }) =>
-        literal(key.kind === "number" ? Number(name) : name, at),
-      ),
+      ...publicFieldsOf(object).map((field) => keyOfField(field, at)),
       ...object.indexes.flatMap(({ key }): TypeDescription[] =>
         key.kind === "string" ? [key, { kind: "number", at }] : [key],
       ),
@@ -102,10 +110,12 @@ function typeAt(
   const name = isUnit(key) ? String(key.value) : undefined;
   if (type.kind === "any") return type;
   if (type.kind === "list") {
-    const { elements, required, rest, at } = type;
-    if (key.kind === "number") return unionOf(rest ? [...elements, rest] : elements, at);
-    if (name === "length" && !rest && required === elements.length) return literal(required, at);
-    return /^\d+$/.test(name ?? "") ? (elements[Number(name)] ?? rest) : undefined;
+    const { elements, required, rest, trailing = [], at } = type;
+    if (key.kind === "number") return unionOf(itemsOf(type), at);
+    if (name === "length" && rest) return { kind: "number", at };
+    if (name === "length" && required === elements.length) return literal(required, at);
+    if (!/^\d+$/.test(name ?? "")) return undefined;
+    return elements[Number(name)] ?? (rest && unionOf([rest, ...trailing], at));
   }
   if (type.kind !== "object") return undefined;
   const field = type.fields.find((each) => each.name === name);
@@ -122,16 +132,29 @@ export function tupleOf(
   const elements: TypeDescription[] = [];
   let required = 0;
   let rest: TypeDescription | undefined;
+  let trailing: TypeDescription[] = [];
   for (const { type, form } of written) {
-    if (rest !== undefined) return unresolved("a tuple's rest must come last", at);
     const spread = form === "rest" ? resolver.open(type) : undefined;
     if (spread !== undefined && spread.kind !== "list") return inapplicable("a spread", spread, at);
     resolver.spend(spread?.elements.length ?? 1);
-    required += spread?.required ?? Number(form === "required");
-    for (const element of spread?.elements ?? [type]) elements.push(element);
+    const items = spread?.elements ?? [type];
+    const count = spread?.required ?? Number(form === "required");
+    if (rest !== undefined && (spread?.rest || count < items.length))
+      return unresolved("only required elements can follow a tuple's rest", at);
+    for (const item of items) (rest ? trailing : elements).push(item);
+    if (rest !== undefined) continue;
+    required += count;
     rest = spread?.rest;
+    trailing = [...(spread?.trailing ?? [])];
   }
-  return { kind: "list", elements, required, rest, at };
+  return {
+    kind: "list",
+    elements,
+    required,
+    rest,
+    trailing: trailing.length > 0 ? trailing : undefined,
+    at,
+  };
 }
 
 /** A union in a hole gives a union of templates, and one with no holes left is a literal. */
@@ -199,18 +222,24 @@ export function isPartOf(
     isPartOf(resolver, a, b, [...assumed, pair]);
   const wholes = casesOf(resolver, whole);
   resolver.spend(10 * wholes.length);
-  return every(
-    casesOf(resolver, part).map((a) => {
-      const answers = wholes.map(
-        (b) => resolver.idOf(a) === resolver.idOf(b) || isWithin(a, b, holds),
-      );
-      return answers.includes(true) || (answers.includes(undefined) ? undefined : false);
-    }),
-  );
+  return every(casesOf(resolver, part), (a) => {
+    if (wholes.some((b) => resolver.idOf(a) === resolver.idOf(b))) return true;
+    const answers = wholes.map((b) => isWithin(a, b, holds));
+    return answers.includes(true) || (answers.includes(undefined) ? undefined : false);
+  });
 }
 
-function every(answers: readonly (boolean | undefined)[]): boolean | undefined {
-  return !answers.includes(false) && (answers.includes(undefined) ? undefined : true);
+function every<T>(
+  items: readonly T[],
+  holds: (item: T, i: number) => boolean | undefined,
+): boolean | undefined {
+  let isKnown = true;
+  for (const [i, item] of items.entries()) {
+    const answer = holds(item, i);
+    if (answer === false) return false;
+    isKnown &&= answer === true;
+  }
+  return isKnown || undefined;
 }
 
 /** For two different types, which are open and no unions. */
@@ -231,16 +260,20 @@ function isWithin(
       : a.kind === "string"
         ? false
         : undefined;
+  if (b.kind === "enum-member")
+    return a.kind === "enum-member"
+      ? a.owner === b.owner && a.name === b.name
+      : typeof b.value === "number" && isLiteral(a, b.value);
   if (b.kind === "literal")
     return a.kind === "enum-member" && a.value === b.value && a.value !== undefined;
   if (primitiveOf(b) !== undefined) return b.kind === primitive;
   if (b.kind === "object") return hasFieldsOf(a, b, holds);
   if (a.kind !== b.kind) return false;
   if (a.kind !== "list" || b.kind !== "list") return undefined;
+  if (a.trailing || b.trailing) return undefined;
   if (a.required < b.required || (!b.rest && (a.rest || a.elements.length > b.elements.length)))
     return false;
-  const items = a.rest ? [...a.elements, a.rest] : a.elements;
-  return every(items.map((item, i) => holds(item, b.elements[i] ?? b.rest)));
+  return every(itemsOf(a), (item, i) => holds(item, b.elements[i] ?? b.rest));
 }
 
 function hasFieldsOf(
@@ -252,16 +285,24 @@ function hasFieldsOf(
   if (b.fields.length === 0) return true;
   if (a.kind !== "object")
     return b.fields.some(({ name }) => name in Array.prototype) ? undefined : false;
-  const answers = b.fields.map(({ name, optional, type }) => {
+  const fits = ({ name, optional, type }: FieldDescription): boolean | undefined => {
     const own = a.fields.find((field) => field.name === name);
     if (own === undefined) return optional;
     return (
       (optional || !own.optional) && holds(own.type(), optional ? orUndefined(type()) : type())
     );
-  });
+  };
+  // A tag settles most questions, and the other fields may lead through all the types that there are.
+  const isTag = ({ type }: FieldDescription): number => Number(isUnit(type()));
   // A type of optional fields takes only those that share one with it.
   const sharesField =
     a.fields.length === 0 ||
     b.fields.some(({ name }) => a.fields.some((field) => field.name === name));
-  return sharesField && every(answers);
+  return (
+    sharesField &&
+    every(
+      b.fields.toSorted((x, y) => isTag(y) - isTag(x)),
+      fits,
+    )
+  );
 }

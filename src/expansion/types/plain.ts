@@ -1,7 +1,7 @@
 // A description as plain data, which build-time code can be sent.
 
 import type { TypeDescription, LiteralValue, TemplateHole } from "./description.ts";
-import { isUnit } from "./description.ts";
+import { elementOf, isUnit } from "./description.ts";
 import { inapplicable, publicFieldsOf, wholeObject } from "./operators.ts";
 import type { TypeResolver } from "./resolver.ts";
 
@@ -31,6 +31,8 @@ export type ResolvedType = { readonly name?: string } & (
       readonly elements: readonly ResolvedType[];
       readonly required: number;
       readonly rest?: ResolvedType;
+      /** What comes after the rest. */
+      readonly trailing?: readonly ResolvedType[];
     }
   | { readonly kind: "map"; readonly key: ResolvedType; readonly value: ResolvedType }
   | { readonly kind: "union"; readonly members: readonly ResolvedType[] }
@@ -79,13 +81,15 @@ export function plainTypeOf(resolver: TypeResolver, root: TypeDescription): Reso
       case "template":
         return { kind: "template", texts: type.texts, holes: type.holes };
       case "list": {
-        const { elements, required, rest } = type;
-        if (elements.length === 0 && rest) return { kind: "array", element: plain(rest) };
+        const { elements, required, rest, trailing } = type;
+        const element = elementOf(type);
+        if (element) return { kind: "array", element: plain(element) };
         return {
           kind: "tuple",
           elements: elements.map(plain),
           required,
           ...(rest && { rest: plain(rest) }),
+          ...(trailing && { trailing: trailing.map(plain) }),
         };
       }
       case "set":

@@ -15,10 +15,12 @@ import type { TokenStream } from "../../syntax/tokens/token-stream.ts";
 import type { Token } from "../../syntax/tokens/token.ts";
 import type { Node } from "../../syntax/tree/node.ts";
 import { describeClass } from "./classes.ts";
+import type { Constant } from "./constants.ts";
 import { DeclarationFinder, topOf } from "./declarations.ts";
 import {
   type Declaration,
   type Described,
+  itemsOf,
   type TypeDescription,
   type TypeSite,
   unionOf,
@@ -28,6 +30,7 @@ import { enumMembersOf } from "./enums.ts";
 import { evaluate } from "./evaluate.ts";
 import { describeInterface } from "./members.ts";
 import { after, typeParameterListOf, TypeSyntax } from "./syntax.ts";
+import { constantOf } from "./values.ts";
 
 /** No type that ends needs as many generic types within one another. */
 const MAX_DEPTH = 50;
@@ -55,6 +58,10 @@ export class TypeResolver {
 
   evaluate(node: Node, site: TypeSite): TypeDescription {
     return evaluate(this, node, site);
+  }
+
+  constantOf(expression: Node, site: TypeSite): Constant {
+    return constantOf(this, expression, site);
   }
 
   siteOf({ run, task }: CallContext): TypeSite {
@@ -139,7 +146,8 @@ export class TypeResolver {
       const type =
         given[i] ??
         (fallback ? evaluate(this, fallback, inner) : unresolved("it lacks a type argument", name));
-      const argument = { name: parameter.need("binding").token, type };
+      const constraint = after(parameter, "extends");
+      const argument = { name: parameter.need("binding").token, type, constraint };
       inner = { ...inner, arguments: [...inner.arguments, argument] };
     }
     const types = inner.arguments.map(({ type }) => type);
@@ -176,10 +184,7 @@ export class TypeResolver {
       case "template":
         return JSON.stringify([type.texts, type.holes]);
       case "list":
-        return this.#spell(
-          `list ${type.required} ${type.elements.length}`,
-          type.rest ? [...type.elements, type.rest] : type.elements,
-        );
+        return this.#spell(`list ${type.required} ${type.elements.length}`, itemsOf(type));
       case "union":
         return this.#spell("union", type.members);
       case "set":

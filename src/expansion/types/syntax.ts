@@ -16,6 +16,15 @@ import { firstToken, isNode, NO_PARTS, Node, type Part } from "../../syntax/tree
 import { resolveAttributes } from "../attributes/built-in.ts";
 import type { Listed, TypeSite } from "./description.ts";
 
+/** What may stand around a declaration. */
+export const WRAPPERS = kinds(
+  "types",
+  "export",
+  "ambient",
+  "decorated",
+  "variable-statement",
+  "variables",
+);
 const STAND_INS = kinds("embedded", "call", "call-statement");
 const PARENTHESES = kinds("parenthesized", "parenthesized-type");
 const NO_KEYS = kinds("types", "decorator", "semicolon", "callable");
@@ -94,6 +103,16 @@ export class TypeSyntax {
     const trees = this.#context.expandAside(tokens, module, scope);
     return this.parse(trees, call.role ?? "type", tokens[0]);
   }
+}
+
+/** The declarations in a statement, without `export` or `declare`. */
+export function declaredBy(statement: Node): Node[] {
+  const isWrapper = WRAPPERS.has(statement.kind) || statement.kind === "embedded";
+  return isWrapper ? statement.children().flatMap(declaredBy) : [statement];
+}
+
+export function nameOf(declaration: Node): Token | undefined {
+  return declaration.child("binding")?.token;
 }
 
 export function numberIn({ text }: Token): number | bigint {

@@ -7,10 +7,12 @@ import { Token } from "../../syntax/tokens/token.ts";
 import { firstToken, lastToken, type Node } from "../../syntax/tree/node.ts";
 import { Meaning } from "../../syntax/tree/scopes.ts";
 import { tokensOf } from "../../syntax/tree/unparse.ts";
+import { type Constant, fold, isOperation } from "./constants.ts";
 import type { Named } from "./declarations.ts";
 import {
   arrayOf,
   type Declaration,
+  type Described,
   type TypeDescription,
   type FieldDescription,
   isUnit,
@@ -29,9 +31,9 @@ import { after, annotationOf, keyOf, numberIn } from "./syntax.ts";
 
 /**
  * How much of a value its type keeps: all, as under `as const`; its own properties' values, as under
- * `Object.freeze`; a literal itself, as in `const`; or nothing.
+ * `Object.freeze`; a literal itself, as in `const`; or nothing. `folded` also works out `2 * N`.
  */
-type Precision = "const" | "frozen" | "literal" | "widened";
+type Precision = "folded" | "const" | "frozen" | "literal" | "widened";
 
 const WORDS = new Map<string, LiteralValue>([
   ["true", true],
@@ -56,6 +58,10 @@ export function typeOfNamed(
     if (member === undefined) break;
     found = member;
   }
+  if (found === undefined && at.text === "Number" && precision === "folded") {
+    const limit: unknown = Reflect.get(Number, path[0]?.text);
+    if (typeof limit === "number" && Number.isFinite(limit)) return literal(limit, at);
+  }
   if (found?.kind !== "declaration") return notConstant(at);
   return rest.reduce(
     (type, name) => indexedBy(resolver, type, literal(name.text, name), name),
@@ -63,7 +69,7 @@ export function typeOfNamed(
       resolver,
       found.declaration,
       at,
-      precision === "widened" ? precision : "literal",
+      precision === "widened" || precision === "folded" ? precision : "literal",
     ),
   );
 }
@@ -122,7 +128,18 @@ export function typeOfValue(
     if (type.kind !== "enum-member" || precision !== "widened") return type;
     return resolver.reference(type.owner, [], at, site);
   }
+  if (isOperation(node)) {
+    const isKept = precision === "folded" || (precision === "const" && node.kind === "template");
+    const result = isKept
+      ? fold(resolver.syntax, node, site, (operand) => constantOf(resolver, operand, site))
+      : undefined;
+    return result === undefined ? notConstant(at) : literal(result, at);
+  }
   switch (node.kind) {
+    case "type-assertion":
+      return tokens[1].text === "const"
+        ? typeOfValue(resolver, second, site, "const")
+        : notConstant(at);
     case "cast":
       if (second.has("satisfies")) return typeOfValue(resolver, first, site, precision);
       if (lastToken(second).text === "const") return typeOfValue(resolver, first, site, "const");
@@ -169,6 +186,13 @@ export function typeOfValue(
   }
 }
 
+/** The value of an expression that is made of literals, constants and members of enums. */
+export function constantOf(resolver: TypeResolver, expression: Node, site: TypeSite): Constant {
+  const type = resolver.open(typeOfValue(resolver, expression, site, "folded"));
+  const value = isUnit(type) ? type.value : undefined;
+  return typeof value === "string" || typeof value === "number" ? value : undefined;
+}
+
 function typeOfObject(
   resolver: TypeResolver,
   braces: Node,
@@ -186,30 +210,32 @@ function typeOfObject(
     }
     const isShort = node.kind === "shorthand";
     const key = node.child("callable") ? keyOf(node) : node.parts[0];
-    const name = isShort ? at.text : key && keyName(resolver, key, site);
-    if (name === undefined) return notConstant(at);
+    const keyType = isShort ? literal(at.text, at) : key && typeOfKey(resolver, key, site);
+    if (keyType === undefined) return notConstant(at);
+    const name = String(keyType.value);
     const value = isShort ? node.children()[0] : after(node, ":");
     const type = (): TypeDescription =>
       value ? typeOfValue(resolver, value, site, precision) : notConstant(at);
-    fields.set(name, plainField(name, at, site, once(type)));
+    fields.set(name, { ...plainField(name, at, site, once(type)), key: keyType });
   }
   return objectOf([...fields.values()], [], braces.token);
 }
 
-/** The name of a member. A computed key has one if it is a constant, as `[Kind.A]` is. */
-export function keyName(
+/** What `keyof` gives for a member. A computed key is known if it is a constant, as `[Kind.A]` is. */
+export function typeOfKey(
   resolver: TypeResolver,
   key: Node | Token,
   site: TypeSite,
-): string | undefined {
+): Described<"literal" | "enum-member"> | undefined {
   if (key instanceof Token)
-    return key.kind === "number" ? String(numberIn(key)) : (stringValue(key) ?? key.text);
-  if (key.kind === "binding") return key.token.text;
+    return literal(key.kind === "number" ? numberIn(key) : (stringValue(key) ?? key.text), key);
+  if (key.kind === "binding") return literal(key.token.text, key.token);
   const inside = resolver.syntax.inside(key, site);
   if (key.kind !== "computed-key")
-    return inside.parts.length === 1 ? keyName(resolver, inside.parts[0], site) : undefined;
+    return inside.parts.length === 1 ? typeOfKey(resolver, inside.parts[0], site) : undefined;
   const type = resolver.open(typeOfValue(resolver, inside, site, "literal"));
-  return isUnit(type) && type.value !== undefined ? String(type.value) : undefined;
+  if (!isUnit(type) || type.value === undefined) return undefined;
+  return type.kind === "literal" ? type : { ...type, standsAlone: true };
 }
 
 /** The value of `"a"`, `true` or `-1`. */

@@ -6,6 +6,7 @@ export * from "./bytes.ts";
 export type * from "./coverage.ts";
 export * from "./dbg.ts";
 export * from "./derived/clone.ts";
+export * from "./derived/cycles.ts";
 export * from "./derived/debug.ts";
 export * from "./derived/default.ts";
 export * from "./derived/deserialize.ts";

@@ -42,7 +42,8 @@ export class CloneDerivation extends Conversion {
     if (!object.class && parts.length === 0)
       return g.q`return ${g.object([g.q`...${value}`, ...entries])};`;
     const copy = g.call("copyWith", value, ...parts, g.object(entries));
-    if (!object.class?.hasPrivateNames) return g.q`return ${copy};`;
+    if (!object.class?.hasPrivateNames)
+      return g.q`return ${object.class?.freezesItself ? g.q`Object.freeze(${copy})` : copy};`;
     // Only the constructor can give the copy the class's private methods.
     const [type, ...parameters] = constructorOf(g, object.class, this.verb);
     return g.q`return ${g.call("instantiate", type, copy, ...parameters)};`;

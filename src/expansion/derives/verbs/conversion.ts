@@ -103,16 +103,26 @@ export abstract class Conversion extends Derivation {
   }
 
   /** A callback for the items of an array or tuple. */
-  protected eachItem({ elements, rest }: Described<"list">): Code {
+  protected eachItem(list: Described<"list">): Code {
     const { g } = this;
     const values = this.parameters.map((name) => g.name(name === "value" ? "item" : name));
-    const position = g.name("i");
-    const results = (rest ? [...elements, rest] : elements).map((type) => this.apply(type, values));
-    const last = results.pop() ?? g.call(this.dynamic, ...values);
-    const choices = results.flatMap(
-      (result, i) => g.q` ${position} === ${g.constant(i)} ? ${result} :`,
+    const { elements, rest, trailing = [] } = list;
+    const [position, all] = [g.name("i"), g.name("all")];
+    const placed = [
+      ...(rest ? elements : elements.slice(0, -1)).map((type, i) => ({ type, at: g.constant(i) })),
+      ...trailing.map((type, i) => ({
+        type,
+        at: g.q`${all}.length - ${g.constant(trailing.length - i)}`,
+      })),
+    ];
+    const choices = placed.flatMap(
+      ({ type, at }) => g.q` ${position} === ${at} ? ${this.apply(type, values)} :`,
     );
-    return g.arrow(choices.length > 0 ? [...values, position] : values, g.q`${choices} ${last}`);
+    const last = rest ?? elements.at(-1);
+    return g.arrow(
+      [...values, ...(placed.length > 0 ? [position] : []), ...(list.trailing ? [all] : [])],
+      g.q`${choices} ${last ? this.apply(last, values) : g.call(this.dynamic, ...values)}`,
+    );
   }
 
   protected convertPairs({ key, value }: Described<"map">, map: Code): Code {
@@ -153,9 +163,10 @@ export abstract class Conversion extends Derivation {
     const objects = members.filter((member) => objectsIn(g, member).length > 0);
     const rank = (type: TypeDescription): number =>
       type.kind === "literal" || type.kind === "enum-member" ? 0 : primitiveOf(type) ? 1 : 2;
-    const others = members
-      .filter((member) => !objects.includes(member))
-      .toSorted((a, b) => rank(a) - rank(b));
+    const others = bySize(
+      g,
+      members.filter((member) => !objects.includes(member)),
+    ).toSorted((a, b) => rank(a) - rank(b));
     const tag = discriminantOf(g, objects, "value");
     if (tag === undefined) return [...others.map(tested), ...this.#byFields(objects, tested)];
     const tagged = tag.cases.flatMap(({ values, members: fitting }) => {
@@ -190,6 +201,12 @@ export abstract class Conversion extends Derivation {
           isOpen ? is(value) : g.all([g.call("hasOnly", value, g.constant(keys)), is(value)]),
       };
     });
-    return [...exact, ...sorted];
+    // TypeScript also takes a plain object for an instance.
+    const lookalikes = sorted.flatMap(({ type }): Recognized[] => {
+      const open = g.resolver.open(type);
+      if (open.kind !== "object" || open.class?.form !== "concrete") return [];
+      return [{ type, is: (value) => this.#guard.hasFieldsOf(open, value) }];
+    });
+    return [...exact, ...sorted, ...lookalikes];
   }
 }

@@ -10,6 +10,10 @@ import { constructorOf, valueOfUnit } from "./instances.ts";
 
 const ZEROS = { string: "", number: 0, boolean: false, bigint: 0n };
 
+function requiredIn({ elements, required, trailing = [] }: Described<"list">): TypeDescription[] {
+  return [...elements.slice(0, required), ...trailing];
+}
+
 export class DefaultDerivation extends Derivation {
   readonly verb = "default";
   /** The derived type, which has a name here, so that the compiler can check its `#[default(…)]`s. */
@@ -39,8 +43,8 @@ export class DefaultDerivation extends Derivation {
   /** It is `undefined` for a property that is left out, or left to the constructor. */
   ofProperty(property: Property, owner: Described<"object">): Code | undefined {
     const { g } = this;
-    const { field, declaredDefault: declared } = property;
-    const { initializer, optional, site } = field;
+    const { field, initializer, declaredDefault: declared } = property;
+    const { optional, site } = field;
     if (declared) {
       const value = g.linker.expression(declared.value, declared.site);
       if (this.root?.object !== owner || field.access) return value;
@@ -86,9 +90,9 @@ export class DefaultDerivation extends Derivation {
       case "any":
         return g.q`undefined`;
       case "list":
-        return g.array(
-          type.elements.slice(0, type.required).map((element) => this.apply(element, [])),
-        );
+        return g.array(requiredIn(type).map((element) => this.apply(element, [])));
+      case "non-primitive":
+        return g.q`{}`;
       case "set":
         return g.q`new Set()`;
       case "map":
@@ -173,7 +177,7 @@ export class DefaultDerivation extends Derivation {
       this.#ends(part, [...around, resolver.idOf(open)]);
     if (open.kind === "union")
       return open.members.some((member) => member.kind === "literal") || open.members.some(ends);
-    if (open.kind === "list") return open.elements.slice(0, open.required).every(ends);
+    if (open.kind === "list") return requiredIn(open).every(ends);
     return (
       open.kind !== "object" ||
       open.fields.every((field) => field.optional || field.initializer || ends(field.type()))

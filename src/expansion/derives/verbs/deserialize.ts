@@ -2,6 +2,7 @@
 
 import {
   type Described,
+  elementOf,
   isLiteral,
   isUnit,
   type TypeDescription,
@@ -23,6 +24,7 @@ const READERS: Readonly<Record<string, string | undefined>> = {
   date: "readDate",
   unknown: "readAny",
   any: "readAny",
+  "non-primitive": "readNonPrimitive",
 };
 
 /** Defaults for a function that is given no `defaultT`. */
@@ -106,7 +108,7 @@ export class DeserializeDerivation extends Derivation {
   override body(type: TypeDescription, values: readonly Code[]): Code {
     if (isUnit(type) || type.kind === "template")
       return this.union({ kind: "union", members: [type], at: type.at }, values);
-    return type.kind === "list" && !isArray(type)
+    return type.kind === "list" && !elementOf(type)
       ? this.#tuple(type, values)
       : super.body(type, values);
   }
@@ -116,10 +118,10 @@ export class DeserializeDerivation extends Derivation {
     const reader = READERS[type.kind];
     if (reader !== undefined) return reader === "readAny" ? values[0] : g.call(reader, ...values);
     switch (type.kind) {
-      case "list":
-        return type.rest && isArray(type)
-          ? g.call("readArray", ...values, this.readerOf(type.rest))
-          : undefined;
+      case "list": {
+        const element = elementOf(type);
+        return element && g.call("readArray", ...values, this.readerOf(element));
+      }
       case "set":
         return g.call("readSet", ...values, this.readerOf(type.element));
       case "map":
@@ -148,15 +150,20 @@ export class DeserializeDerivation extends Derivation {
     return new ObjectReader(this.g, this, object).read(data, key);
   }
 
-  #tuple({ elements, required, rest }: Described<"list">, [data, key]: readonly Code[]): Code {
+  #tuple(
+    { elements, required, rest, trailing = [] }: Described<"list">,
+    [data, key]: readonly Code[],
+  ): Code {
     const { g } = this;
     const { q } = g;
     const item = (type: TypeDescription, position: Code): Code =>
       this.apply(type, [q`${data}[${position}]`, position]);
     const items = elements.map((type, i) => item(type, g.constant(i)));
     const count = g.constant(elements.length);
+    const before = (last: number): Code =>
+      last > 0 ? q`${data}.length - ${g.constant(last)}` : q`${data}.length`;
     return g.lines([
-      q`if (!enterTuple(${data}, ${key}, ${g.constant(required)}, ${rest ? q`Infinity` : count})) return;`,
+      q`if (!enterTuple(${data}, ${key}, ${g.constant(required + trailing.length)}, ${rest ? q`Infinity` : count})) return;`,
       q`const items: any[] = ${g.array(items.slice(0, required))};`,
       ...items
         .slice(required)
@@ -164,8 +171,9 @@ export class DeserializeDerivation extends Derivation {
           (each, i) => q`if (${data}.length > ${g.constant(required + i)}) items.push(${each});`,
         ),
       rest
-        ? q`for (let i = ${count}; i < ${data}.length; i++) items.push(${item(rest, q`i`)});`
+        ? q`for (let i = ${count}; i < ${before(trailing.length)}; i++) items.push(${item(rest, q`i`)});`
         : [],
+      ...trailing.map((type, i) => q`items.push(${item(type, before(trailing.length - i))});`),
       q`return leave(items);`,
     ]);
   }
@@ -261,10 +269,6 @@ export class DeserializeDerivation extends Derivation {
       isSame ? data : valueOfUnit(g, type),
     ];
   }
-}
-
-function isArray({ elements, rest }: Described<"list">): boolean {
-  return elements.length === 0 && rest !== undefined;
 }
 
 function labelOf(type: TypeDescription): string {

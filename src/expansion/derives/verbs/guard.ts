@@ -8,6 +8,7 @@ import {
   type TypeDescription,
 } from "../../types/description.ts";
 import { wholeObject } from "../../types/operators.ts";
+import { isRecursive } from "../../types/recursion.ts";
 import { checksOf, testOf } from "../checks.ts";
 import { unparenthesized, type Code } from "../code.ts";
 import type { Generation } from "../generation.ts";
@@ -17,6 +18,8 @@ import { valueOfUnit } from "./instances.ts";
 
 /** A larger union gets a function of its own. */
 const MAX_INLINE_MEMBERS = 3;
+
+const recursiveTypes = (): Map<number, boolean> => new Map();
 
 export class Guard {
   readonly #g: Generation;
@@ -39,10 +42,12 @@ export class Guard {
       case "string":
       case "number":
       case "bigint":
-      case "boolean":
       case "symbol":
       case "function":
         return q`typeof ${value} === ${g.constant(open.kind)}`;
+      case "boolean":
+        // This is faster than `typeof`.
+        return q`(${value} === true || ${value} === false)`;
       case "literal":
       case "enum-member":
         return q`${value} === ${valueOfUnit(g, open)}`;
@@ -66,15 +71,49 @@ export class Guard {
       case "parameter":
         return this.#unknowable(open);
     }
-    return g.call(this.functionFor(type), value);
+    return g.call(this.#functionFor(type), value);
   }
 
-  functionFor(type: TypeDescription): Code {
+  /** The function that `is!` calls. */
+  entryFor(type: TypeDescription): Code {
+    const { q } = this.#g;
+    if (!this.#isRecursive(type)) return this.#functionFor(type);
+    return this.#helper("isAny", type, (value) => {
+      const test = this.#functionFor(type);
+      return q`try { return ${test}(${value}); } catch (error) { return testAgain(error, ${test}, ${value}); }`;
+    });
+  }
+
+  #functionFor(type: TypeDescription): Code {
+    const g = this.#g;
+    return this.#helper(this.#isStrict ? "is" : "fits", type, (value, name) =>
+      g.lines([
+        this.#isRecursive(type) ? g.q`if (isRetracing()) return retrace(${name}, ${value});` : [],
+        this.#body(g.resolver.open(type), value),
+      ]),
+    );
+  }
+
+  #helper(verb: string, type: TypeDescription, body: (value: Code, name: Code) => Code): Code {
     const g = this.#g;
     const value = g.name("value");
-    const write = (name: Code): Code =>
-      g.declare(name, [g.q`${value}: any`], g.q`boolean`, this.#body(g.resolver.open(type), value));
-    return g.helper(this.#isStrict ? "is" : "fits", type, write);
+    return g.helper(verb, type, (name) =>
+      g.declare(name, [g.q`${value}: any`], g.q`boolean`, body(value, name)),
+    );
+  }
+
+  #isRecursive(type: TypeDescription): boolean {
+    return this.#isStrict && isRecursive(this.#g.resolver, type, this.#g.stateOf(recursiveTypes));
+  }
+
+  /** Whether the value has the fields of a class, though it may be no instance. */
+  hasFieldsOf(object: Described<"object">, value: Code): Code {
+    const g = this.#g;
+    const fields = object.fields.filter(({ access }) => access !== "unreachable");
+    return g.all([
+      g.call("isRecord", value),
+      ...fields.map((field) => this.#field(object, field, value)),
+    ]);
   }
 
   #body(type: TypeDescription, value: Code): Code {
@@ -106,22 +145,27 @@ export class Guard {
     }
   }
 
-  #list({ elements, required, rest }: Described<"list">, value: Code): Code {
+  #list({ elements, required, rest, trailing = [] }: Described<"list">, value: Code): Code {
     const g = this.#g;
     const { q } = g;
     const length = q`${value}.length`;
+    const before = (last: number): Code => (last > 0 ? q`${length} - ${g.constant(last)}` : length);
+    const least = required + trailing.length;
     const isExact = !rest && required === elements.length;
     const start = g.all([
       q`Array.isArray(${value})`,
       isExact
         ? q`${length} === ${g.constant(required)}`
-        : required > 0
-          ? q`${length} >= ${g.constant(required)}`
+        : least > 0
+          ? q`${length} >= ${g.constant(least)}`
           : [],
       isExact || rest ? [] : q`${length} <= ${g.constant(elements.length)}`,
       ...elements.map((element, i) => this.test(element, q`${value}[${g.constant(i)}]`)),
+      ...trailing.map((element, i) =>
+        this.test(element, q`${value}[${before(trailing.length - i)}]`),
+      ),
     ]);
-    const head = q`let i = ${g.constant(elements.length)}; i < ${length}; i++`;
+    const head = q`let i = ${g.constant(elements.length)}; i < ${before(trailing.length)}; i++`;
     return this.#each(start, head, rest ? this.test(rest, q`${value}[i]`) : []);
   }
 
@@ -136,7 +180,10 @@ export class Guard {
     return this.#g.lines([...statements, this.#g.q`return true;`]);
   }
 
-  /** The loop over a list that every value has is written out, which is faster than a call. `tag` is tested already. */
+  /**
+   * The loop over a list that every value has is written out, which is faster than a call. Not so where it
+   * recurses, since an engine inlines no function into itself. `tag` is tested already.
+   */
   #objectBody(object: Described<"object">, value: Code, tag?: string): Code {
     const g = this.#g;
     const { q } = g;
@@ -148,7 +195,7 @@ export class Guard {
         !field.overrides?.length &&
         field.attributes.length === 0;
       const type = isPlain ? field.type() : undefined;
-      return type?.kind === "list" ? [{ field, type }] : [];
+      return type?.kind === "list" && !this.#isRecursive(type) ? [{ field, type }] : [];
     });
     const tags = object.fields.filter(
       ({ name, attributes }) => name === tag && attributes.length === 0,

@@ -6,6 +6,7 @@ import {
   isUnit,
   primitiveOf,
   type TypeDescription,
+  unionOf,
 } from "../../types/description.ts";
 import { patternOf } from "../../types/operators.ts";
 import { checksOf } from "../checks.ts";
@@ -71,6 +72,8 @@ class JsonSchemaWriter {
       case "number":
       case "boolean":
         return { type: type.kind };
+      case "non-primitive":
+        return { anyOf: [{ type: "object" }, { type: "array" }] };
       case "template":
         return { type: "string", pattern: patternOf(type) };
       case "bigint":
@@ -158,13 +161,16 @@ class JsonSchemaWriter {
     return schema;
   }
 
-  #list({ elements, required, rest }: Described<"list">): JsonSchema {
+  /** JSON Schema cannot count from the end, so what follows a rest may stand anywhere in it. */
+  #list({ elements, required, rest, trailing = [], at }: Described<"list">): JsonSchema {
     return {
       type: "array",
       prefixItems:
         elements.length > 0 ? elements.map((element) => this.#schema(element)) : undefined,
-      items: rest ? this.#schema(rest) : false,
-      minItems: required || undefined,
+      items: rest
+        ? this.#schema(trailing.length > 0 ? unionOf([rest, ...trailing], at) : rest)
+        : false,
+      minItems: required + trailing.length || undefined,
     };
   }
 
@@ -227,7 +233,8 @@ class JsonSchemaWriter {
         .some(
           (type) => isLiteral(type, undefined) || type.kind === "unknown" || type.kind === "any",
         );
-      if (isOptional || field.optional || mayLack || (this.#isInput && property.fallback)) return;
+      const isFilledIn = this.#isInput && (property.fallback || property.isNullIfMissing);
+      if (isOptional || field.optional || mayLack || isFilledIn) return;
       if (keys.length === 1) required.push(keys[0]);
       else allOf.push({ oneOf: keys.map((key) => ({ required: [key] })) });
     };

@@ -133,7 +133,8 @@ export class ObjectReader {
     const converter = converterOf(property, "deserialize");
     if (converter === undefined) return this.#derivation.apply(type, [data, key]);
     const members = converter.name.text === "with" ? ["deserialize"] : [];
-    return g.call("readPresent", data, key, g.linker.functionIn(converter, ...members));
+    const value = g.call("readPresent", data, key, g.linker.functionIn(converter, ...members));
+    return property.passesNull ? g.q`${data} === null ? null : ${value}` : value;
   }
 
   #checked(property: Property, value: Code, key: Code): Code {
@@ -188,7 +189,8 @@ export class ObjectReader {
   }
 
   #fallback(property: Property): Code | undefined {
-    const { fallback, isRead } = property;
+    const { fallback, isRead, isNullIfMissing } = property;
+    if (isNullIfMissing && isRead && !fallback) return this.#g.constant(null);
     if (fallback && fallback.value.length > 0)
       return this.#g.call(this.#g.linker.functionIn(fallback));
     return fallback || !isRead

@@ -40,6 +40,7 @@ export class SerializeDerivation extends Conversion {
         return g.q`${value}.toISOString()`;
       case "unknown":
       case "any":
+      case "non-primitive":
         return this.dynamically(type, [value]);
       case "list":
         return g.q`${value}.map(${this.eachItem(type)})`;
@@ -98,19 +99,24 @@ export class SerializeDerivation extends Conversion {
 
   #entry(property: Property, object: Code, taken: readonly string[]): Code {
     const { g } = this;
-    const { field, keys, serde, isFlattened } = property;
+    const { field, keys, serde, isFlattened, passesNull } = property;
     const value = g.member(object, field.name);
     const converter = converterOf(property, "serialize");
     const members = converter?.name.text === "with" ? ["serialize"] : [];
-    const data = this.atField(property, (type) =>
-      converter
-        ? g.call(g.linker.functionIn(converter, ...members), value)
-        : this.apply(type, [value]),
-    );
+    const data = this.atField(property, (type) => {
+      if (converter === undefined) return this.apply(type, [value]);
+      const converted = g.call(g.linker.functionIn(converter, ...members), value);
+      return passesNull ? g.q`(${value} === null ? null : ${converted})` : converted;
+    });
     const skipIf = optionNamed(serde, "skip_serializing_if");
     const condition = g.all([
       field.optional ? g.q`${value} !== undefined` : [],
-      skipIf ? g.q`!${g.call(g.linker.functionIn(skipIf), value)}` : [],
+      skipIf
+        ? g.some([
+            ...(passesNull ? [g.q`${value} === null`] : []),
+            g.not(g.call(g.linker.functionIn(skipIf), value)),
+          ])
+        : [],
     ]);
     if (!isFlattened)
       return condition.length > 0 ? g.entryIf(condition, keys[0], data) : g.entry(keys[0], data);

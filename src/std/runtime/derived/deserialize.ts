@@ -49,6 +49,10 @@ export function readAny(data: unknown): unknown {
   return data;
 }
 
+export function readNonPrimitive(data: unknown, key?: Key): unknown {
+  return Object(data) === data ? data : mismatch(data, key, "an object");
+}
+
 export function readString(data: unknown, key?: Key): string | undefined {
   return typeof data === "string" ? data : mismatch(data, key, "a string");
 }

@@ -18,9 +18,9 @@ export function equalsAny(a: unknown, b: unknown): boolean {
 export function equalLists<T>(
   a: readonly T[],
   b: readonly T[],
-  equal: (a: T, b: T, position: number) => boolean,
+  equal: (a: T, b: T, position: number, all: readonly T[]) => boolean,
 ): boolean {
-  return a.length === b.length && a.every((item, i) => equal(item, b[i] as T, i));
+  return a.length === b.length && a.every((item, i) => equal(item, b[i] as T, i, a));
 }
 
 /** Two maps or two sets, in any order. A primitive key is looked up; any other needs a partner. */

@@ -2,9 +2,11 @@
 
 import { type Fields, isRecord } from "./objects.ts";
 
-/** TypeScript takes `5` or `[]` for a type whose fields are all optional only if they have one of them. */
+/** For a type whose fields are all optional, TypeScript takes only what has one of them, or no property. */
 export function mayHave(value: unknown, keys: readonly string[]): boolean {
-  return isRecord(value) || (value != null && keys.some((key) => key in Object(value)));
+  if (value == null) return false;
+  for (const key of keys) if (key in Object(value)) return true;
+  return isRecord(value) && Object.keys(value).length === 0;
 }
 
 /** Whether each own property holds, of those whose key `applies`. */

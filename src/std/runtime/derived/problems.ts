@@ -111,9 +111,13 @@ export function failure(error: unknown, depth = 0): unknown {
   });
 }
 
+export function isOverflow(error: unknown): boolean {
+  return /call stack size|too much recursion/.test(String(error));
+}
+
 function problemFor(cause: unknown): DataProblem {
+  if (isOverflow(cause)) return tooDeep();
   const message = cause instanceof Error ? cause.message : String(cause);
-  if (/call stack size|too much recursion/.test(message)) return tooDeep();
   return Object.assign(new DataProblem("type", undefined, message), { cause });
 }
 

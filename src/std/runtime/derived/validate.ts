@@ -2,7 +2,7 @@
 // what has failed already.
 
 import { readWith } from "./deserialize.ts";
-import { type Key, mismatch, DataProblem, report } from "./problems.ts";
+import { isOverflow, type Key, mismatch, DataProblem, report } from "./problems.ts";
 
 type Bound = number | bigint | undefined;
 type Sized = string | readonly unknown[] | { readonly size: number };
@@ -62,7 +62,8 @@ export function passes<T>(value: T, custom: Custom<T>): boolean {
   try {
     const verdict = custom(value);
     return verdict !== false && typeof verdict !== "string";
-  } catch {
+  } catch (error) {
+    if (isOverflow(error)) throw error;
     return false;
   }
 }
