@@ -68,16 +68,20 @@ describe.concurrent.for(Object.keys(TYPESCRIPTS))("with TypeScript %s", (version
     const project = typedProject(
       version,
       {
-        "tsconfig.json": tsconfig({ declaration: true, declarationMap: true }),
-        "src/tool.ts": "export class Tool { size = 1; }",
+        "tsconfig.json": tsconfig({
+          declaration: true,
+          declarationMap: true,
+          isolatedDeclarations: true,
+        }),
+        "src/tool.ts": "export class Tool { size: number = 1; }",
         "src/index.tsm": `import { comptime, Debug } from "macro-rules/std";
 import { Tool } from "./tool.js";
 /** Only for the build. */
-function tool(): Tool { return new Tool(); }
+function tool() { return new Tool(); }
 interface Inner { n: number }
 #[derive(Debug)]
 export interface Outer { inner: Inner }
-export const size = comptime!(tool().size), last = 1;`,
+export const size: number = comptime!(tool().size), last = 1;`,
       },
       onTestFinished,
     );
@@ -91,7 +95,7 @@ export const size = comptime!(tool().size), last = 1;`,
       const place = map.originalPositionFor({ line: lines.length, column: lines.at(-1).length });
       return `${place.source}:${place.line}:${place.column}`;
     });
-    expect(places).toEqual(["5:10", "7:17", "8:44"].map((it) => `../src/index.tsm:${it}`));
+    expect(places).toEqual(["5:10", "7:17", "8:52"].map((it) => `../src/index.tsm:${it}`));
   });
 
   test("it takes `imports` from the sources, and the imports that macros add as they are spelled", async ({

@@ -167,6 +167,17 @@ export const all = [css!(), comptime!(twice!(21))];`,
   ]);
 });
 
+test("a helper does not hide its namesake in a barrel", async () => {
+  const project = await committed({
+    "a.tsm": 'const name = "private";\nexport macro_rules! get { () => { name } }',
+    "b.ts": 'export const name = "public";',
+    "index.ts": 'export * from "./a.tsm";\nexport * from "./b.ts";',
+    "main.tsm": 'import { get, name } from "./index.ts";\nconsole.log(get!(), name);',
+  });
+  await eject(project);
+  expect(await project.cli("run", "main.ts")).toEqual(printing("private public"));
+});
+
 test("a project without TypeScript gets its helpers as JavaScript", async () => {
   const project = await committed({
     "main.js": 'import { println } from "macro-rules/std";\n{ println!("{:03}{}.", 7, `\n`); }',
@@ -275,6 +286,18 @@ export function main(items: string[]) {
 // Declares getters.
 macro_rules! getters { ($($name:ident),*) => { $(get $name() { return 0; })* } }
 
+macro_rules! states {
+  ($($name:ident),*) => {
+    // In order.
+    export enum State { $($name),* }
+  };
+}
+
+states! {
+  Idle, // At first.
+  Busy
+}
+
 export class A {
   getters!(x, y);
 
@@ -297,7 +320,14 @@ export function name(n: number) {
       });
       await eject(project);
       expect(project.read("a.ts")).toBe(
-        dress(`export class A {
+        dress(`// In order.
+export enum State {
+  // At first.
+  Idle,
+  Busy
+}
+
+export class A {
   get x() { return 0; }
   get y() { return 0; }
 }

@@ -3,9 +3,12 @@
 
 import type { Edit } from "../../emit/print/edits.ts";
 import type { Range, Segment } from "../../inspection/segments.ts";
+import { isStandardPath } from "../../project/tracked-environment.ts";
+import { getOrInsert } from "../../syntax/maps.ts";
 import { isAboutFile } from "../rewrite/script.ts";
 import { contains, gapsBetween } from "../view/ranges.ts";
 import { roughTokens } from "../view/rough-tokens.ts";
+import { readText } from "../view/views.ts";
 
 export interface LostComment {
   readonly text: string;
@@ -39,6 +42,25 @@ export function lostComments(
         : subjectOf(comment, source, placed);
       return subject === undefined ? [] : { text, subject: subject.output.start };
     });
+  });
+}
+
+/** The lines of comments above the statements of templates. Once the definition is gone, only these explain them. */
+export function templateComments(code: string, segments: readonly Segment[]): LostComment[] {
+  const texts = new Map<string, string>();
+  return segments.flatMap(({ template, output }) => {
+    if (template === undefined || isStandardPath(template.file)) return [];
+    const text = getOrInsert(texts, template.file, () => readText(template.file) ?? "");
+    const lineStart = text.lastIndexOf("\n", template.start) + 1;
+    // The offsets of a token that build-time code made count in no file.
+    if (text.slice(lineStart, template.end).trimStart() !== code.slice(output.start, output.end))
+      return [];
+    LINE_COMMENTS_ABOVE.lastIndex = lineStart;
+    const comments = LINE_COMMENTS_ABOVE.exec(text)![1].match(COMMENT) ?? [];
+    const before = code.slice(Math.max(0, output.start - 400), output.start);
+    return comments.flatMap((it) =>
+      before.trimEnd().endsWith(comments.at(-1)!) ? [] : { text: it, subject: output.start },
+    );
   });
 }
 

@@ -303,10 +303,11 @@ class Ejector {
       );
     if (staying.length > 0) return;
     for (const file of this.#files) {
-      const line = (this.changes.read(file) ?? "").split("\n").findIndex((it) => LEFTOVER.test(it));
-      if (line >= 0)
+      const lines = (this.changes.read(file) ?? "").split("\n");
+      const found = lines.flatMap((line, index) => (LEFTOVER.test(line) ? index + 1 : []));
+      if (found.length > 0)
         this.steps.push(
-          `${name(plainName(file))}:${line + 1} still names macro-rules, or a .tsm file.`,
+          `${name(plainName(file))}:${found.join(",")} still names macro-rules, or a .tsm file.`,
         );
     }
   }

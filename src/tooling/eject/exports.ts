@@ -33,7 +33,7 @@ export function declaredName(node: oxc.Node): string | undefined {
 
 /** `isIn` tells the same of a module that it passes names on from. */
 export function exportsName(
-  program: oxc.Program,
+  program: Pick<oxc.Program, "body">,
   name: string,
   isIn: (specifier: oxc.StringLiteral, name: string) => boolean,
 ): boolean {
@@ -52,6 +52,13 @@ export function exportsName(
   });
 }
 
+export function declaresOnlyType({ body }: oxc.Program, name: string): boolean {
+  const own = body
+    .map((node) => (node.type === "ExportNamedDeclaration" && node.declaration) || node)
+    .filter((node) => declaredName(node) === name);
+  return own.length > 0 && own.every(({ type }) => /^TS(?:Interface|TypeAlias)/.test(type));
+}
+
 export function takesWholeModule(node: oxc.Node): boolean {
   if (node.type === "ImportDeclaration")
     return node.specifiers.some(({ type }) => type === "ImportNamespaceSpecifier");
@@ -68,7 +75,7 @@ export function importedBy(item: oxc.ImportSpecifier | oxc.ImportDefaultSpecifie
 function originOf(
   local: string,
   { source }: oxc.ExportNamedDeclaration,
-  program: oxc.Program,
+  program: Pick<oxc.Program, "body">,
 ): [oxc.StringLiteral, string] | undefined {
   if (source !== null) return [source, local];
   for (const node of program.body) {

@@ -11,7 +11,7 @@ import {
   type Script,
   type Extent,
 } from "../rewrite/script.ts";
-import { type LostComment, lostComments, orphanedComments } from "./comments.ts";
+import { type LostComment, lostComments, orphanedComments, templateComments } from "./comments.ts";
 import { matchStyle } from "./style.ts";
 
 const LINE_START = /\r?\n([ \t]*)/g;
@@ -48,7 +48,11 @@ export function formatEdits(
     }
   }
   layout.putOnOwnLines(isWritten);
-  for (const comment of lostComments(source, edits, segments).toReversed()) layout.restore(comment);
+  const comments = [
+    ...lostComments(source, edits, segments),
+    ...templateComments(script.text, segments),
+  ];
+  for (const comment of comments.toReversed()) layout.restore(comment);
   for (const { start, end } of orphanedComments(source, edits)) script.output.remove(start, end);
   if (source.endsWith("\n") && /[^\n]$/.test(script.text)) script.output.append(lineBreak);
   return script.edited();
@@ -76,6 +80,8 @@ class Formatter {
   readonly #strings: readonly Extent[];
   /** The new indentation of lines, by their starts. */
   readonly #indents = new Map<number, string>();
+  /** The lists whose members have been put on lines of their own. */
+  readonly #spread = new Set<oxc.Node>();
 
   constructor(script: Script, unit: string) {
     this.#script = script;
@@ -122,15 +128,33 @@ class Formatter {
     }
   }
 
-  /** Puts the comment above the innermost statement around its subject, before those that are there. */
+  /** Puts the comment above the member that its subject starts, or else the innermost statement around it. */
   restore({ text, subject }: LostComment): void {
     const script = this.#script;
-    const statement = this.#around(subject)
-      .flatMap(statementsOf)
-      .find(({ start, end }) => start <= subject && subject < end && script.startsLine(start));
-    if (statement === undefined) return;
-    const newLine = script.lineBreak + this.#indentAt(statement.start);
-    script.output.prependRight(statement.start, text.replace(LINE_START, `${newLine} `) + newLine);
+    const around = this.#around(subject);
+    const member = membersOf(around[0]).find(({ start }) => start === subject);
+    if (member !== undefined) this.#spreadOverLines(around[0]);
+    const item =
+      member ??
+      around
+        .flatMap(statementsOf)
+        .find(({ start, end }) => start <= subject && subject < end && script.startsLine(start));
+    if (item === undefined) return;
+    const depth = script.startsLine(item.start) ? "" : this.#unit;
+    const newLine = script.lineBreak + this.#indentAt(item.start) + depth;
+    script.output.prependRight(item.start, text.replace(LINE_START, `${newLine} `) + newLine);
+  }
+
+  #spreadOverLines(list: oxc.Node): void {
+    const { text, output, lineBreak } = this.#script;
+    if (this.#spread.has(list)) return;
+    this.#spread.add(list);
+    for (const start of [...membersOf(list).map((it) => it.start), list.end - 1]) {
+      if (this.#script.startsLine(start)) continue;
+      const indent = this.#indentAt(start) + (start === list.end - 1 ? "" : this.#unit);
+      if (text[start - 1] === " ") output.update(start - 1, start, lineBreak + indent);
+      else output.appendLeft(start, lineBreak + indent);
+    }
   }
 
   #wanted(offset: number): string {
@@ -177,6 +201,11 @@ function statementsOf(node: oxc.Node): readonly oxc.Node[] {
   if (node.type === "SwitchCase") return node.consequent;
   if (node.type === "SwitchStatement") return node.cases;
   return "body" in node && Array.isArray(node.body) ? node.body : [];
+}
+
+function membersOf(node: oxc.Node): readonly oxc.Node[] {
+  const hasMembers = /^(?:TSEnumBody|TSInterfaceBody|TSTypeLiteral|ObjectExpression|ClassBody)$/;
+  return hasMembers.test(node.type) ? childrenOf(node) : [];
 }
 
 function isInJsxText(node: oxc.Node, offset: number): boolean {

@@ -23,6 +23,7 @@ import { resolveModule } from "../standalone/linker.ts";
 import { mentionsIn } from "../standalone/specifiers.ts";
 import { SourceResolver, stringsIn } from "../view/source-resolver.ts";
 import {
+  declaresOnlyType,
   exportsName,
   importedBy,
   isEmptyExport,
@@ -244,6 +245,7 @@ export class PlainModules {
     const { source, script, hasMacros } = this.expand(file);
     if (this.#isEjected(file)) removeStandardMacros(script);
     this.#removeImportsOfNothing(script, file);
+    this.#settleClashes(script, file);
     if (!hasMacros && !script.output.hasChanged()) return script;
     const used = withoutUnused(withExportsInPlace(script.edited(), source), this.rulesFor(file));
     if (used.program.body.every(isEmptyExport) && !this.#neededAsWhole.has(file)) return null;
@@ -253,6 +255,32 @@ export class PlainModules {
     if (!isModule && /^(?:import|export)\b/m.test(source))
       output.appendLeft(text.trimEnd().length, `${lineBreak.repeat(2)}export {}${semicolon}`);
     return tidy.edited();
+  }
+
+  /** A helper that is now exported may meet its namesake behind another `export *`, which would hide both. */
+  #settleClashes(script: Script, file: string): void {
+    const stars = script.program.body.flatMap((node) => {
+      if (node.type !== "ExportAllDeclaration" || node.exported !== null) return [];
+      const target = this.resolve(node.source.value, file);
+      return target !== undefined && this.#mayChange(target) ? { node, target } : [];
+    });
+    if (stars.length < 2) return;
+    const others = script.program.body.filter(({ type }) => type !== "ExportAllDeclaration");
+    for (const name of new Set([...this.#helpers.values()].flatMap((names) => [...names]))) {
+      const rivals = stars.filter(({ target }) => this.provides(target, name));
+      if (rivals.length < 2 || exportsName({ body: others }, name, () => true)) continue;
+      const asHelpers = [...this.#helpers].flatMap(([it, names]) =>
+        names.has(name) ? `${it}#${name}` : [],
+      );
+      const { node, target } =
+        rivals.find((it) => this.provides(it.target, name, asHelpers)) ?? rivals[0];
+      const type = declaresOnlyType(this.expand(target).script.program, name) ? "type " : "";
+      const from = script.textOf(node.source) + script.semicolon;
+      script.output.appendLeft(
+        script.endOfLine(node.end),
+        `${script.lineBreak}export ${type}{ ${name} } from ${from}`,
+      );
+    }
   }
 
   /** Of an empty module, and of macros as types. */

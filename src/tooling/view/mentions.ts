@@ -33,6 +33,8 @@ export interface Mentioning {
   readonly leftOut: readonly LeftOut[];
 }
 
+const TYPE_NAME = /(?<=\b(?:interface|type|namespace) +)[\p{ID_Continue}$]+/gu;
+
 export function wordsLeftOut(source: string, output: SpannedCode): LeftOut[] {
   const spans = output.spans.filter(({ kind }) => kind === "verbatim" || kind === "renamed");
   const shown = [...spans.map((span) => span.source), ...output.formatStrings.values()];
@@ -63,16 +65,29 @@ export function writeMentions(output: SpannedCode, mentioning: Mentioning): void
   writeCalledMacros(output, mentioning);
   const mentions = mentionsOf(mentioning, output.stubs);
   if (mentions.length === 0) return;
-  // Only an export can mention a value and a type alike. Nothing in a script counts as unused.
-  const asExports = dialectOf(mentioning.file).typescript;
-  if (asExports && !/\b(?:import|export)\b/.test(output.code)) return;
-  output.write(asExports ? "declare namespace $mentions { export {" : "[");
-  mentions.forEach(({ name, source }, i) => {
-    if (source === null) output.write(name);
-    else output.writeName(name, source);
-    output.write(asExports ? ` as $${i},` : ",");
-  });
-  output.write(asExports ? "}; }\n" : "];\n");
+  const isTyped = dialectOf(mentioning.file).typescript;
+  // Nothing in a script counts as unused.
+  if (isTyped && !/\b(?:import|export)\b/.test(output.code)) return;
+  // Only an export can mention a value and a type alike. But it makes a variable part of the file's
+  // declarations, where `isolatedDeclarations` would want its type.
+  const mayBeTypes = new Set([
+    ...mentioning.declared.flatMap(({ isImport, printed }) => (isImport ? printed : [])),
+    ...(output.code.match(TYPE_NAME) ?? []),
+  ]);
+  const write = (asExports: boolean): void =>
+    mentions.forEach(({ name, source }, i) => {
+      if (asExports !== (isTyped && mayBeTypes.has(name))) return;
+      if (source === null) output.write(name);
+      else output.writeName(name, source);
+      output.write(asExports ? ` as $${i},` : ",");
+    });
+  output.write("[");
+  write(false);
+  output.write("];\n");
+  if (!isTyped) return;
+  output.write("declare namespace $mentions { export {");
+  write(true);
+  output.write("}; }\n");
 }
 
 /** References and rename then work on a macro's name as on a function's. */
