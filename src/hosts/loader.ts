@@ -3,9 +3,7 @@ import { dirname } from "node:path";
 import { render } from "../diagnostics/render.ts";
 import { mayUseMacros } from "../pipeline.ts";
 import { isRecord, type Options } from "../project/config/options.ts";
-import { specifierFor } from "../project/paths.ts";
 import { Project } from "../project/project.ts";
-import { OWN_ENTRIES } from "../project/resolve/own-entries.ts";
 import { type HostResolve, Resolver } from "../project/resolve/resolver.ts";
 import { type AnySourceMap, composeMaps } from "../project/source-maps.ts";
 import { isComponentPath, isMacroPath } from "../syntax/source.ts";
@@ -14,9 +12,10 @@ import { forRequire } from "./shared/common-js.ts";
 import { entriesIn } from "./shared/entries.ts";
 import { fileOf, sourceFileOf } from "./shared/module-id.ts";
 import type { Outcome } from "./shared/outcome.ts";
-import { nameWith } from "./shared/plugin-name.ts";
+import { nameWith, PLUGIN_NAME } from "./shared/plugin-name.ts";
 import { transform } from "./shared/transform.ts";
 import { cfgOf, type WebpackBuild } from "./webpack/cfg.ts";
+import { respellImports } from "./webpack/imports.ts";
 
 type Content = Buffer | string;
 type Result = [content: Content, map: AnySourceMap | string | undefined];
@@ -100,19 +99,28 @@ async function load(context: LoaderContext, ...[content, incoming]: Result): Pro
     context.cacheable?.(false);
   for (const warning of outcome.warnings) context.emitWarning(withoutStack(render(warning)));
   if (outcome.error) throw withoutStack(outcome.error.message);
-  if (outcome.output === undefined) return [content, incoming];
-  if (process.env.TURBOPACK && isMacroPath(file) && USE_SERVER.test(outcome.output.code))
+  const expanded = outcome.output?.code ?? source;
+  if (process.env.TURBOPACK && isMacroPath(file) && USE_SERVER.test(expanded))
     throw withoutStack(NO_SERVER_FUNCTIONS);
 
-  const { map } = outcome.output;
+  const respelled = identOf(context)?.startsWith(PLUGIN_NAME)
+    ? undefined
+    : await respellImports(expanded, file, resolveIn(context));
+  if ((respelled ?? outcome.output) === undefined) return [content, incoming];
   // These hosts take a file with neither imports nor exports for a script, which cannot await.
-  const code =
-    (await withHelpersInReach(outcome.output.code, file, context)) +
-    (isMacroPath(file) ? "export {};\n" : "");
+  const code = (respelled?.code ?? expanded) + (isMacroPath(file) ? "export {};\n" : "");
   if (context.sourceMap === false) return [code, undefined];
-  const earlier = typeof incoming === "string" ? JSON.parse(incoming) : incoming;
-  const whole = earlier === undefined ? map : composeMaps(map, earlier);
-  return [code, context._compiler ? whole : forTurbopack(whole, file)];
+  const earliest: AnySourceMap | undefined =
+    typeof incoming === "string" ? JSON.parse(incoming) : incoming;
+  const map = [respelled?.map, outcome.output?.map, earliest]
+    .filter((step) => step !== undefined)
+    .reduce((later, earlier) => composeMaps(later, earlier));
+  return [code, context._compiler ? map : forTurbopack(map, file)];
+}
+
+/** The plugin gives its loader one. */
+function identOf({ loaders, loaderIndex = 0 }: LoaderContext): string | undefined {
+  return loaders?.[loaderIndex].ident;
 }
 
 /** It drops a map that does not name its module, and the rule for `.tsm` adds `?.js` to that name. */
@@ -124,21 +132,6 @@ function forTurbopack(map: AnySourceMap, file: string): AnySourceMap {
 function libraryEntriesOf({ _compiler, rootContext = "" }: LoaderContext): string[] {
   const { entry, output } = _compiler?.options ?? {};
   return output?.enabledLibraryTypes?.length ? entriesIn(entry, rootContext) : [];
-}
-
-/** A loader cannot add an alias, so a file that cannot see this package is given the helpers' path. */
-async function withHelpersInReach(
-  code: string,
-  file: string,
-  context: LoaderContext,
-): Promise<string> {
-  for (const [entry, path] of OWN_ENTRIES) {
-    const imported = `from "${entry}"`;
-    if (!code.includes(imported) || (await resolveIn(context)(entry, file).catch(() => false)))
-      continue;
-    code = code.replaceAll(imported, () => `from ${JSON.stringify(specifierFor(path, file))}`);
-  }
-  return code;
 }
 
 /** Source in another encoding is no UTF-8 either, but has no zero byte. */
@@ -165,7 +158,7 @@ function isCacheable(context: LoaderContext, outcome: Outcome, settings: object)
   const cache = context._compiler?.options.cache;
   if (!isRecord(cache) || cache.type === "memory") return true;
   // A cache on disk knows the settings by the plugin's ident, or else only options in a query string.
-  if (context.loaders?.[context.loaderIndex ?? 0].ident === nameWith(settings)) return true;
+  if (identOf(context) === nameWith(settings)) return true;
   return !isRecord(context.query) && !outcome.mayReadCfg;
 }
 

@@ -130,6 +130,16 @@ describe.each(HOSTS)("%s", (host) => {
     expect(await bundleAndRun(host, project, { alias })).toEqual(printing("one 1 2 3 4 5 1"));
   });
 
+  test("a dynamic import finds x.tsm too, and text that looks like an import stays", async () => {
+    const project = createProject({
+      "main.tsm": `import { text } from "./text.js";
+        import("./a.js").then(({ a }) => console.log(a, text));`,
+      "text.js": "export const text = `import './a.js'`;",
+      "a.tsm": "export const a: number = 1;",
+    });
+    expect(await bundleAndRun(host, project)).toEqual(printing("1 import './a.js'"));
+  });
+
   test("std serves a linked package that cannot see this one", async () => {
     const linked = createProject({
       "package.json": { exports: "./index.tsm" },

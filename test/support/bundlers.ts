@@ -205,7 +205,7 @@ function webpackLike(
   configure: (job: Required<Job>) => Promise<object>,
 ): Bundler {
   async function compilerFor(project: TestProject, job: Required<Job>) {
-    const { plugins = [], rules, extensions = [], extensionAlias, ...own } = await configure(job);
+    const { plugins = [], rules, extensions = [], ...own } = await configure(job);
     const outfile = outfileOf(project, job);
     const module = job.format === "esm";
     return (await load())({
@@ -218,7 +218,6 @@ function webpackLike(
       optimization: { minimize: job.minify, emitOnErrors: true },
       resolve: {
         extensions: [".ts", ".tsx", ".js", ...extensions],
-        extensionAlias,
         alias: job.alias,
       },
       module: { rules },
@@ -266,7 +265,6 @@ const loader = webpackLike(loadWebpack, async ({ options, format }) => ({
     { test: /\.(tsmx?|[cm]?[jt]sx?)$/, enforce: "pre", loader: "macro-rules/loader", options },
   ],
   extensions: [".tsm", ".tsmx"],
-  extensionAlias: { ".js": [".js", ".tsm", ".tsmx"], ".jsx": [".jsx", ".tsmx"] },
   experiments: { outputModule: format === "esm" },
 }));
 

@@ -91,7 +91,7 @@ export const BUNDLERS: Recipes = {
         export default { ...config, turbopack: { ...config.turbopack, root: "/" }, experimental: { serverSourceMaps: true } };`,
       "app/double.tsm": `${DOUBLE}export const forty: number = double!(20);`,
       "app/layout.tsx": "export default ({ children }) => <html><body>{children}</body></html>;",
-      "app/page.tsx": `import { double, forty } from "./double";
+      "app/page.tsx": `import { double, forty } from "./double.js";
         import { Counter } from "./counter";
         export default function Page() { return <><p>{forty + double!(1)}</p><Counter /></>; }`,
       "app/counter.tsmx": `"use client";
