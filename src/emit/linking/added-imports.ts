@@ -34,14 +34,16 @@ export function writeAddedImports(
   const written = new Map<Node | null, string[]>();
   const write = (anchor: Node | null, text: string): number =>
     getOrInsert(written, anchor, () => []).push(text);
-  for (const from of droppedForEffects(links, byModule))
-    write(from.statement, `import ${stringLiteral(from.specifier)};`);
-  for (const [key, names] of byModule) {
+  const planned = [...byModule].map(([key, names]) => {
     // A checker is shown the author's own statements as they are.
     const own = target.kind === "checker" ? [] : (links.statements.get(key) ?? []);
-    const left = joinOwnStatement(names, own);
+    const { left, joined } = joinOwnStatement(names, own);
+    return { names, left, place: joined ?? names[0].anchor };
+  });
+  for (const from of droppedForEffects(links, planned))
+    write(from.statement, `import ${stringLiteral(from.specifier)};`);
+  for (const { names, left } of planned)
     for (const text of statementsFor(left, source.dialect.typescript)) write(names[0].anchor, text);
-  }
 
   const prologueEnd = lastDirectiveIn(root);
   for (const [anchor, statements] of written) {
@@ -54,23 +56,35 @@ export function writeAddedImports(
   }
 }
 
-/** The dropped imports of macros whose modules must still run, and that nothing else loads. */
-function droppedForEffects(
-  { effects }: Links,
-  byModule: ReadonlyMap<string, readonly AddedName[]>,
-): Import[] {
-  const loaded = new Set(
-    [...byModule.values()]
-      .flat()
-      .filter(({ isTypeOnly }) => !isTypeOnly)
-      .map(({ specifier }) => specifier),
+/** The names that are added from one module, and the import at which that is loaded. */
+interface PlannedImport {
+  readonly names: readonly AddedName[];
+  readonly place: Node | null;
+}
+
+/** The dropped imports of macros whose modules must still run, and that nothing else loads in time. */
+function droppedForEffects({ effects }: Links, planned: readonly PlannedImport[]): Import[] {
+  const statements = new Map(
+    [...effects]
+      .flatMap((binding) => importOf(binding) ?? [])
+      .map((from) => [from.statement, from]),
   );
-  return [...effects].flatMap((binding) => {
-    const from = importOf(binding);
-    if (from === null || loadsModule(from.statement) || loaded.has(from.specifier)) return [];
-    loaded.add(from.specifier);
-    return from;
-  });
+  return [...statements.values()].filter(
+    ({ statement, specifier }) =>
+      !loadsModule(statement) &&
+      !planned.some(
+        ({ names, place }) =>
+          names.some((name) => !name.isTypeOnly && name.specifier === specifier) &&
+          (place === null || isLoadedAsEarly(place, statement)),
+      ),
+  );
+}
+
+/** Whether no other module is loaded between `statement` and `place`. */
+function isLoadedAsEarly(place: Node, statement: Node): boolean {
+  const all = statement.container.children();
+  const between = all.slice(all.indexOf(statement) + 1, Math.max(0, all.indexOf(place)));
+  return between.every((node) => node.kind === "types" || isRemoved(node));
 }
 
 /** `dropImports` may have removed it, or made it an `import type`. */
@@ -82,16 +96,16 @@ function loadsModule(statement: Node): boolean {
   );
 }
 
-/** Adds what it can to a statement that the author wrote, and returns the rest. */
+/** Adds what it can to a statement that the author wrote. Returns that one, and the names that are left. */
 function joinOwnStatement(
   names: readonly AddedName[],
   own: readonly Binding[],
-): readonly AddedName[] {
+): { readonly left: readonly AddedName[]; readonly joined?: Node } {
   const listed = names.filter(({ name }) => name !== "*");
   const statement = own
     .map((binding) => importOf(binding)?.statement)
     .find((each) => each && loadsModule(each) && !each.has("*"));
-  if (statement === undefined || listed.length === 0) return names;
+  if (statement === undefined || listed.length === 0) return { left: names };
   const items = listed.map(itemFor).join(", ");
   const last = statement
     .child("import-list")
@@ -100,8 +114,8 @@ function joinOwnStatement(
   if (last !== undefined) insertAfter(last, `, ${items}`);
   else if (statement.child("import-list") === undefined)
     insertAfter(statement.children()[0], `, { ${items} }`);
-  else return names;
-  return names.filter(({ name }) => name === "*");
+  else return { left: names };
+  return { left: names.filter(({ name }) => name === "*"), joined: statement };
 }
 
 function statementsFor(names: readonly AddedName[], isTyped: boolean): string[] {

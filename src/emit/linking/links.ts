@@ -17,8 +17,6 @@ import type { ModuleLoader } from "../../model/module-loader.ts";
 import type { Module, Route } from "../../model/module.ts";
 import type { Run } from "../../model/run.ts";
 import { getOrInsert } from "../../syntax/maps.ts";
-import { flatStatementsIn, isDirective } from "../../syntax/tree/edit.ts";
-import { kinds } from "../../syntax/tree/kinds.ts";
 import { descendants, NO_PARTS, Node } from "../../syntax/tree/node.ts";
 import { importOf } from "../../syntax/tree/queries.ts";
 import type { Binding, Import } from "../../syntax/tree/scopes.ts";
@@ -28,6 +26,7 @@ import { requestEjectedHelper } from "./ejection.ts";
 import { reachesEntry } from "./forwarding.ts";
 import { checkHelperUse } from "./helper-errors.ts";
 import { isAssignableHelper } from "./helper-keys.ts";
+import { cycleStartIn, maySetUp, runsStatements } from "./load-order.ts";
 import type { StubUse } from "./stub-uses.ts";
 
 /** An export of some module, and how the caller names that. */
@@ -96,12 +95,7 @@ class Linker {
     const stubUses: StubUse[] = helperUses
       .filter((_, i) => links[i] === null)
       .map((use) => ({ ...use, isBuilt: this.#wayOf(use.route).some(({ isBuilt }) => isBuilt) }));
-    const routes = new Set(
-      helperUses.filter(({ isInType }) => !isInType).map(({ route }) => route),
-    );
-    const effects = new Set(
-      [...routes].filter((route) => this.#hasEffects(route)).map(([{ binding }]) => binding),
-    );
+    const effects = this.#importsWithEffects(helperUses.filter(({ isInType }) => !isInType));
     const requested = requestedImports(this.#run).map(([binding, from]) => ({
       ...this.#linkTo(from),
       binding,
@@ -147,10 +141,17 @@ class Linker {
     const own =
       from &&
       this.#trace([...way.map(({ edge }) => edge), { ...from, importer: module.source }]).at(-1);
+    // The nearest to the helper first, but a cycle is entered where the author enters it, if that can be.
+    const inCycle =
+      cycleStartIn(
+        way.map(({ edge }) => edge),
+        this.#loader,
+      ) + 1;
+    const waypoints = [...way.slice(inCycle), ...way.slice(0, inCycle)].reverse();
     for (const entersPackage of [false, true]) {
       if (from !== null && own?.respelled?.entersPackage === entersPackage)
         return this.#linkTo({ ...from, specifier: own.respelled.specifier });
-      for (const waypoint of way.toReversed()) {
+      for (const waypoint of waypoints) {
         const { edge, respelled } = waypoint;
         if (respelled?.entersPackage !== entersPackage) continue;
         const entry = this.#loader.load(edge.specifier, edge.importer);
@@ -238,13 +239,23 @@ class Linker {
     return name === undefined ? null : this.#linkTo({ specifier, name, attributes: "" });
   }
 
-  #hasEffects(route: Route): boolean {
-    return route.some(({ edges }) =>
-      edges.some(({ specifier, importer }) => {
-        const module = importer.isStandard ? null : this.#loader.load(specifier, importer);
-        return module !== null && !module.source.isStandard && runsStatements(module.root);
-      }),
-    );
+  #importsWithEffects(uses: readonly HelperUse[]): Set<Binding> {
+    const loader = this.#loader;
+    const runs = ({ specifier, importer }: ImportEdge): boolean => {
+      const module = importer.isStandard ? null : loader.load(specifier, importer);
+      return module !== null && !module.source.isStandard && runsStatements(module);
+    };
+    const routes = [...new Set(uses.map(({ route }) => route))].filter((route) => {
+      const edges = route.flatMap((hop) => hop.edges);
+      return edges.some(runs) || cycleStartIn(edges, loader) >= 0;
+    });
+    for (const { binding, module, route } of new Map(
+      uses.map((use) => [use.binding, use]),
+    ).values()) {
+      const from = module.source.isStandard ? null : importOf(binding);
+      if (from !== null && maySetUp(module, from.specifier)) routes.push(route);
+    }
+    return new Set(routes.map(([{ binding }]) => binding));
   }
 
   /** Those that load a module of `links`. Only a relative specifier is worth resolving to find out. */
@@ -305,25 +316,3 @@ function requestedImports({ findings }: Run): [Binding, Import][] {
 }
 
 const RUNTIME = "macro-rules/runtime";
-const DECLARATIONS = kinds(
-  "variable-statement",
-  "function-declaration",
-  "class-declaration",
-  "enum",
-  "namespace",
-  "types",
-  "decorated",
-  "export",
-  "re-export",
-  "definition",
-  "generated",
-  "empty",
-);
-
-/** Whether loading the module does more than declare things, as `register(x)` or `import "./polyfill"` do. */
-function runsStatements(list: Node): boolean {
-  return [...flatStatementsIn(list)].some((node) => {
-    if (node.kind === "import") return node.parts[1].kind === "module-specifier";
-    return !DECLARATIONS.has(node.kind) && !isDirective(node);
-  });
-}

@@ -27,8 +27,9 @@ import {
 } from "../../syntax/tree/node.ts";
 import type { Scope } from "../../syntax/tree/scopes.ts";
 import { traitsOf } from "../../syntax/tree/traits.ts";
+import { countWords } from "../../syntax/tree/queries.ts";
 import type { FreshNames } from "../names/fresh.ts";
-import { bindingsOf, type Braced, mayLoseBraces, mentions } from "./braces.ts";
+import { bindingsOf, type Braced, mayLoseBraces } from "./braces.ts";
 import { Stability } from "./stability.ts";
 import { diverges, dropIfInert, handlersAfterTails, mayReturnWithin, valuesOf } from "./tails.ts";
 import { Temporaries, type Temporary } from "./temporaries.ts";
@@ -121,7 +122,8 @@ export class Lowering {
       const scope = block.node.ownScope;
       // The body of a function cannot declare a parameter's name again.
       const names = bindingsOf(scope).map(({ token }) => token.text);
-      const isApart = names.length > 0 && mentions(parent, body, names);
+      const outside = names.length > 0 && countWords(parent.parts.filter((part) => part !== body));
+      const isApart = outside && names.some((name) => outside.has(name));
       body.setParts(this.braces(isApart ? [this.#braced(scope, statements)] : statements));
       return true;
     }
@@ -178,8 +180,9 @@ export class Lowering {
     const spare = this.run.findings.spareBlocks.flatMap((node) =>
       node.scope === null ? [] : [{ node, scope: node.scope }],
     );
+    const counted = new Map<Node, ReadonlyMap<string, number>>();
     for (const braced of [...this.#bracedBlocks, ...spare]) {
-      if (!mayLoseBraces(braced)) continue;
+      if (!mayLoseBraces(braced, counted)) continue;
       const { node } = braced;
       rewrite(node, "embedded", joined(statementsIn(node), "\n", firstToken(node)));
       node.role = "statements";

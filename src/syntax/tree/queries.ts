@@ -2,11 +2,11 @@
 
 import { stringValue } from "../tokens/literals.ts";
 import { spell } from "../tokens/spelling.ts";
-import { TokenStream } from "../tokens/token-stream.ts";
+import { forEachLevel, TokenStream } from "../tokens/token-stream.ts";
 import { Token } from "../tokens/token.ts";
 import { expressionOf } from "./accessors.ts";
 import { kinds, type NodeKind } from "./kinds.ts";
-import { isNode, type Node, outermost, unwrap } from "./node.ts";
+import { isNode, type Node, outermost, type Part, unwrap } from "./node.ts";
 import type { Binding, Import } from "./scopes.ts";
 import { traitsOf } from "./traits.ts";
 
@@ -183,4 +183,22 @@ export function needsReference(expression: Node): boolean {
 
 export function isPattern({ kind }: Node): boolean {
   return kind === "array-pattern" || kind === "object-pattern";
+}
+
+/** How often each text of a token occurs in `roots`, also in brackets that are not parsed. */
+export function countWords(roots: readonly Part[]): Map<string, number> {
+  const unread: Token[] = [];
+  const pending = [...roots];
+  for (let part = pending.pop(); part !== undefined; part = pending.pop()) {
+    if (!isNode(part)) unread.push(part);
+    else if (part.isUnparsed || part.parts.length === 0) unread.push(part.token);
+    // The name of a property is no variable.
+    else if (part.kind === "member") pending.push(...part.children());
+    else for (const inner of part.parts) pending.push(inner);
+  }
+  const counts = new Map<string, number>();
+  forEachLevel(TokenStream.of(unread), (level) => {
+    for (const { text } of level.toArray()) counts.set(text, (counts.get(text) ?? 0) + 1);
+  });
+  return counts;
 }
