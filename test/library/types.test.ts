@@ -125,6 +125,14 @@ const awaiting = (statements: string) => `() { return async () => { ${statements
 
 /** These take what only a checker is told. */
 const CHECKED = {
+  "a range of a union of integers": `(n: 1 | 2 | 3, f: 1 | 1.5, x: number) {
+    match!(n, { low @ 1..3 => is<1 | 2>()(low, true), other => is<3>()(other, true) });
+    match!(f, { low @ 1..3 => is<1 | 1.5>()(low, true), _ => {} });
+    match!(x, { low @ 1..3 => is<number>()(low, true), other => is<number>()(other, true) }); }`,
+  "a range of tags": `(r: { status: 200 | 201; body: string } | { status: 404; error: Error }) {
+    return match!(r, { fine @ { status: 200..300 } => fine.body, other => other.error.message }); }`,
+  "matches! of a property": `(o: { shape: Shape }) { return matches!(o.shape, { kind: "circle" }) ? o.shape.r : 0; }`,
+  "matches! as a filter": `(all: Shape[]) { is<Circle[]>()(all.filter((s) => matches!(s, { kind: "circle" })), true); }`,
   "the elements that earlier arms leave": `(a: string | null, b: number[] | null) {
     return match!([a, b], { [null, null] => 0, [x, null] => x.length, [null, y] => y.length, 
       [x, y] => use(is<string>()(x, true), is<number[]>()(y, true)) }); }`,

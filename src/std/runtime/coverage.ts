@@ -178,6 +178,15 @@ type Narrowed<Value, Type> = [Type] extends [never]
       ? Type
       : Value & Type;
 
+/** Stands for the comparisons with a range that has these integers. It narrows a union of integers. */
+export interface RangeTest<Integers> {
+  <Value extends number>(
+    value: Value,
+    ifIntegers: `${Value}` extends `${bigint}` ? unknown : never,
+  ): value is Extract<Value, Integers>;
+  (value: number, otherwise: unknown): boolean;
+}
+
 // ---- Properties that no member has ----
 
 /** Each member of a type that is an object, by whether it has the property. */

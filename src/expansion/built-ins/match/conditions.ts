@@ -6,6 +6,7 @@ import type { TokenMaker } from "../../../syntax/tokens/token-maker.ts";
 import { isWord, type Token } from "../../../syntax/tokens/token.ts";
 import type { RangePattern } from "./patterns.ts";
 import type { PatternBinding, Test, ValuePlace } from "./tests.ts";
+import { integersIn } from "./types.ts";
 
 /**
  * Who reads the code. It must pass `tsc` if it is TypeScript, and be fast if it runs. What
@@ -18,6 +19,8 @@ export class ConditionWriter {
   readonly tags = new Map<string, Token>();
   /** Statements that must come before the conditions that were written. */
   readonly declarations: Token[][] = [];
+  /** Expressions for a checker, which go into the next read. Anywhere else they would stop it narrowing. */
+  readonly checks: Token[] = [];
   readonly #indexes = new Map<string, Token>();
   readonly #steps = new Map<ValuePlace, Token[]>();
   readonly #make: TokenMaker;
@@ -33,7 +36,10 @@ export class ConditionWriter {
   }
 
   read(place: ValuePlace): Token[] {
-    if (place.kind === "subject") return [this.#subject];
+    if (place.kind === "subject") {
+      if (this.checks.length === 0) return [this.#subject];
+      return this.#code`(void [${this.checks.splice(0)}], ${this.#subject})`;
+    }
     const path = this.read(place.of);
     // It grows in place, since a copy for each step would make a deep pattern slow.
     for (const token of getOrInsert(this.#steps, place, () => this.#stepTo(place, path)))
@@ -106,9 +112,16 @@ export class ConditionWriter {
 
   #one(test: Test): Token[] {
     const code = this.#code;
+    if (test.kind === "either") {
+      return test.options.flatMap((tests, i) => {
+        const option = tests.length > 1 ? code`(${this.all(tests)})` : this.all(tests);
+        return i === 0 ? option : code` || ${option}`;
+      });
+    }
     const tag = this.tags.get(test.place.id);
     const value = tag !== undefined && test.kind === "equals" ? [tag] : this.read(test.place);
-    const isObject = (): Token[] => code`typeof ${value} === "object" && ${value} !== null`;
+    const isObject = (): Token[] =>
+      code`typeof ${value} === "object" && ${this.read(test.place)} !== null`;
     switch (test.kind) {
       case "object":
         return isObject();
@@ -130,23 +143,29 @@ export class ConditionWriter {
       case "typeof":
         return code`typeof ${value} === ${test.name ?? this.#make.string(test.type)}`;
       case "range":
-        return this.#within(value, test.range);
+        return this.#within(value, test.place, test.range);
       case "instance":
         return code`${value} instanceof ${test.class}`;
       case "length":
         return test.isExact
           ? code`${value}.length === ${this.#number(test.length)}`
           : code`${value}.length >= ${this.#number(test.length)}`;
-      case "either":
-        return test.options.flatMap((tests, i) => {
-          const option = tests.length > 1 ? code`(${this.all(tests)})` : this.all(tests);
-          return i === 0 ? option : code` || ${option}`;
-        });
     }
   }
 
-  #within(value: Token[], { from, to, isInclusive }: RangePattern): Token[] {
+  #within(value: Token[], place: ValuePlace, range: RangePattern): Token[] {
     const code = this.#code;
+    const { from, to, isInclusive } = range;
+    const integers = this.#audience === "checker" ? integersIn(range, this.#make) : null;
+    if (integers !== null) {
+      // Only through `?.` does a type guard narrow the object whose tag it is given.
+      const isNamed = place.kind === "field" && isWord(place.key);
+      const part =
+        place.kind !== "field" && place.kind !== "element"
+          ? value
+          : code`${value.slice(0, isNamed ? -2 : -1)}?.${value.slice(-1)}`;
+      return code`(null as unknown as RangeTest<${integers}>)(${part}, 0)`;
+    }
     const above = from === null ? [] : code`${value} >= ${from.tokens}`;
     if (to === null) return above;
     const below = isInclusive ? code`${value} <= ${to.tokens}` : code`${value} < ${to.tokens}`;

@@ -14,7 +14,7 @@ import type { Expansion } from "../../../syntax/tokens/origin.ts";
 import { type Quote, quote } from "../../../syntax/tokens/quote.ts";
 import { TokenMaker } from "../../../syntax/tokens/token-maker.ts";
 import { TokenStream } from "../../../syntax/tokens/token-stream.ts";
-import { BLOCK, type Token } from "../../../syntax/tokens/token.ts";
+import { BLOCK, isWord, type Token } from "../../../syntax/tokens/token.ts";
 import { Node } from "../../../syntax/tree/node.ts";
 import { resolveAttributes } from "../../attributes/built-in.ts";
 import { type Arm, type ArmHead, isBlock, parseMatch, parseMatches } from "./arms.ts";
@@ -38,7 +38,10 @@ export const match: BuiltInFunction = (input, expansion, { run }) =>
 export const matches: BuiltInFunction = (input, expansion, { run }) =>
   within(expansion, () => {
     const { subject, head } = parseMatches(input, expansion.close, run.parser);
-    const compiler = new MatchCompiler(subject, expansion, run);
+    // A checker is shown `a.b` as if it were a variable, so that it narrows that as an `if` would.
+    const isNarrowed = run.target.kind === "checker" && isPropertyPath(subject.inside);
+    const path = isNarrowed ? makeOpaque(":path", subject.inside, subject) : null;
+    const compiler = new MatchCompiler(path ?? subject, expansion, run);
     const make = new TokenMaker(expansion);
     compiler.add(head, make.word("true"));
     return compiler.condition() ?? compiler.block(make.word("false"));
@@ -86,9 +89,10 @@ class MatchCompiler {
   constructor(subject: Token, expansion: Expansion, run: Run) {
     const make = new TokenMaker(expansion);
     const code = quote(make);
-    const only = subject.inside.length === 1 ? subject.inside.at(0) : null;
+    const isPath = subject.text === ":path";
+    const only = isPath ? subject : subject.inside.length === 1 ? subject.inside.at(0) : null;
     // A variable is tested as it is, so that the arms see it narrowed.
-    const isVariable = only?.text === "this" || (only?.kind === "ident" && only.text !== "yield");
+    const isVariable = only !== null && (isPath || isName(only));
     this.#expansion = expansion;
     this.#run = run;
     this.#code = code;
@@ -154,11 +158,9 @@ class MatchCompiler {
     const [{ tests, bindings }] = fits;
     const usesNames = head.guard !== null && (bindings.length > 0 || fits.length > 1);
     if (this.#declaration.length > 0 || usesNames) return null;
+    this.#conditions.checks.push(...this.#keyChecks().flatMap((check) => code`${check},`));
     const condition = this.#conditions.all(tests, head.guard && code`!!${head.guard}`);
-    if (this.#conditions.declarations.length > 0) return null;
-    // After a comma, the condition would not narrow.
-    const checks = this.#keyChecks().flatMap((check) => code`${check},`);
-    return checks.length === 0 ? condition : code`(false && [${checks}]) || (${condition})`;
+    return this.#conditions.declarations.length > 0 ? null : condition;
   }
 
   /** `otherwise` is the result if no arm fits. Without one, that is an error. */
@@ -241,6 +243,19 @@ class MatchCompiler {
 function audienceOf(run: Run): Audience {
   if (run.target.kind === "checker") return "checker";
   return run.module.source.dialect.typescript ? "typescript" : "javascript";
+}
+
+function isName({ kind, text }: Token): boolean {
+  return text === "this" || (kind === "ident" && text !== "yield");
+}
+
+function isPropertyPath(trees: TokenStream): boolean {
+  const [first, ...rest] = trees.toArray();
+  return (
+    isName(first) &&
+    rest.length > 0 &&
+    rest.every((token, i) => (i % 2 === 0 ? token.text === "." : isWord(token)))
+  );
 }
 
 function asBlock(braces: Token): Token {

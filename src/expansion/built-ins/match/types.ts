@@ -3,7 +3,7 @@
 // arms cover a nested union. So the patterns are written as types too, and the types in
 // `std/runtime/coverage.ts` work that out.
 
-import type { Quote } from "../../../syntax/tokens/quote.ts";
+import { type Quote, quote } from "../../../syntax/tokens/quote.ts";
 import type { TokenMaker } from "../../../syntax/tokens/token-maker.ts";
 import { isWord, type Token } from "../../../syntax/tokens/token.ts";
 import {
@@ -135,7 +135,7 @@ export class TypeWriter {
         if (pattern.type === "object") return code`{ or: [null, { of: object; has: [] }] }`;
         return [this.#make.word(pattern.type)];
       case "range":
-        return (estimate === "admits" ? null : this.#integersIn(pattern)) ?? inexact();
+        return (estimate === "admits" ? null : integersIn(pattern, this.#make)) ?? inexact();
       case "or":
         return code`{ or: ${this.#all(pattern.alternatives, estimate)} }`;
       case "object":
@@ -174,18 +174,6 @@ export class TypeWriter {
     return code`{ of: readonly [${slots} ${isOpen ? code`...unknown[]` : []}]; has: [${parts}] }`;
   }
 
-  #integersIn({ from, to, isInclusive, type }: RangePattern): Token[] | null {
-    const [low, high] = [boundOf(from), boundOf(to)];
-    if (type === "bigint" || typeof low !== "number" || typeof high !== "number") return null;
-    if (high - low > MAX_ENUMERATED || !Number.isSafeInteger(Math.ceil(low))) return null;
-    const members: Token[] = [];
-    for (let n = Math.ceil(low); isInclusive ? n <= high : n < high; n++) {
-      const digits = this.#number(Math.abs(n));
-      members.push(...(n < 0 ? this.#code` | -${digits}` : this.#code` | ${digits}`));
-    }
-    return members.length === 0 ? null : members;
-  }
-
   #instance(path: readonly Token[]): Token[] {
     return this.#code`typeof ${path}.prototype`;
   }
@@ -197,6 +185,23 @@ export class TypeWriter {
   #number(value: number): Token {
     return this.#make.token("number", String(value));
   }
+}
+
+/** As a union; `null` if they are too many, or not known. */
+export function integersIn(
+  { from, to, isInclusive, type }: RangePattern,
+  make: TokenMaker,
+): Token[] | null {
+  const [low, high] = [boundOf(from), boundOf(to)];
+  if (type === "bigint" || typeof low !== "number" || typeof high !== "number") return null;
+  if (high - low > MAX_ENUMERATED || !Number.isSafeInteger(Math.ceil(low))) return null;
+  const code = quote(make);
+  const members: Token[] = [];
+  for (let n = Math.ceil(low); isInclusive ? n <= high : n < high; n++) {
+    const digits = make.token("number", String(Math.abs(n)));
+    members.push(...(n < 0 ? code` | -${digits}` : code` | ${digits}`));
+  }
+  return members.length === 0 ? null : members;
 }
 
 function binds(pattern: Pattern, name: Token): boolean {
