@@ -34,7 +34,7 @@ export function requireTrustedInput(
       throw untrusted(name, action, call, { message: "it chooses what is read here", span: token });
   };
   // In `env!(concat!("A", key!()))` the string is made by `concat!`, of what `key!` gave.
-  const makers = new Set([call]);
+  const makers = new Set([call, ...earlyCallsInto(call)]);
   for (const { input, inputCalls } of makers) {
     for (const inner of inputCalls ?? []) makers.add(inner);
     forEachLevel(input ?? TokenStream.EMPTY, (level) => {
@@ -47,6 +47,26 @@ export function requireTrustedInput(
     });
   }
   for (const { defSite } of makers) if (defSite instanceof Macro) check(defSite.name);
+}
+
+/** Each `${expand(…)}` that stood in the input of the call, or of one that may have passed that on. */
+function earlyCallsInto(call: Expansion): Expansion[] {
+  const { source, end } = call.bang;
+  if (source === call.close.source && !source.text.slice(end, call.close.start).includes("$"))
+    return [];
+  const chain: Expansion[] = [];
+  for (let outer: Expansion | null = call; outer !== null; outer = outer.parent) chain.push(outer);
+  const isInInput = ({ call: name }: Expansion): boolean =>
+    chain.some(
+      ({ bang, close }) =>
+        bang.source === name.source && bang.start < name.start && name.start < close.start,
+    );
+  return chain
+    .filter(({ builtIn }) => builtIn === null)
+    .flatMap(
+      ({ inputCalls }) =>
+        inputCalls?.filter((early) => !chain.includes(early) && isInInput(early)) ?? [],
+    );
 }
 
 function untrusted(
