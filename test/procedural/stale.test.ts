@@ -24,6 +24,17 @@ const CHANGES = {
     },
     { "word.cjs": 'module.exports = "young";' },
   ],
+  "what an import() in CommonJS imports": [
+    {
+      "main.tsm": `import { comptime } from "macro-rules/std";
+import lazy from "./lazy.cjs";
+console.log(comptime!((await lazy.load()).word));`,
+      "lazy.cjs": 'exports.load = () => import("./outer.mjs");',
+      "outer.mjs": 'export { word } from "./word.mjs";',
+      "word.mjs": 'export const word = "old";',
+    },
+    { "word.mjs": 'export const word = "young";' },
+  ],
   "JSON through createRequire": [
     { ...giving('require("./word.json")', REQUIRE), "word.json": '"old"' },
     { "word.json": '"young"' },

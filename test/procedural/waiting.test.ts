@@ -141,3 +141,16 @@ await expand(code, { limits: { time: 1e9 } }).catch(({ diagnostics }) => console
   });
   expect((await project.node(["try.js"])).stdout).toContain("bang is not defined");
 });
+
+test("a macro may ask thousands of questions in a row", async () => {
+  const project = createProject({
+    "m.tsm": `import { quote } from "macro-rules/proc";
+#[proc_macro] export async function m(_, context) {
+  let sum = 0;
+  for (let i = 1; i <= 2000; i++) sum += Number((await context.expand(quote\`concat!(\${i})\`))[0].value);
+  return quote\`\${sum}\`;
+}`,
+  });
+  const { code } = await expandIn(project, 'import { m } from "./m.tsm";\nuse(m!());');
+  expect(code).toContain("use(2001000)");
+});

@@ -6,6 +6,7 @@ import { type Client, Thread, threadDepth } from "./thread.ts";
 
 /** Build-time code may use procedural macros itself. Deeper than this, it is likely using its own. */
 const MAX_THREAD_DEPTH = 4;
+const FEW_QUESTIONS = 8;
 const TOO_LATE: MacroAnswer = { kind: "refusal", message: "the call is no longer being expanded" };
 
 interface AskedQuestion {
@@ -38,7 +39,6 @@ class ThreadJob implements Job, Client {
   readonly #asked: AskedQuestion[] = [];
   #outcome: Reply | "void" | undefined;
   #lateCrash: Crash | undefined;
-  #isAnswering = false;
   #importsBeingResolved = 0;
   #isReleased = false;
   readonly #waiters: (() => void)[] = [];
@@ -52,24 +52,33 @@ class ThreadJob implements Job, Client {
   }
 
   get isHeldUp(): boolean {
-    return this.#isAnswering || this.#importsBeingResolved > 0;
+    const last = this.#isReleased ? undefined : this.#asked.at(-1);
+    return (last !== undefined && last.answer === undefined) || this.#importsBeingResolved > 0;
   }
 
   reply(
     loader: ModuleLoader,
     answer: (question: MacroQuestion) => MacroAnswer = () => TOO_LATE,
   ): Reply | undefined {
+    const start = performance.now();
+    let deadline: number | undefined;
     for (let next = 0; this.#outcome !== "void";) {
+      const hasNews = (): boolean => this.#outcome !== undefined || next < this.#asked.length;
       if (next < this.#asked.length) {
         if (!this.#answer(this.#asked[next++], answer)) return undefined;
       } else if (this.#outcome !== undefined) {
         return this.#outcome;
-      } else if (loader.canWait) {
+      } else if (!loader.canWait) {
+        this.#thread.waitUntil(hasNews);
+      } else {
+        // A retaken step answers every question again. So that a long talk takes linear time, it
+        // stays for further ones, but only for as long as that has taken.
+        deadline ??= 2 * performance.now() - start;
+        if (next > FEW_QUESTIONS) this.#thread.waitUntil(hasNews, deadline);
+        if (hasNews()) continue;
         const news = new Promise<void>((wake) => this.#waiters.push(wake));
         void this.#thread.keepPolling();
         throw new Suspension(news);
-      } else {
-        this.#thread.waitUntil(() => this.#outcome !== undefined || next < this.#asked.length);
       }
     }
     return undefined;
@@ -79,7 +88,6 @@ class ThreadJob implements Job, Client {
     this.#thread.poll();
     this.#thread.release(this.#id);
     this.#isReleased = true;
-    this.#isAnswering = false;
     for (const asked of this.#asked) if (asked.answer === undefined) this.#send(asked.id, TOO_LATE);
     return this.#lateCrash;
   }
@@ -114,15 +122,12 @@ class ThreadJob implements Job, Client {
 
   /** Tells whether the answer is the one that the code has had, if it has had one. */
   #answer(asked: AskedQuestion, answerTo: (question: MacroQuestion) => MacroAnswer): boolean {
-    // If answering is suspended, this stays set until the step is retaken.
-    if (asked.answer === undefined) this.#isAnswering = true;
     const answer = answerTo(asked.question);
     const text = JSON.stringify(answer, (_, value) =>
       typeof value === "bigint" ? `${value}n` : value,
     );
     if (asked.answer !== undefined) return asked.answer === text;
     asked.answer = text;
-    this.#isAnswering = false;
     this.#send(asked.id, answer);
     return true;
   }

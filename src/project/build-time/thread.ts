@@ -102,10 +102,10 @@ export class Thread {
     this.#port.postMessage(message);
   }
 
-  /** Blocks until `isDone`. */
-  waitUntil(isDone: () => boolean): void {
-    for (let seen = this.poll(); !isDone(); seen = this.poll())
-      Atomics.wait(this.#state, MESSAGES, seen, SAMPLE_MS);
+  /** Blocks until `isDone`, or until `performance.now()` reaches `deadline`. */
+  waitUntil(isDone: () => boolean, deadline = Infinity): void {
+    for (let seen = this.poll(); !isDone() && performance.now() < deadline; seen = this.poll())
+      Atomics.wait(this.#state, MESSAGES, seen, Math.min(SAMPLE_MS, deadline - performance.now()));
   }
 
   /** Has the jobs told of what happens, without blocking, until none is pending. */
