@@ -12,12 +12,14 @@ import { type CallKind, Expansion } from "../syntax/tokens/origin.ts";
 import { TokenStream } from "../syntax/tokens/token-stream.ts";
 import { BREAK, describe, SPACE, type Token } from "../syntax/tokens/token.ts";
 import { bodyOf } from "../syntax/tree/accessors.ts";
+import { holdsItsBar } from "../syntax/tree/edit.ts";
 import { kinds, type Role } from "../syntax/tree/kinds.ts";
 import { firstToken, type Node, outermost } from "../syntax/tree/node.ts";
 import { isCommaList } from "../syntax/tree/traits.ts";
 import { tokensOf, writtenSemicolon } from "../syntax/tree/unparse.ts";
 import { BUILT_IN_ATTRIBUTES, withDocs } from "./attributes/built-in.ts";
 import { resolvedItem } from "./attributes/derive-input.ts";
+import { dropMovedDocs, withDocsAbove } from "./attributes/docs.ts";
 import { macroAt } from "./callee.ts";
 import { countOutput, expandWith } from "./calls.ts";
 import { collect } from "./collect/collector.ts";
@@ -53,6 +55,16 @@ export function expandAttribute(context: CallContext): Task[] {
     });
   }
   if (attributes.some(isComputedDoc)) return expandDocs(attributes, context);
+  if (node.container.kind === "union" && holdsItsBar(node)) {
+    throw new CompileError(
+      "bad-input",
+      `\`#[${first.name.text}]\` must stand after the \`|\``,
+      first.name,
+      {
+        within: task.within,
+      },
+    );
+  }
   // A derive's helper attributes may stand before it.
   const macro = first.name.text === "derive" ? null : macroAt(first.path, context);
   const derives = macro === null && attributes.some(({ name }) => name.text === "derive");
@@ -84,7 +96,10 @@ export function expandAttribute(context: CallContext): Task[] {
       : role === "union"
         ? "type"
         : "statements";
-  return collect(run, place(run, node, trees, expansion), task.scope, expansion);
+  const start = rest[0]?.tokens[0] ?? firstToken(item);
+  const placed = place(run, node, trees, expansion);
+  if (macro?.kind === "rules") dropMovedDocs(node, start, trees);
+  return collect(run, placed, task.scope, expansion);
 }
 
 /** These need no derive on their own type: they are read by whatever reaches that, as `is!` may. */
@@ -147,7 +162,11 @@ function expand(
   const parenthesized = (inside: TokenStream): Token =>
     Object.assign(brackets.copy(), { text: "(", trees: inside });
   const seen =
-    macro.kind === "procedural" ? withMemberCallsExpanded(item, kind === "derive", context) : item;
+    macro.kind === "procedural"
+      ? withMemberCallsExpanded(item, kind === "derive", context)
+      : macro.kind === "rules"
+        ? withDocsAbove(context.task.node, item)
+        : item;
   const input = brackets.withTrees(
     TokenStream.of([parenthesized(args), parenthesized(TokenStream.of(seen))]),
   );

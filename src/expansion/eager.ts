@@ -48,7 +48,9 @@ function drive(work: Work): TokenStream {
 
 function* finish(macro: Callee, begun: Begun, context: CallContext): Work {
   const { expansion, trees, awaits } = begun;
+  if (awaits === "early-calls") expansion.draft = trees;
   const ready = awaits === "nothing" ? trees : yield expandIn(trees, awaits, expansion, context);
+  expansion.draft = null;
   return endCall(macro, begun, ready, context);
 }
 

@@ -1,6 +1,6 @@
 import { FragmentEnds } from "../syntax/parser/fragments.ts";
 import type { ParsedFragment } from "../syntax/tokens/fragments.ts";
-import { makeOpaque } from "../syntax/tokens/opaque.ts";
+import { makeOpaque, makeValue } from "../syntax/tokens/opaque.ts";
 import type { Token as CoreToken } from "../syntax/tokens/token.ts";
 import { TokenStream } from "../syntax/tokens/token-stream.ts";
 import { tokensFrom } from "./quote.ts";
@@ -55,10 +55,12 @@ function fragmentAt(
   }
   if (end < 0)
     throw rejection(ends.failure ?? { token: trees.at(from), expected: `a \`${name}\`` });
-  return {
-    fragment: viewsOf([makeOpaque(`:${name}`, trees.slice(from, end), trees.at(from))])[0],
-    end,
-  };
+  const taken = trees.slice(from, end);
+  const whole =
+    name === "value"
+      ? makeValue(taken, ends.node?.kind)
+      : makeOpaque(`:${name}`, taken, trees.at(from));
+  return { fragment: viewsOf([whole])[0], end };
 }
 
 function isSeparatedAt(trees: TokenStream, at: number, separator: readonly CoreToken[]): boolean {

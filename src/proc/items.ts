@@ -76,7 +76,7 @@ const NOTHING = {
   variables: [],
 };
 
-const MODIFIERS = new Set("export default declare abstract async * const let var".split(" "));
+const MODIFIERS = new Set("export default declare abstract async * const let var using".split(" "));
 
 /** Describes a declaration, or a member of a class or type. Anything else fails the build. */
 export function parseItem(tokens: Tokens): Item {
@@ -97,8 +97,10 @@ function itemOf(member: Member): Item | undefined {
       : { ...NOTHING, ...methodOf(member), kind: "method" };
   }
   const head = layers.flatMap((layer) => wordsBeforeName(layer.child("variables") ?? layer));
-  const description = describe(node);
   const unnamed = head.find(({ text }) => text === "default");
+  const description: Description | undefined =
+    describe(node) ??
+    (unnamed && { kind: "variable", initializer: tokensIn(node), ...signatureIn(node) });
   const name = description?.name ?? tokensIn(node.child("binding"))[0] ?? unnamed;
   if (description === undefined || name === undefined) return undefined;
   const modifiers = head.map(({ text }) => text).filter((word) => MODIFIERS.has(word));

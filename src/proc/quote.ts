@@ -86,11 +86,12 @@ export function tokensFrom(code: string, making: Making = { kind: "quote" }): Co
 }
 
 /** The items, as `quote` inserts them, with the tokens of `separator` between them. */
-export function join(items: readonly unknown[], separator: string): Token[] {
-  const between = tokensFrom(separator);
+export function join(items: readonly unknown[], separator: string | Tokens): Token[] {
+  const isText = typeof separator === "string";
+  const between = isText ? tokensFrom(separator) : insertion(separator);
   const runs = items.map(insertion).filter(({ length }) => length > 0);
   const spaced = ([first, ...rest]: CoreToken[]): CoreToken[] => [
-    first.withSpacing(separator.includes("\n") ? BREAK | SPACE : SPACE),
+    first.withSpacing(isText && separator.includes("\n") ? BREAK | SPACE : SPACE),
     ...rest,
   ];
   return viewsOf(runs.flatMap((run, i) => (i === 0 ? run : [...between, ...spaced(run)])));

@@ -6,6 +6,7 @@ import { normalizeLineBreaks, stringValue } from "../syntax/tokens/literals.ts";
 import { spell } from "../syntax/tokens/spelling.ts";
 import { TokenStream } from "../syntax/tokens/token-stream.ts";
 import {
+  BLOCK,
   isWord,
   type Token as CoreToken,
   touches,
@@ -68,8 +69,14 @@ export function viewsOf(tokens: readonly CoreToken[]): Token[] {
     const { kind, trees: inner, flags, commented } = tokens[from];
     // Bare braces could be taken for a block.
     const isObject = tokens[from].text === ":expr" && inner!.at(0).text === "{";
+    // And a block that stands for a value must not be taken for an object.
+    const isBlock =
+      (flags & BLOCK) !== 0 || (tokens[from].text === ":expr" && inner!.at(0).text === ":block");
     const unwrapped = (token: CoreToken): CoreToken =>
-      withCommentsBefore(token.withSpacing(flags), commented);
+      withCommentsBefore(
+        (isBlock ? token.withFlags(token.flags | BLOCK) : token).withSpacing(flags),
+        commented,
+      );
     if (kind === "opaque" && inner!.length <= 1 && !isObject)
       views.push(...viewsOf(inner!.toArray().map(unwrapped)));
     else views.push(sharedViewOf(tokens.slice(from, to)));

@@ -6,7 +6,7 @@ import { CompileError } from "../../syntax/compile-error.ts";
 import { rightOf } from "../../syntax/tree/accessors.ts";
 import { removeDeclaration } from "../../syntax/tree/edit.ts";
 import { descendants, firstToken, type Node } from "../../syntax/tree/node.ts";
-import { anonymousFunctionIn, exportAround } from "../../syntax/tree/queries.ts";
+import { anonymousFunctionIn, exportAround, importOf } from "../../syntax/tree/queries.ts";
 import type { Binding } from "../../syntax/tree/scopes.ts";
 import type { FreshNames } from "../names/fresh.ts";
 import { JsxFactories } from "../names/jsx-factories.ts";
@@ -62,11 +62,13 @@ export class Comptime {
   }
 
   #warnOfMutations(uses: ReadonlyMap<Node, Binding>): void {
-    const mutations = new Mutations(uses);
+    const mutations = new Mutations(uses, this.#run.module.root);
     const atBuildTime = descendants([...this.#calls.keys()]);
     for (const { needs, expansion } of this.#calls.values()) {
       for (const binding of needs.bindings) {
-        const changes = binding.kind === "import" ? [] : mutations.of(binding);
+        // A package's `set` or `delete` may be anything, as in `axios.delete(…)`.
+        const isOfPackage = importOf(binding)?.specifier.startsWith(".") === false;
+        const changes = isOfPackage ? [] : mutations.of(binding);
         const change = changes.find((use) => !needs.nodes.has(use) && !atBuildTime.has(use));
         if (change === undefined) continue;
         const { text } = binding.token;

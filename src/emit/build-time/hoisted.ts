@@ -6,10 +6,22 @@ import type { Module } from "../../model/module.ts";
 import type { Run } from "../../model/run.ts";
 import { CompileError } from "../../syntax/compile-error.ts";
 import { insertStatement, lastDirectiveIn } from "../../syntax/tree/edit.ts";
-import { descendants, isNode, type Node, type Part, unwrap } from "../../syntax/tree/node.ts";
+import { kinds } from "../../syntax/tree/kinds.ts";
+import {
+  descendants,
+  firstToken,
+  isNode,
+  type Node,
+  type Part,
+  unwrap,
+} from "../../syntax/tree/node.ts";
 import { hasAncestor } from "../../syntax/tree/queries.ts";
 import { type Binding, Meaning } from "../../syntax/tree/scopes.ts";
 import { resolveUse } from "../names/references.ts";
+import { bindingUsedBy, ownersOf } from "./needs.ts";
+import { isTiedTo } from "./ties.ts";
+
+const CALLS = kinds("invocation", "new", "tagged-template");
 
 export function placeHoisted({ module, findings }: Run): void {
   if (findings.hoisted.length === 0) return;
@@ -31,7 +43,10 @@ export function placeHoisted({ module, findings }: Run): void {
       const inner = pending.get(declaration);
       if (inner !== undefined) place(inner);
     }
-    let index = Math.max(top, ...declarations.map(after));
+    const indirect = readsByCallsOf(hoisted, module)
+      .map((binding) => after(binding.declarations[0]))
+      .filter((end) => end < after(hoisted.call));
+    let index = Math.max(top, ...declarations.map(after), ...indirect);
     const isAtTop = index === top;
     while (placed.has(root.parts[index])) index++;
     const isCalledAtOnce = hoisted.scope.owner === null && reads.length > 0;
@@ -65,6 +80,7 @@ interface NameRead {
 function readsOf(hoisted: Hoisted, module: Module): NameRead[] {
   const inside = descendants([hoisted.statement]);
   return [...inside].flatMap((use) => {
+    if (isTiedTo(use, hoisted.statement) && !hasAncestor(use, "types")) throw tied(use, hoisted);
     if (use.kind !== "reference" || hasAncestor(use, "types")) return [];
     const atTop = resolveUse(module, use);
     if (atTop !== null && inside.has(atTop.binding.declarations[0])) return [];
@@ -75,6 +91,26 @@ function readsOf(hoisted: Hoisted, module: Module): NameRead[] {
     const isReady = binding.kind === "import" || binding.kind === "function";
     return isReady || use.ownScope.owner !== null ? [] : { use, binding };
   });
+}
+
+/** The top-level declarations that it may read too, if it calls a function of its own or of the file. */
+function readsByCallsOf({ statement }: Hoisted, module: Module): Binding[] {
+  const inside = descendants([statement]);
+  if (![...inside].some(({ kind }) => CALLS.has(kind))) return [];
+  const found = new Set<Binding>();
+  for (const use of inside) {
+    const binding = bindingUsedBy(use, module);
+    if (binding === null || binding.scope.depth > 0 || found.has(binding)) continue;
+    found.add(binding);
+    for (const node of descendants(ownersOf(binding))) inside.add(node);
+  }
+  return [...found].filter(({ kind }) => kind !== "import" && kind !== "function");
+}
+
+function tied(node: Node, { expansion }: Hoisted): CompileError {
+  const token = firstToken(node);
+  const message = `${expansion.label} makes this value at the top of the file, where \`${token.text}\` cannot stand`;
+  return new CompileError("bad-input", message, token, { within: expansion });
 }
 
 function unavailable({ use, binding: { token } }: NameRead, { expansion }: Hoisted): CompileError {

@@ -10,6 +10,7 @@ import { hasAncestor, importOf, isAmbient, ownerOf } from "../../syntax/tree/que
 import type { Binding } from "../../syntax/tree/scopes.ts";
 import type { JsxFactories } from "../names/jsx-factories.ts";
 import { resolveUse } from "../names/references.ts";
+import { isTiedTo } from "./ties.ts";
 
 export interface Needs {
   /** The imports and top-level declarations. */
@@ -75,17 +76,11 @@ function isAvailable(binding: Binding): boolean {
   return binding.scope.depth === 0 && ownersOf(binding).every(isFixed);
 }
 
-/** It runs apart from the function around the call, so it can neither see into that one nor leave it. */
 function rejectTiesToCaller(node: Node, call: Node): void {
-  const isReturn = node.kind === "return";
-  const isOfCaller =
-    (node.kind === "literal" || node.kind === "reference") &&
-    ["this", "super", "arguments"].includes(firstToken(node).text);
-  if (!isReturn && !isOfCaller) return;
-  for (let at = node; at !== call; at = at.container)
-    if (at.kind === "callable" || at.kind === (isReturn ? "arrow" : "class-body")) return;
-  if (isOfCaller) throw unavailable(firstToken(node), null, call);
-  throw new CompileError("bad-input", "`return` cannot leave a `comptime!`", firstToken(node), {
+  if (!isTiedTo(node, call)) return;
+  const token = firstToken(node);
+  if (node.kind === "literal" || node.kind === "reference") throw unavailable(token, null, call);
+  throw new CompileError("bad-input", `\`${token.text}\` cannot leave a \`comptime!\``, token, {
     label: "this would run at build time, where the function around the call does not",
     help: "end the block with its value, or move the code to a function and call that",
   });

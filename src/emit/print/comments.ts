@@ -47,7 +47,8 @@ export class Comments {
       for (const comment of commentsBefore(token)) {
         if ((flags & DOCS_TAKEN) !== 0 && isDocComment(comment)) continue;
         const isLine = comment.startsWith("//");
-        const isKept = ALWAYS_KEPT.test(comment);
+        // One that stands in no file is from build-time code, which writes it for the output.
+        const isKept = source.path === "" || ALWAYS_KEPT.test(comment);
         if (newLine === null)
           text += isKept && !isLine ? `${comment.replace(LINE_BREAKS, " ")} ` : "";
         else if (isKept || isAuthors)

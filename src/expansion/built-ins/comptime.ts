@@ -8,6 +8,7 @@ import { spell } from "../../syntax/tokens/spelling.ts";
 import { TokenMaker } from "../../syntax/tokens/token-maker.ts";
 import { TokenStream } from "../../syntax/tokens/token-stream.ts";
 import { BLOCK } from "../../syntax/tokens/token.ts";
+import { draftedDeclarationsFor } from "../procedural/drafts.ts";
 import { declareAtTop } from "../procedural/hoisting.ts";
 import { Wire } from "../procedural/wire.ts";
 import { badInput } from "./input.ts";
@@ -32,7 +33,10 @@ export const comptime: BuiltInFunction = (given, expansion, context) => {
   const make = new TokenMaker(expansion);
   const isExpression = run.parser.read(input, "expression") !== null;
   const value = isExpression ? input.toArray() : [make.tree("{", input.toArray()).withFlags(BLOCK)];
-  const code = TokenStream.of(quote(make)`async () => (${value})`);
+  const drafted = draftedDeclarationsFor(input, expansion, context);
+  const [braces] = drafted.length === 0 ? [] : quote(make)`{ ${drafted} (${value}) }`;
+  const body = braces === undefined ? value : [braces.withFlags(BLOCK)];
+  const code = TokenStream.of(quote(make)`async () => (${body})`);
   if (expansion.parent === task.within) return code;
 
   if (ticket.value === undefined && run.rehearser.evaluateEarly === null)

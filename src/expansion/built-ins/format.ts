@@ -3,10 +3,9 @@
 
 import type { BuiltInFunction } from "../../model/built-in.ts";
 import { macroOf } from "../../model/macro.ts";
-import { bare } from "../../rules/template/names.ts";
 import { CompileError, type Span } from "../../syntax/compile-error.ts";
 import { stringValue } from "../../syntax/tokens/literals.ts";
-import { innermostTrees } from "../../syntax/tokens/opaque.ts";
+import { bare, innermostTrees } from "../../syntax/tokens/opaque.ts";
 import type { Expansion } from "../../syntax/tokens/origin.ts";
 import { TokenMaker } from "../../syntax/tokens/token-maker.ts";
 import { TokenStream } from "../../syntax/tokens/token-stream.ts";

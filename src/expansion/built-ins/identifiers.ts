@@ -1,9 +1,10 @@
 // The built-ins that make identifiers.
 
 import type { BuiltInFunction } from "../../model/built-in.ts";
-import { bare, joinName, nameFrom, textOfPart } from "../../rules/template/names.ts";
+import { joinName, nameFrom, textOfPart } from "../../rules/template/names.ts";
 import type { Budget } from "../../syntax/limits.ts";
 import { nearest } from "../../syntax/nearest.ts";
+import { bare } from "../../syntax/tokens/opaque.ts";
 import type { Expansion } from "../../syntax/tokens/origin.ts";
 import { TokenMaker } from "../../syntax/tokens/token-maker.ts";
 import { TokenStream } from "../../syntax/tokens/token-stream.ts";

@@ -10,7 +10,7 @@ import { type Binding, type BindingKind, Meaning, type Scope } from "../../synta
 export function declareName({ module, findings }: Run, node: Node, scope: Scope): void {
   const owner = ownerOf(node);
   node.scope = scope;
-  if (isOverload(owner)) {
+  if (isOverload(owner) && !module.declarations.globalScopes.includes(scope)) {
     // It must share its implementation's name, even if a repetition wrote it in a round of its own.
     node.kind = "reference";
     findings.references.push(node);

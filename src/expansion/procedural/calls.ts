@@ -15,7 +15,8 @@ import { CompileError } from "../../syntax/compile-error.ts";
 import type { Expansion, Mark } from "../../syntax/tokens/origin.ts";
 import { TokenMaker } from "../../syntax/tokens/token-maker.ts";
 import type { TokenStream } from "../../syntax/tokens/token-stream.ts";
-import { firstToken, type Node } from "../../syntax/tree/node.ts";
+import type { Node } from "../../syntax/tree/node.ts";
+import { startsAbove } from "../attributes/docs.ts";
 import { plainTypeOf } from "../types/plain.ts";
 import { TypeResolver } from "../types/resolver.ts";
 import { declarationBeside, importFor } from "./added-imports.ts";
@@ -192,10 +193,8 @@ class ProcedureCall {
   }
 }
 
-/** An item's doc comment may stand before any of its attributes, also those that have been expanded. */
 function commentsAbove(attributed: Node): string {
-  const starts = attributed.children().slice(0, -1).map(firstToken);
-  for (let node = attributed; node.parent?.kind === "embedded" && node.parent.parts[0] === node;)
-    starts.unshift(firstToken((node = node.parent)));
-  return starts.flatMap((token) => [token.commented ?? [], token].flat().map(leadingOf)).join("\n");
+  return startsAbove(attributed)
+    .flatMap((token) => [token.commented ?? [], token].flat().map(leadingOf))
+    .join("\n");
 }

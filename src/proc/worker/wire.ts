@@ -11,7 +11,7 @@ import type {
 } from "../../model/protocol.ts";
 import { getOrInsert } from "../../syntax/maps.ts";
 import { TokenStream } from "../../syntax/tokens/token-stream.ts";
-import { COMMENT, SPACING, type Token } from "../../syntax/tokens/token.ts";
+import { BLOCK, COMMENT, SPACING, type Token } from "../../syntax/tokens/token.ts";
 import { InputMaker, type Maker, makerOf } from "../maker.ts";
 import type { Rejection } from "../rejection.ts";
 import { pointIn } from "../source-text.ts";
@@ -95,7 +95,7 @@ export class CallWire {
     return [
       kind,
       text,
-      flags & SPACING,
+      flags & (SPACING | BLOCK),
       place >= 0 ? place : ~this.#indexOf(makerOf(token)),
       comments.length === 0 ? null : comments,
       trees && this.#encodeAll(trees.toArray()),

@@ -1,6 +1,7 @@
-import { makeOpaque } from "../../syntax/tokens/opaque.ts";
+import { withDocsTaken } from "../../syntax/tokens/doc-comments.ts";
+import { makeOpaque, makeValue } from "../../syntax/tokens/opaque.ts";
 import { TokenStream, TokenStreamBuilder } from "../../syntax/tokens/token-stream.ts";
-import { DOCS_TAKEN, IMPLICIT, JOINT, SPACE, type Token } from "../../syntax/tokens/token.ts";
+import { JOINT, type Token } from "../../syntax/tokens/token.ts";
 import type { Node } from "../../syntax/tree/node.ts";
 import { VerbatimExpression } from "../../syntax/tree/verbatim-expression.ts";
 import type { Instruction, Metavariable } from "./compile.ts";
@@ -104,7 +105,7 @@ function withoutDocs(event: Event): Event {
   const { trees, from, to } = event;
   if (from === to) return event;
   const builder = new TokenStreamBuilder();
-  builder.push(trees.at(from).withFlags(trees.at(from).flags | DOCS_TAKEN));
+  builder.push(withDocsTaken(trees.at(from)));
   builder.append(trees.slice(from, to), 1);
   return { ...event, trees: builder.finish(), from: 0, to: to - from };
 }
@@ -128,27 +129,8 @@ function fragmentOf(
   const first = trees.at(from);
   if (to === from + 1 && first.text === opaqueText) return first;
   const taken = trees.slice(from, to);
-  if (fragment === "value") return valueOf(taken, node);
+  if (fragment === "value") return makeValue(taken, node?.kind);
   if (fragment === "expr" && node !== null && trees.tapeSlice !== null)
     taken.verbatim = VerbatimExpression.of(node, taken, trees.tapeSlice);
   return makeOpaque(opaqueText, taken, first);
-}
-
-/** A `value` is passed on as an `expr`, which may be a block. A jump becomes a block that holds it. */
-function valueOf(taken: TokenStream, node: Node | null): Token {
-  const first = taken.at(0);
-  const wrap = (fragment: string, token: Token): Token =>
-    makeOpaque(fragment, TokenStream.of([token]), first);
-  if (node?.kind === "block") return wrap(":expr", wrap(":block", first));
-  if (node?.kind !== "return" && node?.kind !== "throw" && node?.kind !== "jump")
-    return taken.length === 1 && first.text === ":expr" ? first : makeOpaque(":expr", taken, first);
-  const braces = first
-    .respell("group", "{")
-    .withTrees(taken)
-    .withFlags(first.flags | IMPLICIT);
-  braces.close = taken
-    .at(taken.length - 1)
-    .respell("punct", "}")
-    .withFlags(SPACE);
-  return wrap(":expr", wrap(":block", braces));
 }

@@ -3,16 +3,10 @@
 import { type ErrorCode, CompileError } from "../../syntax/compile-error.ts";
 import type { Budget } from "../../syntax/limits.ts";
 import { isIdentifierName, isInteger, stringValue } from "../../syntax/tokens/literals.ts";
-import { innermostTrees } from "../../syntax/tokens/opaque.ts";
+import { bare, innermostTrees } from "../../syntax/tokens/opaque.ts";
 import type { Expansion } from "../../syntax/tokens/origin.ts";
 import { describe, isWord, SPACE, type Token, wordKind } from "../../syntax/tokens/token.ts";
 import { TokenStream } from "../../syntax/tokens/token-stream.ts";
-
-/** The token itself, or the one token that it holds if it is an opaque capture. */
-export function bare(token: Token): Token {
-  const inner = token.kind === "opaque" ? innermostTrees(token.inside) : null;
-  return inner?.length === 1 ? inner.at(0) : token;
-}
 
 /**
  * Joins the tokens between the commas of `input` into a name, in the place of `place`. It belongs
@@ -62,7 +56,9 @@ export function nameFrom(
     throw new CompileError(code, `these parts give ${joined}, which is no identifier`, place);
   }
   const name = place.respell(wordKind(text), text);
-  name.mark = (parts.find(({ origin }) => origin !== writer) ?? writer?.call)?.mark ?? null;
+  // The value of a `comptime!` is nobody's name.
+  const given = parts.find(({ origin }) => origin !== writer && origin?.builtIn !== "comptime");
+  name.mark = (given ?? writer?.call)?.mark ?? null;
   return name;
 }
 

@@ -29,6 +29,26 @@ export function attributed(p: Parser, rule: GrammarRule): void {
   p.finish("attributed", start).token = first;
 }
 
+/** A union's member may have its attributes above its line, as it has its doc comment. */
+export function atAttributesBeforeBar(p: Parser): boolean {
+  if (!p.at("#")) return false;
+  let ahead = 0;
+  while (p.peek(ahead).text === "#" && p.peek(ahead + 1).text === "[") ahead += 2;
+  return p.peek(ahead).text === "|";
+}
+
+/** Reads `#[…] | member` into the tree of `| #[…] member`. */
+export function attributedBeforeBar(p: Parser, rule: GrammarRule): void {
+  const start = p.start();
+  let bar: Part[] = [];
+  attributed(p, () => {
+    p.next();
+    bar = p.parts.splice(-1);
+    rule(p);
+  });
+  p.parts.splice(start, 0, ...bar);
+}
+
 function tryDecoratorsBeforeAttribute(p: Parser): boolean {
   return (
     p.at("@") &&

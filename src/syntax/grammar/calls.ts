@@ -2,6 +2,7 @@
 
 import { PREFIX_WORDS } from "../lexer/expression-start.ts";
 import type { Parser } from "../parser/parser.ts";
+import { bare } from "../tokens/opaque.ts";
 import { TokenStream } from "../tokens/token-stream.ts";
 import { END, hasBreak, isBracket, isWord, SEALED, SPACE, type Token } from "../tokens/token.ts";
 import type { Position } from "../tree/kinds.ts";
@@ -32,7 +33,7 @@ function lengthOfCall(tokens: Lookahead): number {
   if (bang.text !== "!" || hasBreak(bang) || (at === 1 && !canNameMacro(first.text))) return 0;
   const input = tokens.peek(at + 1);
   if (input.text === "<") return endOfGenericCall(tokens, at + 1);
-  if (input.kind === "template") return at + 2;
+  if (bare(input).kind === "template") return at + 2;
   return isBracket(input) && !(input.text === "{" && hasBreak(input)) ? at + 2 : 0;
 }
 
@@ -44,7 +45,10 @@ function endOfGenericCall(tokens: Lookahead, open: number): number {
     const { kind, text } = tokens.peek(at);
     isConditional ||= text === "extends";
     if (text === "<") depth++;
-    else if (text === ">" && --depth === 0) return tokens.peek(at + 1).text === "(" ? at + 2 : 0;
+    else if (text === ">" && --depth === 0)
+      return tokens.peek(at + 1).text === "(" || bare(tokens.peek(at + 1)).kind === "template"
+        ? at + 2
+        : 0;
     else if (kind === "end" || ((text === "?" || text === ":") && !isConditional)) break;
     else if (kind === "punct" && !TYPE_PUNCTUATION.has(text)) break;
   }
@@ -53,13 +57,13 @@ function endOfGenericCall(tokens: Lookahead, open: number): number {
 
 /** The tokens of any call as those of `name!(input)`, which is the one form that macros see. */
 export function normalizeCall(tokens: readonly Token[]): readonly Token[] {
-  const last = tokens[tokens.length - 1];
+  const last = bare(tokens[tokens.length - 1]);
   const bang = tokens.findIndex(({ text }) => text === "!");
   const head = tokens.slice(0, bang + 1);
   if (last.kind === "template") {
     const input = last.respell("group", "(").withTrees(TokenStream.of([last.withSpacing(0)]));
     input.close = last.closer;
-    return [...head, input];
+    return normalizeCall([...tokens.slice(0, -1), input]);
   }
   if (bang === tokens.length - 2) return tokens;
   const types = tokens.slice(bang + 1, -2);

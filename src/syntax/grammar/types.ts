@@ -1,6 +1,11 @@
 import type { Parser } from "../parser/parser.ts";
 import { hasBreak, isWord, JOINT, type Token } from "../tokens/token.ts";
-import { atAttribute, attributed } from "./attributes.ts";
+import {
+  atAttribute,
+  atAttributesBeforeBar,
+  attributed,
+  attributedBeforeBar,
+} from "./attributes.ts";
 import { callLength, tryCall, tryListCall } from "./calls.ts";
 import { commaList, type GrammarRule, isValueCapture, memberName, types, word } from "./common.ts";
 import { bindingName } from "./patterns.ts";
@@ -106,16 +111,21 @@ function functionType(p: Parser): void {
 /** A union or an intersection, which may also start with its operator. */
 function joined(p: Parser, operator: "|" | "&", allowsConditional: boolean): void {
   const start = p.start();
-  let isJoined = p.eat(operator);
-  for (;;) {
+  let isJoined = false;
+  for (let isFirst = true; ; isFirst = false) {
+    if (operator === "|" && atAttributesBeforeBar(p)) {
+      attributedBeforeBar(p, () => joined(p, "&", allowsConditional));
+      isJoined = true;
+      continue;
+    }
+    if (p.eat(operator)) isJoined = true;
+    else if (!isFirst) break;
     if (operator === "&") typeOperator(p, allowsConditional);
     else if (!atAttribute(p)) joined(p, "&", allowsConditional);
     else {
       attributed(p, () => joined(p, "&", allowsConditional));
       isJoined = true;
     }
-    if (!p.eat(operator)) break;
-    isJoined = true;
   }
   if (isJoined) p.finish(operator === "|" ? "union" : "intersection", start);
 }

@@ -18,14 +18,28 @@ export function isDocComment(comment: string): boolean {
 
 /** The text of each doc comment before the token, without its stars, unless a matcher has taken them. */
 export function docsBefore(token: Token): readonly string[] {
-  if ((token.flags & (COMMENT | DOCS_TAKEN)) !== COMMENT) return NO_DOCS;
-  return commentsBefore(token)
+  const hasComments = (token.flags & COMMENT) !== 0 || token.commented !== null;
+  if (!hasComments || (token.flags & DOCS_TAKEN) !== 0) return NO_DOCS;
+  const holders: Token[] = [];
+  for (let each: Token | null = token; each !== null; each = each.commented) {
+    const { source, gap, flags } = each;
+    const isNew = holders.every((other) => other.source !== source || other.gap !== gap);
+    if (isNew && (flags & COMMENT) !== 0) holders.unshift(each);
+  }
+  return holders
+    .flatMap(commentsBefore)
     .filter(isDocComment)
     .map((comment) =>
       normalizeLineBreaks(comment.slice(3, -2))
         .replace(/\n[ \t]*\* ?/g, "\n")
         .trim(),
     );
+}
+
+/** The token, whose doc comments no longer travel with it. */
+export function withDocsTaken(token: Token): Token {
+  const { flags, commented } = token;
+  return token.withFlags(flags | DOCS_TAKEN).withCommentsOf(commented && withDocsTaken(commented));
 }
 
 export function docComment(text: string): string {

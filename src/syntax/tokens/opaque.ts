@@ -1,8 +1,9 @@
 // Captures that are passed on whole, and how the grammar sees them.
 
+import type { NodeKind } from "../tree/kinds.ts";
 import { CAPTURES } from "./fragments.ts";
-import type { TokenStream } from "./token-stream.ts";
-import { BLOCK, BREAK, isWord, SEALED, SPACING, Token } from "./token.ts";
+import { TokenStream } from "./token-stream.ts";
+import { BLOCK, BREAK, IMPLICIT, isWord, SEALED, SPACE, SPACING, Token } from "./token.ts";
 
 /** Wraps `trees`, which `next` follows where they were captured. */
 export function makeOpaque(fragment: string, trees: TokenStream, next: Token): Token {
@@ -25,10 +26,35 @@ export function makeOpaque(fragment: string, trees: TokenStream, next: Token): T
   return token;
 }
 
+/** A `value` is passed on as an `expr`, which may be a block. A jump becomes a block that holds it. */
+export function makeValue(taken: TokenStream, readAs: NodeKind | undefined): Token {
+  const first = taken.at(0);
+  const wrap = (fragment: string, token: Token): Token =>
+    makeOpaque(fragment, TokenStream.of([token]), first);
+  if (readAs === "block") return wrap(":expr", wrap(":block", first));
+  if (readAs !== "return" && readAs !== "throw" && readAs !== "jump")
+    return taken.length === 1 && first.text === ":expr" ? first : makeOpaque(":expr", taken, first);
+  const braces = first
+    .respell("group", "{")
+    .withTrees(taken)
+    .withFlags(first.flags | IMPLICIT);
+  braces.close = taken
+    .at(taken.length - 1)
+    .respell("punct", "}")
+    .withFlags(SPACE);
+  return wrap(":expr", wrap(":block", braces));
+}
+
 /** The trees inside any number of opaque captures that hold nothing else. */
 export function innermostTrees(trees: TokenStream): TokenStream {
   while (trees.length === 1 && trees.at(0).kind === "opaque") trees = trees.at(0).inside;
   return trees;
+}
+
+/** The token itself, or the one token that it holds if it is an opaque capture. */
+export function bare(token: Token): Token {
+  const inner = token.kind === "opaque" ? innermostTrees(token.inside) : null;
+  return inner?.length === 1 ? inner.at(0) : token;
 }
 
 /** Whether the trees are `a` or `a.b.c`. */

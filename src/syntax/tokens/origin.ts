@@ -36,6 +36,8 @@ export class Expansion {
   /** For a built-in: its input, and the calls that were expanded to make that. Trust goes by these. */
   input: TokenStream | null = null;
   inputCalls: Expansion[] | null = null;
+  /** What its template gave, while the `${expand(…)}` in that are expanded. */
+  draft: TokenStream | null = null;
   /** For a macro that has no template: what to tell of an error in its output. */
   explain: ((span: Span) => ErrorNote[]) | null = null;
   markCount = 0;

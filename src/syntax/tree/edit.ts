@@ -62,6 +62,11 @@ export function removeDeclaration(node: Node): void {
   const staysAsBody = isBody(node);
   rewrite(node, staysAsBody ? "embedded" : "generated", NO_PARTS);
   if (staysAsBody) node.role = "statements";
+  removeDocsAbove(node);
+}
+
+/** For a node that is replaced. */
+export function removeDocsAbove(node: Node): void {
   const { source, gap, start, flags, origin } = node.token;
   const docs =
     (flags & COMMENT) === 0 || origin !== null
@@ -191,12 +196,25 @@ export function removeUnionMember(member: Node): void {
   const index = union.parts.indexOf(member);
   const isLast = union.children().every((other) => other === member || isRemoved(other));
   rewrite(member, "generated", isLast ? [generated("never", firstToken(member))] : NO_PARTS);
+  const hadItsBar = holdsItsBar(member);
+  removeDocsAbove(member);
+  if (hadItsBar) return void union.parts.splice(index - 1, 1);
   if (isLast) return;
-  const taken =
-    union.textAt(index + 1) === "|"
-      ? index + 1
-      : union.parts.findLastIndex((_, at) => at < index && union.textAt(at) === "|");
-  standIn(union, union.parts[taken], "generated", null, taken);
+  const isBar = (at: number): boolean =>
+    union.textAt(at) === "|" && !holdsItsBar(union.parts[at + 1]);
+  const taken = isBar(index + 1)
+    ? index + 1
+    : union.parts.findLastIndex((_, at) => at < index && isBar(at));
+  if (taken >= 0) standIn(union, union.parts[taken], "generated", null, taken);
+}
+
+/** Whether a member of a union is written as `#[…] | member`, so that its text includes the `|`. */
+export function holdsItsBar(member: Part | undefined): boolean {
+  if (!isNode(member)) return false;
+  const { parts } = member.container;
+  const [bar, first] = [parts[parts.indexOf(member) - 1], firstToken(member)];
+  if (!(bar instanceof Token) || first.origin !== null) return false;
+  return bar.origin === null && bar.start > first.start && bar.start < lastToken(member).start;
 }
 
 /** Code that maps to where `place` does. With `JOINT`, what comes next touches it. */
