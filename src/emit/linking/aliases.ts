@@ -18,9 +18,11 @@ import type { Binding } from "../../syntax/tree/scopes.ts";
 import { helperKey, splitTypeOf } from "./helper-keys.ts";
 
 /** The macro's name keeps the aliases of two files apart behind one `export *`. */
-export function aliasOf(binding: Binding, { definitions, exports }: Module): string {
+export function aliasOf(binding: Binding, { declarations, definitions, exports }: Module): string {
   const [first = definitions.all[0]] = exports.definitions.keys();
-  return `${helperKey(binding)}$${first.name.text}`;
+  let alias = `${helperKey(binding)}$${first.name.text}`;
+  while (exports.entries.has(alias) || declarations.root.names?.has(alias)) alias += "$";
+  return alias;
 }
 
 /**

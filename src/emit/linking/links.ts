@@ -253,7 +253,7 @@ class Linker {
       uses.map((use) => [use.binding, use]),
     ).values()) {
       const from = module.source.isStandard ? null : importOf(binding);
-      if (from !== null && maySetUp(module, from.specifier)) routes.push(route);
+      if (from !== null && maySetUp(module, from.specifier, loader)) routes.push(route);
     }
     return new Set(routes.map(([{ binding }]) => binding));
   }

@@ -30,6 +30,7 @@ const DECLARATIONS = kinds(
   "empty",
 );
 const INERT = kinds("import", "re-export", "export-list", "types", "definition");
+const PACKAGE = /^(?:@[\w.-]+\/)?\w[\w.-]*/;
 
 /** Whether loading the module does more than declare things, as `register(x)` or `import "./polyfill"` do. */
 export function runsStatements({ root }: Module): boolean {
@@ -40,18 +41,33 @@ export function runsStatements({ root }: Module): boolean {
 }
 
 /**
- * Whether a declaration may set up what the module imports from `specifier`, as
- * `const app = initializeApp(…)` from "firebase/app" does for a helper from "firebase/auth".
+ * Whether the module's own code may set up what it imports from `specifier`: by a declaration, as
+ * `const app = initializeApp(…)` from "firebase/app" does for a helper from "firebase/auth", or by
+ * using a file whose statements do.
  */
-export function maySetUp({ root, declarations }: Module, specifier: string): boolean {
-  const code = [...flatStatementsIn(root)]
+export function maySetUp(module: Module, specifier: string, loader: ModuleLoader): boolean {
+  const code = [...flatStatementsIn(module.root)]
     .map((node) => (node.kind === "export" ? (node.children()[0] ?? node) : node))
     .filter(({ kind }) => !INERT.has(kind));
-  if (!code.some(mayRunCode)) return false;
   const words = countWords(code);
-  return declarations.all.some((binding) => {
+  const used = module.declarations.all.flatMap((binding) => {
     const from = words.has(binding.token.text) ? importOf(binding) : null;
-    return from !== null && packageOf(from.specifier) === packageOf(specifier);
+    return from === null || from.isTypeOnly ? [] : from.specifier;
+  });
+  const identify = (written: string, { source }: Module): string =>
+    PACKAGE.exec(written)?.[0] ?? loader.pathOf(written, source.path) ?? written;
+  const helper = identify(specifier, module);
+  return [...new Set(used)].some((other) => {
+    if (identify(other, module) === helper) return code.some(mayRunCode);
+    if (PACKAGE.test(other)) return false;
+    const setUp = loader.probe(() => {
+      const file = loader.load(other, module.source);
+      const runs = file !== null && runsStatements(file);
+      return runs && specifiersIn(file).some((each) => identify(each, file) === helper)
+        ? file
+        : null;
+    });
+    return setUp !== null;
   });
 }
 
@@ -63,8 +79,10 @@ function mayRunCode(declaration: Node): boolean {
     .some((each) => each.has("=") && anonymousFunctionIn(rightOf(each)) === null);
 }
 
-function packageOf(specifier: string): string {
-  return /^(?:@[\w.-]+\/)?\w[\w.-]*/.exec(specifier)?.[0] ?? specifier;
+function specifiersIn({ root }: Module): string[] {
+  return [...flatStatementsIn(root)].flatMap((node) =>
+    node.kind === "import" ? (specifierOf(node) ?? []) : [],
+  );
 }
 
 /**
@@ -76,9 +94,6 @@ export function cycleStartIn(edges: readonly ImportEdge[], loader: ModuleLoader)
   if (last === undefined || edges.length === 1 || last.importer.isStandard) return -1;
   const definer = loader.load(last.specifier, last.importer);
   if (definer === null || definer.source.isStandard) return -1;
-  const imported = [...flatStatementsIn(definer.root)].flatMap((node) => {
-    const specifier = node.kind === "import" ? specifierOf(node) : null;
-    return specifier === null ? [] : (loader.pathOf(specifier, definer.source.path) ?? []);
-  });
+  const imported = specifiersIn(definer).map((each) => loader.pathOf(each, definer.source.path));
   return edges.slice(1).findIndex(({ importer }) => imported.includes(importer.path));
 }
