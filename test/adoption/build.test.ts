@@ -145,6 +145,24 @@ export const size: number = comptime!(tool().size), last = 1;`,
     expect(await project.node(["dist/main.js"])).toEqual(printing("true"));
   });
 
+  test("without an `outDir`, it passes over what it has written before", async ({
+    onTestFinished,
+  }) => {
+    const lib = (n: number) => ({
+      "src/lib.tsm": `export const n = ${n};\nexport macro_rules! next { () => { n + 1 } }`,
+    });
+    const main = (n: number) => ({
+      "src/main.tsm": `import { n, next } from "./lib.js";\nconsole.log(n satisfies ${n}, next!());`,
+    });
+    const files = { "tsconfig.json": tsconfig({ outDir: undefined, declaration: true }) };
+    const project = typedProject(version, files, onTestFinished);
+    for (const n of [1, 2]) {
+      project.write({ ...lib(n), ...main(n) });
+      expect(await project.cli("build")).toEqual(CLEAN);
+      expect(await project.node(["src/main.js"])).toEqual(printing(`${n} ${n + 1}`));
+    }
+  });
+
   test("it writes CommonJS, inline maps and JSON as the tsconfig says", async ({
     onTestFinished,
   }) => {

@@ -2,7 +2,8 @@
 
 import type * as TypeScript from "typescript";
 import { isInNodeModules } from "../../project/paths.ts";
-import { type Entries, type ProgramFiles } from "./program-files.ts";
+import { isRelative } from "../../project/resolve/file-candidates.ts";
+import { type Entries, isEarlierOutput, type ProgramFiles } from "./program-files.ts";
 
 /** What tsc lists a tsconfig's files with. Both versions export it, but do not declare it. */
 interface Undeclared {
@@ -62,7 +63,10 @@ export function compilerHostOf(
       const { text } = literal;
       const found = ts.resolveModuleName(text, importer, options, host, cache, reference, mode);
       const { resolvedModule } = found;
-      const isTyped = resolvedModule && /\.[cm]?tsx?$/.test(resolvedModule.extension);
+      const isTyped =
+        resolvedModule &&
+        /\.[cm]?tsx?$/.test(resolvedModule.extension) &&
+        !(isRelative(text) && isEarlierOutput(resolvedModule.resolvedFileName));
       if (isTyped && resolvedModule.isExternalLibraryImport) return found;
       const file = isTyped
         ? resolvedModule.resolvedFileName

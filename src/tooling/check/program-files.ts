@@ -10,7 +10,7 @@ import { isInNodeModules, realPath, statFile, withSlashes } from "../../project/
 import { isRelative } from "../../project/resolve/file-candidates.ts";
 import { isOwnRunTime, OWN_ENTRIES } from "../../project/resolve/own-entries.ts";
 import { isDeclarationPath, isMacroPath, isSourcePath } from "../../syntax/source.ts";
-import { PACKAGE_NAME } from "../view/source-resolver.ts";
+import { PACKAGE_NAME, sourceBeside } from "../view/source-resolver.ts";
 import type { View } from "../view/view.ts";
 import { readText, type Views } from "../view/views.ts";
 import type { OutputFile, OutputOptions } from "./compiler.ts";
@@ -118,7 +118,8 @@ export class ProgramFiles {
   list(folder: string): Entries {
     const entries = listFolder(folder);
     this.listings.set(folder, entries);
-    return { ...entries, files: entries.files.map(shownName) };
+    const inputs = entries.files.filter((name) => !isEarlierOutput(join(folder, name)));
+    return { ...entries, files: inputs.map(shownName) };
   }
 
   /** The source file that an import leads to for a bundler. */
@@ -161,6 +162,11 @@ export class ProgramFiles {
   isBuilt(file: string): boolean {
     return this.#builtFrom.has(file);
   }
+}
+
+/** The compiler passes over such a file beside `a.ts`, but knows `a.tsm` by another stem. */
+export function isEarlierOutput(file: string): boolean {
+  return isMacroPath(sourceBeside(file) ?? "");
 }
 
 export function listFolder(folder: string): Entries {

@@ -11,12 +11,14 @@ import { ConfigError, isRecord } from "../../project/config/options.ts";
 import {
   isInNodeModules,
   leadsOut,
+  MACRO_EXTENSIONS,
   matchStar,
   pathFrom,
   realPath,
   statFile,
 } from "../../project/paths.ts";
 import { findFile, isRelative } from "../../project/resolve/file-candidates.ts";
+import { isOwnRunTime } from "../../project/resolve/own-entries.ts";
 import { type Resolution, Resolver } from "../../project/resolve/resolver.ts";
 import { getOrInsert } from "../../syntax/maps.ts";
 import { readTsconfig } from "../rewrite/tsconfig.ts";
@@ -41,7 +43,8 @@ export class SourceResolver extends Resolver {
     const isOwn =
       specifier.startsWith("#") || PACKAGE_NAME.exec(specifier)?.[0] === own?.fields.name;
     const source = own && isOwn ? this.#sourceIn(own, specifier) : undefined;
-    return source ?? super.findModule(specifier, importer, conditions);
+    const file = source ?? super.findModule(specifier, importer, conditions);
+    return file && isPath ? (sourceBeside(file) ?? file) : file;
   }
 
   /** A derive may need a type of another package of the workspace, which is not built yet. */
@@ -71,6 +74,13 @@ export class SourceResolver extends Resolver {
     }
     return undefined;
   }
+}
+
+/** Without an `outDir`, an earlier build has left `a.js` and `a.d.ts` beside `a.tsm`. */
+export function sourceBeside(output: string): string | undefined {
+  const stem = output.replace(/\.(?:jsx?|d\.ts)$/, "");
+  if (stem === output || isInNodeModules(output) || isOwnRunTime(resolve(output))) return undefined;
+  return [".ts", ".tsx", ...MACRO_EXTENSIONS].map((extension) => stem + extension).find(statFile);
 }
 
 /** Under any condition. */
