@@ -51,7 +51,7 @@ export interface ResolvedField {
   readonly name: string;
   readonly optional: boolean;
   readonly type: ResolvedType;
-  readonly docs: string | undefined;
+  readonly docs: string;
 }
 
 const DESCRIPTION_COST = 100;
@@ -107,7 +107,7 @@ export function plainTypeOf(resolver: TypeResolver, root: TypeDescription): Reso
         if (whole !== type) return shapeOf(inapplicable("the fields", whole, type.at));
         const fields = publicFieldsOf(type)
           .filter(({ isMethod }) => !isMethod || !type.class)
-          .map(({ name, optional, type: field, docs }) => ({
+          .map(({ name, optional, type: field, docs = "" }) => ({
             name,
             optional,
             type: plain(field()),
