@@ -156,9 +156,8 @@ describe.for(Object.keys(TYPESCRIPTS))("with TypeScript %s", (version) => {
     expect(names).not.toContain("inner");
   });
 
-  test.skipIf(isNative)(
-    "macros are offered with their `!`, wherever one could be called",
-    async () => {
+  if (!isNative)
+    test("macros are offered with their `!`, wherever one could be called", async () => {
       expect(
         await at("completions", "function f() { macro_rules! inner { () => {} }\ni| }"),
       ).toContain("inner!");
@@ -175,64 +174,65 @@ describe.for(Object.keys(TYPESCRIPTS))("with TypeScript %s", (version) => {
       expect(await offered('counter!(next); "c|"')).toEqual([]);
       await editor.type("plain.ts", 'import { triple } from "./macros";\nconst a = t');
       expect(await editor.completions("plain.ts", "a = t|")).toContain("triple!");
-    },
-  );
+    });
 
-  test.skipIf(isNative)("what only expansions may use is not offered", async () => {
-    const names = await offered(`#[derive(Debug, Clone)] interface A { a: string[] }
+  if (!isNative)
+    test("what only expansions may use is not offered", async () => {
+      const names = await offered(`#[derive(Debug, Clone)] interface A { a: string[] }
       counter!(next); format!("{:?}", 1); const a = n|`);
-    expect(names).toEqual(expect.arrayContaining(["debugA", "cloneA", "next"]));
-    expect(names.filter((name) => /^(?:hidden|inspect|display|Keys)$|scale|\$/.test(name))).toEqual(
-      [],
-    );
-    expect((await offered("all.|")).filter((name) => /scale/.test(name))).toEqual([]);
-    expect(
-      (await offered('import { | } from "./macros";')).filter((name) => /scale/.test(name)),
-    ).toEqual([]);
-  });
+      expect(names).toEqual(expect.arrayContaining(["debugA", "cloneA", "next"]));
+      expect(
+        names.filter((name) => /^(?:hidden|inspect|display|Keys)$|scale|\$/.test(name)),
+      ).toEqual([]);
+      expect((await offered("all.|")).filter((name) => /scale/.test(name))).toEqual([]);
+      expect(
+        (await offered('import { | } from "./macros";')).filter((name) => /scale/.test(name)),
+      ).toEqual([]);
+    });
 
-  test.skipIf(isNative)("a standard macro or derive that is chosen gets its import", async () => {
-    const details = await at("completionDetails", "#[derive(Eq|)] interface A {}");
-    expect(details.text).toContain("format, Serialize, Eq } from");
-    expect(details.shown).toContain("equalsUser");
-    expect((await at("completionDetails", "const a = vec|")).text).toContain(
-      "Serialize, vec } from",
-    );
-  });
+  if (!isNative)
+    test("a standard macro or derive that is chosen gets its import", async () => {
+      const details = await at("completionDetails", "#[derive(Eq|)] interface A {}");
+      expect(details.text).toContain("format, Serialize, Eq } from");
+      expect(details.shown).toContain("equalsUser");
+      expect((await at("completionDetails", "const a = vec|")).text).toContain(
+        "Serialize, vec } from",
+      );
+    });
 
-  test.skipIf(isNative)(
-    "an auto-import lands among the author's imports, not an expansion's",
-    async () => {
+  if (!isNative)
+    test("an auto-import lands among the author's imports, not an expansion's", async () => {
       const code = 'import { fix } from "./fix";\nformat!("{:?}", fix!()); const a = ';
       const importsAfter = async (name: string) =>
         (await at("completionDetails", `${code}${name}`)).text;
       expect(await importsAfter("wrench|")).toContain('import { wrench } from "./tools";');
       expect(await importsAfter("zebra|")).toContain('import { zebra } from "./other";');
       expect(await importsAfter("hammer|x")).toContain('import { hammer } from "./tools";');
-    },
-  );
+    });
 
-  test.skipIf(isNative)("a call can be inlined as a refactoring", async () => {
-    const inline = async (marked: string) => {
-      await editor.type("main.tsm", HEAD + marked.replace("|", ""));
-      return editor.refactored("main.tsm", marked, "Inline macro call");
-    };
-    expect(await inline("f(str|ingify!(a));")).toBe(`${HEAD}f("a");`);
-    expect(await inline("f(thr|ice!(1));")).toMatch(
-      /^This call cannot be inlined, since it uses `scale`/,
-    );
-    expect(await inline("f|(stringify!(a));")).toBe("not offered");
-  });
+  if (!isNative)
+    test("a call can be inlined as a refactoring", async () => {
+      const inline = async (marked: string) => {
+        await editor.type("main.tsm", HEAD + marked.replace("|", ""));
+        return editor.refactored("main.tsm", marked, "Inline macro call");
+      };
+      expect(await inline("f(str|ingify!(a));")).toBe(`${HEAD}f("a");`);
+      expect(await inline("f(thr|ice!(1));")).toMatch(
+        /^This call cannot be inlined, since it uses `scale`/,
+      );
+      expect(await inline("f|(stringify!(a));")).toBe("not offered");
+    });
 
-  test.runIf(isNative)("the imports of macros can still be organized", async () => {
-    await editor.type(
-      "main.tsm",
-      'import { vec, format, Debug } from "macro-rules/std";\nimport { triple } from "./macros.tsm";\nvec![format!("a")];',
-    );
-    expect(await editor.organized("main.tsm")).toBe(
-      'import { format, vec } from "macro-rules/std";\n',
-    );
-  });
+  if (isNative)
+    test("the imports of macros can still be organized", async () => {
+      await editor.type(
+        "main.tsm",
+        'import { vec, format, Debug } from "macro-rules/std";\nimport { triple } from "./macros.tsm";\nvec![format!("a")];',
+      );
+      expect(await editor.organized("main.tsm")).toBe(
+        'import { format, vec } from "macro-rules/std";\n',
+      );
+    });
   test("a derived function leads to its type", async () => {
     const found = await at(
       "definitions",
@@ -251,19 +251,20 @@ describe.for(Object.keys(TYPESCRIPTS))("with TypeScript %s", (version) => {
     expect(found).toEqual(["main.tsm:6 empty", "main.tsm:8 empty"]);
   });
 
-  test.skipIf(isNative)("rename parts the property and the variable of a pattern", async () => {
-    const code = `import { match } from "macro-rules/std";
+  if (!isNative)
+    test("rename parts the property and the variable of a pattern", async () => {
+      const code = `import { match } from "macro-rules/std";
       export const f = (a: { size: number }) =>
         match!(a, { { size } => size });`;
-    expect(await at("renamed", code.replace("=> size", "=> si|ze"))).toEqual([
-      "main.tsm:8 size",
-      "main.tsm:8 size: size",
-    ]);
-    expect(await at("renamed", code.replace("size:", "si|ze:"))).toEqual([
-      "main.tsm:7 size",
-      "main.tsm:8 size: size",
-    ]);
-  });
+      expect(await at("renamed", code.replace("=> size", "=> si|ze"))).toEqual([
+        "main.tsm:8 size",
+        "main.tsm:8 size: size",
+      ]);
+      expect(await at("renamed", code.replace("size:", "si|ze:"))).toEqual([
+        "main.tsm:7 size",
+        "main.tsm:8 size: size",
+      ]);
+    });
 
   test("rename reaches the names in format strings, and nothing else in them", async () => {
     const found = await at(

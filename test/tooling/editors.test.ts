@@ -156,17 +156,19 @@ describe.for(Object.keys(TYPESCRIPTS))("with TypeScript %s", (version) => {
     await expect.poll(errors).toEqual([]);
   });
 
-  test.skipIf(isNative)("an unsaved edit to a macro refreshes its callers", async () => {
-    await editor.type("value.tsm", 'export macro_rules! value { () => { "one" } }');
-    expect(await editor.diagnostics("caller.tsm")).toEqual(["caller.tsm:2 n 2322"]);
-  });
+  if (!isNative)
+    test("an unsaved edit to a macro refreshes its callers", async () => {
+      await editor.type("value.tsm", 'export macro_rules! value { () => { "one" } }');
+      expect(await editor.diagnostics("caller.tsm")).toEqual(["caller.tsm:2 n 2322"]);
+    });
 
-  test.skipIf(isNative)("a .ts file can get its first macro, and lose its last", async () => {
-    await editor.type("plain.ts", "export const n: number = stringify!(a b);");
-    expect(await editor.diagnostics("plain.ts")).toEqual(["plain.ts:1 n 2322"]);
-    await editor.type("plain.ts", "export const text: string = 1;");
-    expect(await editor.diagnostics("plain.ts")).toEqual(["plain.ts:1 text 2322"]);
-  });
+  if (!isNative)
+    test("a .ts file can get its first macro, and lose its last", async () => {
+      await editor.type("plain.ts", "export const n: number = stringify!(a b);");
+      expect(await editor.diagnostics("plain.ts")).toEqual(["plain.ts:1 n 2322"]);
+      await editor.type("plain.ts", "export const text: string = 1;");
+      expect(await editor.diagnostics("plain.ts")).toEqual(["plain.ts:1 text 2322"]);
+    });
 });
 
 test("TypeScript 7's own tsc takes the mapper, whatever build-time code prints", async () => {

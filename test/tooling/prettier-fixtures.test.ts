@@ -53,7 +53,8 @@ function meaningOf(text, filename, options, ignoresNumbers) {
 function withoutStyle(field, value) {
   if (LAYOUT.has(field)) return undefined;
   if (typeof value === "bigint") return String(value);
-  if (field === "key" && !this.computed) return String(value.name ?? value.value);
+  const mayBeQuoted = field === "key" || (field === "id" && this.type === "TSEnumMember");
+  if (mayBeQuoted && !this.computed) return String(value.name ?? value.value);
   if (field === "children") return renderedChildren(value);
   if (value?.type === "TSUnionType" && value.types.length === 1) return value.types[0];
   return Array.isArray(value) ? value.filter((item) => item?.type !== "EmptyStatement") : value;

@@ -51,10 +51,11 @@ describe.for([
   });
 
   // Bun reads no map that a plugin gives it at run time.
-  test.runIf(name === "Deno")("a stack trace points into the source", async () => {
-    const main = `macro_rules! one {\n() => { 1 }\n}\ntype A = 1;\none!();\nthrow new Error("mine");`;
-    expect((await run({ "main.tsm": main })).stderr).toContain("main.tsm:6:");
-  });
+  if (name === "Deno")
+    test("a stack trace points into the source", async () => {
+      const main = `macro_rules! one {\n() => { 1 }\n}\ntype A = 1;\none!();\nthrow new Error("mine");`;
+      expect((await run({ "main.tsm": main })).stderr).toContain("main.tsm:6:");
+    });
 });
 
 describe("Bun", () => {
