@@ -133,7 +133,8 @@ for (const { title, name, values } of SAMPLES.filter((sample) => sample.name in 
 printTitle("Deserialize: its time for one value, and zod's time ÷ ours");
 for (const { title, name, values } of SAMPLES) {
   const tools = [derived[`deserialize${name}`], (data) => zod[name].parse(data)];
-  assert.deepEqual(...tools.map((tool) => values.map((value) => tool(value))));
+  // One at a time: if the results were kept, V8 might make all later ones in its old generation.
+  for (const value of values) assert.deepEqual(...tools.map((tool) => tool(value)));
   await compare(title, values, tools);
 }
 
