@@ -1,11 +1,19 @@
 // How time and memory grow with ten times the input.
 
 import assert from "node:assert/strict";
-import { measure, milliseconds, printRow, printTitle } from "./support.js";
+import { expandSync } from "../dist/index.js";
+import {
+  measure,
+  median,
+  milliseconds,
+  printRow,
+  printTitle,
+  temporaryProject,
+  timeInTurns,
+} from "./support.js";
 
-const RUNS = 5;
-/** A small input takes more runs to warm V8 up. */
-const SMALL_RUNS = 50;
+const WARM_UP = 2;
+const ROUNDS = 7;
 
 const times = (count, write, separator = "\n") =>
   Array.from({ length: count }, (_, i) => write(i)).join(separator);
@@ -88,13 +96,39 @@ const INPUTS = {
   ],
 };
 
+const filesOf = (input) => (typeof input === "string" ? { "main.tsm": input } : input);
+
+let runs = 0;
+function expanding(files, count) {
+  const root = temporaryProject(files);
+  return () => {
+    // Other options make another project, which reads the imported modules anew.
+    for (let i = 0; i < count; i++)
+      expandSync(files["main.tsm"], { root, filename: "main.tsm", cfg: { run: `${runs++}` } });
+  };
+}
+
 printTitle(
-  `Growth: the best of ${SMALL_RUNS} and of ${RUNS} runs, and the memory that the first adds to the process`,
+  `Growth: the median of ${ROUNDS} rounds after ${WARM_UP}, and the memory that one run adds to a new process`,
 );
 printRow("", "size", "time", "× 10: time", "memory");
-for (const [name, [size, inputOf]] of Object.entries(INPUTS)) {
-  const [small, large] = [measure(inputOf(size), SMALL_RUNS), measure(inputOf(10 * size), RUNS)];
-  assert.deepEqual([small.outcome, large.outcome], ["expanded", "expanded"], name);
-  const growth = (key) => `× ${(large[key] / small[key]).toFixed(1)}`;
-  printRow(name, `${size}`, milliseconds(small.time), growth("time"), growth("added"));
+// Memory comes first, since on Linux a new process starts with the peak of its parent.
+const rows = Object.entries(INPUTS).map(([name, [size, inputOf]]) => {
+  const inputs = [size, 10 * size].map((n) => filesOf(inputOf(n)));
+  return { name, size, inputs, cold: inputs.map(measure) };
+});
+for (const { name, size, inputs, cold } of rows) {
+  // The small input runs ten times in a round, so that each side pays for its garbage.
+  const tasks = [expanding(inputs[0], 10), expanding(inputs[1], 1)];
+  const [tenSmall, large] = (await timeInTurns(tasks, WARM_UP + ROUNDS)).map((each) =>
+    median(each.slice(WARM_UP)),
+  );
+  for (const { outcome } of cold) assert.equal(outcome, "expanded", name);
+  const factors = [(10 * large) / tenSmall, cold[1].added / cold[0].added];
+  printRow(
+    name,
+    `${size}`,
+    milliseconds(tenSmall / 10),
+    ...factors.map((factor) => `× ${factor.toFixed(1)}`),
+  );
 }

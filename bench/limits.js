@@ -72,6 +72,6 @@ printTitle(
   "Runaways, and inputs just below a limit: one cold run, and the peak memory of its process",
 );
 for (const [name, source] of Object.entries({ ...RUNAWAYS, ...NEAR_LIMITS })) {
-  const { time, peak, outcome } = measure(source, 1);
+  const { time, peak, outcome } = measure({ "main.tsm": source });
   printRow(name, milliseconds(time), `${peak.toFixed(0)} MB`, `  ${outcome}`);
 }

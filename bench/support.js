@@ -66,8 +66,7 @@ export function milliseconds(time) {
   return `${time.toFixed(1)} ms`;
 }
 
-/** What expanding takes in a new process. `input` is the text of `main.tsm`, or all files. */
-export function measure(input, runs) {
-  const root = temporaryProject(typeof input === "string" ? { "main.tsm": input } : input);
-  return JSON.parse(node([join(REPOSITORY, "bench/measure.js"), `${runs}`], root));
+/** What expanding the `main.tsm` among these files takes in a new process. */
+export function measure(files) {
+  return JSON.parse(node([join(REPOSITORY, "bench/measure.js")], temporaryProject(files)));
 }

@@ -1,6 +1,7 @@
 // What a module's own statements export. `expansion/resolve/` follows the entries to other files.
 
 import { CompileError } from "../syntax/compile-error.ts";
+import { getOrInsert } from "../syntax/maps.ts";
 import { stringValue } from "../syntax/tokens/literals.ts";
 import { firstToken, isNode, type Node, type Part } from "../syntax/tree/node.ts";
 import { exportAround, isExported, namesOf, specifierOf } from "../syntax/tree/queries.ts";
@@ -53,6 +54,8 @@ export class ExportTable {
   /** Statements that are not among the entries yet. Most files are never asked for them. */
   #statements: Node[] = [];
   readonly #stars: Star[] = [];
+  /** For `export { a as b }`, `b` is among those of `a`. */
+  readonly #listed = new Map<string, string[]>();
   /** Whether it has any `export`. */
   isModule = false;
 
@@ -106,6 +109,12 @@ export class ExportTable {
     return this.#stars;
   }
 
+  /** The names that lists such as `export { local as name }` give to `local`. */
+  namesListedFor(local: string): readonly string[] {
+    this.#enterStatements();
+    return this.#listed.get(local) ?? [];
+  }
+
   /** The names that it is seen to export without expanding a call or reading another module. */
   explicitNames(): string[] {
     const declared = [...(this.#module.declarations.root.names?.values() ?? [])].flat();
@@ -152,9 +161,13 @@ export class ExportTable {
     const node = item.kind === "specifier" ? item : item.child("specifier");
     if (node === undefined) return;
     const { before, after } = namesOf(node);
-    if (specifier === null)
-      this.#entries.set(after, { kind: "local", reference: node.children()[0], isTypeOnly });
-    else this.#entries.set(after, { kind: "re-export", node, specifier, name: before, isTypeOnly });
+    if (specifier !== null) {
+      this.#entries.set(after, { kind: "re-export", node, specifier, name: before, isTypeOnly });
+      return;
+    }
+    const [reference] = node.children();
+    this.#entries.set(after, { kind: "local", reference, isTypeOnly });
+    getOrInsert(this.#listed, before, () => []).push(after);
   }
 }
 

@@ -60,18 +60,12 @@ export function aliasKindOf(
 export function ownExportOf(binding: Binding, module: Module): string | undefined {
   if (binding.isPrivate || splitTypeOf(binding) !== undefined) return undefined;
   if (isExported(binding)) return binding.token.text;
-  for (const [name, entry] of module.exports.entries) {
-    // `export default x` exports the value that `x` has then.
-    if (
-      entry.kind !== "local" ||
-      entry.isTypeOnly ||
-      entry.reference.container.kind !== "specifier"
-    )
-      continue;
-    if (isIdentifierName(name) && bindingExportedBy(module, entry.reference) === binding)
-      return name;
-  }
-  return undefined;
+  // Not `export default x`, which exports the value that `x` has then.
+  return module.exports.namesListedFor(binding.token.text).find((name) => {
+    const entry = module.exports.get(name);
+    if (entry?.kind !== "local" || entry.isTypeOnly || !isIdentifierName(name)) return false;
+    return bindingExportedBy(module, entry.reference) === binding;
+  });
 }
 
 export interface Alias {

@@ -26,7 +26,7 @@ import { requestEjectedHelper } from "./ejection.ts";
 import { reachesEntry } from "./forwarding.ts";
 import { checkHelperUse } from "./helper-errors.ts";
 import { isAssignableHelper } from "./helper-keys.ts";
-import { cycleStartIn, maySetUp, runsStatements } from "./load-order.ts";
+import { LoadOrder } from "./load-order.ts";
 import type { StubUse } from "./stub-uses.ts";
 
 /** An export of some module, and how the caller names that. */
@@ -80,6 +80,7 @@ export function moduleKeyOf({ file, specifier, attributes }: Omit<Link, "name">)
 class Linker {
   readonly #run: Run;
   readonly #loader: ModuleLoader;
+  readonly #loadOrder: LoadOrder;
   readonly #ways = new Map<Route, Waypoint[]>();
   readonly #links = new Map<Binding, Link | null>();
   readonly #added = new Map<string, AddedName>();
@@ -87,6 +88,7 @@ class Linker {
   constructor(run: Run, loader: ModuleLoader) {
     this.#run = run;
     this.#loader = loader;
+    this.#loadOrder = new LoadOrder(loader);
   }
 
   link(helperUses: readonly HelperUse[]): Links {
@@ -142,11 +144,7 @@ class Linker {
       from &&
       this.#trace([...way.map(({ edge }) => edge), { ...from, importer: module.source }]).at(-1);
     // The nearest to the helper first, but a cycle is entered where the author enters it, if that can be.
-    const inCycle =
-      cycleStartIn(
-        way.map(({ edge }) => edge),
-        this.#loader,
-      ) + 1;
+    const inCycle = this.#loadOrder.cycleStartIn(way.map(({ edge }) => edge)) + 1;
     const waypoints = [...way.slice(inCycle), ...way.slice(0, inCycle)].reverse();
     for (const entersPackage of [false, true]) {
       if (from !== null && own?.respelled?.entersPackage === entersPackage)
@@ -240,20 +238,16 @@ class Linker {
   }
 
   #importsWithEffects(uses: readonly HelperUse[]): Set<Binding> {
-    const loader = this.#loader;
-    const runs = ({ specifier, importer }: ImportEdge): boolean => {
-      const module = importer.isStandard ? null : loader.load(specifier, importer);
-      return module !== null && !module.source.isStandard && runsStatements(module);
-    };
+    const order = this.#loadOrder;
     const routes = [...new Set(uses.map(({ route }) => route))].filter((route) => {
       const edges = route.flatMap((hop) => hop.edges);
-      return edges.some(runs) || cycleStartIn(edges, loader) >= 0;
+      return edges.some((edge) => order.hasEffects(edge)) || order.cycleStartIn(edges) >= 0;
     });
     for (const { binding, module, route } of new Map(
       uses.map((use) => [use.binding, use]),
     ).values()) {
       const from = module.source.isStandard ? null : importOf(binding);
-      if (from !== null && maySetUp(module, from.specifier, loader)) routes.push(route);
+      if (from !== null && order.maySetUp(module, from.specifier)) routes.push(route);
     }
     return new Set(routes.map(([{ binding }]) => binding));
   }
