@@ -106,3 +106,34 @@ test("the output has a JSON Schema of its own, if JSON can hold it", () => {
   expect(() => of(OrderSchema).output(options)).toThrow("cannot describe the output");
   expect(() => of(OrderSchema).input({ target: "draft-04" })).toThrow("draft-07");
 });
+
+test("types that all lead to each other are each described once in the file", async () => {
+  const count = 300;
+  const types = Array.from(
+    { length: count },
+    (_, i) => `#[derive(Schema)] export interface T${i} { n: ${i}; next?: T${(i + 1) % count} }`,
+  );
+  const { T7Schema } = await load(
+    project,
+    "ring",
+    `import { Schema } from "macro-rules/std";\n${types.join("\n")}`,
+  );
+  const { $defs } = T7Schema["~standard"].jsonSchema.input({ target: "draft-2020-12" });
+  expect(Object.keys($defs)).toHaveLength(count - 1);
+  expect($defs.T6.properties.next).toEqual({ $ref: "#" });
+  expect(project.read("ring.ts").match(/const: 7\b/g)).toHaveLength(1);
+});
+
+test("two types of one name have a definition each", async () => {
+  const { BothSchema } = await load(
+    project,
+    "twins",
+    `import { Schema } from "macro-rules/std";
+    interface Box<T> { value: T }
+    #[derive(Schema)] export interface Both { a: Box<string>; b: Box<number> }`,
+  );
+  const schema = BothSchema["~standard"].jsonSchema.input({ target: "draft-2020-12" });
+  expect(Object.keys(schema.$defs)).toEqual(["Box", "Box2"]);
+  const fits = new Ajv2020().compile(schema);
+  expect([1, "b"].map((value) => fits({ a: { value: "a" }, b: { value } }))).toEqual([true, false]);
+});

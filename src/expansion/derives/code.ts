@@ -36,8 +36,8 @@ export class CodeWriter {
     return [...name, this.make.tree("(", this.join(values, ",", false))];
   }
 
-  /** A value as its literal. Properties that are `undefined` are left out. */
-  constant(value: Json): Code {
+  /** A value as its literal. Properties that are `undefined` are left out, and `replace` may write others. */
+  constant(value: Json, replace?: (key: string, value: Json) => Code | undefined): Code {
     const { make, q } = this;
     if (typeof value === "string") return [make.string(value)];
     if (typeof value === "bigint" || (typeof value === "number" && Number.isFinite(value))) {
@@ -48,10 +48,12 @@ export class CodeWriter {
       return value < 0 ? q`-${digits}` : [digits];
     }
     if (typeof value !== "object" || value === null) return this.name(String(value));
-    if (Array.isArray(value)) return this.array(value.map((item) => this.constant(item)));
+    if (Array.isArray(value)) return this.array(value.map((item) => this.constant(item, replace)));
     return this.object(
       Object.entries(value).flatMap(([key, item]) =>
-        item === undefined ? [] : [this.entry(key, this.constant(item))],
+        item === undefined
+          ? []
+          : [this.entry(key, replace?.(key, item) ?? this.constant(item, replace))],
       ),
     );
   }

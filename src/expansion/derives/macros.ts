@@ -190,10 +190,9 @@ export const deriveSchema: BuiltInFunction = (input, expansion, outer) => {
         `derive it for an alias with arguments, as in \`type Name = ${item.name.text}<…>\``,
       );
     const read = new DeserializeDerivation(g).readerOf(self);
-    const { data, values } = jsonSchemasOf(g, self);
-    const isSame = JSON.stringify(data) === JSON.stringify(values);
-    const output = isSame ? [] : [values ? g.arrow([], g.constant(values)) : g.q`null`];
-    const schema = g.call("standardSchema", read, g.arrow([], g.constant(data)), ...output);
+    const { input, output } = jsonSchemasOf(g, self);
+    const isSame = output === "same";
+    const schema = g.call("standardSchema", read, input, ...(isSame ? [] : [output ?? g.q`null`]));
     const type = g.q`StandardSchema<${isSame ? item.name : g.q`unknown`}, ${item.name}>`;
     return g.lines([g.q`${item.exported} const ${name}: ${type} = ${schema};`, g.finish()]);
   });

@@ -25,12 +25,15 @@ export interface StandardSchema<Input, Output> {
   };
 }
 
-/** `input` and `output` give JSON Schemas of draft 2020-12. `output` is `null` if JSON cannot hold it. */
+/** Gives a type's JSON Schema, of draft 2020-12. `refer` gives the `$ref` to another type. */
+type DefineInJson = (refer: (name: string, other: DefineInJson) => string) => Fields;
+
+/** `output` is `null` if JSON cannot hold it. */
 /* @__NO_SIDE_EFFECTS__ */
 export function standardSchema<Input, Output>(
   read: DataReader,
-  input: () => Fields,
-  output: (() => Fields) | null = input,
+  input: DefineInJson,
+  output: DefineInJson | null = input,
 ): StandardSchema<Input, Output> {
   return {
     "~standard": {
@@ -38,13 +41,13 @@ export function standardSchema<Input, Output>(
       vendor: "macro-rules",
       validate: (data) => validate(read, data),
       jsonSchema: {
-        input: ({ target }) => forTarget(input(), target),
+        input: ({ target }) => forTarget(withDefinitions(input), target),
         output({ target }) {
           if (output === null)
             throw new TypeError(
               "JSON Schema cannot describe the output, which holds a value that JSON lacks",
             );
-          return forTarget(output(), target);
+          return forTarget(withDefinitions(output), target);
         },
       },
     },
@@ -71,6 +74,25 @@ function validate<T>(read: DataReader, data: unknown): SchemaResult<T> {
       path: path.slice(start),
     })),
   };
+}
+
+function withDefinitions(root: DefineInJson): Fields {
+  const pointers = new Map([[root, "#"]]);
+  const others = new Map<string, DefineInJson>();
+  const refer = (wanted: string, other: DefineInJson): string => {
+    let pointer = pointers.get(other);
+    if (pointer === undefined) {
+      let name = wanted;
+      for (let i = 2; others.has(name); i++) name = wanted + i;
+      others.set(name, other);
+      pointers.set(other, (pointer = `#/$defs/${name}`));
+    }
+    return pointer;
+  };
+  const schema = root(refer);
+  // The iterator also comes to those that are added on the way.
+  const definitions = Array.from(others, ([name, other]) => [name, other(refer)]);
+  return others.size > 0 ? { ...schema, $defs: Object.fromEntries(definitions) } : schema;
 }
 
 function forTarget(schema: Fields, target: string): Fields {
