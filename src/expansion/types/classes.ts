@@ -21,7 +21,7 @@ import {
 import { typeNamed } from "./evaluate.ts";
 import { describeInterface, fieldOf, indexesOf } from "./members.ts";
 import type { TypeResolver } from "./resolver.ts";
-import { erasable, keyOf } from "./syntax.ts";
+import { erasable, isStatic, keyOf, memberIn } from "./syntax.ts";
 
 export function describeClass(
   resolver: TypeResolver,
@@ -36,11 +36,10 @@ export function describeClass(
   let parameters: Listed[] | undefined;
   let freezesItself = false;
   for (const item of syntax.items(generic.need("class-body"), site)) {
-    const member = item.node.kind === "types" ? item.node.children()[0] : item.node;
+    const member = memberIn(item.node);
     const signature = member.child("generic-scope");
     const key = keyOf(member);
-    if (member.kind !== "class-member" || key === undefined) continue;
-    if (member.parts.some((part, i) => member.textAt(i) === "static" && part !== key)) continue;
+    if (member.kind !== "class-member" || key === undefined || isStatic(member)) continue;
     const callable = member.child("callable");
     if (signature !== undefined) {
       indexes.push(...indexesOf(resolver, signature, site));

@@ -147,6 +147,15 @@ export function typeParameterListOf(declaration: Node): Node | undefined {
   return generic && erasable(generic, "<")?.child("type-list");
 }
 
+/** A member that is there only for the checker, as `declare a: T` is, stands in a wrapper. */
+export function memberIn(item: Node): Node {
+  return item.kind === "types" ? item.children()[0] : item;
+}
+
+export function isStatic(member: Node): boolean {
+  return member.parts.some((part, i) => member.textAt(i) === "static" && part !== keyOf(member));
+}
+
 /** The key of a member, which comes after its modifiers. A call signature has none. */
 export function keyOf(member: Node): Part | undefined {
   const end = member.parts.findIndex(

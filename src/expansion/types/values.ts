@@ -20,6 +20,7 @@ import {
   type LiteralValue,
   objectOf,
   once,
+  orUndefined,
   type TypeSite,
   unionOf,
   unresolved,
@@ -27,7 +28,7 @@ import {
 import { enumMembersOf } from "./enums.ts";
 import { inapplicable, indexedBy, tupleOf } from "./operators.ts";
 import type { TypeResolver } from "./resolver.ts";
-import { after, annotationOf, keyOf, numberIn } from "./syntax.ts";
+import { after, annotationOf, erasable, isStatic, keyOf, memberIn, numberIn } from "./syntax.ts";
 
 /**
  * How much of a value its type keeps: all, as under `as const`; its own properties' values, as under
@@ -63,15 +64,45 @@ export function typeOfNamed(
     if (typeof limit === "number" && Number.isFinite(limit)) return literal(limit, at);
   }
   if (found?.kind !== "declaration") return notConstant(at);
-  return rest.reduce(
+  const kept = precision === "widened" || precision === "folded" ? precision : "literal";
+  const field = rest.length > 0 ? staticField(resolver, found.declaration, rest[0]) : undefined;
+  return (field ? rest.slice(1) : rest).reduce(
     (type, name) => indexedBy(resolver, type, literal(name.text, name), name),
-    typeOfDeclared(
-      resolver,
-      found.declaration,
-      at,
-      precision === "widened" || precision === "folded" ? precision : "literal",
-    ),
+    field
+      ? typeOfStatic(resolver, field, found.declaration.site, at, kept)
+      : typeOfDeclared(resolver, found.declaration, at, kept),
   );
+}
+
+/** The `static name = …` that a class itself declares. */
+function staticField(
+  resolver: TypeResolver,
+  { parts, site }: Declaration,
+  name: Token,
+): Node | undefined {
+  const declared = parts.find(({ node }) => node.kind === "class-declaration")?.node;
+  const body = declared?.need("generic-scope").need("class-body");
+  return (body ? resolver.syntax.items(body, site) : [])
+    .map(({ node }) => memberIn(node))
+    .find((member) => {
+      const key = keyOf(member);
+      const isPlain = key instanceof Token && !member.has("#") && !member.child("callable");
+      return isPlain && isStatic(member) && (stringValue(key) ?? key.text) === name.text;
+    });
+}
+
+function typeOfStatic(
+  resolver: TypeResolver,
+  field: Node,
+  site: TypeSite,
+  at: Token,
+  precision: Precision,
+): TypeDescription {
+  return resolver.remember(field, [literal(`typeof ${precision}`, at)], at, () => {
+    const kept = erasable(field, "readonly") ? precision : "widened";
+    const type = typeOfInitialized(resolver, field, site, at, kept);
+    return field.has("?") || erasable(field, "?") ? orUndefined(type) : type;
+  });
 }
 
 function typeOfDeclared(
@@ -92,16 +123,22 @@ function typeOfDeclared(
     }
     const declarator = parts.find(({ node }) => node.kind === "declarator")?.node;
     if (declarator?.child("binding") === undefined) return notConstant(at);
-    const [annotation, value] = [annotationOf(declarator), after(declarator, "=")];
-    if (annotation !== undefined) return resolver.evaluate(annotation, site);
-    if (value === undefined) return notConstant(at);
-    return typeOfValue(
-      resolver,
-      value,
-      site,
-      declarator.container.has("const") ? precision : "widened",
-    );
+    const kept = declarator.container.has("const") ? precision : "widened";
+    return typeOfInitialized(resolver, declarator, site, at, kept);
   });
+}
+
+/** The annotation of a variable or a field, or else the type of its initializer. */
+function typeOfInitialized(
+  resolver: TypeResolver,
+  node: Node,
+  site: TypeSite,
+  at: Token,
+  precision: Precision,
+): TypeDescription {
+  const [annotation, value] = [annotationOf(node), after(node, "=")];
+  if (annotation !== undefined) return resolver.evaluate(annotation, site);
+  return value === undefined ? notConstant(at) : typeOfValue(resolver, value, site, precision);
 }
 
 export function typeOfValue(
