@@ -27,6 +27,8 @@ const READERS: Readonly<Record<string, string | undefined>> = {
   "non-primitive": "readNonPrimitive",
 };
 
+const TAKES_ANY_OBJECT = new Set<TypeDescription["kind"]>(["unknown", "any", "non-primitive"]);
+
 /** Defaults for a function that is given no `defaultT`. */
 class Fallbacks extends DefaultDerivation {
   override apply(type: TypeDescription, values: readonly Code[]): Code {
@@ -208,9 +210,16 @@ export class DeserializeDerivation extends Derivation {
       ...(same.length > 0 ? [[g.some(same), data] as const] : []),
       ...branches.filter(([, result]) => result !== data),
     ];
+    // In `A | B | object`, data with the tag of an `A` may be none, and still fit.
+    const catchAll = tried.filter((type) => TAKES_ANY_OBJECT.has(resolver.open(type).kind));
+    const tagged = (fitting: readonly TypeDescription[]): Code => {
+      const read = this.#oneOf(fitting, values);
+      if (catchAll.length === 0) return read;
+      return q`${g.call("readIfFitting", data, g.arrow(values, read))} ?? ${this.#oneOf(catchAll, values)}`;
+    };
     const cases = tag?.cases.map(
       (each) =>
-        q`${each.values.flatMap((value) => q` case ${g.constant(value)}:`)} return ${this.#oneOf(each.members, values)};`,
+        q`${each.values.flatMap((value) => q` case ${g.constant(value)}:`)} return ${tagged(each.members)};`,
     );
     const expected = (labels: readonly string[]): Code =>
       g.constant(labels.join(" or ") || "nothing");

@@ -39,7 +39,7 @@ export function readUntagged(
   return state.problems && isInside ? trial.read(data, key) : report(trial.problem);
 }
 
-/** For a flattened field that is optional. */
+/** For data that need not fit, such as that of a flattened field that is optional. */
 export function readIfFitting(data: unknown, read: DataReader): unknown {
   const trial = bestFit(data, undefined, [read]);
   return "value" in trial ? trial.value : undefined;
