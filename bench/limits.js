@@ -10,6 +10,9 @@ const WIDE = "a + ".repeat(2000);
 const RUNAWAYS = {
   recursion: calling("() => { 1 + m!() }"),
   "recursion in blocks": calling("() => {{ const x = m!(); x }}"),
+  "recursion of an attribute": `macro_rules! m {
+    attr() ($(#[$a:meta])* class A {}) => { /** Again. */ #[m] $(#[$a])* class A {} }
+  }\n/** Once. */ #[m] class A {}`,
   "doubling of tokens": calling("($($t:tt)*) => { m!($($t)* $($t)*) }", "a"),
   "doubling of rounds": calling("($($x:expr),*) => { m!($($x,)* $($x),*) }", "a + 1"),
   "doubling of a capture": calling("($x:expr) => { m!($x + $x) }", "a"),

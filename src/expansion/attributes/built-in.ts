@@ -176,6 +176,8 @@ export function resolveAttributes(
         ? (docTextOf(rest) ?? run.findings.computedDocs.get(name) ?? null)
         : null;
     if (doc !== null) {
+      // The texts become one comment, which a matcher takes as one token however long it has grown.
+      run.budget.spend(4 * doc.length);
       docs.push(doc);
       continue;
     }

@@ -222,6 +222,7 @@ class Search {
     const token = this.#trees.at(this.#index);
     const text = token.kind === "opaque" ? undefined : docsBefore(token)[this.#docs];
     if (text === undefined) return this.#goOn(this.#index);
+    this.#parser.budget.spend(4 * text.length);
     this.#remember(this.#step + 1, null);
     const part = (kind: TokenKind, spelling: string): Token =>
       token.respell(kind, spelling).withFlags(SPACE);

@@ -16,17 +16,35 @@ export function isDocComment(comment: string): boolean {
   return comment.startsWith("/**") && comment !== "/**/";
 }
 
+export function hasComments({ flags, commented }: Token): boolean {
+  return (flags & COMMENT) !== 0 || commented !== null;
+}
+
+/** Whether a matcher finds, before `token`, each comment that it finds before `other`. */
+export function hasCommentsOf(token: Token, other: Token): boolean {
+  const holders = holdersOf(token);
+  return (
+    (token.flags & DOCS_TAKEN) === 0 &&
+    holdersOf(other).every((each) => holders.some(sharesGap(each)))
+  );
+}
+
+/** The tokens that the comments of `token` were written before, each once. */
+function holdersOf(token: Token): Token[] {
+  const holders: Token[] = [];
+  for (let each: Token | null = token; each !== null; each = each.commented)
+    if ((each.flags & COMMENT) !== 0 && !holders.some(sharesGap(each))) holders.push(each);
+  return holders.reverse();
+}
+
+function sharesGap({ source, gap }: Token): (other: Token) => boolean {
+  return (other) => other.source === source && other.gap === gap;
+}
+
 /** The text of each doc comment before the token, without its stars, unless a matcher has taken them. */
 export function docsBefore(token: Token): readonly string[] {
-  const hasComments = (token.flags & COMMENT) !== 0 || token.commented !== null;
-  if (!hasComments || (token.flags & DOCS_TAKEN) !== 0) return NO_DOCS;
-  const holders: Token[] = [];
-  for (let each: Token | null = token; each !== null; each = each.commented) {
-    const { source, gap, flags } = each;
-    const isNew = holders.every((other) => other.source !== source || other.gap !== gap);
-    if (isNew && (flags & COMMENT) !== 0) holders.unshift(each);
-  }
-  return holders
+  if (!hasComments(token) || (token.flags & DOCS_TAKEN) !== 0) return NO_DOCS;
+  return holdersOf(token)
     .flatMap(commentsBefore)
     .filter(isDocComment)
     .map((comment) =>
