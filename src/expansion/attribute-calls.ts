@@ -98,7 +98,7 @@ export function expandAttribute(context: CallContext): Task[] {
         : "statements";
   const start = rest[0]?.tokens[0] ?? firstToken(item);
   const placed = place(run, node, trees, expansion);
-  if (macro?.kind === "rules") dropMovedDocs(node, start, trees);
+  if (macro?.kind === "rules") dropMovedDocs(run, node, start, trees);
   return collect(run, placed, task.scope, expansion);
 }
 
@@ -165,7 +165,7 @@ function expand(
     macro.kind === "procedural"
       ? withMemberCallsExpanded(item, kind === "derive", context)
       : macro.kind === "rules"
-        ? withDocsAbove(context.task.node, item)
+        ? withDocsAbove(context.run, context.task.node, item)
         : item;
   const input = brackets.withTrees(
     TokenStream.of([parenthesized(args), parenthesized(TokenStream.of(seen))]),

@@ -83,6 +83,12 @@ export class Budget {
   }
 }
 
+/** The limits of JavaScript itself, which only the message of a `RangeError` tells apart. */
+const ENGINE_LIMITS = [
+  [/call stack/i, "code is nested too deeply to be expanded"],
+  [/string length/i, "the expansion is longer than a string can be"],
+] as const;
+
 /** What to throw for `error`: a `limit` error at `place` if it says that one was reached, or else itself. */
 export function placeLimit(
   error: unknown,
@@ -92,7 +98,7 @@ export function placeLimit(
 ): unknown {
   if (error instanceof LimitReached)
     return limitError(limits, error.limit, error.span ?? place, { within });
-  return error instanceof RangeError && /call stack/i.test(error.message)
-    ? new CompileError("limit", "code is nested too deeply to be expanded", place, { within })
-    : error;
+  const reached =
+    error instanceof RangeError && ENGINE_LIMITS.find(([sign]) => sign.test(error.message));
+  return reached ? new CompileError("limit", reached[1], place, { within }) : error;
 }

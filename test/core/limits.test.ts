@@ -79,6 +79,57 @@ test.each([
   expect(outcomeOf(`macro_rules! m { ${rules} } f(m!(${input}));`, limits)).toBe(`limit: ${limit}`);
 });
 
+/** `first`, and then forty declarations, of which each refers twice to the one before. */
+const doubling = (first: string, next: (own: number, before: number) => string) =>
+  [first, ...Array.from({ length: 40 }, (_, i) => next(i + 1, i))].join("\n");
+
+test.each([
+  [
+    "a template literal type",
+    doubling('type T0 = "a";', (n, b) => `type T${n} = \`\${T${b}}\${T${b}}\`;`),
+  ],
+  [
+    "a constant",
+    doubling(
+      'const c0 = "a"; type T40 = typeof c40;',
+      (n, b) => `const c${n} = \`\${c${b}}\${c${b}}\` as const;`,
+    ),
+  ],
+  [
+    "a member of an enum",
+    `enum T40 { ${doubling('c0 = "a",', (n, b) => `c${n} = c${b} + c${b},`)} }`,
+  ],
+  [
+    "a shared base",
+    doubling("interface T0 { a: 1 }", (n, b) => `interface T${n} extends T${b}, T${b} {}`),
+  ],
+  [
+    "a flattened field",
+    doubling(
+      "interface T0 {}",
+      (n, b) => `interface T${n} { #[serde(flatten)] a: T${b}; #[serde(flatten)] b: T${b} }`,
+    ),
+  ],
+])("a type that doubles by way of %s ends at limits.work", (_title, declarations) => {
+  const code = `import { deserialize } from "macro-rules/std";\n${declarations}\ndeserialize!<T40>(data);`;
+  expect(outcomeOf(code, { work: 1_000_000 })).toBe("limit: work");
+});
+
+test("a format string counts towards limits.work by its length", () => {
+  const formatting = (length: number) =>
+    `import { format } from "macro-rules/std"; format!("${"a".repeat(length)}");`;
+  expect(outcomeOf(formatting(10), { work: 50_000 })).toBe("expanded");
+  expect(outcomeOf(formatting(200_000), { work: 50_000 })).toBe("limit: work");
+});
+
+test("few tokens that are too long for a string together are a limit error", () => {
+  const code = `macro_rules! m {
+    ($text:tt) => {};
+    ($text:tt a $($rest:tt)*) => { f($text); m!($text $($rest)*); m!($text $($rest)*); };
+  } m!("${"a".repeat(500_000)}" ${"a ".repeat(11)});`;
+  expect(outcomeOf(code)).toBe("limit: the expansion is longer than a string can be");
+});
+
 describe("with the default limits, the stack does not overflow", () => {
   test("10,000 calls within calls", () => {
     expect(outcomeOf(`${COUNT} f(count!(${"x ".repeat(9999)}));`)).toBe("expanded");

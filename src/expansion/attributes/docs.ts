@@ -1,6 +1,7 @@
 // An item's doc comment usually stands above its attributes, and so is not among the tokens that the
 // macro of one of them is given.
 
+import type { Run } from "../../model/run.ts";
 import {
   docsBefore,
   hasComments,
@@ -13,11 +14,13 @@ import { removeDocsAbove } from "../../syntax/tree/edit.ts";
 import { firstToken, type Node } from "../../syntax/tree/node.ts";
 
 /** For an expansion, what `commentedAround` gives for the node that it starts with. */
-const known = new WeakMap<Node, readonly Node[]>();
+const knownComments = (): Map<Node, readonly Node[]> => new Map();
 
 /** The first token of each attribute of the item, and of each expanded one that has a comment. */
-export function startsAbove(attributed: Node): Token[] {
-  return [...commentedAround(attributed), ...attributed.children().slice(0, -1)].map(firstToken);
+export function startsAbove(run: Run, attributed: Node): Token[] {
+  return [...commentedAround(run, attributed), ...attributed.children().slice(0, -1)].map(
+    firstToken,
+  );
 }
 
 /** The expansions that start with the node, from the innermost. */
@@ -30,7 +33,8 @@ function* expansionsAround(node: Node): Generator<Node> {
  * Those of them that bring a further comment, from the outermost. An attribute that writes itself
  * stands in thousands, so each is looked at once.
  */
-function commentedAround(node: Node): readonly Node[] {
+function commentedAround(run: Run, node: Node): readonly Node[] {
+  const known = run.stateOf(knownComments);
   let commented: readonly Node[] = [];
   const unseen: Node[] = [];
   for (const outer of expansionsAround(node)) {
@@ -48,8 +52,12 @@ function commentedAround(node: Node): readonly Node[] {
 }
 
 /** The item with those doc comments, for a matcher to take. They are not printed with it. */
-export function withDocsAbove(attributed: Node, [first, ...rest]: readonly Token[]): Token[] {
-  const above = startsAbove(attributed).filter(
+export function withDocsAbove(
+  run: Run,
+  attributed: Node,
+  [first, ...rest]: readonly Token[],
+): Token[] {
+  const above = startsAbove(run, attributed).filter(
     (start) => docsBefore(start).length > 0 && ![first, ...rest].some(isAt(start)),
   );
   return [
@@ -63,14 +71,15 @@ export function withDocsAbove(attributed: Node, [first, ...rest]: readonly Token
 }
 
 /** If the `output` for `item` writes the doc comment again, it no longer stands above the attribute. */
-export function dropMovedDocs(replaced: Node, item: Token, output: TokenStream): void {
+export function dropMovedDocs(run: Run, replaced: Node, item: Token, output: TokenStream): void {
   const isDocumented = ({ token }: Node): boolean => docsBefore(token).length > 0;
-  if (![...commentedAround(replaced), replaced].some(isDocumented)) return;
+  if (![...commentedAround(run, replaced), replaced].some(isDocumented)) return;
   let isMoved = false;
   forEachLevel(output, (level) => {
     isMoved ||= level.at(0).text === "doc" && isAt(item)(level.at(0));
   });
   if (!isMoved) return;
+  const known = run.stateOf(knownComments);
   const above = [replaced];
   for (const outer of expansionsAround(replaced)) {
     if (known.get(outer)?.length === 0) break;

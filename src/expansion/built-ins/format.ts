@@ -39,6 +39,7 @@ export const formatArguments: BuiltInFunction = (input, expansion, context) => {
       within: expansion,
     });
   }
+  context.run.budget.spendOnText(text);
   const given: Argument[] = [];
   for (let i = 1; i < input.length; i += 2) {
     given.push({ name: input.at(i).inside.at(0).text || null, value: input.at(i + 1) });

@@ -45,6 +45,8 @@ export interface Property {
   readonly checks: readonly WrittenOption[];
 }
 
+const FLATTEN_COST = 100;
+
 const knownProperties = (): Map<Described<"object">, readonly Property[]> => new Map();
 
 export function serdeOf(declaration: Declaration | undefined): readonly WrittenOption[] {
@@ -160,6 +162,8 @@ function propertyOf(
     const value = declaredDefault(attributes);
     return value === undefined ? [] : { value, site };
   });
+  // A field comes twice from a base that two bases share.
+  const checked = new Map(alike.map(({ attributes, site }) => [attributes, site]));
   return {
     field,
     keys: [
@@ -182,7 +186,7 @@ function propertyOf(
     initializer: alike.includes(field) ? field.initializer : undefined,
     declaredDefault: defaults.at(-1),
     serde,
-    checks: alike.flatMap(({ attributes, site }) =>
+    checks: [...checked].flatMap(([attributes, site]) =>
       optionsIn(attributes, "validate", "field", site),
     ),
   };
@@ -217,6 +221,7 @@ export function flattenedStruct(
 ): Described<"object"> | undefined {
   const { resolver } = generation;
   if (converterOf(property, verb)) return undefined;
+  resolver.spend(FLATTEN_COST);
   const type = property.field.type();
   const members = resolver
     .membersOf(type)

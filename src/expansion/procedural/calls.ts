@@ -15,7 +15,6 @@ import { CompileError } from "../../syntax/compile-error.ts";
 import type { Expansion, Mark } from "../../syntax/tokens/origin.ts";
 import { TokenMaker } from "../../syntax/tokens/token-maker.ts";
 import type { TokenStream } from "../../syntax/tokens/token-stream.ts";
-import type { Node } from "../../syntax/tree/node.ts";
 import { startsAbove } from "../attributes/docs.ts";
 import { plainTypeOf } from "../types/plain.ts";
 import { TypeResolver } from "../types/resolver.ts";
@@ -89,7 +88,7 @@ class ProcedureCall {
   }
 
   #requestFor(input: TokenStream): MacroRequest {
-    const { run, task } = this.#context;
+    const { run } = this.#context;
     const { kind, sourceCall } = this.#expansion;
     const wire = this.#wire;
     // An attribute or derive is given `(arguments) (item)`.
@@ -98,7 +97,7 @@ class ProcedureCall {
         ? [wire.encode(input)]
         : [
             ...(kind === "attr" ? [wire.encode(input.at(0).inside)] : []),
-            wire.encode(input.at(1).inside, commentsAbove(task.node)),
+            wire.encode(input.at(1).inside, commentsAbove(this.#context)),
           ];
     return {
       kind: "macro",
@@ -193,8 +192,8 @@ class ProcedureCall {
   }
 }
 
-function commentsAbove(attributed: Node): string {
-  return startsAbove(attributed)
+function commentsAbove({ run, task }: CallContext): string {
+  return startsAbove(run, task.node)
     .flatMap((token) => [token.commented ?? [], token].flat().map(leadingOf))
     .join("\n");
 }

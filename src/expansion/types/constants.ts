@@ -4,7 +4,7 @@ import { decodeEscapes, normalizeLineBreaks } from "../../syntax/tokens/literals
 import { isNode, type Node } from "../../syntax/tree/node.ts";
 import { operatorOf } from "../../syntax/tree/queries.ts";
 import type { TypeSite } from "./description.ts";
-import type { TypeSyntax } from "./syntax.ts";
+import type { TypeResolver } from "./resolver.ts";
 
 export type Constant = string | number | undefined;
 
@@ -30,11 +30,17 @@ export function isOperation({ kind }: Node): boolean {
 
 /** The value of an operation, from those of its operands. */
 export function fold(
-  syntax: TypeSyntax,
+  resolver: TypeResolver,
   node: Node,
   site: TypeSite,
   valueOf: (operand: Node) => Constant,
 ): Constant {
+  const { syntax } = resolver;
+  const joined = (pieces: readonly Constant[]): Constant => {
+    if (pieces.includes(undefined)) return undefined;
+    for (const piece of pieces) resolver.spend(String(piece).length);
+    return pieces.join("");
+  };
   if (node.kind === "template") {
     const pieces = syntax
       .inside(node, site)
@@ -43,11 +49,10 @@ export function fold(
           ? valueOf(syntax.inside(part, site).children()[0])
           : decodeEscapes(normalizeLineBreaks(part.text)),
       );
-    return pieces.includes(undefined) ? undefined : pieces.join("");
+    return joined(pieces);
   }
   const [a, b] = [...(node.kind === "unary" ? [0] : []), ...node.children().map(valueOf)];
   const operator = operatorOf(node);
   if (typeof a === "number" && typeof b === "number") return ARITHMETIC.get(operator)?.(a, b);
-  const joins = node.kind === "binary" && operator === "+" && a !== undefined && b !== undefined;
-  return joins ? `${a}${b}` : undefined;
+  return node.kind === "binary" && operator === "+" ? joined([a, b]) : undefined;
 }

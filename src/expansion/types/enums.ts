@@ -19,7 +19,7 @@ export function enumMembersOf(
 
   const constant = (expression: Node): Constant => {
     const node = syntax.unwrap(expression, site);
-    if (isOperation(node)) return fold(syntax, node, site, constant);
+    if (isOperation(node)) return fold(resolver, node, site, constant);
     const isOwn = node.kind === "member" && firstToken(node).text === owner.name.text;
     if (node.kind === "reference" || isOwn) {
       const last = lastToken(node);

@@ -95,6 +95,8 @@ export function extend(
     for (const field of object.fields) {
       const later = { ...field, base, origin: base && object };
       const earlier = fields.get(field.name);
+      // Where two bases share a base, the earlier versions of its fields double.
+      if (earlier) resolver.spend(10 * (field.overrides?.length ?? 0));
       fields.set(
         field.name,
         earlier ? overriding(earlier, merge?.field(earlier, later) ?? later) : later,

@@ -176,6 +176,7 @@ export function templateOf(
       else return inapplicable("the text", member, at);
     }
     resolver.spend(MEMBER_COST * templates.length * (pieces.length - 1));
+    for (const { texts } of pieces) resolver.spend(templates.length * texts.join("$").length);
     templates = templates.flatMap(({ texts, holes }) =>
       pieces.map((piece) => ({
         texts: [

@@ -168,7 +168,7 @@ export function typeOfValue(
   if (isOperation(node)) {
     const isKept = precision === "folded" || (precision === "const" && node.kind === "template");
     const result = isKept
-      ? fold(resolver.syntax, node, site, (operand) => constantOf(resolver, operand, site))
+      ? fold(resolver, node, site, (operand) => constantOf(resolver, operand, site))
       : undefined;
     return result === undefined ? notConstant(at) : literal(result, at);
   }
