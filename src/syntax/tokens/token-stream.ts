@@ -73,7 +73,7 @@ export class TokenStream {
 
   /** The tree at `index`, or `END` past the last. */
   at(index: number): Token {
-    if (index >= this.length) return END;
+    if (index < 0 || index >= this.length) return END;
     const own = this.head.length;
     return index < own ? this.head[index] : this.shared[this.offset + index - own];
   }

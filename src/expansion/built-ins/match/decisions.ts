@@ -14,8 +14,7 @@
 import type { Budget } from "../../../syntax/limits.ts";
 import type { Token } from "../../../syntax/tokens/token.ts";
 import { areExclusive } from "./exclusion.ts";
-import { isSameName } from "./patterns.ts";
-import type { PatternBinding, Test } from "./tests.ts";
+import { bindSame, isTag, type PatternBinding, type Test } from "./tests.ts";
 
 /** What an arm does once its pattern fits. */
 export interface ArmOutcome {
@@ -105,22 +104,7 @@ function branchOf(rows: readonly MatchRow[], budget: Budget): Decision {
 }
 
 function startsWithTag({ tests: [test] }: MatchRow): boolean {
-  return test.kind === "has" && test.isTag;
-}
-
-function bindSame(a: Pick<MatchRow, "bindings">, b: Pick<MatchRow, "bindings">): boolean {
-  const placeOf = ({ sources }: PatternBinding): string | undefined =>
-    sources.length === 1 ? sources[0].place?.id : undefined;
-  return (
-    a.bindings.length === b.bindings.length &&
-    a.bindings.every((binding, i) => {
-      const place = placeOf(binding);
-      const other = b.bindings[i];
-      return (
-        place !== undefined && place === placeOf(other) && isSameName(binding.name, other.name)
-      );
-    })
-  );
+  return isTag(test);
 }
 
 /** The outcomes that some value may come to. */

@@ -5,7 +5,7 @@ import type { Test } from "./tests.ts";
 
 /**
  * `Level.Low` and `Level.Default` may be one value, so arms cannot pass each other on the strength
- * of those. Where it only saves trying a guard twice, they are taken to differ.
+ * of those. Where it only saves trying a guard twice on the same bindings, they are taken to differ.
  */
 type Assumption = "none" | "paths-differ";
 

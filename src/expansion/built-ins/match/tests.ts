@@ -195,7 +195,10 @@ export class TestMaker {
     const differs = first.tests.findIndex(({ id }, i) => fits.some((f) => f.tests[i]?.id !== id));
     const shared = differs < 0 ? first.tests.length : differs;
     const options = fits.map(({ tests }) => tests.slice(shared));
-    const tests = first.tests.slice(0, shared);
+    // In `{ a: 1 } | { a: _ }`, the second needs the test for `a` that the first can do without.
+    const tests = first.tests
+      .slice(0, shared)
+      .map((own, i) => fits.map((fit) => fit.tests[i]).find((each) => !isTag(each)) ?? own);
     if (options.every(({ length }) => length > 0)) tests.push(eitherTest(place, options));
     const bindings = first.bindings.map(({ name }) => ({
       name,
@@ -211,9 +214,9 @@ export class TestMaker {
 
   #mayOverlap(fits: readonly Fit[]): boolean {
     this.#budget.spend(fits.length ** 2);
-    return fits.some(({ tests }, i) =>
-      fits.slice(0, i).some((other) => !areExclusive(tests, other.tests, "paths-differ")),
-    );
+    const overlap = (a: Fit, b: Fit): boolean =>
+      !areExclusive(a.tests, b.tests, bindSame(a, b) ? "paths-differ" : "none");
+    return fits.some((fit, i) => fits.slice(0, i).some((other) => overlap(fit, other)));
   }
 
   #idOf(constant: ConstantPattern): string {
@@ -225,6 +228,26 @@ export class TestMaker {
     const author = getOrInsert(this.#marks, path[0].mark, () => this.#marks.size);
     return `${author} ${path.map(({ text }) => text).join("")}`;
   }
+}
+
+export function isTag(question: Test): boolean {
+  return question.kind === "has" && question.isTag;
+}
+
+/** Whether the two bind the same names to the same parts. */
+export function bindSame(a: Pick<Fit, "bindings">, b: Pick<Fit, "bindings">): boolean {
+  const placeOf = ({ sources }: PatternBinding): string | undefined =>
+    sources.length === 1 ? sources[0].place?.id : undefined;
+  return (
+    a.bindings.length === b.bindings.length &&
+    a.bindings.every((binding, i) => {
+      const place = placeOf(binding);
+      const other = b.bindings[i];
+      return (
+        place !== undefined && place === placeOf(other) && isSameName(binding.name, other.name)
+      );
+    })
+  );
 }
 
 function test(place: ValuePlace, id: string, question: TestKind): Test {
