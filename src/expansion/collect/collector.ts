@@ -10,6 +10,7 @@ import type { Expansion } from "../../syntax/tokens/origin.ts";
 import { forEachLevel, TokenStream } from "../../syntax/tokens/token-stream.ts";
 import { END, MAY_HOLD_MACRO, RESULT, SPARE } from "../../syntax/tokens/token.ts";
 import { ownTokensOf } from "../../syntax/tree/accessors.ts";
+import { kinds } from "../../syntax/tree/kinds.ts";
 import { firstToken, lastToken, NO_PARTS, Node, outermost } from "../../syntax/tree/node.ts";
 import { isBody } from "../../syntax/tree/queries.ts";
 import { type Binding, Meaning, Scope, type ScopeKind } from "../../syntax/tree/scopes.ts";
@@ -286,13 +287,11 @@ class Collector {
   }
 }
 
+/** Parentheses are among these since `const f = (() => {})` names a function, without a mention of `f` in them. */
+const NEVER_SKIPPED = kinds("import-list", "export-list", "re-export-list", "parenthesized");
+
 function isSkippable({ kind, token }: Node): boolean {
-  return (
-    (token.flags & MAY_HOLD_MACRO) === 0 &&
-    kind !== "import-list" &&
-    kind !== "export-list" &&
-    kind !== "re-export-list"
-  );
+  return (token.flags & MAY_HOLD_MACRO) === 0 && !NEVER_SKIPPED.has(kind);
 }
 
 /** A function's body may not declare a parameter's name again, nor a `catch` block its own. */

@@ -163,7 +163,8 @@ function readImport(binding: Binding): Import | null {
 /** The function or class without a name of its own that `node` is, which takes that of a variable. */
 export function anonymousFunctionIn(node: Node): Node | null {
   let value = unwrap(node);
-  while (value.kind === "parenthesized" || value.kind === "cast")
+  // In the outline of an imported file, parentheses are not opened.
+  while ((value.kind === "parenthesized" && !value.isUnparsed) || value.kind === "cast")
     value = unwrap(expressionOf(value));
   const isAnonymous =
     (value.kind === "function" || value.kind === "class") && value.child("binding") === undefined;
