@@ -55,6 +55,11 @@ test.skipIf(!CODE_SERVER && !process.env.CI)("the extension", { timeout: 1_200_0
   const page = await newPage({ viewport: { width: 1200, height: 560 } });
   const code = new Workbench(page, await startCodeServer());
   const { keyboard } = page;
+  // The text comes back some time after the command, and moves the cursor when it does.
+  const revert = async () => {
+    await code.command("File: Revert File");
+    await code.shows(SOURCE, "point!(3, 4)");
+  };
 
   // In Restricted Mode nothing of the project runs, so TypeScript does not find `built.tsm`.
   await code.open(project, "plain.ts");
@@ -100,7 +105,7 @@ test.skipIf(!CODE_SERVER && !process.env.CI)("the extension", { timeout: 1_200_0
   await keyboard.type("1");
   await keyboard.press("Control+Shift+Enter");
   await code.shows(PREVIEW, "{ x: round(13), y: round(4) }");
-  await code.command("File: Revert File");
+  await revert();
   await code.command("Macros: Show Expansion of File");
   await code.shows(PREVIEW, "function debugRoute(");
 
@@ -111,7 +116,7 @@ test.skipIf(!CODE_SERVER && !process.env.CI)("the extension", { timeout: 1_200_0
   await code.shows(PREVIEW, "expected `,`");
   await code.hasErrors(2);
   await code.screenshot("trace");
-  await code.command("File: Revert File");
+  await revert();
 
   await code.goTo(MAIN, "poi|nt!(");
   await code.command("Macros: Inline Macro Call");
