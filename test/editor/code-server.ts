@@ -107,6 +107,19 @@ export class Workbench {
     await page.locator(".editor-instance .view-line").first().waitFor();
   }
 
+  /** Makes a file the only one that is open. The Explorer's rows may move under a click, which is then made again. */
+  async switchTo(file: string) {
+    const { page } = this;
+    await expect
+      .poll(async () => {
+        await this.command("View: Close All Editors");
+        await page.getByRole("treeitem", { name: file }).dblclick();
+        const editor = page.locator(`.monaco-editor[data-uri$="/${file}"]`);
+        return editor.waitFor({ timeout: 10_000 }).then(() => true);
+      }, PATIENT)
+      .toBe(true);
+  }
+
   /** Runs a command of the palette by its whole title. */
   async command(title: string) {
     const row = this.page

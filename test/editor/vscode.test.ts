@@ -70,8 +70,7 @@ test.skipIf(!CODE_SERVER && !process.env.CI)("the extension", { timeout: 1_200_0
   await expect.poll(() => existsSync(project.path("ran")), PATIENT).toBe(true);
   await code.hasErrors(0);
 
-  await code.command("View: Close All Editors");
-  await page.getByRole("treeitem", { name: "main.tsm" }).dblclick();
+  await code.switchTo("main.tsm");
   await code.command("View: Toggle Primary Side Bar Visibility");
   await code.hasErrors(1);
   await code.goTo(MAIN, "wr|ong");
