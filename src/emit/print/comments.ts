@@ -1,6 +1,6 @@
 // The comments that travel with a token which is printed away from its neighbours.
 
-import { commentsBefore, isDocComment } from "../../syntax/tokens/doc-comments.ts";
+import { commentsBefore, isDocComment, sharesGap } from "../../syntax/tokens/doc-comments.ts";
 import { COMMENT, DOCS_TAKEN, type Token } from "../../syntax/tokens/token.ts";
 
 /** Documentation, and the annotations that tools read. */
@@ -25,9 +25,8 @@ export class Comments {
   note(token: Token): void {
     if (token.commented !== null) this.note(token.commented);
     if ((token.flags & COMMENT) === 0 || token.gap < 0) return;
-    const sharesGap = ({ gap, source }: Token): boolean =>
-      gap === token.gap && source === token.source;
-    if (!sharesGap(this.#first) && !this.#commented.some(sharesGap)) this.#commented.push(token);
+    const isSame = sharesGap(token);
+    if (!isSame(this.#first) && !this.#commented.some(isSame)) this.#commented.push(token);
   }
 
   /** Those before `token`, or all. */

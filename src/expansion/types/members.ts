@@ -16,7 +16,7 @@ import {
 } from "./description.ts";
 import { describeMapped } from "./mapped.ts";
 import type { TypeResolver } from "./resolver.ts";
-import { after, annotationOf, erasable, keyOf } from "./syntax.ts";
+import { after, annotationOf, erasable, isOptional, keyOf } from "./syntax.ts";
 import { typeOfKey, typeOfValue } from "./values.ts";
 
 /** `{ … }`, which may also be a mapped type. */
@@ -144,7 +144,7 @@ export function fieldOf(
     name: name ?? (node.has("#") ? `#${at.text}` : site.module.source.text.slice(at.start, at.end)),
     key: keyType,
     at,
-    optional: node.has("?") || erasable(node, "?") !== undefined,
+    optional: isOptional(node),
     type: once(type),
     attributes,
     docs,

@@ -152,6 +152,10 @@ export function memberIn(item: Node): Node {
   return item.kind === "types" ? item.children()[0] : item;
 }
 
+export function isOptional(member: Node): boolean {
+  return member.has("?") || erasable(member, "?") !== undefined;
+}
+
 export function isStatic(member: Node): boolean {
   return member.parts.some((part, i) => member.textAt(i) === "static" && part !== keyOf(member));
 }

@@ -28,7 +28,16 @@ import {
 import { enumMembersOf } from "./enums.ts";
 import { inapplicable, indexedBy, tupleOf } from "./operators.ts";
 import type { TypeResolver } from "./resolver.ts";
-import { after, annotationOf, erasable, isStatic, keyOf, memberIn, numberIn } from "./syntax.ts";
+import {
+  after,
+  annotationOf,
+  erasable,
+  isOptional,
+  isStatic,
+  keyOf,
+  memberIn,
+  numberIn,
+} from "./syntax.ts";
 
 /**
  * How much of a value its type keeps: all, as under `as const`; its own properties' values, as under
@@ -101,7 +110,7 @@ function typeOfStatic(
   return resolver.remember(field, [literal(`typeof ${precision}`, at)], at, () => {
     const kept = erasable(field, "readonly") ? precision : "widened";
     const type = typeOfInitialized(resolver, field, site, at, kept);
-    return field.has("?") || erasable(field, "?") ? orUndefined(type) : type;
+    return isOptional(field) ? orUndefined(type) : type;
   });
 }
 

@@ -37,7 +37,8 @@ function holdersOf(token: Token): Token[] {
   return holders.reverse();
 }
 
-function sharesGap({ source, gap }: Token): (other: Token) => boolean {
+/** Tokens that follow the same stretch of their source have the same comments. */
+export function sharesGap({ source, gap }: Token): (other: Token) => boolean {
   return (other) => other.source === source && other.gap === gap;
 }
 

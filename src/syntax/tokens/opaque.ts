@@ -9,7 +9,7 @@ import { BLOCK, BREAK, IMPLICIT, isWord, SEALED, SPACE, SPACING, Token } from ".
 export function makeOpaque(fragment: string, trees: TokenStream, next: Token): Token {
   const isEmpty = trees.length === 0;
   const { flags, source, gap, start, origin, mark } = isEmpty ? next : trees.at(0);
-  const last = trees.at(Math.max(0, trees.length - 1));
+  const last = trees.at(trees.length - 1);
   const end = last.source === source && last.end > start ? last.end : start;
   const token = new Token(
     "opaque",

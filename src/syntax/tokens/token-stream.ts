@@ -71,7 +71,7 @@ export class TokenStream {
     return (this.#shared ??= this.tapeSlice!.tokens());
   }
 
-  /** The tree at `index`, or `END` past the last. */
+  /** The tree at `index`, or `END` where there is none. */
   at(index: number): Token {
     if (index < 0 || index >= this.length) return END;
     const own = this.head.length;
